@@ -1,0 +1,64 @@
+import js from '@eslint/js';
+import reactHooks from 'eslint-plugin-react-hooks';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** A folder of lib/ imports only from those before it. docs/architecture.md says what each is for. */
+const PORTABLE = ['image', 'contour', 'segment', 'depth', 'stereo', 'codec', 'project', 'demo', 'editor'];
+const ROOMS = [...PORTABLE, 'media', 'pipeline', 'server', 'cli', 'workers'];
+
+const NODE_ONLY = {
+  regex: '^(node:|node-av|sharp$|@prisma|@libsql)|/media/node/',
+  message: 'This code also runs in a browser.',
+};
+const NO_INTERFACE = {
+  regex: '^(react|konva)|/(components|app)/',
+  message: 'lib/ knows nothing of the interface.',
+};
+
+function importRules(files, room, isPortable) {
+  const later = ROOMS.slice(ROOMS.indexOf(room) + 1);
+  const order = {
+    regex: `^(\\.\\./)+(${later.join('|')})(/|$)`,
+    message: `lib/${room} imports only from the folders above it.`,
+  };
+  const patterns = [NO_INTERFACE, ...(later.length > 0 ? [order] : []), ...(isPortable ? [NODE_ONLY] : [])];
+  return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+const ENGINE_DEPENDENT =
+  'Its result may differ between JavaScript engines, and a codec must give the same bits in all.';
+// prettier-ignore
+const INEXACT_MATH = ['exp', 'expm1', 'log', 'log1p', 'log2', 'log10', 'pow', 'cbrt', 'hypot', 'random', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'atan2', 'sinh', 'cosh', 'tanh'];
+
+export default defineConfig(
+  globalIgnores(['.next', 'dist', 'lib/server/generated', 'next-env.d.ts']),
+  js.configs.recommended,
+  { languageOptions: { globals: { ...globals.node, ...globals.browser } }, rules: { eqeqeq: 'error' } },
+  typescript.configs.recommended,
+  { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
+  {
+    files: ['{app,components,lib}/**/*.{ts,tsx}'],
+    extends: [typescript.configs.recommendedTypeCheckedOnly],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // The interface passes around plain objects of closures, which have no `this` to lose.
+      '@typescript-eslint/unbound-method': 'off',
+    },
+  },
+  { files: ['{app,components}/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
+  ROOMS.map((room) => importRules(`lib/${room}/**`, room, PORTABLE.includes(room) || room === 'workers')),
+  importRules('lib/media/web/**', 'media', true),
+  {
+    files: ['lib/codec/**', 'lib/contour/outline.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...INEXACT_MATH.map((property) => ({ object: 'Math', property, message: ENGINE_DEPENDENT })),
+      ],
+      'no-restricted-syntax': ['error', { selector: '[operator=/^\\*\\*=?$/]', message: ENGINE_DEPENDENT }],
+    },
+  },
+);

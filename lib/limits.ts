@@ -1,0 +1,13 @@
+/** Bounds well above real use. Parsers check them before allocating. */
+export const MAX_SIDE = 16384;
+export const MAX_PIXELS = 64 * 1024 * 1024;
+/** Labels are written as 8-bit grey, with 0 for the background. */
+export const MAX_REGIONS = 255;
+export const MAX_GOP_FRAMES = 1024;
+export const MAX_MESH_CORNERS = 256;
+export const MAX_MESH_FACES = 256;
+export const MAX_NAME_LENGTH = 200;
+
+export function isUsableSize(width: number, height: number): boolean {
+  return Math.min(width, height) >= 1 && Math.max(width, height) <= MAX_SIDE && width * height <= MAX_PIXELS;
+}

@@ -1,0 +1,21 @@
+/** @type {import('next').NextConfig} */
+export default {
+  agentRules: false,
+  experimental: { agentUpgrade: false },
+  poweredByHeader: false,
+  devIndicators: false,
+  // `npm run check` runs tsc, so that a first start does not wait for it.
+  typescript: { ignoreBuildErrors: true },
+  headers: () => [
+    {
+      source: '/:path*',
+      headers: [
+        { key: 'Cross-Origin-Opener-Policy', value: 'same-origin' },
+        { key: 'Cross-Origin-Embedder-Policy', value: 'require-corp' },
+        { key: 'Cross-Origin-Resource-Policy', value: 'same-origin' },
+        { key: 'X-Content-Type-Options', value: 'nosniff' },
+        { key: 'X-Frame-Options', value: 'DENY' },
+      ],
+    },
+  ],
+};
