@@ -1,0 +1,31 @@
+import { mix, type Point, type Size } from '../image/geometry';
+import { createMask, type Mask } from '../image/mask';
+
+/** Pixels in order, each one of the eight neighbours of the one before. */
+export type PixelPath = readonly Point[];
+
+export function straightPath(from: Point, to: Point): PixelPath {
+  const steps = Math.max(Math.abs(to.x - from.x), Math.abs(to.y - from.y));
+  return Array.from({ length: steps + 1 }, (_, step) => ({
+    x: Math.round(mix(from.x, to.x, step / (steps || 1))),
+    y: Math.round(mix(from.y, to.y, step / (steps || 1))),
+  }));
+}
+
+/** A closed path and all it winds around. Where it crosses itself, both loops are filled. */
+export function fillClosedPath(path: PixelPath, size: Size): Mask {
+  const mask = createMask(size);
+  const windingChange = new Int8Array(mask.data.length);
+  path.forEach((from, index) => {
+    const to = path[(index + 1) % path.length];
+    const upper = from.y < to.y ? from : to;
+    windingChange[upper.y * size.width + upper.x] += to.y - from.y;
+    mask.data[from.y * size.width + from.x] = 1;
+  });
+  // A closed path's changes cancel within each row, so one running sum serves them all.
+  for (let pixel = 0, winding = 0; pixel < mask.data.length; pixel++) {
+    winding += windingChange[pixel];
+    if (winding !== 0) mask.data[pixel] = 1;
+  }
+  return mask;
+}

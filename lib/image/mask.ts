@@ -1,0 +1,119 @@
+import { clamp, nearestOnSegment, distance, type Box, type Point, type Size } from './geometry';
+
+/** A byte a pixel, row by row: 1 inside, 0 outside. Label maps use the same shape with more values. */
+export interface Mask extends Size {
+  readonly data: Uint8Array<ArrayBuffer>;
+}
+
+export function createMask({ width, height }: Size): Mask {
+  return { width, height, data: new Uint8Array(width * height) };
+}
+
+/** The smallest box around the inside, or undefined for an empty mask. */
+export function maskBounds({ width, height, data }: Mask): Box | undefined {
+  const first = data.indexOf(1);
+  if (first < 0) return undefined;
+  const top = Math.floor(first / width);
+  const bottom = Math.floor(data.lastIndexOf(1) / width);
+  let left = width;
+  let right = -1;
+  for (let y = top; y <= bottom && y < height; y++) {
+    const row = y * width;
+    for (let x = 0; x < left; x++) if (data[row + x]) left = x;
+    for (let x = width - 1; x > right; x--) if (data[row + x]) right = x;
+  }
+  return { left, top, width: right - left + 1, height: bottom - top + 1 };
+}
+
+/** Calls `visit` for each unbroken run of inside pixels; `end` is one past its last. */
+export function forEachRun(
+  mask: Mask,
+  bounds: Box,
+  visit: (y: number, start: number, end: number) => void,
+): void {
+  const { data, width } = mask;
+  const right = bounds.left + bounds.width;
+  for (let y = bounds.top; y < bounds.top + bounds.height; y++) {
+    for (let x = bounds.left; x < right; x++) {
+      if (!data[y * width + x]) continue;
+      const start = x;
+      while (x < right && data[y * width + x]) x++;
+      visit(y, start, x);
+    }
+  }
+}
+
+/** A pixel of `half` is inside if any of its four is. */
+export function halveMask(mask: Mask, half: Mask): Mask {
+  const bounds = maskBounds(mask);
+  half.data.fill(0);
+  if (!bounds) return half;
+  forEachRun(mask, bounds, (y, start, end) => {
+    const row = (y >> 1) * half.width;
+    half.data.fill(1, row + (start >> 1), row + ((end + 1) >> 1));
+  });
+  return half;
+}
+
+export function cropMask(mask: Mask, box: Box): Mask {
+  const cropped = createMask(box);
+  for (let y = 0; y < box.height; y++) {
+    const start = (box.top + y) * mask.width + box.left;
+    cropped.data.set(mask.data.subarray(start, start + box.width), y * box.width);
+  }
+  return cropped;
+}
+
+/** The reverse of `cropMask`, with nothing outside the box. */
+export function placeMask(part: Mask, box: Box, size: Size): Mask {
+  const mask = createMask(size);
+  for (let y = 0; y < box.height; y++) {
+    mask.data.set(
+      part.data.subarray(y * box.width, (y + 1) * box.width),
+      (box.top + y) * size.width + box.left,
+    );
+  }
+  return mask;
+}
+
+/** Sets every pixel whose centre is within `radius` of the line through `points`. */
+export function paintStroke(mask: Mask, points: readonly Point[], radius: number, value: number): void {
+  // A thinner brush could pass between pixel centres and mark nothing.
+  const reach = Math.max(radius, Math.SQRT1_2);
+  points.forEach((to, index) => {
+    const from = points[Math.max(index - 1, 0)];
+    const left = clamp(Math.floor(Math.min(from.x, to.x) - reach), 0, mask.width);
+    const right = clamp(Math.ceil(Math.max(from.x, to.x) + reach), 0, mask.width);
+    const top = clamp(Math.floor(Math.min(from.y, to.y) - reach), 0, mask.height);
+    const bottom = clamp(Math.ceil(Math.max(from.y, to.y) + reach), 0, mask.height);
+    for (let y = top; y < bottom; y++) {
+      for (let x = left; x < right; x++) {
+        const centre = { x: x + 0.5, y: y + 0.5 };
+        if (distance(centre, nearestOnSegment(centre, from, to)) <= reach)
+          mask.data[y * mask.width + x] = value;
+      }
+    }
+  });
+}
+
+/** The parts of `mask`, joined side to side, that hold a pixel for which `isSeed` is true. */
+export function partsTouching(mask: Mask, isSeed: (pixel: number) => boolean): Mask {
+  const { width, data } = mask;
+  const kept = createMask(mask);
+  const stack: number[] = [];
+  const reach = (pixel: number): void => {
+    if (!data[pixel] || kept.data[pixel]) return;
+    kept.data[pixel] = 1;
+    stack.push(pixel);
+  };
+  for (let seed = 0; seed < data.length; seed++) {
+    if (data[seed] && isSeed(seed)) reach(seed);
+    for (let pixel = stack.pop(); pixel !== undefined; pixel = stack.pop()) {
+      if (pixel % width > 0) reach(pixel - 1);
+      if (pixel % width < width - 1) reach(pixel + 1);
+      if (pixel >= width) reach(pixel - width);
+      if (pixel + width < data.length) reach(pixel + width);
+    }
+  }
+  return kept;
+}

@@ -1,0 +1,84 @@
+import type { Box, Size } from './geometry';
+
+/** sRGB, four bytes a pixel (R, G, B, 255), row by row. */
+export interface Picture extends Size {
+  readonly data: Uint8ClampedArray<ArrayBuffer>;
+}
+
+export const OPAQUE = 0xff << 24;
+
+export function createPicture({ width, height }: Size): Picture {
+  return { width, height, data: new Uint8ClampedArray(width * height * 4) };
+}
+
+/** The same memory, a word a pixel, with red in the low byte. Signed, as engines are slow with larger numbers. */
+export function wordsOf({ data }: Picture): Int32Array {
+  return new Int32Array(data.buffer, data.byteOffset, data.length / 4);
+}
+
+export function cropPicture(picture: Picture, box: Box): Picture {
+  const cropped = createPicture(box);
+  for (let y = 0; y < box.height; y++) {
+    const start = ((box.top + y) * picture.width + box.left) * 4;
+    cropped.data.set(picture.data.subarray(start, start + box.width * 4), y * box.width * 4);
+  }
+  return cropped;
+}
+
+export function pastePicture(target: Picture, source: Picture, left: number, top: number): void {
+  const rowBytes = source.width * 4;
+  for (let y = 0; y < source.height; y++) {
+    target.data.set(
+      source.data.subarray(y * rowBytes, (y + 1) * rowBytes),
+      ((top + y) * target.width + left) * 4,
+    );
+  }
+}
+
+/** `share` 256ths of the way from one pixel to another. Red and blue are mixed together in one word. */
+export function mixWords(a: number, b: number, share: number): number {
+  const redBlue = (Math.imul(a & 0xff00ff, 256 - share) + Math.imul(b & 0xff00ff, share) + 0x800080) >> 8;
+  const green = ((a & 0xff00) * (256 - share) + (b & 0xff00) * share + 0x8000) >> 8;
+  return OPAQUE | (redBlue & 0xff00ff) | (green & 0xff00);
+}
+
+function averageWords(a: number, b: number): number {
+  return (a | b) - (((a ^ b) & 0xfefefefe) >>> 1);
+}
+
+export function halfSize({ width, height }: Size): Size {
+  return { width: Math.ceil(width / 2), height: Math.ceil(height / 2) };
+}
+
+/** Averages pairs of pixels along each side that is shorter in `half`. An odd last one stands alone. */
+export function halvePicture(picture: Picture, half = createPicture(halfSize(picture))): Picture {
+  const { width, height } = picture;
+  const stepX = half.width < width ? 2 : 1;
+  const stepY = half.height < height ? 2 : 1;
+  const source = wordsOf(picture);
+  const target = wordsOf(half);
+  for (let y = 0, at = 0; y < height; y += stepY) {
+    const upper = y * width;
+    const lower = Math.min(y + stepY - 1, height - 1) * width;
+    for (let x = 0; x < width; x += stepX) {
+      const next = Math.min(x + stepX - 1, width - 1);
+      target[at++] = averageWords(
+        averageWords(source[upper + x], source[upper + next]),
+        averageWords(source[lower + x], source[lower + next]),
+      );
+    }
+  }
+  return half;
+}
+
+export function greyPicture(
+  size: Size,
+  values: ArrayLike<number>,
+  scale: number,
+  picture = createPicture(size),
+): Picture {
+  const words = wordsOf(picture);
+  for (let at = 0; at < words.length; at++)
+    words[at] = OPAQUE | (((values[at] * scale + 0.5) | 0) * 0x010101);
+  return picture;
+}
