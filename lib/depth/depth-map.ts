@@ -1,0 +1,30 @@
+import { forEachRun } from '../image/mask';
+import { createPlane, type Plane } from '../image/plane';
+import { backgroundFootprint, footprintOf } from './footprint';
+import { modelOf } from './models';
+import type { MonocularCues } from './monocular/cues';
+import type { Scene } from './scene';
+
+/** Whether `renderDepth` needs the picture's cues for this scene. */
+export function readsPicture({ background, regions }: Scene): boolean {
+  return [background, ...regions.map(({ depth }) => depth)].some(({ model, values }) =>
+    modelOf(model).readsPicture?.(values),
+  );
+}
+
+export function renderDepth(scene: Scene, cues?: MonocularCues, map = createPlane(scene)): Plane {
+  const size = { width: scene.width, height: scene.height };
+  const rowOf = (y: number): Float32Array => map.data.subarray(y * size.width, (y + 1) * size.width);
+
+  const { model, values } = scene.background;
+  const background = modelOf(model).surface(values, { footprint: backgroundFootprint(size), size, cues });
+  for (let y = 0; y < size.height; y++) background(rowOf(y), y, 0, size.width);
+
+  for (const { mask, depth } of scene.regions) {
+    const footprint = footprintOf(mask);
+    if (!footprint) continue;
+    const surface = modelOf(depth.model).surface(depth.values, { footprint, beneath: map, size, cues });
+    forEachRun(mask, footprint.bounds, (y, start, end) => surface(rowOf(y), y, start, end));
+  }
+  return map;
+}

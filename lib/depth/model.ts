@@ -1,0 +1,65 @@
+import type { Point, Size } from '../image/geometry';
+import type { Plane } from '../image/plane';
+import type { Footprint } from './footprint';
+import type { MonocularCues } from './monocular/cues';
+import type { Params, Values, ValuesOf } from './params';
+
+/** Writes depths in 0..1 to `row[start]` up to `row[end - 1]`, for picture row `y`. */
+export type Surface = (row: Float32Array, y: number, start: number, end: number) => void;
+
+export interface SurfaceContext {
+  readonly footprint: Footprint;
+  /** The depth of everything behind this region, at the picture's size. Undefined for the background. */
+  readonly beneath?: Plane;
+  readonly size: Size;
+  /** Present whenever the model's `readsPicture` said so. */
+  readonly cues?: MonocularCues;
+}
+
+export interface HandleContext {
+  readonly footprint: Footprint;
+  readonly size: Size;
+  readonly isBackground: boolean;
+  /** Picture pixels to a screen pixel, so that handles keep their size at any zoom. */
+  readonly pixelSize: number;
+  /** The mesh corner that the artist last picked. */
+  readonly pickedCorner?: number;
+}
+
+/** Something on the picture to drag. */
+export interface Handle<V = Values> {
+  readonly id: string;
+  readonly at: Point;
+  readonly shape: 'knob' | 'corner' | 'foot';
+  readonly label?: string;
+  /** The track that a knob slides on. */
+  readonly rail?: readonly [Point, Point];
+  /** The mesh corner that this handle belongs to. */
+  readonly corner?: number;
+  readonly dragTo: (point: Point) => Partial<V>;
+}
+
+export interface Gizmo<V = Values> {
+  readonly handles: readonly Handle<V>[];
+  /** Lines through points, drawn to show the surface. */
+  readonly guides: readonly (readonly Point[])[];
+}
+
+export interface DepthModel<P extends Params = Params> {
+  readonly id: string;
+  /** The model flag μ of Zhang's Table II, which names it in the cue stream. */
+  readonly flag: number;
+  readonly label: string;
+  readonly summary: string;
+  /** In the order that the cue stream stores them. */
+  readonly params: P;
+  readsPicture?(values: ValuesOf<P>): boolean;
+  /** Names of the values that have no effect just now. */
+  idleParams?(values: ValuesOf<P>, isBackground: boolean): (keyof P)[];
+  surface(values: ValuesOf<P>, context: SurfaceContext): Surface;
+  gizmo(values: ValuesOf<P>, context: HandleContext): Gizmo<ValuesOf<P>>;
+}
+
+export function defineDepthModel<P extends Params>(model: DepthModel<P>): DepthModel<P> {
+  return model;
+}

@@ -1,0 +1,115 @@
+import { clamp, pixelAt, type Point } from '../../image/geometry';
+import type { Plane } from '../../image/plane';
+import type { Footprint } from '../footprint';
+import { defineDepthModel, type Handle } from '../model';
+import { slider, toggle, type ValuesOf } from '../params';
+import { railHandle } from '../rail';
+
+const params = {
+  onGround: toggle(
+    'Stand on the ground',
+    true,
+    'Take the depth from whatever lies beneath the standing point',
+  ),
+  depth: slider('Depth', [0, 1], 0.6, { hint: 'At the standing point: 0 is far and 1 is near' }),
+  turn: slider('Turn', [-90, 90], 0, { hint: 'Positive brings the right side nearer', steps: 1, unit: '°' }),
+  lean: slider('Lean', [-90, 90], 0, { hint: 'Positive tips the top away', steps: 1, unit: '°' }),
+  widthScale: slider('Turn range', [0, 1], 0.3, {
+    hint: 'Depth across the width at a full turn',
+    steps: 100,
+  }),
+  heightScale: slider('Lean range', [0, 1], 0.3, {
+    hint: 'Depth over the height at a full lean',
+    steps: 100,
+  }),
+  footX: slider('Foot across', [-4, 4], 0, {
+    hint: 'Moves the standing point, in widths of the region',
+    steps: 200,
+  }),
+  footY: slider('Foot down', [-4, 4], 0, {
+    hint: 'Moves the standing point, in heights of the region',
+    steps: 200,
+  }),
+};
+type Planar = ValuesOf<typeof params>;
+
+function standingPoint({ footX, footY }: Planar, { standing, bounds }: Footprint): Point {
+  return { x: standing.x + footX * bounds.width, y: standing.y + footY * bounds.height };
+}
+
+/** The median along the ground, so that a neighbour's edge passing underfoot does not move the subject. */
+function groundDepth(beneath: Plane, foot: Point, width: number): number {
+  const depths = [-4, -3, -2, -1, 0, 1, 2, 3, 4].map((step) => {
+    const { x, y } = pixelAt({ x: foot.x + (step * width) / 16, y: foot.y - 0.5 }, beneath);
+    return beneath.data[y * beneath.width + x];
+  });
+  return depths.sort((a, b) => a - b)[4];
+}
+
+const sine = (degrees: number): number => Math.sin((degrees * Math.PI) / 180);
+
+/** The region's box as it would look turned and leant, nearer corners spread wider. */
+function tiltedBox({ turn, lean }: Planar, { bounds }: Footprint): Point[] {
+  // prettier-ignore
+  return [[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]].map(([across, down]) => ({
+    x: bounds.left + (bounds.width / 2) * (1 + across * (1 + 0.15 * (down - 1) * sine(lean))),
+    y: bounds.top + (bounds.height / 2) * (1 + down * (1 + 0.15 * across * sine(turn))),
+  }));
+}
+
+export const planar = defineDepthModel({
+  id: 'planar',
+  flag: 3,
+  label: 'Planar',
+  summary: 'A flat card that stands, turns and leans.',
+  params,
+
+  idleParams: ({ onGround }, isBackground) => (isBackground ? ['onGround'] : onGround ? ['depth'] : []),
+
+  // Zhang, Eq. 4.
+  surface(values, { footprint, beneath }) {
+    const { width, height } = footprint.bounds;
+    const foot = standingPoint(values, footprint);
+    const atFoot = values.onGround && beneath ? groundDepth(beneath, foot, width) : values.depth;
+    const perColumn = (values.widthScale * sine(values.turn)) / width;
+    const perRow = (values.heightScale * sine(values.lean)) / height;
+    return (row, y, start, end) => {
+      const atLeftEdge = atFoot + (y + 0.5 - foot.y) * perRow + (0.5 - foot.x) * perColumn;
+      for (let x = start; x < end; x++) row[x] = clamp(atLeftEdge + x * perColumn, 0, 1);
+    };
+  },
+
+  gizmo(values, context) {
+    const { footprint, pixelSize, isBackground } = context;
+    const { bounds, standing } = footprint;
+    const gap = 26 * pixelSize;
+    const middle = { x: bounds.left + bounds.width / 2, y: bounds.top + bounds.height / 2 };
+    const rail = (id: 'depth' | 'turn' | 'lean', centre: Point): Handle<Planar> =>
+      railHandle(
+        {
+          id,
+          param: params[id],
+          value: values[id],
+          centre,
+          isUpright: id !== 'turn',
+          set: (value) => ({ [id]: value }),
+        },
+        context,
+      );
+    const handles: Handle<Planar>[] = [
+      {
+        id: 'foot',
+        at: standingPoint(values, footprint),
+        shape: 'foot',
+        dragTo: ({ x, y }) => ({
+          footX: (x - standing.x) / bounds.width,
+          footY: (y - standing.y) / bounds.height,
+        }),
+      },
+      rail('turn', { x: middle.x, y: Math.min(bounds.top, middle.y - 50 * pixelSize) - gap }),
+      rail('lean', { x: bounds.left + bounds.width + gap, y: middle.y }),
+    ];
+    if (isBackground || !values.onGround) handles.push(rail('depth', { x: bounds.left - gap, y: middle.y }));
+    return { handles, guides: [tiltedBox(values, footprint), [standing, standingPoint(values, footprint)]] };
+  },
+});

@@ -1,0 +1,108 @@
+import { guidedFilter } from '../../image/filters';
+import { estimateFlow, type Flow } from '../../image/flow';
+import { clamp } from '../../image/geometry';
+import type { Picture } from '../../image/picture';
+import { createPlane, samplePlane, type Plane } from '../../image/plane';
+import { defocusCue, hazeCue, motionCue, type MonocularCues } from './cues';
+import { makeThumbnail } from './thumbnail';
+
+/**
+ * A frame's cues are averaged over this many frames, its own and those before. A fixed window, unlike a
+ * running average, gives the same depth whether the frame was played to, scrubbed to or exported.
+ */
+export const STEADY_FRAMES = 8;
+
+/** A change of brightness along a track at which an older frame gets half a vote. */
+const MISMATCH_SCALE = 0.06;
+/** Mean mismatch after following the flow, beyond which two frames belong to different shots. */
+const CUT_MISMATCH = 0.06;
+const KEPT_FRAMES = 64;
+
+interface Analysis {
+  readonly luma: Plane;
+  readonly haze: Plane;
+  readonly defocus: Plane;
+  /** Towards the frame before: unknown until that one is seen, and null across a cut. */
+  link?: { readonly flow: Flow; readonly motion: Plane } | null;
+}
+
+function linkBack(luma: Plane, before: Plane): Analysis['link'] {
+  const flow = estimateFlow(luma, before);
+  let mismatch = 0;
+  for (let y = 0, at = 0; y < luma.height; y++) {
+    for (let x = 0; x < luma.width; x++, at++) {
+      mismatch += Math.abs(luma.data[at] - samplePlane(before, x + flow.dx.data[at], y + flow.dy.data[at]));
+    }
+  }
+  return mismatch / luma.data.length > CUT_MISMATCH ? null : { flow, motion: motionCue(flow) };
+}
+
+/** Averages each cell's cues along its own track through `window`, which runs from newest to oldest. */
+function averageAlongFlow(window: readonly Analysis[]): MonocularCues {
+  const { luma } = window[0];
+  const { width, height } = luma;
+  const [haze, motion, defocus] = [0, 1, 2].map(() => createPlane(luma));
+  for (let at = 0; at < luma.data.length; at++) {
+    let x = at % width;
+    let y = (at - x) / width;
+    let total = 0;
+    for (const frame of window) {
+      const cell = ((clamp(y, 0, height - 1) + 0.5) | 0) * width + ((clamp(x, 0, width - 1) + 0.5) | 0);
+      const mismatch = (frame.luma.data[cell] - luma.data[at]) / MISMATCH_SCALE;
+      const weight = 1 / (1 + mismatch * mismatch);
+      total += weight;
+      haze.data[at] += weight * frame.haze.data[cell];
+      defocus.data[at] += weight * frame.defocus.data[cell];
+      // The oldest frame's motion would need a frame from outside the window.
+      if (!frame.link || frame === window[window.length - 1]) break;
+      motion.data[at] += weight * frame.link.motion.data[cell];
+      x += frame.link.flow.dx.data[cell];
+      y += frame.link.flow.dy.data[cell];
+    }
+    haze.data[at] /= total;
+    motion.data[at] /= total;
+    defocus.data[at] /= total;
+  }
+  const smooth = (cue: Plane): Plane => guidedFilter(cue, luma, 4, 0.02);
+  return { haze: smooth(haze), motion: smooth(motion), defocus: smooth(defocus) };
+}
+
+/** Holds the analyses of recent frames, and gives cues that are steady over time. */
+export class CueWindow {
+  private readonly frames = new Map<number, Analysis>();
+  private latest?: { frame: number; cues: MonocularCues };
+
+  /** The frames, oldest first, that `add` must see before `cuesAt(frame)` has its whole window. */
+  missingFor(frame: number, firstOfShot = 0): number[] {
+    const first = Math.max(firstOfShot, frame - STEADY_FRAMES + 1);
+    return Array.from({ length: frame - first + 1 }, (_, at) => first + at).filter(
+      (at) => !this.frames.has(at),
+    );
+  }
+
+  add(frame: number, picture: Picture): void {
+    const thumbnail = makeThumbnail(picture);
+    this.frames.set(frame, {
+      luma: thumbnail.luma,
+      haze: hazeCue(thumbnail),
+      defocus: defocusCue(thumbnail),
+    });
+    this.latest = undefined;
+    for (const kept of this.frames.keys())
+      if (Math.abs(kept - frame) > KEPT_FRAMES / 2) this.frames.delete(kept);
+  }
+
+  cuesAt(frame: number): MonocularCues {
+    if (this.latest?.frame === frame) return this.latest.cues;
+    const window: Analysis[] = [];
+    for (let at = frame, analysis = this.frames.get(at); analysis; at--) {
+      window.push(analysis);
+      const before = window.length < STEADY_FRAMES ? this.frames.get(at - 1) : undefined;
+      if (before && analysis.link === undefined) analysis.link = linkBack(analysis.luma, before.luma);
+      analysis = analysis.link ? before : undefined;
+    }
+    if (window.length === 0) throw new Error(`Frame ${frame} was not added to the cue window.`);
+    this.latest = { frame, cues: averageAlongFlow(window) };
+    return this.latest.cues;
+  }
+}

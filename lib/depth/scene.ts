@@ -1,0 +1,57 @@
+import type { Size } from '../image/geometry';
+import { createMask, forEachRun, halveMask, maskBounds, type Mask } from '../image/mask';
+import { halfSize } from '../image/picture';
+import { slider, type Values, type ValuesOf } from './params';
+
+/** A depth model, by id, with its values. Depth runs from 0 (far) to 1 (near) and is linear in disparity. */
+export interface Depth {
+  readonly model: string;
+  readonly values: Values;
+}
+
+export interface SceneRegion {
+  /** From 1. It names the region from frame to frame, and is its grey level in a label map. */
+  readonly label: number;
+  readonly mask: Mask;
+  readonly depth: Depth;
+}
+
+export const stereoParams = {
+  parallax: slider('Parallax', [0, 10], 2.5, {
+    hint: 'The whole far-to-near range, in percent of the width',
+    steps: 100,
+    unit: '%',
+  }),
+  convergence: slider('Convergence', [0, 1], 0.65, { hint: 'The depth that lies on the screen' }),
+};
+export type StereoSettings = ValuesOf<typeof stereoParams>;
+
+/** Everything known about the depth of one frame. */
+export interface Scene extends Size {
+  readonly background: Depth;
+  /** From back to front. */
+  readonly regions: readonly SceneRegion[];
+  readonly stereo: StereoSettings;
+}
+
+/** Model values are shares of the picture, so only the masks change with its size. */
+export function halveScene(scene: Scene, canvasFor: (region: number) => Mask): Scene {
+  const regions = scene.regions.map((region, index) => ({
+    ...region,
+    mask: halveMask(region.mask, canvasFor(index)),
+  }));
+  return { ...scene, ...halfSize(scene), regions };
+}
+
+/** Each pixel's frontmost label, or 0 for the background. */
+export function labelMap(scene: Scene): Mask {
+  const labels = createMask(scene);
+  for (const { mask, label } of scene.regions) {
+    const bounds = maskBounds(mask);
+    if (bounds)
+      forEachRun(mask, bounds, (y, start, end) =>
+        labels.data.fill(label, y * scene.width + start, y * scene.width + end),
+      );
+  }
+  return labels;
+}

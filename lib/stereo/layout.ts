@@ -1,0 +1,28 @@
+import type { Picture } from '../image/picture';
+import type { Views } from './views';
+
+/** A way to put a frame's views into one picture. */
+export interface Layout {
+  /** Its name on the command line. */
+  readonly id: string;
+  readonly label: string;
+  readonly summary: string;
+  /** Made for watching, and so offered by the player, as against data for other tools. */
+  readonly isForViewing: boolean;
+  /** False if it shows no depth, which saves working it out. */
+  readonly needsDepth: boolean;
+  /** It must reach the screen pixel for pixel, so it is never scaled. */
+  readonly isPixelExact?: boolean;
+  readonly isGrey?: boolean;
+  /** Values that must stay exact: lossless files only. */
+  readonly isExact?: boolean;
+  /** Pictures that are shown in turn; nearly always just one. */
+  compose(views: Views): Picture[];
+}
+
+/** How long each of a layout's pictures stays up. */
+export const PHASE_SECONDS = 0.125;
+
+export function phaseAt(seconds: number, phases: number): number {
+  return Math.floor(Math.max(seconds, 0) / PHASE_SECONDS) % phases;
+}

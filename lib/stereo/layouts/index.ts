@@ -1,0 +1,16 @@
+import { InputError } from '../../errors';
+import type { Layout } from '../layout';
+import { anaglyph } from './anaglyph';
+import { dataLayouts } from './data';
+import { packedLayouts } from './packed';
+import { singleEyeLayouts } from './single';
+
+export const layouts: readonly Layout[] = [anaglyph, ...packedLayouts, ...singleEyeLayouts, ...dataLayouts];
+
+export function layoutOf(id: string): Layout {
+  const layout = layouts.find((candidate) => candidate.id === id);
+  if (layout) return layout;
+  throw new InputError(
+    `There is no format "${id}". Choose from ${layouts.map((known) => known.id).join(', ')}.`,
+  );
+}
