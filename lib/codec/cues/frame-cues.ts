@@ -1,0 +1,43 @@
+import { fillOutlines, traceOutlines, type Outline } from '../../contour/outline';
+import { createDepth } from '../../depth/models';
+import type { Depth, Scene, StereoSettings } from '../../depth/scene';
+import type { Canvases } from '../../image/canvases';
+import type { Size } from '../../image/geometry';
+
+export interface RegionCues {
+  readonly label: number;
+  readonly outlines: readonly Outline[];
+  readonly depth: Depth;
+}
+
+/** A scene with outlines in place of masks: Zhang's Γ, and small enough to hold by the GOP. */
+export interface FrameCues {
+  readonly background: Depth;
+  readonly regions: readonly RegionCues[];
+  readonly stereo: StereoSettings;
+}
+
+export function cuesOfScene({ background, regions, stereo }: Scene): FrameCues {
+  const traced = regions.map(({ label, mask, depth }) => ({ label, depth, outlines: traceOutlines(mask) }));
+  return { background, stereo, regions: traced.filter(({ outlines }) => outlines.length > 0) };
+}
+
+export function sceneOfCues(
+  { background, regions, stereo }: FrameCues,
+  size: Size,
+  canvases?: Canvases,
+): Scene {
+  const filled = regions.map(({ label, outlines, depth }, index) => ({
+    label,
+    depth,
+    mask: fillOutlines(outlines, size, canvases?.mask(`region ${index}`, size)),
+  }));
+  return { width: size.width, height: size.height, background, stereo, regions: filled };
+}
+
+/** What a frame without usable cues shows: everything on the screen's plane, at any parallax. */
+export const FLAT_CUES: FrameCues = {
+  background: createDepth('planar', { depth: 0.5 }),
+  regions: [],
+  stereo: { parallax: 0, convergence: 0.5 },
+};

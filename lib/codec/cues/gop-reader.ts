@@ -1,0 +1,42 @@
+import { DamagedError, InputError } from '../../errors';
+import { describeSize, type Size } from '../../image/geometry';
+import { FLAT_CUES, type FrameCues } from './frame-cues';
+import { decodeGopCues, type DecodedGop } from './payload';
+
+/** One GOP as found in a file: its cues, or why it must play flat. */
+export type GopReading =
+  | { readonly cues: DecodedGop; readonly fault?: undefined }
+  | { readonly cues?: undefined; readonly fault: string };
+
+export function noCuesError(fileName: string): InputError {
+  return new InputError(
+    `${fileName} has no depth cues. Relievo did not export it as a cue stream, or it has been re-encoded since, ` +
+      'which drops them. Use the exported file itself or a stream copy of it.',
+  );
+}
+
+/** Damage spoils only its own GOP, so it is reported. A newer version is thrown: nothing in the file would play. */
+export function readGop(payload: Uint8Array | undefined, pictureSize: Size): GopReading {
+  if (!payload) return { fault: 'its cues are missing' };
+  try {
+    const cues = decodeGopCues(payload);
+    const padding = [pictureSize.width - cues.size.width, pictureSize.height - cues.size.height];
+    if (padding.every((pixels) => pixels === 0 || pixels === 1)) return { cues };
+    return {
+      fault: `its cues are for ${describeSize(cues.size)}, but the picture is ${describeSize(pictureSize)}`,
+    };
+  } catch (error) {
+    if (error instanceof DamagedError) return { fault: `its cues are damaged: ${error.message}` };
+    throw error;
+  }
+}
+
+/** The cues for the GOP's packet at `position` in coding order. */
+export function cuesForPacket(reading: GopReading | undefined, position: number): FrameCues {
+  const cues = reading?.cues;
+  return cues?.frames[cues.packetFrames[position]] ?? FLAT_CUES;
+}
+
+export function flatGopWarning(firstFrame: number, fault: string): string {
+  return `The GOP that starts at frame ${firstFrame} is shown flat, as ${fault}.`;
+}
