@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import { describeSize } from '../../image/geometry';
+import type { Report } from '../../pipeline/inspect';
+import { jsonOption, withExample } from '../options';
+import { printResult } from '../terminal';
+
+function describe(report: Report): string {
+  const { bytes, frames, stereo } = report;
+  const share = (count: number): string =>
+    `${count.toLocaleString('en').padStart(13)} bytes ${((100 * count) / bytes.total).toFixed(1).padStart(5)}%`;
+  const rows: [string, string | number | undefined][] = [
+    ['Kind', report.kind === 'video' ? 'video with no depth cues' : report.kind],
+    ['Size', describeSize(report)],
+    [
+      'Frames',
+      report.framesPerSecond
+        ? `${frames} at ${Number(report.framesPerSecond.toFixed(3))} a second, in ${report.gops} GOPs`
+        : frames,
+    ],
+    ['Sound tracks', report.soundTracks],
+    ['Cues', report.cueVersion && `version ${report.cueVersion}, outlines by ${report.methods.join(', ')}`],
+    ['Stereo', stereo && `parallax ${stereo.parallax}%, convergence ${stereo.convergence}`],
+    ['Background', report.background.join(', ')],
+    ...report.regions.map((region): [string, string] => [
+      `Region ${region.label}`,
+      `${region.models.join(', ')}, in ${region.frames} frames`,
+    ]),
+    ['Total', share(bytes.total)],
+    ['  picture', share(bytes.picture)],
+    ['  sound', bytes.sound && share(bytes.sound)],
+    ['  cues', bytes.cues && `${share(bytes.cues)}, ${Math.round(bytes.cues / frames)} a frame`],
+    ['    outlines', bytes.outlines && share(bytes.outlines)],
+    ['  container', bytes.container && share(bytes.container)],
+    ...report.warnings.map((warning): [string, string] => ['Warning', warning]),
+  ];
+  return rows.flatMap(([name, value]) => (value ? name.padEnd(14) + value : [])).join('\n');
+}
+
+export function addInspect(program: Command): void {
+  withExample(program.command('inspect'), 'inspect clip.cue.mp4 --json')
+    .description('say what a file holds, and where its bytes went')
+    .argument('<file>', 'a video, a picture, or a folder of frames')
+    .addOption(jsonOption())
+    .action(async (file: string, { json }: { json?: boolean }) => {
+      const { inspect } = await import('../../pipeline/inspect');
+      const report = await inspect(file);
+      printResult(json, report, describe(report));
+    });
+}

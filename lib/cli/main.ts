@@ -1,0 +1,37 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import packageJson from '../../package.json';
+import { messageOf } from '../errors';
+import { addConvert } from './commands/convert';
+import { addDecode } from './commands/decode';
+import { addDemo } from './commands/demo';
+import { addExport } from './commands/export';
+import { addInspect } from './commands/inspect';
+import { addSegment } from './commands/segment';
+import { addServe } from './commands/serve';
+
+const FAILED = 1;
+const BAD_USAGE = 2;
+
+const program = new Command('relievo')
+  .description('Turns flat footage into stereo. With no command, it serves the editor.')
+  .version(packageJson.version)
+  .exitOverride()
+  .showHelpAfterError('Run it with --help to see its usage.')
+  .addHelpText('after', '\nExample:\n  relievo convert clip.mp4 --format anaglyph -o clip-3d.mp4');
+
+// Each command imports its work when it runs, so that none waits for another's libraries.
+for (const add of [addServe, addDemo, addConvert, addExport, addDecode, addInspect, addSegment]) add(program);
+
+const words = process.argv.slice(2);
+const namesNoCommand = words.length === 0 || /^--(port|host|data|dev)\b/.test(words[0]);
+
+try {
+  await program.parseAsync(namesNoCommand ? ['serve', ...words] : words, { from: 'user' });
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;
+  else {
+    process.stderr.write(`error: ${messageOf(error)}\n`);
+    process.exitCode = FAILED;
+  }
+}

@@ -1,0 +1,41 @@
+import type { SingleBar } from 'cli-progress';
+import { InputError } from '../errors';
+import type { Watch } from '../pipeline/source';
+
+/** Runs work with a progress bar on a terminal and notices on stderr. Ctrl+C stops it cleanly. */
+export async function withTerminal<Result>(
+  work: (watch: Required<Watch>) => Promise<Result>,
+): Promise<Result> {
+  const controller = new AbortController();
+  const stop = (): void => controller.abort(new InputError('Stopped. Nothing was written.'));
+  let bar: SingleBar | undefined;
+  if (process.stderr.isTTY) {
+    const { SingleBar, Presets } = (await import('cli-progress')).default;
+    bar = new SingleBar(
+      { format: '{bar} {value}/{total} frames, {eta_formatted} left', clearOnComplete: true },
+      Presets.shades_classic,
+    );
+  }
+  process.once('SIGINT', stop).once('SIGTERM', stop);
+  try {
+    return await work({
+      signal: controller.signal,
+      onProgress(done, total) {
+        if (!bar?.isActive) bar?.start(total, done);
+        bar?.setTotal(total);
+        bar?.update(done);
+      },
+      onNotice(message) {
+        bar?.stop();
+        process.stderr.write(`warning: ${message}\n`);
+      },
+    });
+  } finally {
+    bar?.stop();
+    process.off('SIGINT', stop).off('SIGTERM', stop);
+  }
+}
+
+export function printResult(asJson: boolean | undefined, result: object, text: string): void {
+  process.stdout.write(`${asJson ? JSON.stringify(result) : text}\n`);
+}

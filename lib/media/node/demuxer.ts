@@ -1,0 +1,70 @@
+import { basename } from 'node:path';
+import { AV_DISPOSITION_ATTACHED_PIC, AVMEDIA_TYPE_AUDIO, AVMEDIA_TYPE_VIDEO } from 'node-av/constants';
+import { Dictionary, FormatContext, type Packet, type Stream } from 'node-av/lib';
+import { InputError } from '../../errors';
+import { fileUrl, newPacket } from './av';
+
+/**
+ * Containers that hold their own media. Left out are playlists and scripts, which open other files, and
+ * the demuxers that would show any text file as a video. Sound formats are here to be refused by name.
+ */
+const CONTAINERS =
+  'mov,matroska,avi,mpegts,mpeg,mpegvideo,mxf,flv,ogg,asf,dv,gif,apng,yuv4mpegpipe,h264,hevc,ivf,obu,m4v,nut,' +
+  'bmp_pipe,dpx_pipe,ppm_pipe,pgm_pipe,wav,w64,aiff,caf,mp3,aac,flac,ac3,eac3';
+
+export class Demuxer {
+  private constructor(
+    private readonly context: FormatContext,
+    readonly name: string,
+  ) {}
+
+  static async open(path: string): Promise<Demuxer> {
+    const context = new FormatContext();
+    const options = Dictionary.fromObject({ protocol_whitelist: 'file', format_whitelist: CONTAINERS });
+    const demuxer = new Demuxer(context, basename(path));
+    if ((await context.openInput(fileUrl(path), null, options)) >= 0) {
+      if ((await context.findStreamInfo(null)) >= 0) return demuxer;
+      await demuxer.close();
+    }
+    throw new InputError(
+      `${demuxer.name} is not a video or a picture that Relievo can read, or it is cut short. ` +
+        'Use a file such as MP4, MOV, MKV, WebM, JPEG or PNG.',
+    );
+  }
+
+  /** The main video track. Cover art does not count. */
+  video(): Stream {
+    const candidates = this.context.streams.filter(
+      (stream) =>
+        stream.codecpar.codecType === AVMEDIA_TYPE_VIDEO &&
+        !stream.hasDisposition(AV_DISPOSITION_ATTACHED_PIC),
+    );
+    if (candidates.length > 0) return candidates[0];
+    const found = this.sounds().length > 0 ? ', only sound' : '';
+    throw new InputError(`${this.name} has no video${found}. Choose a video, a photo or a folder of frames.`);
+  }
+
+  sounds(): Stream[] {
+    return this.context.streams.filter(
+      ({ codecpar }) => codecpar.codecType === AVMEDIA_TYPE_AUDIO && codecpar.sampleRate > 0,
+    );
+  }
+
+  /** The packets of some tracks, in file order. Each is valid until the next is asked for. */
+  async *packets(streams: readonly Stream[]): AsyncGenerator<Packet, void> {
+    const wanted = new Set(streams.map(({ index }) => index));
+    const packet = newPacket();
+    try {
+      while ((await this.context.readFrame(packet)) >= 0) {
+        if (wanted.has(packet.streamIndex)) yield packet;
+        packet.unref();
+      }
+    } finally {
+      packet.free();
+    }
+  }
+
+  close(): Promise<void> {
+    return this.context.closeInput();
+  }
+}

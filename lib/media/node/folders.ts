@@ -1,0 +1,28 @@
+import type { Stats } from 'node:fs';
+import { readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { InputError } from '../../errors';
+
+const PICTURE_NAME = /^[^.].*\.(png|jpe?g|tiff?|webp|avif|hei[cf]|bmp|dpx|p[gp]m)$/is;
+const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
+
+export async function statInput(path: string): Promise<Stats> {
+  try {
+    return await stat(path);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT' || code === 'ENOTDIR')
+      throw new InputError(`${path} does not exist. Check the path.`);
+    throw error;
+  }
+}
+
+/** A folder's pictures, with 2.png before 10.png. Hidden files and other kinds are passed over. */
+export async function listPictures(folder: string): Promise<string[]> {
+  const names = (await readdir(folder)).filter((name) => PICTURE_NAME.test(name)).sort(naturalOrder);
+  if (names.length === 0)
+    throw new InputError(
+      `${folder} holds no pictures. Frames may be PNG, JPEG, TIFF, WebP, AVIF, HEIC, BMP, DPX or PPM.`,
+    );
+  return names.map((name) => join(folder, name));
+}

@@ -1,0 +1,50 @@
+import { InputError } from '../../errors';
+import { describeSize, type Size } from '../../image/geometry';
+import type { Picture } from '../../image/picture';
+import { isUsableSize, MAX_PIXELS, MAX_SIDE } from '../../limits';
+
+export interface Fraction {
+  readonly num: number;
+  readonly den: number;
+}
+
+/** A frame with its time, in ticks of the footage's time base. The first frame is at 0. */
+export interface Timed<Content> {
+  readonly content: Content;
+  readonly pts: number;
+  readonly duration: number;
+}
+
+/** Planar 8-bit 4:2:0 in limited-range BT.709, padded to even sides: what the encoder takes. */
+export interface YuvImage extends Size {
+  readonly bytes: Uint8Array;
+}
+
+/** The file that sound tracks come from, and the time in it of the first frame. */
+export interface SoundSource {
+  readonly path: string;
+  readonly startSeconds: number;
+}
+
+/** A video, a photo or a run of frames, upright and with square pixels, as a player would show it. */
+export interface Footage {
+  readonly name: string;
+  readonly size: Size;
+  /** Counted without decoding, so a damaged video may give fewer. */
+  readonly frameCount: number;
+  readonly frameRate: Fraction;
+  readonly timeBase: Fraction;
+  readonly sound?: SoundSource;
+  /** What was changed on the way in, for the user to know. */
+  readonly notices: readonly string[];
+  pictures(): AsyncIterable<Timed<Picture>>;
+  yuvImages(): AsyncIterable<Timed<YuvImage>>;
+}
+
+export function checkPictureSize(name: string, size: Size): void {
+  if (isUsableSize(size.width, size.height)) return;
+  throw new InputError(
+    `${name} is ${describeSize(size)}, but Relievo takes up to ${MAX_SIDE} pixels a side and ` +
+      `${Math.floor(MAX_PIXELS / 1e6)} megapixels. Scale it down.`,
+  );
+}

@@ -1,0 +1,122 @@
+import {
+  AV_CODEC_FLAG_GLOBAL_HEADER,
+  AV_PIX_FMT_YUV420P,
+  AVCOL_PRI_BT709,
+  AVCOL_RANGE_MPEG,
+  AVCOL_SPC_BT709,
+  AVCOL_TRC_BT709,
+  FF_ENCODER_LIBX264,
+} from 'node-av/constants';
+import { Codec, CodecContext, Frame, Rational } from 'node-av/lib';
+import { asBuffer, check, isDrained, newPacket } from './av';
+import type { Fraction, Timed, YuvImage } from './footage';
+
+export interface H264Settings {
+  readonly crf: number;
+  readonly preset: string;
+  readonly frameRate: Fraction;
+  readonly timeBase: Fraction;
+  /** The longest GOP. The encoder also starts one at each cut it sees. */
+  readonly gopFrames: number;
+  /** More x264 parameters, each as `name=value`. */
+  readonly extra?: readonly string[];
+}
+
+/** One coded picture, in Annex B form. */
+export interface VideoPacket {
+  readonly data: Uint8Array;
+  readonly pts: number;
+  readonly dts: number;
+  readonly duration: number;
+  readonly isKey: boolean;
+}
+
+/** x264, in High profile with closed GOPs. */
+export class H264Encoder {
+  readonly context = new CodecContext();
+
+  constructor(private readonly settings: H264Settings) {}
+
+  /** The encoder opens at the first image, so `context` describes the stream once a packet has come. */
+  async *encode(images: AsyncIterable<Timed<YuvImage>>): AsyncGenerator<VideoPacket, void> {
+    const { context } = this;
+    const packet = newPacket();
+    const durations = new Map<number, number>();
+    async function* send(frame: Frame | null): AsyncGenerator<VideoPacket, void> {
+      const sent = await context.sendFrame(frame);
+      frame?.free();
+      check(sent, 'encode a frame');
+      for (
+        let code = await context.receivePacket(packet);
+        !isDrained(code);
+        code = await context.receivePacket(packet)
+      ) {
+        check(code, 'encode a frame');
+        const pts = Number(packet.pts);
+        yield {
+          data: new Uint8Array(packet.data ?? []),
+          pts,
+          dts: Number(packet.dts),
+          duration: durations.get(pts) ?? 0,
+          isKey: packet.isKeyframe,
+        };
+        durations.delete(pts);
+        packet.unref();
+      }
+    }
+    let isOpen = false;
+    try {
+      for await (const { content, pts, duration } of images) {
+        if (!isOpen) await this.open(content);
+        isOpen = true;
+        durations.set(pts, duration);
+        const { width, height, bytes } = content;
+        yield* send(
+          Frame.fromVideoBuffer(asBuffer(bytes), {
+            width,
+            height,
+            format: AV_PIX_FMT_YUV420P,
+            pts: BigInt(pts),
+          }),
+        );
+      }
+      if (isOpen) yield* send(null);
+    } finally {
+      packet.free();
+    }
+  }
+
+  close(): void {
+    this.context.freeContext();
+  }
+
+  private async open({ width, height }: YuvImage): Promise<void> {
+    const { crf, preset, frameRate, timeBase, gopFrames, extra = [] } = this.settings;
+    const { context } = this;
+    const codec = Codec.findEncoderByName(FF_ENCODER_LIBX264);
+    context.allocContext3(codec);
+    context.width = width;
+    context.height = height;
+    context.pixelFormat = AV_PIX_FMT_YUV420P;
+    context.sampleAspectRatio = new Rational(1, 1);
+    context.timeBase = Rational.fromObject(timeBase);
+    context.framerate = Rational.fromObject(frameRate);
+    context.colorRange = AVCOL_RANGE_MPEG;
+    context.colorSpace = AVCOL_SPC_BT709;
+    context.colorPrimaries = AVCOL_PRI_BT709;
+    context.colorTrc = AVCOL_TRC_BT709;
+    context.gopSize = gopFrames;
+    context.threadCount = 0;
+    context.setFlags(AV_CODEC_FLAG_GLOBAL_HEADER);
+    // High profile has no lossless mode, which x264 takes any CRF under 1 to mean. `ultrafast` would
+    // drop to Baseline without the 8x8 transform.
+    const options = {
+      preset,
+      crf: String(Math.max(crf, 1)),
+      'x264-params': ['open-gop=0', '8x8dct=1', ...extra].join(':'),
+    };
+    for (const [name, value] of Object.entries(options))
+      check(context.setOption(name, value), `set the encoder's ${name}`);
+    check(await context.open2(codec, null), `start encoding H.264 at ${width}x${height}`);
+  }
+}

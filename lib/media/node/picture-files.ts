@@ -1,0 +1,96 @@
+import { open, readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import sharp, { type Metadata, type Sharp } from 'sharp';
+import { InputError, messageOf } from '../../errors';
+import type { Size } from '../../image/geometry';
+import type { Picture } from '../../image/picture';
+import { checkPictureSize } from './footage';
+
+export type PictureFormat = 'png' | 'jpeg';
+
+// libvips would otherwise answer from its cache for a file that has since been replaced.
+sharp.cache(false);
+
+/** First bytes, as Latin-1 text: of PNG, JPEG, TIFF, WebP, AVIF and HEIC; and of BMP, DPX and PNM, which sharp lacks. */
+const SHARP_SIGNATURE = /^(\x89PNG|\xff\xd8\xff|II\*|MM.\*|RIFF....WEBP|....ftyp(avif|hei[cxms]|mif1))/s;
+const FFMPEG_SIGNATURE = /^(BM....\0\0\0\0|SDPX|XPDS|P[56]\s)/s;
+
+async function firstBytes(path: string): Promise<string> {
+  const file = await open(path);
+  try {
+    return (await file.read(Buffer.alloc(12), 0, 12, 0)).buffer.toString('latin1');
+  } finally {
+    await file.close();
+  }
+}
+
+export async function isPhoto(path: string): Promise<boolean> {
+  const bytes = await firstBytes(path);
+  return SHARP_SIGNATURE.test(bytes) || FFMPEG_SIGNATURE.test(bytes);
+}
+
+function fromPixels({ width, height, data }: Size & { data: Uint8ClampedArray }): Sharp {
+  return sharp(data, { raw: { width, height, channels: 4 }, limitInputPixels: false });
+}
+
+async function openWithFfmpeg(path: string): Promise<Sharp> {
+  const { openVideo } = await import('./video-footage');
+  for await (const { content } of (await openVideo(path)).pictures()) return fromPixels(content);
+  throw new Error('it holds no picture');
+}
+
+/** sharp is built without an HEVC decoder. */
+async function openHeic(path: string): Promise<Sharp> {
+  const { default: decode } = await import('heic-decode');
+  return fromPixels(await decode({ buffer: await readFile(path) }));
+}
+
+/** Opens a picture upright, and turns any failure of `read` into a message that names the file. */
+export async function withPictureFile<Result>(
+  path: string,
+  read: (image: Sharp, metadata: Metadata) => Promise<Result>,
+  { ignoreIcc = false } = {},
+): Promise<Result> {
+  const name = basename(path);
+  try {
+    const image = FFMPEG_SIGNATURE.test(await firstBytes(path))
+      ? await openWithFfmpeg(path)
+      : sharp(path, { autoOrient: true, failOn: 'error', limitInputPixels: false, ignoreIcc });
+    const metadata = await image.metadata();
+    checkPictureSize(name, metadata);
+    return await read(metadata.compression === 'hevc' ? await openHeic(path) : image, metadata);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const cause = messageOf(error).split('\n')[0].replace(path, name);
+    throw new InputError(
+      `${name} cannot be read as a picture (${cause}). Use a whole file of a kind such as PNG, JPEG or TIFF.`,
+    );
+  }
+}
+
+/** In sRGB, with anything transparent laid over black. */
+export function readPicture(path: string): Promise<Picture> {
+  return withPictureFile(path, async (image) => {
+    const { data, info } = await image
+      .flatten()
+      .toColourspace('srgb')
+      .ensureAlpha()
+      .raw()
+      .toBuffer({ resolveWithObject: true });
+    return { width: info.width, height: info.height, data: new Uint8ClampedArray(data) };
+  });
+}
+
+export function encodePicture(picture: Picture, format: PictureFormat, isGrey = false): Promise<Buffer> {
+  const image = fromPixels(picture);
+  const shown = isGrey ? image.extractChannel(0).toColourspace('b-w') : image.removeAlpha();
+  return (
+    format === 'png'
+      ? shown.png({ compressionLevel: 4 })
+      : shown.jpeg({ quality: 94, chromaSubsampling: '4:4:4' })
+  ).toBuffer();
+}
+
+export function encodeThumbnail(picture: Picture, longSide: number): Promise<Buffer> {
+  return fromPixels(picture).resize(longSide, longSide, { fit: 'inside' }).jpeg({ quality: 86 }).toBuffer();
+}

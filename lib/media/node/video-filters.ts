@@ -1,0 +1,83 @@
+import {
+  AV_FRAME_FLAG_INTERLACED,
+  AV_PKT_DATA_DISPLAYMATRIX,
+  AVCOL_SPC_RESERVED,
+  AVCOL_SPC_UNSPECIFIED,
+  AVCOL_TRC_ARIB_STD_B67,
+  AVCOL_TRC_SMPTE2084,
+} from 'node-av/constants';
+import type { Frame, Stream } from 'node-av/lib';
+import type { Size } from '../../image/geometry';
+
+const SCALER = 'flags=bicubic+accurate_rnd+full_chroma_int';
+
+export function evenSize({ width, height }: Size): Size {
+  return { width: width + (width & 1), height: height + (height & 1) };
+}
+
+/** Filters that end in a `YuvImage`. The padding repeats the last row and column. */
+export function toYuvFilters(size: Size): string[] {
+  const { width, height } = evenSize(size);
+  const scale = `scale=${size.width}:${size.height}:out_color_matrix=bt709:out_range=tv:${SCALER}`;
+  if (width === size.width && height === size.height) return [scale, 'format=yuv420p'];
+  const smear = `fillborders=right=${width - size.width}:bottom=${height - size.height}:mode=smear`;
+  return [scale, 'format=yuv444p', `pad=${width}:${height}`, smear, 'format=yuv420p'];
+}
+
+/** Going by way of a format with no alpha leaves every pixel opaque. */
+export function toRgbaFilters({ width, height }: Size): string[] {
+  return [`scale=${width}:${height}:${SCALER}`, 'format=rgb24', 'scale', 'format=rgba'];
+}
+
+/** The turns and flips that the track's display matrix asks for, to the nearest quarter turn. */
+function orientationFilters({ codecpar }: Stream): string[] {
+  const matrix = codecpar.getCodedSideData(AV_PKT_DATA_DISPLAYMATRIX);
+  if (!matrix) return [];
+  // The matrix takes (p, q) to (a p + c q, b p + d q).
+  const [a, b, c, d] = [0, 1, 3, 4].map((entry) => matrix.readInt32LE(entry * 4));
+  const isTransposed = Math.abs(b) > Math.abs(a);
+  const [alongX, alongY] = isTransposed ? [c, b] : [a, d];
+  return [isTransposed && 'transpose=cclock_flip', alongX < 0 && 'hflip', alongY < 0 && 'vflip'].filter(
+    (filter) => filter !== false,
+  );
+}
+
+export function isHighDynamicRange({ colorTrc }: Frame): boolean {
+  return colorTrc === AVCOL_TRC_SMPTE2084 || colorTrc === AVCOL_TRC_ARIB_STD_B67;
+}
+
+function colourFilters(frame: Frame): string[] {
+  if (isHighDynamicRange(frame)) {
+    // 203 cd/m² is HDR's reference white (ITU-R BT.2408).
+    return [
+      'zscale=t=linear:npl=203',
+      'format=gbrpf32le',
+      'zscale=p=bt709',
+      'tonemap=mobius:desat=0',
+      'zscale=t=bt709:m=bt709:r=tv',
+      'format=yuv444p',
+    ];
+  }
+  if (frame.colorSpace !== AVCOL_SPC_UNSPECIFIED && frame.colorSpace !== AVCOL_SPC_RESERVED) return [];
+  // Players take untagged video for BT.709 when it is high definition, and for BT.601 otherwise.
+  return [`setparams=colorspace=${frame.width >= 1280 || frame.height > 576 ? 'bt709' : 'smpte170m'}`];
+}
+
+/** Filters that make a decoded frame look as a player shows it, but for its size. */
+export function displayFilters(stream: Stream, frame: Frame): string[] {
+  const deinterlace = frame.hasFlags(AV_FRAME_FLAG_INTERLACED)
+    ? ['bwdif=mode=send_frame:deint=interlaced']
+    : [];
+  return [...deinterlace, ...colourFilters(frame), ...orientationFilters(stream)];
+}
+
+/** The size with square pixels, reached by stretching so that no detail is lost. */
+export function displaySize(stream: Stream, frame: Frame): Size {
+  const { num, den } = stream.sampleAspectRatio.num > 0 ? stream.sampleAspectRatio : frame.sampleAspectRatio;
+  const aspect = num > 0 && den > 0 ? num / den : 1;
+  const width = aspect > 1 ? 2 * Math.round((frame.width * aspect) / 2) : frame.width;
+  const height = aspect < 1 ? 2 * Math.round(frame.height / aspect / 2) : frame.height;
+  return orientationFilters(stream)[0]?.startsWith('transpose')
+    ? { width: height, height: width }
+    : { width, height };
+}

@@ -1,0 +1,127 @@
+import { Clock } from './clock';
+
+export interface PlaybackParts<Shown> {
+  /** Frame -> when it is shown, in seconds, with the end of the last one after them. */
+  readonly times: readonly number[];
+  readonly sound?: HTMLAudioElement;
+  /** The most times that the picture may be halved to keep up. */
+  readonly maxHalvings: number;
+  render(frame: number, halvings: number): Promise<Shown>;
+  /** `isPlaying` tells a frame that playback reached from one that was asked for. */
+  present(frame: number, shown: Shown, isPlaying: boolean): void;
+  discard(shown: Shown): void;
+  fail(error: unknown): void;
+}
+
+/** Playback gives up resolution once this many frames, net, have taken longer to make than they last. */
+const PATIENCE = 6;
+/** Drafts stay at least this wide. */
+const MIN_DRAFT_WIDTH = 480;
+
+export function halvingsAllowed(width: number): number {
+  return Math.max(0, Math.floor(Math.log2(width / MIN_DRAFT_WIDTH)));
+}
+
+/** Shows one frame, or plays in a loop, with one render under way at a time. The editor and the player share it. */
+export class Playback<Shown> {
+  private readonly clock: Clock;
+  private frame = 0;
+  private isPlaying = false;
+  private isStale = false;
+  private isRunning = false;
+  private isClosed = false;
+  /** Raised by each seek, play and pause, which makes a playing frame under way pointless. */
+  private epoch = 0;
+  private halvings = 0;
+  private lateFrames = 0;
+  private renderSeconds = 0;
+
+  constructor(private readonly parts: PlaybackParts<Shown>) {
+    this.clock = new Clock(parts.sound);
+  }
+
+  /** Goes to a frame, and plays on from it or stays. */
+  cue(frame: number, isPlaying: boolean): void {
+    this.epoch++;
+    this.frame = frame;
+    this.isPlaying = isPlaying;
+    this.clock.stop();
+    if (!isPlaying) this.halvings = this.lateFrames = 0;
+    this.isStale = true;
+    void this.run();
+  }
+
+  /** Something that the picture depends on has changed. */
+  refresh(): void {
+    if (!this.isPlaying) this.cue(this.frame, false);
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.clock.stop();
+  }
+
+  private async run(): Promise<void> {
+    if (this.isRunning) return;
+    this.isRunning = true;
+    while (!this.isClosed && (this.isStale || this.isPlaying)) {
+      try {
+        await (this.isStale ? this.showCued() : this.showNext());
+      } catch (error) {
+        this.isPlaying = false;
+        this.clock.stop();
+        if (!this.isClosed) this.parts.fail(error);
+      }
+    }
+    this.isRunning = false;
+  }
+
+  /** Shown even if the playhead has moved on, so that scrubbing gives a steady run of pictures. */
+  private async showCued(): Promise<void> {
+    const { frame, isPlaying } = this;
+    this.isStale = false;
+    const shown = await this.parts.render(frame, this.halvings);
+    if (this.isClosed) return this.parts.discard(shown);
+    this.parts.present(frame, shown, isPlaying && !this.isStale);
+    if (this.isPlaying && !this.isStale) this.clock.start(this.parts.times[frame]);
+  }
+
+  private async showNext(): Promise<void> {
+    const { times } = this.parts;
+    const { epoch } = this;
+    let frame = this.frame + 1;
+    const readyAt = this.clock.now() + this.renderSeconds;
+    while (frame < times.length - 1 && times[frame + 1] <= readyAt) frame++;
+    if (frame >= times.length - 1) {
+      await this.waitUntil(times[times.length - 1], epoch);
+      if (epoch === this.epoch) this.cue(0, true);
+      return;
+    }
+    const started = performance.now();
+    const shown = await this.parts.render(frame, this.halvings);
+    this.notePace((performance.now() - started) / 1000, times[frame + 1] - times[frame]);
+    await this.waitUntil(times[frame], epoch);
+    if (epoch !== this.epoch || this.isClosed) return this.parts.discard(shown);
+    this.frame = frame;
+    this.parts.present(frame, shown, true);
+  }
+
+  private async waitUntil(seconds: number, epoch: number): Promise<void> {
+    for (
+      let wait = seconds - this.clock.now();
+      wait > 0.004 && epoch === this.epoch && !this.isClosed;
+      wait = seconds - this.clock.now()
+    ) {
+      await new Promise((resolve) => setTimeout(resolve, Math.min(wait * 1000, 50)));
+    }
+  }
+
+  private notePace(renderSeconds: number, frameSeconds: number): void {
+    // Aiming further ahead than this would only make the next render longer still.
+    this.renderSeconds = Math.min(renderSeconds, frameSeconds);
+    this.lateFrames = Math.max(0, this.lateFrames + (renderSeconds > frameSeconds ? 1 : -1));
+    if (this.lateFrames < PATIENCE || this.halvings >= this.parts.maxHalvings) return;
+    this.halvings++;
+    this.lateFrames = 0;
+  }
+}

@@ -1,0 +1,113 @@
+import { stat } from 'node:fs/promises';
+import { flatGopWarning, readGop } from '../codec/cues/gop-reader';
+import { CUE_VERSION } from '../codec/cues/payload';
+import type { StereoSettings } from '../depth/scene';
+import type { Size } from '../image/geometry';
+import { Demuxer } from '../media/node/demuxer';
+import { listPictures } from '../media/node/folders';
+import { openFootage } from '../media/node/open-footage';
+import { isPhoto } from '../media/node/picture-files';
+import { DEFAULT_FRAMES_PER_SECOND } from './export-options';
+import { readStoredGops } from './stream-gops';
+
+export interface RegionReport {
+  readonly label: number;
+  readonly models: string[];
+  /** How many frames it appears in. */
+  frames: number;
+}
+
+export interface Report extends Size {
+  readonly kind: 'cue stream' | 'video' | 'picture' | 'frames';
+  readonly frames: number;
+  readonly framesPerSecond?: number;
+  readonly soundTracks: number;
+  readonly cueVersion?: number;
+  readonly gops?: number;
+  readonly methods: string[];
+  readonly background: string[];
+  readonly regions: RegionReport[];
+  /** In the first frame that has cues. */
+  readonly stereo?: StereoSettings;
+  /** `picture`, `sound`, `cues` and `container` add up to `total`. `outlines` is part of `cues`. */
+  readonly bytes: Record<'total' | 'picture' | 'sound' | 'cues' | 'outlines' | 'container', number>;
+  readonly warnings: string[];
+}
+
+function addOnce(list: string[], entry: string): void {
+  if (!list.includes(entry)) list.push(entry);
+}
+
+async function measureSound(path: string): Promise<{ tracks: number; bytes: number }> {
+  const demuxer = await Demuxer.open(path);
+  try {
+    let bytes = 0;
+    for await (const packet of demuxer.packets(demuxer.sounds())) bytes += packet.size;
+    return { tracks: demuxer.sounds().length, bytes };
+  } finally {
+    await demuxer.close();
+  }
+}
+
+async function addCues(path: string, plain: Report): Promise<Report> {
+  const { bytes, methods, background, regions, warnings } = plain;
+  let [gops, first]: [number, Partial<Report> | undefined] = [0, undefined];
+  for await (const gop of readStoredGops(path)) {
+    gops++;
+    bytes.picture += gop.pictureBytes;
+    bytes.cues += gop.cueBytes;
+    const { cues, fault } = readGop(gop.payload, plain);
+    if (!cues) {
+      warnings.push(flatGopWarning(gop.firstFrame, fault));
+      continue;
+    }
+    first ??= { ...cues.size, stereo: cues.frames[0].stereo };
+    bytes.outlines += cues.outlineBytes;
+    addOnce(methods, cues.method.name);
+    for (const frame of cues.frames) {
+      addOnce(background, frame.background.model);
+      for (const { label, depth } of frame.regions) {
+        const region =
+          regions.find((known) => known.label === label) ??
+          regions[regions.push({ label, models: [], frames: 0 }) - 1];
+        addOnce(region.models, depth.model);
+        region.frames++;
+      }
+    }
+  }
+  bytes.container = bytes.total - bytes.picture - bytes.sound - bytes.cues;
+  regions.sort((a, b) => a.label - b.label);
+  return bytes.cues > 0
+    ? { ...plain, ...first, kind: 'cue stream', cueVersion: CUE_VERSION, gops }
+    : { ...plain, gops, warnings: [] };
+}
+
+/** What a file or a folder of frames holds, and where its bytes went. */
+export async function inspect(path: string): Promise<Report> {
+  const { size, frameCount, frameRate } = await openFootage(path, DEFAULT_FRAMES_PER_SECOND);
+  const isFolder = (await stat(path)).isDirectory();
+  let total = 0;
+  for (const file of isFolder ? await listPictures(path) : [path]) total += (await stat(file)).size;
+  const bytes = { total, picture: 0, sound: 0, cues: 0, outlines: 0, container: 0 };
+  const common = {
+    ...size,
+    frames: frameCount,
+    soundTracks: 0,
+    methods: [],
+    background: [],
+    regions: [],
+    warnings: [],
+  };
+  if (isFolder || (await isPhoto(path)))
+    return { kind: isFolder ? 'frames' : 'picture', ...common, bytes: { ...bytes, picture: total } };
+
+  const sound = await measureSound(path);
+  const framesPerSecond = frameRate.num / frameRate.den;
+  return addCues(path, {
+    kind: 'video',
+    ...common,
+    framesPerSecond,
+    soundTracks: sound.tracks,
+    bytes: { ...bytes, sound: sound.bytes },
+  });
+}

@@ -1,0 +1,29 @@
+import { extname } from 'node:path';
+import { InputError } from '../errors';
+import { containers, type Container } from '../media/node/movie-writer';
+import type { PictureFormat } from '../media/node/picture-files';
+
+export type Output =
+  | { readonly kind: 'movie'; readonly container: Container }
+  | { readonly kind: 'still'; readonly format: PictureFormat }
+  | { readonly kind: 'frames' };
+
+const stillFormats: Readonly<Record<string, PictureFormat | undefined>> = {
+  '.png': 'png',
+  '.jpg': 'jpeg',
+  '.jpeg': 'jpeg',
+};
+
+/** A name that ends in a slash asks for PNG frames. Otherwise its extension decides. */
+export function outputFor(path: string): Output {
+  if (/[/\\]$/.test(path)) return { kind: 'frames' };
+  const extension = extname(path).toLowerCase();
+  const container = containers[extension];
+  if (container) return { kind: 'movie', container };
+  const format = stillFormats[extension];
+  if (format) return { kind: 'still', format };
+  const known = [...Object.keys(containers), ...Object.keys(stillFormats)].join(', ');
+  throw new InputError(
+    `Relievo cannot write ${path}. End the name with ${known}, or with / for a folder of frames.`,
+  );
+}

@@ -1,0 +1,33 @@
+import { writeFile } from 'node:fs/promises';
+import { extname } from 'node:path';
+import { InputError } from '../errors';
+import { describeSize, isSameSize } from '../image/geometry';
+import { greyPicture } from '../image/picture';
+import { statInput } from '../media/node/folders';
+import { encodePicture, readPicture } from '../media/node/picture-files';
+import { refuseToOverwrite, writeWholeFile } from '../media/node/whole-output';
+import { segmentByStrokes } from '../segment/graph-cut';
+import { marksFromPicture, OBJECT } from '../segment/marks';
+
+/** Returns how many pixels are object. */
+export async function segmentFile(imagePath: string, strokesPath: string, output: string): Promise<number> {
+  if (extname(output).toLowerCase() !== '.png')
+    throw new InputError(`A mask is written as PNG, so ${output} must end in .png.`);
+  const inputs = [imagePath, strokesPath];
+  await Promise.all(inputs.map(statInput));
+  await refuseToOverwrite(output, inputs);
+  const [picture, strokes] = await Promise.all(inputs.map(readPicture));
+  if (!isSameSize(picture, strokes)) {
+    throw new InputError(
+      `${strokesPath} is ${describeSize(strokes)}, but ${imagePath} is ${describeSize(picture)}. Draw the strokes at the picture's size.`,
+    );
+  }
+  const marks = marksFromPicture(strokes);
+  if (!marks.data.includes(OBJECT))
+    throw new InputError(`${strokesPath} has no object strokes. Draw them in pure green (#00ff00).`);
+  const mask = segmentByStrokes(picture, marks);
+  await writeWholeFile(output, async (scratch) =>
+    writeFile(scratch, await encodePicture(greyPicture(mask, mask.data, 255), 'png', true)),
+  );
+  return mask.data.reduce((total, inside) => total + inside, 0);
+}

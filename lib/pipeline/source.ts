@@ -1,0 +1,34 @@
+import type { Scene } from '../depth/scene';
+import type { Footage } from '../media/node/footage';
+
+/** Footage with a scene for every frame: all that an export needs, wherever the depth came from. */
+export interface Source {
+  readonly footage: Footage;
+  /** Frames are asked for once each, in order. `pts` is the frame's own. A scene is valid until the next is asked for. */
+  sceneAt(frame: number, pts: number): Scene | Promise<Scene>;
+  /** Files and folders being read, which must not be written over. */
+  readonly inputs: readonly string[];
+  close?(): Promise<void>;
+}
+
+/** How long work tells of itself and is stopped. */
+export interface Watch {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (done: number, total: number) => void;
+  readonly onNotice?: (message: string) => void;
+}
+
+/** Passes frames through, reporting each and stopping when asked. */
+export async function* watched<Frame>(
+  frames: AsyncIterable<Frame>,
+  total: number,
+  watch: Watch,
+): AsyncGenerator<Frame, void> {
+  let done = 0;
+  for await (const frame of frames) {
+    watch.signal?.throwIfAborted();
+    yield frame;
+    done++;
+    watch.onProgress?.(done, Math.max(total, done));
+  }
+}

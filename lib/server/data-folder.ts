@@ -1,0 +1,54 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import envPaths from 'env-paths';
+import { idSchema } from '../project/schema';
+import { NotFoundError } from './errors';
+
+/** The folder that holds package.json, whether this runs from source or from the bundle. */
+export function packageRoot(): string {
+  let folder = dirname(fileURLToPath(import.meta.url));
+  while (!existsSync(join(folder, 'package.json')) && folder !== dirname(folder)) folder = dirname(folder);
+  return folder;
+}
+
+/** Ids come from URLs, so each is checked before it becomes part of a path. */
+function checked(id: string): string {
+  if (!idSchema.safeParse(id).success) throw new NotFoundError(`"${id}" is not an id.`);
+  return id;
+}
+
+/** Where everything that users store lives. */
+export class DataFolder {
+  readonly root: string;
+
+  constructor(root = process.env.RELIEVO_DATA ?? envPaths('relievo', { suffix: '' }).data) {
+    this.root = resolve(root);
+  }
+
+  get database(): string {
+    return join(this.root, 'relievo.db');
+  }
+
+  get uploads(): string {
+    return join(this.root, 'uploads');
+  }
+
+  /** An upload is a project's folder in the making, moved into place once its import is whole. */
+  upload(id: string): string {
+    return join(this.uploads, checked(id));
+  }
+
+  project(id: string): string {
+    return join(this.root, 'projects', checked(id));
+  }
+
+  exportFile(projectId: string, id: string, extension: string): string {
+    return join(this.project(projectId), 'exports', checked(id) + extension);
+  }
+}
+
+/** Within a project's folder. */
+export const ORIGINAL_FOLDER = 'original';
+export const PROXY_FILE = 'proxy.mp4';
+export const POSTER_FILE = 'poster.jpg';

@@ -1,0 +1,5 @@
+import { InputError } from '../errors';
+
+export class NotFoundError extends InputError {
+  override name = 'NotFoundError';
+}

@@ -1,0 +1,44 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { extname } from 'node:path';
+import { Readable } from 'node:stream';
+import { NotFoundError } from './errors';
+
+const TYPES: Readonly<Record<string, string>> = {
+  '.mp4': 'video/mp4',
+  '.png': 'image/png',
+  '.jpg': 'image/jpeg',
+};
+
+/** RFC 8187, which lets a name in any script through a header as plain text. */
+function attachment(name: string): string {
+  const encoded = encodeURIComponent(name.toWellFormed()).replace(
+    /['()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
+  );
+  return `attachment; filename*=UTF-8''${encoded}`;
+}
+
+/** A stored file, or the byte range of it that the request asks for. Stored files never change. */
+export async function fileResponse(request: Request, path: string, downloadName?: string): Promise<Response> {
+  const file = await stat(path).catch(() => {
+    throw new NotFoundError('This file is no longer there. Its project may have been deleted.');
+  });
+  const headers = new Headers({
+    'Content-Type': TYPES[extname(path)],
+    'Accept-Ranges': 'bytes',
+    'Cache-Control': 'private, max-age=3600',
+  });
+  if (downloadName) headers.set('Content-Disposition', attachment(downloadName));
+
+  const [, from = '', to = ''] = /^bytes=(\d*)-(\d*)$/.exec(request.headers.get('Range') ?? '') ?? [];
+  const isPartial = from !== '' || to !== '';
+  const start = from === '' ? Math.max(0, isPartial ? file.size - Number(to) : 0) : Number(from);
+  const end = from === '' || to === '' ? file.size : Math.min(Number(to) + 1, file.size);
+  if (isPartial && start >= end)
+    return new Response(null, { status: 416, headers: { 'Content-Range': `bytes */${file.size}` } });
+  if (isPartial) headers.set('Content-Range', `bytes ${start}-${end - 1}/${file.size}`);
+  headers.set('Content-Length', String(end - start));
+  const body = Readable.toWeb(createReadStream(path, { start, end: end - 1 })) as ReadableStream;
+  return new Response(body, { status: isPartial ? 206 : 200, headers });
+}

@@ -1,0 +1,75 @@
+import { messageOf } from '../errors';
+import type { Watch } from '../pipeline/source';
+import type { JobStatus } from '../project/api';
+import { newId } from '../project/document';
+import { NotFoundError } from './errors';
+
+interface Job {
+  status: JobStatus;
+  readonly subject: string;
+  readonly controller: AbortController;
+  finished?: Promise<void>;
+}
+
+/** How long a finished job can still be asked about. */
+const KEEP_MS = 60 * 60 * 1000;
+
+/** Long work that runs in this process while pages ask how it is going. */
+export class Jobs {
+  private readonly jobs = new Map<string, Job>();
+
+  /** `subject` is the id of the project or upload being worked on. `work` returns the id of what it made. */
+  start(subject: string, work: (watch: Watch) => Promise<string>): JobStatus {
+    const id = newId();
+    const job: Job = {
+      subject,
+      controller: new AbortController(),
+      status: { id, state: 'running', done: 0, total: 0, notices: [] },
+    };
+    const update = (change: Partial<JobStatus>): void => {
+      job.status = { ...job.status, ...change };
+    };
+    const started = Date.now();
+    const watch: Watch = {
+      signal: job.controller.signal,
+      onProgress: (done, total) =>
+        update({ done, total, secondsLeft: (((Date.now() - started) / done) * (total - done)) / 1000 }),
+      onNotice: (notice) => update({ notices: [...job.status.notices, notice] }),
+    };
+    this.jobs.set(id, job);
+    job.finished = work(watch)
+      .then((result) => update({ state: 'done', result }))
+      .catch((error: unknown) =>
+        update(
+          job.controller.signal.aborted
+            ? { state: 'cancelled' }
+            : { state: 'failed', error: messageOf(error) },
+        ),
+      )
+      .finally(() => setTimeout(() => this.jobs.delete(id), KEEP_MS).unref());
+    return job.status;
+  }
+
+  status(id: string): JobStatus {
+    const job = this.jobs.get(id);
+    if (!job)
+      throw new NotFoundError('This job is no longer known, as the server has restarted. Start it again.');
+    return job.status;
+  }
+
+  runningFor(subject: string): JobStatus | undefined {
+    return [...this.jobs.values()].find((job) => job.subject === subject && job.status.state === 'running')
+      ?.status;
+  }
+
+  /** Resolves once the work has stopped and cleared up after itself. */
+  async cancel(id: string): Promise<void> {
+    const job = this.jobs.get(id);
+    job?.controller.abort();
+    await job?.finished;
+  }
+
+  async cancelAll(): Promise<void> {
+    await Promise.all(Array.from(this.jobs.keys(), (id) => this.cancel(id)));
+  }
+}

@@ -1,0 +1,48 @@
+import { InputError, messageOf } from '../errors';
+import type { Studio } from './studio';
+
+// Next bundles its routes apart from the server that hosts them. They meet on a global, so that there
+// is one studio, and the native modules stay out of Next's bundle.
+const host = globalThis as { relievoStudio?: Studio };
+
+export function provideStudio(studio: Studio): void {
+  host.relievoStudio = studio;
+}
+
+export function studio(): Studio {
+  if (!host.relievoStudio)
+    throw new Error('The pages need their own server. Start them with `relievo serve`.');
+  return host.relievoStudio;
+}
+
+/** By name, as each bundle has its own copy of the classes. */
+const STATUS_BY_ERROR: Readonly<Record<string, number | undefined>> = {
+  NotFoundError: 404,
+  InputError: 400,
+  DamagedError: 400,
+  NewerVersionError: 400,
+};
+
+type Handler = (request: Request, context: { params: Promise<{ id?: string }> }) => Promise<Response>;
+
+/** A route that answers with what `handle` returns, as JSON unless it is a response, or with `{ error }`. */
+export function route(handle: (studio: Studio, call: { id: string; request: Request }) => unknown): Handler {
+  return async (request, { params }) => {
+    try {
+      const result = await handle(studio(), { id: (await params)?.id ?? '', request });
+      return result instanceof Response
+        ? result
+        : Response.json(result ?? {}, { headers: { 'Cache-Control': 'no-store' } });
+    } catch (error) {
+      const status = STATUS_BY_ERROR[(error as Error).name] ?? 500;
+      if (status === 500 && !request.signal.aborted) console.error(error);
+      return Response.json({ error: messageOf(error) }, { status });
+    }
+  };
+}
+
+export function jsonOf(request: Request): Promise<unknown> {
+  return request.json().catch(() => {
+    throw new InputError('The request is not JSON.');
+  });
+}
