@@ -1,0 +1,5 @@
+import { jsonOf, route } from '@/lib/server/routes';
+
+export const GET = route(({ projects }, { id }) => projects.load(id));
+export const PUT = route(async ({ projects }, { id, request }) => projects.save(id, await jsonOf(request)));
+export const DELETE = route((studio, { id }) => studio.removeProject(id));

@@ -1,0 +1,85 @@
+import type {
+  ExportList,
+  JobStatus,
+  ProjectSummary,
+  SaveReply,
+  SaveRequest,
+  StoredProject,
+} from '@/lib/project/api';
+
+const POLL_MS = 200;
+const UNREACHABLE = 'The server cannot be reached. Check that Relievo is still running.';
+
+async function call<Reply>(method: string, url: string, body?: unknown): Promise<Reply> {
+  const response = await fetch(url, { method, body: JSON.stringify(body) }).catch(() => {
+    throw new Error(UNREACHABLE);
+  });
+  const reply = (await response.json().catch(() => ({}))) as Reply & { error?: string };
+  if (!response.ok) throw new Error(reply.error ?? `The server answered ${response.status}.`);
+  return reply;
+}
+
+const at = (kind: string, id: string, rest = ''): string => `/api/${kind}/${encodeURIComponent(id)}${rest}`;
+
+export const urls = {
+  editor: (id: string): string => `/projects/${encodeURIComponent(id)}`,
+  player: (exportId: string, name: string): string =>
+    `/player?${new URLSearchParams({ export: exportId, name })}`,
+  proxy: (id: string): string => at('projects', id, '/proxy'),
+  poster: (id: string): string => at('projects', id, '/poster'),
+  exportFile: (id: string): string => at('exports', id),
+};
+
+export const api = {
+  projects: (): Promise<ProjectSummary[]> => call('GET', '/api/projects'),
+  load: (id: string): Promise<StoredProject> => call('GET', at('projects', id)),
+  save: (id: string, request: SaveRequest): Promise<SaveReply> => call('PUT', at('projects', id), request),
+  deleteProject: (id: string): Promise<void> => call('DELETE', at('projects', id)),
+  beginUpload: (): Promise<{ id: string }> => call('POST', '/api/uploads'),
+  discardUpload: (id: string): Promise<void> => call('DELETE', at('uploads', id)),
+  startImport: (request: object): Promise<JobStatus> => call('POST', '/api/imports', request),
+  exports: (id: string): Promise<ExportList> => call('GET', at('projects', id, '/exports')),
+  startExport: (id: string, options: object): Promise<JobStatus> =>
+    call('POST', at('projects', id, '/exports'), options),
+  deleteExport: (id: string): Promise<void> => call('DELETE', at('exports', id)),
+  cancelJob: (id: string): Promise<void> => call('DELETE', at('jobs', id)),
+};
+
+/** Through XMLHttpRequest, as fetch cannot tell how much has been sent. */
+export function uploadFile(
+  upload: string,
+  file: File,
+  onSent: (bytes: number) => void,
+  signal: AbortSignal,
+): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const request = new XMLHttpRequest();
+    const abort = (): void => request.abort();
+    request.open('PUT', at('uploads', upload, `?${new URLSearchParams({ name: file.name })}`));
+    request.responseType = 'json';
+    request.upload.onprogress = ({ loaded }) => onSent(loaded);
+    request.onloadend = () => {
+      signal.removeEventListener('abort', abort);
+      if (request.status === 200) resolve();
+      else reject(new Error((request.response as { error?: string } | null)?.error ?? UNREACHABLE));
+    };
+    signal.addEventListener('abort', abort);
+    request.send(file);
+  });
+}
+
+/** Reports a job until it ends. Throws if it fails. */
+export async function followJob(
+  started: JobStatus,
+  onStatus: (status: JobStatus) => void,
+): Promise<JobStatus> {
+  let status = started;
+  while (status.state === 'running') {
+    onStatus(status);
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    status = await call('GET', at('jobs', status.id));
+  }
+  if (status.state === 'failed') throw new Error(status.error);
+  return status;
+}

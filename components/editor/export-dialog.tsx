@@ -1,0 +1,94 @@
+import { Download, Play, Trash2 } from 'lucide-react';
+import Link from 'next/link';
+import { useState, type ReactNode } from 'react';
+import { CUE_FORMAT, DEFAULT_EXPORT } from '@/lib/pipeline/export-options';
+import type { ExportSummary } from '@/lib/project/api';
+import { layoutOf } from '@/lib/stereo/layouts';
+import { urls } from '../api';
+import { formatBytes, formatDate } from '../format';
+import { Button, buttonStyles, IconButton, Segmented } from '../ui/button';
+import { Alert, jobProgress, ProgressBar } from '../ui/feedback';
+import { Modal } from '../ui/modal';
+import styles from './dialogs.module.css';
+import { useExports } from './use-exports';
+import { useEditor } from './workbench';
+
+const FORMATS = [
+  {
+    id: CUE_FORMAT,
+    label: 'Cue stream',
+    summary: 'One ordinary H.264 file. It plays flat anywhere and in 3D in Relievo',
+  },
+  ...['sbs', 'half-sbs', 'anaglyph'].map(layoutOf),
+];
+const QUALITIES = [
+  { id: '26', label: 'Small', hint: 'CRF 26' },
+  { id: String(DEFAULT_EXPORT.crf), label: 'High', hint: `CRF ${DEFAULT_EXPORT.crf}` },
+  { id: '14', label: 'Master', hint: 'CRF 14' },
+];
+
+function FinishedExport({ file, onRemove }: { file: ExportSummary; onRemove: () => void }): ReactNode {
+  const { id, fileName, format, bytes, cueBytes, createdAt } = file;
+  const cues = cueBytes > 0 ? `, of which ${formatBytes(cueBytes)} are cues` : '';
+  return (
+    <li>
+      <div>
+        <strong>{fileName}</strong>
+        <small>
+          {formatBytes(bytes) + cues} · {formatDate(createdAt)}
+        </small>
+      </div>
+      {format === CUE_FORMAT && (
+        <Link href={urls.player(id, fileName)} className={buttonStyles.button}>
+          <Play size={14} aria-hidden /> Play in 3D
+        </Link>
+      )}
+      <a href={urls.exportFile(id)} download={fileName} className={buttonStyles.button}>
+        <Download size={14} aria-hidden /> Download
+      </a>
+      <IconButton icon={Trash2} label={`Delete ${fileName}`} onClick={onRemove} />
+    </li>
+  );
+}
+
+export function ExportDialog(): ReactNode {
+  const editor = useEditor();
+  const exporter = useExports();
+  const [format, setFormat] = useState(CUE_FORMAT);
+  const [crf, setCrf] = useState(String(DEFAULT_EXPORT.crf));
+  return (
+    <Modal title="Export" width={620} onClose={() => editor.set({ dialog: undefined })}>
+      <div className={styles.formats} role="radiogroup" aria-label="Format">
+        {FORMATS.map(({ id, label, summary }) => (
+          <label key={id}>
+            <input type="radio" name="format" checked={id === format} onChange={() => setFormat(id)} />
+            <strong>{label}</strong>
+            <small>{summary}</small>
+          </label>
+        ))}
+      </div>
+      {exporter.running ? (
+        <ProgressBar
+          {...jobProgress('Exporting. You can close this and work on.', exporter.running)}
+          onCancel={exporter.cancel}
+        />
+      ) : (
+        <div className={styles.startRow}>
+          Quality
+          <Segmented label="Quality" choices={QUALITIES} value={crf} onChange={setCrf} />
+          <Button isPrimary onClick={() => exporter.start({ format, crf: Number(crf) })}>
+            Start export
+          </Button>
+        </div>
+      )}
+      {exporter.error && <Alert>{exporter.error}</Alert>}
+      {exporter.exports.length > 0 && (
+        <ul className={styles.finished} aria-label="Finished exports">
+          {exporter.exports.map((file) => (
+            <FinishedExport key={file.id} file={file} onRemove={() => exporter.remove(file.id)} />
+          ))}
+        </ul>
+      )}
+    </Modal>
+  );
+}

@@ -1,0 +1,72 @@
+import { Check, CloudOff, Download, Redo2, RefreshCw, Undo2 } from 'lucide-react';
+import { useEffect, type ReactNode } from 'react';
+import { useStore } from 'zustand';
+import { commandOf } from '@/lib/editor/commands';
+import { cleanName } from '@/lib/editor/region-edits';
+import { viewModes } from '@/lib/editor/view-modes';
+import { Button, Segmented, Tip } from '../ui/button';
+import { TextField } from '../ui/fields';
+import { TopBar } from '../ui/top-bar';
+import { CommandButton, keysOf } from './command-button';
+import styles from './editor-layout.module.css';
+import { useEditorState, useWorkbench } from './workbench';
+
+const SAVE_STATES = {
+  saved: { icon: Check, text: 'Saved' },
+  saving: { icon: RefreshCw, text: 'Saving…' },
+  failing: { icon: CloudOff, text: 'Not saved' },
+  conflict: { icon: CloudOff, text: 'Not saved' },
+};
+
+export function Header(): ReactNode {
+  const { editor, autosave } = useWorkbench();
+  const name = useEditorState((state) => state.project.name);
+  const viewMode = useEditorState((state) => state.viewMode);
+  const { icon: SaveIcon, text } = SAVE_STATES[useStore(autosave.status, (status) => status.is)];
+  useEffect(() => void (document.title = `${name} · Relievo`), [name]);
+
+  return (
+    <TopBar
+      left={
+        <>
+          <TextField
+            className={styles.projectName}
+            aria-label="Project name"
+            value={name}
+            onCommit={(typed) =>
+              editor.edit('Rename project', (project) => void (project.name = cleanName(typed, name)))
+            }
+          />
+          <span
+            className={styles.saveState}
+            role="status"
+            aria-label="Save state"
+            data-trouble={SaveIcon === CloudOff}
+          >
+            <SaveIcon size={13} aria-hidden />
+            {text}
+          </span>
+        </>
+      }
+      middle={
+        <Segmented
+          label="View"
+          choices={viewModes.map(({ id, label }) => ({ id, label, keys: keysOf(`view.${id}`) }))}
+          value={viewMode}
+          onChange={(id) => editor.setViewMode(id)}
+        />
+      }
+      right={
+        <>
+          <CommandButton command="undo" icon={Undo2} />
+          <CommandButton command="redo" icon={Redo2} />
+          <Tip text="Export" keys={keysOf('export')}>
+            <Button isPrimary icon={Download} onClick={() => editor.run(commandOf('export'))}>
+              Export
+            </Button>
+          </Tip>
+        </>
+      }
+    />
+  );
+}

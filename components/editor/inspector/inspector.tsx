@@ -1,0 +1,15 @@
+import type { ReactNode } from 'react';
+import { DepthSection } from './depth-section';
+import styles from './inspector.module.css';
+import { StereoSection } from './stereo-section';
+
+export function Inspector(): ReactNode {
+  return (
+    <>
+      <div className={styles.scrolling}>
+        <DepthSection />
+      </div>
+      <StereoSection />
+    </>
+  );
+}

@@ -1,0 +1,89 @@
+import { wrap, type Remote } from 'comlink';
+import { createStore } from 'zustand/vanilla';
+import type { Editor } from '@/lib/editor/editor';
+import { viewModeOf } from '@/lib/editor/view-modes';
+import { messageOf } from '@/lib/errors';
+import type { Point } from '@/lib/image/geometry';
+import { halvingsAllowed, Playback } from '@/lib/media/web/playback';
+import { maskIdsOf, type Project } from '@/lib/project/document';
+import type { Preview as Rendered, PreviewWorker } from '@/lib/workers/preview.worker';
+
+export interface Shown {
+  readonly frame?: number;
+  readonly viewMode: string;
+  readonly bitmaps: readonly ImageBitmap[];
+}
+
+type Result = Rendered & { readonly viewMode: string };
+
+/** Keeps a rendered picture in step with the editor, paused or playing. */
+export class Preview {
+  readonly shown = createStore<Shown>(() => ({ viewMode: 'source', bitmaps: [] }));
+  /** Frame -> seconds. */
+  times: readonly number[] = [];
+  private readonly worker = new Worker(new URL('../../lib/workers/preview.worker.ts', import.meta.url), {
+    type: 'module',
+  });
+  private readonly remote: Remote<PreviewWorker> = wrap(this.worker);
+  private readonly sentMasks = new Set<string>();
+  private sentProject?: Project;
+  private playback?: Playback<Result>;
+  private unsubscribe?: () => void;
+  private isPresenting = false;
+
+  constructor(private readonly editor: Editor) {}
+
+  async open(proxyUrl: string): Promise<void> {
+    const { editor } = this;
+    const { footage } = editor.state.project;
+    const { times, hasSound } = await this.remote.open(proxyUrl, footage);
+    this.times = times;
+    const playback = new Playback<Result>({
+      times,
+      sound: hasSound ? new Audio(proxyUrl) : undefined,
+      maxHalvings: halvingsAllowed(footage.width),
+      render: (frame, halvings) => this.render(frame, halvings),
+      present: (frame, result, isPlaying) => this.present(frame, result, isPlaying),
+      discard: ({ bitmaps }) => bitmaps.forEach((bitmap) => bitmap.close()),
+      fail: (error) => editor.set({ notice: messageOf(error), isPlaying: false }),
+    });
+    this.playback = playback;
+    this.unsubscribe = editor.store.subscribe(({ frame, isPlaying, project, viewMode }, before) => {
+      if (this.isPresenting) return;
+      if (frame !== before.frame || isPlaying !== before.isPlaying) playback.cue(frame, isPlaying);
+      else if (project !== before.project || viewMode !== before.viewMode) playback.refresh();
+    });
+    playback.cue(editor.state.frame, false);
+  }
+
+  depthAt(pixel: Point): Promise<number | undefined> {
+    return this.remote.depthAt(pixel);
+  }
+
+  close(): void {
+    this.unsubscribe?.();
+    this.playback?.close();
+    this.worker.terminate();
+  }
+
+  private async render(frame: number, halvings: number): Promise<Result> {
+    const { project, viewMode } = this.editor.state;
+    if (project !== this.sentProject) {
+      const unsent = [...maskIdsOf(project)].filter((id) => !this.sentMasks.has(id));
+      await this.remote.update(project, this.editor.masks.texts(unsent));
+      for (const id of unsent) this.sentMasks.add(id);
+      this.sentProject = project;
+    }
+    return { ...(await this.remote.render(frame, viewModeOf(viewMode).id, halvings)), viewMode };
+  }
+
+  private present(frame: number, { bitmaps, shapes, viewMode }: Result, isPlaying: boolean): void {
+    const old = this.shown.getState().bitmaps;
+    this.shown.setState({ frame, viewMode, bitmaps });
+    this.isPresenting = true;
+    this.editor.set(isPlaying ? { shapes, frame } : { shapes });
+    this.isPresenting = false;
+    // The canvas may draw the old ones once more before React hands it the new.
+    setTimeout(() => old.forEach((bitmap) => bitmap.close()), 500);
+  }
+}

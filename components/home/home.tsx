@@ -1,0 +1,97 @@
+'use client';
+
+import { FolderOpen, MonitorPlay, Play, Upload } from 'lucide-react';
+import Link from 'next/link';
+import { useState, type ReactNode } from 'react';
+import { clamp } from '@/lib/image/geometry';
+import { DEFAULT_FRAMES_PER_SECOND } from '@/lib/pipeline/export-options';
+import { buttonStyles } from '../ui/button';
+import { Alert, ProgressBar } from '../ui/feedback';
+import { parseNumber, TextField } from '../ui/fields';
+import { FileButton } from '../ui/file-button';
+import { TopBar } from '../ui/top-bar';
+import { useFileDrop, type Dropped } from '../ui/use-file-drop';
+import styles from './home.module.css';
+import { ProjectList } from './project-list';
+import { useImport } from './use-import';
+
+/** A chosen folder lists all below it too, but frames come from its top level alone. */
+function topLevelOf(files: File[]): Dropped {
+  return {
+    files: files.filter((file) => file.webkitRelativePath.split('/').length === 2),
+    folderName: files[0].webkitRelativePath.split('/')[0],
+  };
+}
+
+export function Home(): ReactNode {
+  const importer = useImport();
+  const [framesPerSecond, setFramesPerSecond] = useState(DEFAULT_FRAMES_PER_SECOND);
+  const add = (dropped: Dropped): void => importer.importFiles(dropped, framesPerSecond);
+  const isOver = useFileDrop(add);
+
+  return (
+    <>
+      <TopBar
+        right={
+          <Link href="/player" className={buttonStyles.button}>
+            <MonitorPlay size={14} aria-hidden /> Player
+          </Link>
+        }
+      />
+      <main className={styles.page}>
+        <h1>Turn flat footage into stereo</h1>
+        <p className={styles.lead}>
+          Outline what stands out, give it depth, and export one small file that plays flat anywhere and in 3D
+          here.
+        </p>
+        <div className={styles.starts}>
+          <button
+            type="button"
+            className={styles.demo}
+            disabled={importer.progress !== undefined}
+            onClick={importer.importDemo}
+          >
+            <img src="/api/demo-poster" alt="" />
+            <span>
+              <Play size={34} aria-hidden />
+              <strong>Open the demo</strong>
+              <small>Already labelled, so it opens in 3D</small>
+            </span>
+          </button>
+          <section className={styles.drop} data-over={isOver} aria-label="Add footage">
+            {importer.progress ? (
+              <ProgressBar {...importer.progress} onCancel={importer.cancel} />
+            ) : (
+              <>
+                <Upload size={28} strokeWidth={1.5} aria-hidden />
+                <h2>Drop a video, a photo or a folder of frames</h2>
+                <div>
+                  <FileButton isPrimary picks="files" onFiles={(files) => add({ files })}>
+                    Choose files
+                  </FileButton>
+                  <FileButton icon={FolderOpen} picks="folder" onFiles={(files) => add(topLevelOf(files))}>
+                    Choose a folder
+                  </FileButton>
+                </div>
+                <label>
+                  Frames play at
+                  <TextField
+                    aria-label="Frames a second"
+                    inputMode="decimal"
+                    value={String(framesPerSecond)}
+                    onCommit={(text) =>
+                      setFramesPerSecond(clamp(parseNumber(text) || framesPerSecond, 0.1, 1000))
+                    }
+                  />
+                  fps
+                </label>
+              </>
+            )}
+            {importer.error && <Alert onClose={importer.dismiss}>{importer.error}</Alert>}
+          </section>
+        </div>
+        <ProjectList />
+      </main>
+    </>
+  );
+}

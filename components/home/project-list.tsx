@@ -1,0 +1,71 @@
+import { Trash2 } from 'lucide-react';
+import Link from 'next/link';
+import { useEffect, useState, type ReactNode } from 'react';
+import { messageOf } from '@/lib/errors';
+import type { ProjectSummary } from '@/lib/project/api';
+import { api, urls } from '../api';
+import { formatDate, formatFootage } from '../format';
+import { Button, IconButton } from '../ui/button';
+import { Alert } from '../ui/feedback';
+import { Modal, ModalActions } from '../ui/modal';
+import styles from './project-list.module.css';
+
+export function ProjectList(): ReactNode {
+  const [projects, setProjects] = useState<ProjectSummary[]>();
+  const [error, setError] = useState<string>();
+  const [doomed, setDoomed] = useState<ProjectSummary>();
+
+  const refreshAfter = (change?: Promise<unknown>): void =>
+    void Promise.resolve(change)
+      .then(api.projects)
+      .then(setProjects, (failure: unknown) => setError(messageOf(failure)));
+  useEffect(() => refreshAfter(), []);
+
+  return (
+    <section className={styles.section}>
+      <h2>Projects</h2>
+      {error && <Alert onClose={() => setError(undefined)}>{error}</Alert>}
+      {projects?.length === 0 && (
+        <p>None yet. What you add is kept on this computer and saved as you work.</p>
+      )}
+      <ul>
+        {projects?.map((project) => (
+          <li key={project.id}>
+            <Link href={urls.editor(project.id)}>
+              <img src={urls.poster(project.id)} alt="" loading="lazy" />
+              <strong>{project.name}</strong>
+              <span>{formatFootage(project.footage)}</span>
+              <span>
+                {project.regionCount === 1 ? '1 region' : `${project.regionCount} regions`} ·{' '}
+                {formatDate(project.updatedAt)}
+              </span>
+            </Link>
+            <div>
+              <IconButton icon={Trash2} label={`Delete ${project.name}`} onClick={() => setDoomed(project)} />
+            </div>
+          </li>
+        ))}
+      </ul>
+      {doomed && (
+        <Modal title={`Delete ${doomed.name}?`} width={420} onClose={() => setDoomed(undefined)}>
+          <p>
+            Its outlines, its exports and Relievo’s copy of the footage go for good. Your own files are not
+            touched.
+          </p>
+          <ModalActions>
+            <Button onClick={() => setDoomed(undefined)}>Keep it</Button>
+            <Button
+              isPrimary
+              onClick={() => {
+                refreshAfter(api.deleteProject(doomed.id));
+                setDoomed(undefined);
+              }}
+            >
+              Delete
+            </Button>
+          </ModalActions>
+        </Modal>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,107 @@
+import { castDraft, type Draft } from 'immer';
+import { createDepth } from '../depth/models';
+import { MAX_NAME_LENGTH, MAX_REGIONS } from '../limits';
+import { InputError } from '../errors';
+import { newId, REGION_COLOURS, shotAt, type Recipe, type Region, type Shot } from '../project/document';
+import type { Editor } from './editor';
+import { currentShot, selectedKeyframe, selectedRegion, type EditorState } from './state';
+
+function pushRegion(shot: Draft<Shot>, id: string): Draft<Region> {
+  if (shot.regions.length >= MAX_REGIONS)
+    throw new InputError(`A shot holds up to ${MAX_REGIONS} regions. Delete one first.`);
+  let number = 1;
+  while (shot.regions.some(({ name }) => name === `Region ${number}`)) number++;
+  const unused = REGION_COLOURS.find((colour) => shot.regions.every((region) => region.colour !== colour));
+  const colour = unused ?? REGION_COLOURS[shot.regions.length % REGION_COLOURS.length];
+  shot.regions.push(
+    castDraft({ id, name: `Region ${number}`, colour, depth: createDepth('planar'), keyframes: [] }),
+  );
+  return shot.regions[shot.regions.length - 1];
+}
+
+export function editRegion(
+  editor: Editor,
+  label: string,
+  id: string,
+  change: (region: Draft<Region>) => void,
+): void {
+  editor.editShot(label, ({ regions }) => regions.filter((region) => region.id === id).forEach(change));
+}
+
+export function addRegion(editor: Editor): void {
+  const id = newId();
+  editor.editShot('Add region', (shot) => void pushRegion(shot, id));
+  editor.select(id);
+  if (editor.state.tool === 'select') editor.pickTool('graphCut');
+}
+
+export function removeRegion(editor: Editor, id: string): void {
+  editor.set({ pendingCuts: editor.state.pendingCuts.filter(({ regionId }) => regionId !== id) });
+  editor.editShot(
+    'Delete region',
+    (shot) => void (shot.regions = shot.regions.filter((region) => region.id !== id)),
+  );
+}
+
+/** A blank name is no name, so the old one stays. */
+export function cleanName(typed: string, old: string): string {
+  return typed.trim().slice(0, MAX_NAME_LENGTH) || old;
+}
+
+export function renameRegion(editor: Editor, id: string, name: string): void {
+  editRegion(editor, 'Rename region', id, (region) => void (region.name = cleanName(name, region.name)));
+}
+
+/** 1 is a place nearer the front. */
+export function canReorder(state: EditorState, step: 1 | -1): boolean {
+  const { regions } = currentShot(state);
+  const index = regions.findIndex(({ id }) => id === state.selection);
+  return index >= 0 && regions[index + step] !== undefined;
+}
+
+export function reorderSelected(editor: Editor, step: 1 | -1): void {
+  if (!canReorder(editor.state, step)) return;
+  editor.editShot('Reorder regions', ({ regions }) => {
+    const index = regions.findIndex(({ id }) => id === editor.state.selection);
+    [regions[index], regions[index + step]] = [regions[index + step], regions[index]];
+  });
+}
+
+/** The region that a fresh outline goes to: the selected one if it has no keyframe here, and otherwise a new one. */
+export function regionAwaitingOutline(state: EditorState): Region | undefined {
+  return selectedKeyframe(state) ? undefined : selectedRegion(state);
+}
+
+export function describeOutlineTarget(state: EditorState): string {
+  const region = regionAwaitingOutline(state);
+  return region ? `a keyframe of ${region.name}` : 'a new region';
+}
+
+/** Makes or replaces a keyframe, and makes the region too if its id is new. */
+export function setKeyframe(
+  editor: Editor,
+  label: string,
+  key: { regionId: string; frame: number; mask: Uint8Array; recipe?: Recipe },
+): void {
+  const { regionId, frame, recipe } = key;
+  const mask = newId();
+  editor.masks.add(mask, key.mask);
+  const isNew = !shotAt(editor.state.project, frame).regions.some(({ id }) => id === regionId);
+  editor.editShot(
+    label,
+    (shot) => {
+      const region = shot.regions.find(({ id }) => id === regionId) ?? pushRegion(shot, regionId);
+      const others = region.keyframes.filter((keyframe) => keyframe.frame !== frame);
+      region.keyframes = [...others, castDraft({ frame, mask, recipe })].sort((a, b) => a.frame - b.frame);
+    },
+    { frame },
+  );
+  if (isNew) editor.select(regionId);
+}
+
+export function removeKeyframe(editor: Editor): void {
+  const { selection = '', frame } = editor.state;
+  editRegion(editor, 'Delete keyframe', selection, (region) => {
+    region.keyframes = region.keyframes.filter((keyframe) => keyframe.frame !== frame);
+  });
+}

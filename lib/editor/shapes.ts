@@ -1,0 +1,27 @@
+import { outlineCorners, traceOutlines, type Outline } from '../contour/outline';
+import { footprintOf, type Footprint } from '../depth/footprint';
+import type { Scene } from '../depth/scene';
+import { isInsidePolygon, type Point } from '../image/geometry';
+import type { Shot } from '../project/document';
+
+/** What the viewer needs of a region's mask: enough to draw it, click it and put handles on it. */
+export interface RegionShape {
+  readonly id: string;
+  readonly outlines: readonly Outline[];
+  readonly footprint: Footprint;
+}
+
+export function shapesOf(scene: Scene, shot: Shot): RegionShape[] {
+  return scene.regions.flatMap(({ mask, label }) => {
+    const footprint = footprintOf(mask);
+    return footprint ? [{ id: shot.regions[label - 1].id, outlines: traceOutlines(mask), footprint }] : [];
+  });
+}
+
+/** The frontmost shape under a point. */
+export function shapeAt(shapes: readonly RegionShape[], point: Point): RegionShape | undefined {
+  return shapes.findLast(
+    ({ outlines }) =>
+      outlines.filter((outline) => isInsidePolygon(point, outlineCorners(outline))).length % 2 === 1,
+  );
+}

@@ -1,0 +1,12 @@
+import { faceTool } from './face';
+import { graphCutTool } from './graph-cut';
+import { scissorsTool } from './scissors';
+import { selectTool } from './select';
+import type { Tool } from './tool';
+
+/** In the order of the tool rail. */
+export const tools: readonly Tool[] = [selectTool, graphCutTool, scissorsTool, faceTool];
+
+export function toolOf(id: string): Tool {
+  return tools.find((tool) => tool.id === id) ?? selectTool;
+}

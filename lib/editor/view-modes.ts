@@ -1,0 +1,73 @@
+import { forEachRun, maskBounds } from '../image/mask';
+import type { Picture } from '../image/picture';
+import type { Shot } from '../project/document';
+import { layoutOf } from '../stereo/layouts';
+import type { Views } from '../stereo/views';
+
+/** What the editor's viewer can show. */
+export interface ViewMode {
+  readonly id: string;
+  readonly label: string;
+  readonly needsDepth: boolean;
+  /** Outlines drawn over stereo would lie on the screen's plane and spoil it. */
+  readonly isStereo: boolean;
+  /** How many pictures wide it is. Tools work on the first. */
+  readonly span: number;
+  compose(views: Views, shot: Shot): Picture[];
+}
+
+/** Each region in its colour, over a dim grey copy of the picture. */
+function matte(views: Views, shot: Shot): Picture[] {
+  const source = views.picture.data;
+  const out = views.canvas('layout');
+  const { data } = out;
+  for (let at = 0; at < data.length; at += 4) {
+    data[at] = data[at + 1] = data[at + 2] = (source[at] + 2 * source[at + 1] + source[at + 2]) >> 4;
+    data[at + 3] = 255;
+  }
+  for (const { mask, label } of views.scene.regions) {
+    const bounds = maskBounds(mask);
+    if (!bounds) continue;
+    const colour = parseInt(shot.regions[label - 1].colour.slice(1), 16);
+    const tint = [colour >> 16, (colour >> 8) & 255, colour & 255];
+    forEachRun(mask, bounds, (y, start, end) => {
+      for (let at = (y * out.width + start) * 4; at < (y * out.width + end) * 4; at += 4) {
+        for (let channel = 0; channel < 3; channel++)
+          data[at + channel] = (tint[channel] * (384 + source[at + 1])) / 640;
+      }
+    });
+  }
+  return [out];
+}
+
+function fromLayout(id: string, { isStereo = true, span = 1 } = {}): ViewMode {
+  const layout = layoutOf(id);
+  return {
+    id,
+    label: layout.label,
+    needsDepth: true,
+    isStereo,
+    span,
+    compose: (views) => layout.compose(views),
+  };
+}
+
+export const viewModes: readonly ViewMode[] = [
+  {
+    id: 'source',
+    label: 'Source',
+    needsDepth: false,
+    isStereo: false,
+    span: 1,
+    compose: (views) => [views.picture],
+  },
+  { id: 'matte', label: 'Matte', needsDepth: false, isStereo: false, span: 1, compose: matte },
+  fromLayout('depth', { isStereo: false }),
+  fromLayout('anaglyph'),
+  fromLayout('sbs', { span: 2 }),
+  fromLayout('wiggle'),
+];
+
+export function viewModeOf(id: string): ViewMode {
+  return viewModes.find((mode) => mode.id === id) ?? viewModes[0];
+}

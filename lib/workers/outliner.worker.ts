@@ -1,0 +1,26 @@
+import { expose } from 'comlink';
+import { Outliner, type OutlinerCalls } from '../editor/outliner';
+import type { Size } from '../image/geometry';
+import { FrameReader } from '../media/web/frame-reader';
+import { indexVideo } from '../media/web/video-index';
+import { inTurn } from './serial';
+
+let reader: FrameReader;
+const outliner = new Outliner((frame) => reader.pictureAt(frame));
+
+const calls: OutlinerCalls = {
+  snap: (...args) => outliner.snap(...args),
+  wire: (...args) => outliner.wire(...args),
+  fill: (...args) => outliner.fill(...args),
+  cut: (...args) => outliner.cut(...args),
+};
+
+const api = inTurn({
+  ...calls,
+  async open(proxyUrl: string, size: Size): Promise<void> {
+    reader = await FrameReader.open(await indexVideo(proxyUrl, 'The footage'), size);
+  },
+});
+
+export type OutlinerWorker = typeof api;
+expose(api);

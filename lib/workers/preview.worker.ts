@@ -1,0 +1,56 @@
+import { expose } from 'comlink';
+import type { Scene } from '../depth/scene';
+import { shapesOf, type RegionShape } from '../editor/shapes';
+import { viewModeOf } from '../editor/view-modes';
+import type { Point, Size } from '../image/geometry';
+import { FrameReader } from '../media/web/frame-reader';
+import { indexVideo } from '../media/web/video-index';
+import { shotAt, type Project } from '../project/document';
+import { MaskLibrary, type MaskTexts } from '../project/mask-library';
+import { sceneAt } from '../project/scene-at';
+import { ViewMaker, type Views } from '../stereo/views';
+import { draftOf, withBitmaps } from './bitmaps';
+import { inTurn } from './serial';
+
+export interface Preview {
+  readonly bitmaps: ImageBitmap[];
+  readonly shapes: RegionShape[];
+}
+
+let reader: FrameReader;
+let project: Project;
+const masks = new MaskLibrary();
+const maker = new ViewMaker((frame) => reader.pictureAt(frame));
+/** The last frame rendered, with its depth once the pointer has asked for that. */
+let latest: { frame: number; scene: Scene; withDepth?: Views } | undefined;
+
+const api = inTurn({
+  async open(proxyUrl: string, size: Size): Promise<{ times: readonly number[]; hasSound: boolean }> {
+    const index = await indexVideo(proxyUrl, 'The footage');
+    reader = await FrameReader.open(index, size);
+    return { times: index.times, hasSound: index.hasSound };
+  },
+
+  update(changed: Project, newMasks: MaskTexts): void {
+    project = changed;
+    masks.addTexts(newMasks);
+  },
+
+  async render(frame: number, modeId: string, halvings: number): Promise<Preview> {
+    const mode = viewModeOf(modeId);
+    const shot = shotAt(project, frame);
+    const scene = sceneAt(project, frame, masks);
+    const views = await maker.viewsAt(frame, scene, mode.needsDepth);
+    latest = { frame, scene, withDepth: mode.needsDepth ? views : undefined };
+    return withBitmaps(mode.compose(draftOf(views, halvings), shot), { shapes: shapesOf(scene, shot) });
+  },
+
+  async depthAt({ x, y }: Point): Promise<number | undefined> {
+    if (!latest) return undefined;
+    latest.withDepth ??= await maker.viewsAt(latest.frame, latest.scene);
+    return latest.withDepth.depth().data[y * latest.scene.width + x];
+  },
+});
+
+export type PreviewWorker = typeof api;
+expose(api);
