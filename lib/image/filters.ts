@@ -44,20 +44,3 @@ export function guidedFilter(input: Plane, guide: Plane, radius: number, flatVar
   for (let at = 0; at < meanGain.length; at++) out.data[at] += meanGain[at] * guide.data[at];
   return out;
 }
-
-/** Central differences, one-sided at the borders. */
-export function gradients({ width, height, data }: Plane): { dx: Plane; dy: Plane } {
-  const dx = createPlane({ width, height });
-  const dy = createPlane({ width, height });
-  for (let y = 0, at = 0; y < height; y++) {
-    const up = y > 0 ? 1 : 0;
-    const down = y < height - 1 ? 1 : 0;
-    for (let x = 0; x < width; x++, at++) {
-      const left = x > 0 ? 1 : 0;
-      const right = x < width - 1 ? 1 : 0;
-      dx.data[at] = (data[at + right] - data[at - left]) / (left + right || 1);
-      dy.data[at] = (data[at + down * width] - data[at - up * width]) / (up + down || 1);
-    }
-  }
-  return { dx, dy };
-}

@@ -34,16 +34,3 @@ export function samplePlane({ width, height, data }: Plane, atX: number, atY: nu
   const below = data[lower] + (data[lower + right] - data[lower]) * (x - column);
   return above + (below - above) * (y - row);
 }
-
-/** Bilinear, so only for enlarging, or for shrinking by up to a half. */
-export function resizePlane(plane: Plane, size: Size): Plane {
-  const resized = createPlane(size);
-  const stepX = plane.width / size.width;
-  const stepY = plane.height / size.height;
-  for (let y = 0, at = 0; y < size.height; y++) {
-    for (let x = 0; x < size.width; x++) {
-      resized.data[at++] = samplePlane(plane, (x + 0.5) * stepX - 0.5, (y + 0.5) * stepY - 0.5);
-    }
-  }
-  return resized;
-}

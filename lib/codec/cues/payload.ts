@@ -52,9 +52,9 @@ function codeBody(
   });
 
   const lastSeen = new Map<number, RegionCues>();
-  function codeRegion(labelBefore: number, region?: RegionCues): RegionCues {
-    const step = labelStep.signed(coder, (region?.label ?? 0) - labelBefore);
-    const label = inRange(labelBefore + step, 1, MAX_REGIONS, "a region's label");
+  function codeRegion(expected: number, region?: RegionCues): RegionCues {
+    const step = labelStep.signed(coder, (region?.label ?? 0) - expected);
+    const label = inRange(expected + step, 1, MAX_REGIONS, "a region's label");
     const last = lastSeen.get(label);
     const depth = values.depth(last?.depth, region?.depth);
     const isHeld =
@@ -72,15 +72,16 @@ function codeBody(
     const before = frames.at(-1);
     const stereo = values.values(stereoParams, before?.stereo, frame?.stereo);
     const background = values.depth(before?.background, frame?.background);
+    const countBefore = before?.regions.length ?? 0;
     const count = inRange(
-      regionCount.unsigned(coder, frame?.regions.length ?? 0),
+      countBefore + regionCount.signed(coder, (frame?.regions.length ?? 0) - countBefore),
       0,
       MAX_REGIONS,
       'the number of regions',
     );
     const regions: RegionCues[] = [];
     for (let at = 0; at < count; at++)
-      regions.push(codeRegion(regions.at(-1)?.label ?? 0, frame?.regions[at]));
+      regions.push(codeRegion(before?.regions[at]?.label ?? at + 1, frame?.regions[at]));
     frames.push({ stereo, background, regions });
   }
   return { frames, packetFrames };

@@ -1,8 +1,8 @@
+import { motionAgainstCamera } from '../../image/camera-motion';
 import { boxBlur } from '../../image/filters';
-import type { Flow } from '../../image/flow';
-import { clamp } from '../../image/geometry';
+import { spreadOverPixels, type PatchFlow } from '../../image/flow';
+import { clamp, type Size } from '../../image/geometry';
 import { planeOf, type Plane } from '../../image/plane';
-import { motionAgainstCamera } from './camera-motion';
 import type { Thumbnail } from './thumbnail';
 
 /**
@@ -40,7 +40,10 @@ export function defocusCue(thumbnail: Thumbnail): Plane {
   });
 }
 
-export function motionCue(flow: Flow): Plane {
+export function motionCue(flow: PatchFlow, size: Size): Plane {
   const moved = motionAgainstCamera(flow).data;
-  return planeOf(flow.dx, (at) => (flow.trust.data[at] * moved[at]) / (moved[at] + HALF_MOTION));
+  return spreadOverPixels(
+    planeOf(flow.dx, (at) => (flow.trust.data[at] * moved[at]) / (moved[at] + HALF_MOTION)),
+    size,
+  );
 }

@@ -1,5 +1,5 @@
 import { guidedFilter } from '../../image/filters';
-import { estimateFlow, type Flow } from '../../image/flow';
+import { patchFlowBetween, spreadOverPixels } from '../../image/flow';
 import { clamp } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
 import { createPlane, samplePlane, type Plane } from '../../image/plane';
@@ -13,7 +13,7 @@ import { makeThumbnail } from './thumbnail';
 export const STEADY_FRAMES = 8;
 
 /** A change of brightness along a track at which an older frame gets half a vote. */
-const MISMATCH_SCALE = 0.06;
+const MISMATCH_SCALE = 0.08;
 /** Mean mismatch after following the flow, beyond which two frames belong to different shots. */
 const CUT_MISMATCH = 0.06;
 const KEPT_FRAMES = 64;
@@ -23,18 +23,19 @@ interface Analysis {
   readonly haze: Plane;
   readonly defocus: Plane;
   /** Towards the frame before: unknown until that one is seen, and null across a cut. */
-  link?: { readonly flow: Flow; readonly motion: Plane } | null;
+  link?: { readonly dx: Plane; readonly dy: Plane; readonly motion: Plane } | null;
 }
 
 function linkBack(luma: Plane, before: Plane): Analysis['link'] {
-  const flow = estimateFlow(luma, before);
+  const flow = patchFlowBetween(luma, before);
+  const [dx, dy] = [flow.dx, flow.dy].map((grid) => spreadOverPixels(grid, luma));
   let mismatch = 0;
   for (let y = 0, at = 0; y < luma.height; y++) {
     for (let x = 0; x < luma.width; x++, at++) {
-      mismatch += Math.abs(luma.data[at] - samplePlane(before, x + flow.dx.data[at], y + flow.dy.data[at]));
+      mismatch += Math.abs(luma.data[at] - samplePlane(before, x + dx.data[at], y + dy.data[at]));
     }
   }
-  return mismatch / luma.data.length > CUT_MISMATCH ? null : { flow, motion: motionCue(flow) };
+  return mismatch / luma.data.length > CUT_MISMATCH ? null : { dx, dy, motion: motionCue(flow, luma) };
 }
 
 /** Averages each cell's cues along its own track through `window`, which runs from newest to oldest. */
@@ -49,15 +50,15 @@ function averageAlongFlow(window: readonly Analysis[]): MonocularCues {
     for (const frame of window) {
       const cell = ((clamp(y, 0, height - 1) + 0.5) | 0) * width + ((clamp(x, 0, width - 1) + 0.5) | 0);
       const mismatch = (frame.luma.data[cell] - luma.data[at]) / MISMATCH_SCALE;
-      const weight = 1 / (1 + mismatch * mismatch);
+      const weight = 1 / (1 + mismatch * mismatch * mismatch * mismatch);
       total += weight;
       haze.data[at] += weight * frame.haze.data[cell];
       defocus.data[at] += weight * frame.defocus.data[cell];
       // The oldest frame's motion would need a frame from outside the window.
       if (!frame.link || frame === window[window.length - 1]) break;
       motion.data[at] += weight * frame.link.motion.data[cell];
-      x += frame.link.flow.dx.data[cell];
-      y += frame.link.flow.dy.data[cell];
+      x += frame.link.dx.data[cell];
+      y += frame.link.dy.data[cell];
     }
     haze.data[at] /= total;
     motion.data[at] /= total;

@@ -40,7 +40,7 @@ export class Demuxer {
         !stream.hasDisposition(AV_DISPOSITION_ATTACHED_PIC),
     );
     if (candidates.length > 0) return candidates[0];
-    const found = this.sounds().length > 0 ? ', only sound' : '';
+    const found = this.sounds().length > 0 ? ', only sound' : ', or is cut short';
     throw new InputError(`${this.name} has no video${found}. Choose a video, a photo or a folder of frames.`);
   }
 

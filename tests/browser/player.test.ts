@@ -1,0 +1,124 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { readGrey, relievo, writeFrames } from '../support/files';
+import { maskOf } from '../support/pictures';
+import { chromiumPath } from '../support/programs';
+import { ballAt, FRAMES, HEIGHT, NUMBER_SQUARES, numberIn, WIDTH, writeClip } from './clip';
+import { useStudio } from './studio';
+
+describe.skipIf(!chromiumPath)('the player', () => {
+  const studio = useStudio();
+  const { path } = studio;
+  let artist, page;
+  const coloursAt = (points) =>
+    page
+      .locator('canvas')
+      .evaluate(
+        (canvas, places) =>
+          places.map(([x, y]) => [...canvas.getContext('2d').getImageData(x, y, 1, 1).data]),
+        points,
+      );
+  const shownFrame = async () => Number(await page.locator('canvas').getAttribute('data-frame'));
+
+  async function setLayout(id) {
+    await page.getByLabel('Layout').selectOption(id);
+    await page.locator(`canvas[data-layout="${id}"]`).waitFor();
+  }
+
+  async function seek(frame) {
+    await page.getByRole('slider', { name: 'Position' }).fill(String(frame));
+    await artist.waitForFrame(frame);
+  }
+
+  beforeAll(async () => {
+    const masks = await writeFrames(
+      path('ball'),
+      [...Array(FRAMES).keys()].map((frame) => maskOf(WIDTH, HEIGHT, ballAt(frame))),
+    );
+    relievo(
+      'convert',
+      await writeClip(path('clip.mp4')),
+      '--masks',
+      masks,
+      '--parallax',
+      5,
+      '-o',
+      path('cues.mp4'),
+    );
+    artist = await studio.arrive('/player');
+    ({ page } = artist);
+    await artist.choose('Open a file', path('cues.mp4'));
+    await artist.waitForFrame(0);
+  });
+
+  test.each(['depth', 'sbs'])("its %s picture is the command line's, wherever it seeks", async (format) => {
+    relievo('decode', path('cues.mp4'), '--format', format, '-o', path(`${format}/`));
+    await setLayout(format);
+    for (const frame of [50, 25, 59, 3]) {
+      await seek(frame);
+      const shown = await readGrey(
+        Buffer.from(
+          (await page.locator('canvas').evaluate((canvas) => canvas.toDataURL())).split(',')[1],
+          'base64',
+        ),
+      );
+      const { data, width } = await readGrey(path(`${format}/${String(frame).padStart(5, '0')}.png`));
+      // The two convert from YUV with different chroma filters, so edges differ a little.
+      expect(shown.width).toBe(width);
+      expect(
+        data.reduce((sum, value, at) => sum + Math.abs(value - shown.data[at]), 0) / data.length,
+      ).toBeLessThan(1);
+    }
+  });
+
+  test('the viewer can change the parallax, and go back', async () => {
+    await setLayout('left');
+    await artist.type('Parallax value', 0);
+    await seek(42);
+    expect(numberIn(await coloursAt(NUMBER_SQUARES))).toBe(42);
+    await artist.type('Convergence value', 1);
+    await artist.type('Parallax value', 10);
+    await expect.poll(async () => numberIn(await coloursAt(NUMBER_SQUARES))).toBe(42 >> 1);
+    await artist.button("Back to the artist's settings").click();
+    expect(await artist.valueOf('Parallax')).toBe(5);
+  });
+
+  test('plays with its sound, from where the viewer clicks', async () => {
+    const track = await page.getByRole('slider', { name: 'Position' }).boundingBox();
+    await page.mouse.click(track.x + track.width / 3, track.y + track.height / 2);
+    await artist.waitForFrame(20);
+    await artist.button('Play').click();
+    await expect.poll(shownFrame).toBeGreaterThan(24);
+    await expect
+      .poll(() =>
+        page.locator('audio').evaluate((audio) => !audio.paused && audio.webkitAudioDecodedByteCount > 0),
+      )
+      .toBe(true);
+    await artist.button('Pause').click();
+    expect(await page.locator('audio').evaluate((audio) => [audio.paused, audio.played.start(0)])).toEqual([
+      true,
+      expect.closeTo(20 / 12, 1),
+    ]);
+  });
+
+  test('a damaged GOP plays flat with a warning, and the next recovers', async () => {
+    const bytes = readFileSync(path('cues.mp4'));
+    bytes[bytes.indexOf('Reliev') + 30] ^= 0x55;
+    writeFileSync(path('damaged.mp4'), bytes);
+    await artist.choose('Open a file', path('damaged.mp4'));
+    expect(await artist.alert()).toContain('The GOP that starts at frame 0 is shown flat');
+    await seek(30);
+    expect([await page.locator('main [role=alert]').count(), await artist.valueOf('Parallax')]).toEqual([
+      0, 5,
+    ]);
+  });
+
+  test.each([
+    ['clip.mp4', 'clip.mp4 has no depth cues'],
+    ['tone.wav', 'tone.wav has no video, only sound'],
+    ['ball/0.png', '0.png is not a video'],
+  ])('%s gets a message that names the cause', async (file, message) => {
+    await artist.choose('Open a file', path(file));
+    await expect.poll(() => artist.alert()).toContain(message);
+  });
+});

@@ -1,0 +1,230 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { createDemoProject } from '@/lib/demo/project';
+import { labelMap } from '@/lib/depth/scene';
+import { sceneAt } from '@/lib/project/scene-at';
+import {
+  readGrey,
+  readGreyFrames,
+  relievo,
+  scratchFolder,
+  tryRelievo,
+  writeFrames,
+  writePicture,
+} from '../support/files';
+import { disc, grainyPicture, iou, maskOf, ORANGE, pictureOf, rectangle } from '../support/pictures';
+
+const path = scratchFolder();
+// Odd sides, and more frames than one GOP holds at 10 a second.
+const [width, height, frames] = [161, 91, [...Array(30).keys()]];
+const ball = (frame) => disc(30 + 3 * frame, 50, 20);
+const post = rectangle(70, 0, 9, 91);
+const labels = frames.map((frame) => ({
+  width,
+  height,
+  data: Uint8Array.from({ length: width * height }, (_, at) =>
+    post(at % width, Math.floor(at / width)) ? 2 : +ball(frame)(at % width, Math.floor(at / width)),
+  ),
+}));
+const stream = path('shot: 100% "三".mp4');
+
+beforeAll(async () => {
+  await writeFrames(
+    path('frames'),
+    frames.map((frame) => grainyPicture(width, height, [[ball(frame), ORANGE]])),
+  );
+  await writeFrames(
+    path('ball'),
+    frames.map((frame) => maskOf(width, height, ball(frame))),
+  );
+  await writeFrames(
+    path('post'),
+    frames.map(() => maskOf(width, height, post)),
+  );
+  relievo(
+    'convert',
+    path('frames'),
+    '--fps',
+    10,
+    '--masks',
+    path('ball'),
+    '--masks',
+    path('post'),
+    '--parallax',
+    6,
+    '--tolerance',
+    0,
+    '-o',
+    stream,
+  );
+});
+
+test('masks come back exactly from a cue stream, at their odd size', async () => {
+  relievo('decode', stream, '--format', 'masks', '-o', path('made/for/labels/'));
+  expect(await readGreyFrames(path('made/for/labels'))).toEqual(labels);
+  expect(readdirSync(path('made/for/labels'))[0]).toBe('00000.png');
+});
+
+test("decoded depth is close to the source's, with the subject before what is behind it", async () => {
+  relievo('decode', stream, '--format', 'depth', '-o', path('decoded/'));
+  relievo(
+    'convert',
+    path('frames'),
+    '--masks',
+    path('ball'),
+    '--masks',
+    path('post'),
+    '--format',
+    'depth',
+    '-o',
+    path('direct/'),
+  );
+  const [decoded, direct] = [
+    await readGrey(path('decoded/00025.png')),
+    await readGrey(path('direct/00025.png')),
+  ];
+  expect(
+    decoded.data.reduce((sum, value, at) => sum + Math.abs(value - direct.data[at]), 0) / decoded.data.length,
+  ).toBeLessThan(8);
+  expect(decoded.data[35 * width + 105] - decoded.data[35 * width + 20]).toBeGreaterThan(40);
+});
+
+test('inspect accounts for every byte', () => {
+  const { bytes, ...report } = JSON.parse(relievo('inspect', stream, '--json').stdout);
+  expect(report).toMatchObject({
+    kind: 'cue stream',
+    width,
+    height,
+    frames: 30,
+    gops: 2,
+    methods: ['context'],
+    background: ['automatic'],
+    stereo: { parallax: 6 },
+    warnings: [],
+  });
+  expect(report.regions).toEqual([1, 2].map((label) => ({ label, models: ['planar'], frames: 30 })));
+  expect(bytes.picture + bytes.cues + bytes.container).toBe(statSync(stream).size);
+  expect([bytes.outlines > 0, bytes.outlines < bytes.cues, bytes.container < 2000]).toEqual([
+    true,
+    true,
+    true,
+  ]);
+});
+
+test('a damaged GOP is flat, with a warning that names it, and the next is whole', async () => {
+  const bytes = readFileSync(stream);
+  bytes[bytes.indexOf('Reliev') + 30] ^= 0x55;
+  writeFileSync(path('damaged.mp4'), bytes);
+  expect(relievo('decode', path('damaged.mp4'), '--format', 'masks', '-o', path('damaged/')).stderr).toMatch(
+    /^warning: The GOP that starts at frame 0 is shown flat/,
+  );
+  const decoded = await readGreyFrames(path('damaged'));
+  expect([decoded[5].data.some(Boolean), decoded[25]]).toEqual([false, labels[25]]);
+});
+
+test('the demo exports the same shot that the editor opens', async () => {
+  expect(
+    JSON.parse(relievo('demo', '--preset', 'ultrafast', '--json', '-o', path('demo.mkv')).stdout),
+  ).toMatchObject({ frames: 96, format: 'cue' });
+  relievo('decode', path('demo.mkv'), '--format', 'masks', '-o', path('demo/'));
+  const { project, masks } = createDemoProject();
+  expect(
+    Buffer.compare((await readGrey(path('demo/00050.png'))).data, labelMap(sceneAt(project, 50, masks)).data),
+  ).toBe(0);
+});
+
+test('segment cuts out what green strokes mark, as 0 and 255', async () => {
+  await writePicture(
+    path('strokes.png'),
+    pictureOf(width, height, (x, y) =>
+      disc(30, 50, 4)(x, y) ? [0, 255, 0] : y === 5 ? [255, 0, 0] : [0, 0, 0],
+    ),
+  );
+  relievo('segment', path('frames/0.png'), '--strokes', path('strokes.png'), '-o', path('cut.png'));
+  const { data } = await readGrey(path('cut.png'));
+  expect(new Set(data)).toEqual(new Set([0, 255]));
+  expect(iou({ data: data.map((value) => value / 255) }, maskOf(width, height, ball(0)))).toBeGreaterThan(
+    0.99,
+  );
+});
+
+test('Ctrl+C leaves nothing behind', async () => {
+  const child = spawn(process.execPath, [
+    'dist/relievo.js',
+    'demo',
+    '--format',
+    'sbs',
+    '-o',
+    path('stopped/'),
+  ]);
+  await expect.poll(() => existsSync(path('stopped'))).toBe(true);
+  child.kill('SIGINT');
+  expect([(await once(child, 'exit'))[0], existsSync(path('stopped'))]).toEqual([1, false]);
+});
+
+test.each(['serve', 'demo', 'convert', 'export', 'decode', 'inspect', 'segment'])(
+  '%s has help with an example',
+  (command) => {
+    expect(relievo(command, '--help').stdout).toContain(`Example:\n  relievo ${command}`);
+  },
+);
+
+describe('bad input', () => {
+  const out = path('refused/out.mp4');
+  beforeAll(async () => {
+    writeFileSync(path('notes.txt'), 'Not a film.\n'.repeat(500));
+    writeFileSync(path('empty.mp4'), '');
+    writeFileSync(path('cut.mp4'), readFileSync(stream).subarray(0, 300));
+    writeFileSync(path('list.mp4'), "ffconcat version 1.0\nfile 'flat.mp4'\n");
+    relievo('convert', path('frames'), '--format', 'left', '-o', path('flat.mp4'));
+    await writeFrames(
+      path('small'),
+      frames.map((frame) => maskOf(frame < 25 ? width : 8, height, post)),
+    );
+    await writeFrames(path('few'), [maskOf(width, height, post)]);
+  });
+
+  test.each([
+    [['convert', path('notes.txt'), '-o', out], /notes\.txt is not a video or a picture/],
+    [['convert', path('list.mp4'), '-o', out], /list\.mp4 is not a video or a picture/],
+    [['convert', path('empty.mp4'), '-o', out], /empty\.mp4 is empty/],
+    [['convert', path('cut.mp4'), '-o', out], /cut\.mp4 .*(cut short|incomplete)/],
+    [['convert', path('absent.mp4'), '-o', out], /absent\.mp4 does not exist/],
+    [['convert', path('small'), '-o', out], /25\.png is 8x91, but 0\.png is 161x91/],
+    [
+      ['convert', path('frames'), '--masks', path('small'), '-o', out],
+      /The mask 25\.png is 8x91, but frames is 161x91/,
+    ],
+    [['convert', path('frames'), '--masks', path('few'), '-o', out], /has 1 mask, but frames has 30 frames/],
+    [['convert', path('frames'), '-o', path('refused/out.png')], /cue stream is a video/],
+    [
+      ['convert', path('frames'), '--format', 'sbs', '-o', path('refused/out.png')],
+      /has 30 frames, but .* holds one/,
+    ],
+    [['convert', path('frames'), '-o', path('refused/out.avi')], /cannot write .*out\.avi/],
+    [['convert', path('frames'), '--format', 'left', '-o', path('frames/')], /is also an input/],
+    [['decode', stream, '-o', stream], /is also an input/],
+    [['decode', path('flat.mp4'), '-o', out], /flat\.mp4 has no depth cues.*re-encoded/],
+    [['export', 'Nothing', '--data', path('refused'), '-o', out], /There are no projects in/],
+    [
+      ['segment', path('frames/0.png'), '--strokes', path('few/0.png'), '-o', path('refused/mask.png')],
+      /no object strokes/,
+    ],
+  ])('%# ends with one line and writes nothing: %j', (words, message) => {
+    const { status, stderr } = tryRelievo(...words);
+    expect(stderr).toMatch(message);
+    expect([status, stderr.trimEnd().split('\n').length, existsSync(path('refused'))]).toEqual([1, 1, false]);
+  });
+
+  test.each([
+    [['convert']],
+    [['convrt']],
+    [['demo']],
+    [['demo', '-o', out, '--parallax', 'much']],
+    [['decode', stream, '-o', out, '--format', 'cue']],
+  ])('%j is bad usage', (words) => {
+    expect(tryRelievo(...words)).toMatchObject({ status: 2, stderr: expect.stringMatching(/^error: /) });
+  });
+});

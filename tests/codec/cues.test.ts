@@ -1,0 +1,145 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { concatBytes, withChecksum } from '@/lib/codec/bytes';
+import { contourMethodNamed } from '@/lib/codec/contours';
+import { cuesOfScene, sceneOfCues } from '@/lib/codec/cues/frame-cues';
+import { readGop } from '@/lib/codec/cues/gop-reader';
+import { splitNalUnits } from '@/lib/codec/cues/nal';
+import { decodeGopCues, encodeGopCues } from '@/lib/codec/cues/payload';
+import { extractCues, insertCues } from '@/lib/codec/cues/sei';
+import { decodeMask, encodeMask } from '@/lib/codec/stored-mask';
+import { meshPresets } from '@/lib/depth/mesh-presets';
+import { createDepth } from '@/lib/depth/models';
+import { InputError } from '@/lib/errors';
+import { anyMask, awkwardMasks, disc, maskOf, seededRandom } from '../support/pictures';
+
+const size = { width: 64, height: 48 };
+
+function sceneAt(frame) {
+  const mask = maskOf(64, 48, disc(20 + frame, 24, 12));
+  return {
+    ...size,
+    stereo: { parallax: frame < 3 ? 2.37 : 10, convergence: 0.123 },
+    background:
+      frame === 4
+        ? createDepth('automatic', { haze: 0.07 })
+        : createDepth('stage', { mesh: meshPresets[frame % 5].mesh }),
+    regions: [
+      {
+        label: 200,
+        mask,
+        depth: createDepth('planar', { onGround: frame > 1, turn: -90 + frame, footX: -3.995 }),
+      },
+      ...(frame === 2
+        ? []
+        : [{ label: 3, mask: maskOf(64, 48, (x, y) => (x + y) % 2), depth: createDepth('automatic') }]),
+    ],
+  };
+}
+
+function encode(scenes, method = 'auto') {
+  const packetFrames = scenes.map((_, packet) => (packet ? scenes.length - packet : 0));
+  return encodeGopCues({
+    size,
+    method: contourMethodNamed(method),
+    firstFrame: 300,
+    frames: scenes.map(cuesOfScene),
+    packetFrames,
+  });
+}
+
+const scenes = [0, 1, 2, 3, 4, 5].map(sceneAt);
+
+describe('stored masks', () => {
+  test.each(Object.entries(awkwardMasks))('%s comes back exactly', (_, mask) =>
+    expect(decodeMask(encodeMask(mask))).toEqual(mask),
+  );
+  test('any mask comes back exactly', () =>
+    fc.assert(fc.property(anyMask, (mask) => void expect(decodeMask(encodeMask(mask))).toEqual(mask))));
+});
+
+describe('payloads', () => {
+  test.each(['context', 'adaptive'])('scenes come back exactly by %s', (method) => {
+    const gop = decodeGopCues(encode(scenes, method));
+    expect(gop.frames.map((cues) => sceneOfCues(cues, size))).toEqual(scenes);
+    expect(gop).toMatchObject({
+      firstFrame: 300,
+      packetFrames: [0, 5, 4, 3, 2, 1],
+      method: { name: method },
+    });
+  });
+
+  test('frames in which nothing changes cost under a byte each', () => {
+    const lengthOf = (count) =>
+      encodeGopCues({
+        size,
+        method: contourMethodNamed('auto'),
+        firstFrame: 0,
+        frames: Array(count).fill(cuesOfScene(scenes[0])),
+        packetFrames: [...Array(count).keys()],
+      }).length;
+    expect(lengthOf(61) - lengthOf(1)).toBeLessThan(60);
+  });
+
+  test('a flipped bit anywhere is caught', () => {
+    const payload = encode(scenes);
+    payload.forEach((byte, at) =>
+      expect(readGop(payload.with(at, byte ^ 16), size).fault).toMatch('checksum'),
+    );
+  });
+
+  test('a newer version is refused by name, and cues for another size are not used', () => {
+    const payload = encode(scenes);
+    expect(() => readGop(withChecksum(payload.slice(0, -4).with(0, 9)), size)).toThrow(
+      /newer Relievo \(cue version 9\)/,
+    );
+    expect(readGop(payload, { width: 128, height: 96 }).fault).toBe(
+      'its cues are for 64x48, but the picture is 128x96',
+    );
+  });
+
+  test('nonsense under a good checksum ends in a plain error or in usable cues', () => {
+    const [body, random] = [encode(scenes).slice(0, -4), seededRandom(5)];
+    let refused = 0;
+    for (let round = 0; round < 500; round++) {
+      try {
+        const gop = decodeGopCues(
+          withChecksum(body.with(Math.floor(random() * body.length), random() * 256)),
+        );
+        gop.frames.forEach((cues) => sceneOfCues(cues, gop.size));
+      } catch (error) {
+        expect(error).toBeInstanceOf(InputError);
+        refused++;
+      }
+    }
+    expect(refused).toBeGreaterThan(250);
+  });
+});
+
+describe('SEI', () => {
+  const packet = Uint8Array.of(0, 0, 0, 1, 0x09, 0xf0, 0, 0, 1, 0x65, 0x88, 0x84);
+  const withLengths = (annexB) =>
+    concatBytes(
+      splitNalUnits(annexB, 'annexB').flatMap(({ header, end }) => [
+        [0, 0, (end - header) >> 8, end - header],
+        annexB.subarray(header, end),
+      ]),
+    );
+
+  test('goes between the delimiter and the slice, escaped', () => {
+    const written = insertCues(packet, Uint8Array.of(0, 0, 1));
+    expect(splitNalUnits(written, 'annexB').map(({ type }) => type)).toEqual([9, 6, 5]);
+    expect([...written.subarray(10, 13), ...written.subarray(29, 34)]).toEqual([6, 5, 19, 0, 0, 3, 1, 0x80]);
+  });
+
+  test('any payload comes back out, in either framing, and leaves the picture as it was', () => {
+    fc.assert(
+      fc.property(fc.uint8Array({ max: 4, maxLength: 600, size: 'max' }), (payload) => {
+        const written = insertCues(packet, payload);
+        expect(extractCues(written, 'annexB')).toEqual({ payload, picture: packet });
+        expect(extractCues(withLengths(written), 4)).toEqual({ payload, picture: withLengths(packet) });
+      }),
+      { examples: [[new Uint8Array(255 - 16)]] },
+    );
+  });
+});

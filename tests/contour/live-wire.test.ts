@@ -1,0 +1,60 @@
+import { expect, test } from 'vitest';
+import { measureEdges, snapToEdge } from '@/lib/contour/edge-features';
+import { linkCost, LiveWire } from '@/lib/contour/live-wire';
+import { NEIGHBOUR_X, NEIGHBOUR_Y } from '@/lib/image/geometry';
+import { disc, grainyPicture, ORANGE, pictureOf, seededRandom } from '../support/pictures';
+
+const offRim = ({ x, y }) => Math.abs(Math.hypot(x + 0.5 - 50, y + 0.5 - 50) - 30);
+
+test.each([
+  ['brightness', ORANGE],
+  ['hue alone', [120, 66, 60]],
+])('the wire follows an edge of %s, and does not cut across', (_, colour) => {
+  const wire = new LiveWire(measureEdges(grainyPicture(100, 100, [[disc(50, 50, 30), colour]])));
+  const path = wire.path({ x: 79, y: 50 }, { x: 29, y: 71 });
+  expect([path[0], path.at(-1)]).toEqual([
+    { x: 79, y: 50 },
+    { x: 29, y: 71 },
+  ]);
+  expect(Math.max(...path.map(offRim))).toBeLessThan(1.5);
+});
+
+test('paths are the cheapest of Eq. 11, by Bellman-Ford, in whatever order they are asked for', () => {
+  const [width, height, random] = [19, 13, seededRandom(3)];
+  const edges = measureEdges(
+    pictureOf(width, height, () => [random() * 255, random() * 255, random() * 255]),
+  );
+  const best = Array(width * height)
+    .fill(Infinity)
+    .with(5 * width + 4, 0);
+  for (let round = 0; round < best.length; round++) {
+    best.forEach((cost, at) =>
+      NEIGHBOUR_X.forEach((dx, direction) => {
+        const [x, y] = [(at % width) + dx, Math.floor(at / width) + NEIGHBOUR_Y[direction]];
+        if (x >= 0 && y >= 0 && x < width && y < height)
+          best[y * width + x] = Math.min(best[y * width + x], cost + linkCost(edges, at, direction));
+      }),
+    );
+  }
+  const wire = new LiveWire(edges);
+  wire.path({ x: 0, y: 0 }, { x: 9, y: 9 });
+  for (let asked = 0; asked < 100; asked++) {
+    const at = Math.floor(random() * best.length);
+    const path = wire.path({ x: 4, y: 5 }, { x: at % width, y: Math.floor(at / width) });
+    const costs = path.slice(1).map((to, index) => {
+      const from = path[index];
+      return linkCost(
+        edges,
+        from.y * width + from.x,
+        NEIGHBOUR_X.findIndex((dx, way) => dx === to.x - from.x && NEIGHBOUR_Y[way] === to.y - from.y),
+      );
+    });
+    expect(costs.reduce((sum, cost) => sum + cost, 0)).toBe(best[at]);
+  }
+});
+
+test('a point snaps to an edge within reach, and stays where there is none', () => {
+  const edges = measureEdges(pictureOf(100, 100, (x, y) => (disc(50, 50, 30)(x, y) ? ORANGE : [0, 0, 0])));
+  expect(offRim(snapToEdge(edges, { x: 85, y: 50 }, 7))).toBeLessThan(1);
+  expect(snapToEdge(edges, { x: 50.7, y: 50.2 }, 7)).toEqual({ x: 50, y: 50 });
+});

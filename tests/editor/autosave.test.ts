@@ -1,0 +1,110 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { Autosave } from '@/lib/editor/autosave';
+import { Journal } from '@/lib/editor/journal';
+import { newId } from '@/lib/project/document';
+import { DataFolder } from '@/lib/server/data-folder';
+import { Studio } from '@/lib/server/studio';
+import { scratchFolder } from '../support/files';
+import { disc, grainyPicture, ORANGE } from '../support/pictures';
+import { TestArtist } from '../support/test-editor';
+
+const path = scratchFolder();
+const plate = grainyPicture(100, 80, [[disc(50, 40, 20), ORANGE]]);
+let studio;
+beforeAll(async () => void (studio = await Studio.open(new DataFolder(path()))));
+afterAll(() => studio.close());
+
+function memoryStorage() {
+  const items = new Map();
+  return {
+    getItem: (key) => items.get(key) ?? null,
+    setItem: (key, value) => items.set(key, value),
+    removeItem: (key) => items.delete(key),
+    key: (index) => [...items.keys()][index],
+    get length() {
+      return items.size;
+    },
+  };
+}
+
+async function newProject() {
+  const id = newId();
+  await studio.projects.create(id, 'none', new TestArtist(plate).state.project);
+  return id;
+}
+
+/** A tab whose `line` can lose requests or replies. */
+async function openTab(id, storage = memoryStorage()) {
+  const stored = await studio.projects.load(id);
+  const artist = new TestArtist(plate);
+  artist.editor.set({ project: stored.project });
+  artist.editor.masks.addTexts(stored.masks);
+  const line = {};
+  const send = async (request) => {
+    const reply = line.losesRequests
+      ? undefined
+      : await studio.projects.save(id, JSON.parse(JSON.stringify(request)));
+    if (!reply || line.losesReplies) throw new Error('No answer.');
+    return reply;
+  };
+  const autosave = new Autosave(artist.editor, stored, send, new Journal(storage, id));
+  const rename = (name) => artist.editor.edit('Rename', (project) => (project.name = name));
+  return { artist, autosave, line, storage, rename, status: () => autosave.status.getState().is };
+}
+
+test('edits are saved by themselves, with just the masks in use', async () => {
+  const id = await newProject();
+  const { artist, autosave, status, storage } = await openTab(id);
+  const storedMasks = async () => Object.keys((await studio.projects.load(id)).masks).length;
+  await artist.drag([20, 10], [80, 70]);
+  await expect.poll(status).toBe('saved');
+  expect([(await studio.projects.load(id)).project, await storedMasks(), storage.length]).toEqual([
+    artist.state.project,
+    1,
+    0,
+  ]);
+  for (const [key, count] of [
+    ['Mod+Z', 0],
+    ['Mod+Shift+Z', 1],
+  ]) {
+    await artist.press(key);
+    await autosave.flush();
+    expect(await storedMasks()).toBe(count);
+  }
+});
+
+test.each(['losesRequests', 'losesReplies'])(
+  'when the line %s, the next page saves the edits',
+  async (fault) => {
+    const id = await newProject();
+    const first = await openTab(id);
+    first.line[fault] = true;
+    await first.artist.drag([20, 10], [80, 70]);
+    await first.autosave.close();
+    expect(first.status()).toBe('failing');
+
+    const second = await openTab(id, first.storage);
+    await second.autosave.flush();
+    expect([second.status(), second.artist.mask(), first.storage.length]).toEqual([
+      'saved',
+      first.artist.mask(),
+      0,
+    ]);
+    expect((await studio.projects.load(id)).project).toEqual(first.artist.state.project);
+  },
+);
+
+test('a second tab cannot save over the first unless told to', async () => {
+  const id = await newProject();
+  const [first, second] = [await openTab(id), await openTab(id)];
+  for (const [tab, name] of [
+    [first, 'First'],
+    [second, 'Second'],
+  ]) {
+    tab.rename(name);
+    await tab.autosave.flush();
+  }
+  expect([second.status(), (await studio.projects.load(id)).project.name]).toEqual(['conflict', 'First']);
+  await second.autosave.overwrite();
+  expect([second.status(), (await studio.projects.load(id)).project.name]).toEqual(['saved', 'Second']);
+});

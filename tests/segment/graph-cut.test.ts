@@ -1,0 +1,76 @@
+import { expect, test } from 'vitest';
+import { segmentRecipe } from '@/lib/segment/recipe';
+import {
+  area,
+  BLUE,
+  disc,
+  grainyPicture,
+  iou,
+  maskOf,
+  ORANGE,
+  pictureOf,
+  rectangle,
+} from '../support/pictures';
+
+const stroke = (isObject, ...points) => ({ isObject, radius: 3, points: points.map(([x, y]) => ({ x, y })) });
+const [subject, twin] = [disc(60, 60, 35), disc(160, 60, 25)];
+const twins = grainyPicture(200, 120, [
+  [subject, ORANGE],
+  [twin, ORANGE],
+]);
+
+test('a box finds what stands out in it', () => {
+  expect(
+    iou(
+      segmentRecipe(twins, { box: { left: 15, top: 15, width: 95, height: 95 }, strokes: [] }),
+      maskOf(200, 120, subject),
+    ),
+  ).toBeGreaterThan(0.99);
+});
+
+test('strokes pick their own object and not its twin', () => {
+  const strokes = [stroke(true, [50, 60], [70, 60]), stroke(false, [10, 110], [190, 110])];
+  expect(iou(segmentRecipe(twins, { strokes }), maskOf(200, 120, subject))).toBeGreaterThan(0.99);
+});
+
+test('one object stroke is enough', () => {
+  expect(
+    iou(segmentRecipe(twins, { strokes: [stroke(true, [50, 60], [70, 60])] }), maskOf(200, 120, subject)),
+  ).toBeGreaterThan(0.99);
+});
+
+test('a large picture, cut coarse to fine, is right to the pixel', () => {
+  const shape = disc(450, 301, 203);
+  const mask = segmentRecipe(grainyPicture(901, 603, [[shape, ORANGE]]), {
+    strokes: [stroke(true, [400, 300], [500, 300])],
+  });
+  expect(iou(mask, maskOf(901, 603, shape))).toBeGreaterThan(0.9999);
+});
+
+test('strokes are obeyed even where the picture gives no reason', () => {
+  const mask = segmentRecipe(
+    pictureOf(60, 40, () => [90, 90, 90]),
+    { strokes: [stroke(true, [15, 20]), stroke(false, [45, 20])] },
+  );
+  expect([mask.data[20 * 60 + 15], mask.data[20 * 60 + 45]]).toEqual([1, 0]);
+});
+
+test('background strokes alone select nothing', () => {
+  expect(area(segmentRecipe(twins, { strokes: [stroke(false, [10, 110])] }))).toBe(0);
+});
+
+test('a correcting stroke takes in its part, and leaves a flaw elsewhere alone', () => {
+  const [hat, flaw] = [rectangle(45, 8, 30, 20), rectangle(150, 100, 10, 10)];
+  const picture = grainyPicture(200, 120, [
+    [hat, BLUE],
+    [subject, ORANGE],
+  ]);
+  const before = maskOf(200, 120, (x, y) => subject(x, y) || flaw(x, y));
+  const after = maskOf(200, 120, (x, y) => subject(x, y) || flaw(x, y) || hat(x, y));
+  expect(
+    iou(segmentRecipe(picture, { strokes: [stroke(true, [55, 15], [65, 15])] }, before), after),
+  ).toBeGreaterThan(0.995);
+  expect(
+    iou(segmentRecipe(picture, { strokes: [stroke(false, [55, 15], [65, 15])] }, after), before),
+  ).toBeGreaterThan(0.995);
+});

@@ -1,0 +1,126 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { get } from 'node:http';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { readGrey, relievo, scratchFolder, tryRelievo, writePicture } from '../support/files';
+import { grainyPicture } from '../support/pictures';
+import { serve } from '../support/server';
+
+const path = scratchFolder();
+let server;
+beforeAll(async () => {
+  await writePicture(path('photo.png'), grainyPicture(65, 49, []));
+  server = await serve(path('data'));
+});
+afterAll(() => server.stop());
+
+const send = (method, route, body) =>
+  fetch(`${server.url}/api/${route}`, { method, body: Buffer.isBuffer(body) ? body : JSON.stringify(body) });
+const call = async (...request) => (await send(...request)).json();
+
+async function finished(job) {
+  await expect.poll(async () => (await call('GET', `jobs/${job.id}`)).state).not.toBe('running');
+  return call('GET', `jobs/${job.id}`);
+}
+
+async function importFile(name, bytes, title) {
+  const { id } = await call('POST', 'uploads');
+  await call('PUT', `uploads/${id}?name=${encodeURIComponent(name)}`, bytes);
+  return finished(await call('POST', 'imports', { upload: id, name: title }));
+}
+
+const importPhoto = async (title) =>
+  (await importFile('photo.png', readFileSync(path('photo.png')), title)).result;
+
+test('a failed import names the cause and leaves nothing', async () => {
+  expect(await importFile('notes.mp4', Buffer.from('no film here'))).toMatchObject({
+    state: 'failed',
+    error: expect.stringContaining('notes.mp4 is not a video'),
+  });
+  expect([await call('GET', 'projects'), readdirSync(path('data/uploads'))]).toEqual([[], []]);
+});
+
+test('a cancelled import leaves nothing', async () => {
+  const job = await call('POST', 'imports', { demo: true });
+  await call('DELETE', `jobs/${job.id}`);
+  expect([
+    (await finished(job)).state,
+    await call('GET', 'projects'),
+    readdirSync(path('data/uploads')),
+  ]).toEqual(['cancelled', [], []]);
+});
+
+test('a name stays text through export and download, and the command line finds the project by it', async () => {
+  const name = `"Ünï" <b>'; DROP\r\n三`;
+  const id = await importPhoto(name);
+  const { result } = await finished(await call('POST', `projects/${id}/exports`, { format: 'sbs' }));
+  const download = await send('GET', `exports/${result}`);
+  expect(decodeURIComponent(download.headers.get('content-disposition'))).toBe(
+    "attachment; filename*=UTF-8''Ünï b '; DROP 三.sbs.png",
+  );
+  relievo('export', name, '--data', path('data'), '--format', 'sbs', '-o', path('sbs.png'));
+  expect(await readGrey(path('sbs.png'))).toEqual(await readGrey(Buffer.from(await download.arrayBuffer())));
+});
+
+test('two projects of one name must be told apart by id', async () => {
+  const ids = [await importPhoto('Twin'), await importPhoto('Twin')];
+  expect(tryRelievo('export', 'Twin', '--data', path('data'), '-o', path('twin.mp4')).stderr).toContain(
+    ids[1],
+  );
+  expect(tryRelievo('export', ids[0], '--data', path('data'), '-o', path('twin.mp4')).status).toBe(0);
+});
+
+test('the proxy is served in ranges, and goes with its project', async () => {
+  const id = await importPhoto();
+  const whole = readFileSync(path(`data/projects/${id}/proxy.mp4`));
+  const part = (range) => fetch(`${server.url}/api/projects/${id}/proxy`, { headers: { range } });
+  for (const [range, expected] of [
+    ['4-7', whole.subarray(4, 8)],
+    ['-5', whole.subarray(-5)],
+    ['9-', whole.subarray(9)],
+  ]) {
+    expect(Buffer.from(await (await part(`bytes=${range}`)).arrayBuffer())).toEqual(expected);
+  }
+  expect((await part('bytes=99999999-')).status).toBe(416);
+  await call('DELETE', `projects/${id}`);
+  expect([(await part('bytes=0-')).status, readdirSync(path('data/projects')).includes(id)]).toEqual([
+    404,
+    false,
+  ]);
+});
+
+test('a bad save is refused and changes nothing', async () => {
+  const id = await importPhoto();
+  const stored = await call('GET', `projects/${id}`);
+  const save = { project: stored.project, masks: {}, baseRevision: 0, savedBy: 'me' };
+  for (const [change, message] of [
+    [{ project: { version: 1 } }, 'not valid at name'],
+    [{ masks: { a: 'AAAAAAAA' } }, 'Mask a cannot be saved'],
+    [{ baseRevision: 'x' }, 'baseRevision'],
+  ]) {
+    const response = await send('PUT', `projects/${id}`, { ...save, ...change });
+    expect([response.status, (await response.json()).error]).toEqual([400, expect.stringContaining(message)]);
+  }
+  expect(await call('GET', `projects/${id}`)).toEqual(stored);
+});
+
+test('names and ids cannot leave the data folder', async () => {
+  const { id } = await call('POST', 'uploads');
+  expect((await send('PUT', `uploads/${id}?name=..%2F..%2Fescaped`, Buffer.from('x'))).status).toBe(400);
+  expect((await send('DELETE', 'uploads/..%2Fprojects')).status).toBe(404);
+});
+
+test.each([[{ origin: 'http://other.example' }], [{ host: 'rebound.example' }]])(
+  'a request with %j is refused',
+  async (headers) => {
+    expect(
+      (await new Promise((resolve) => get(`${server.url}/api/projects`, { headers }, resolve))).statusCode,
+    ).toBe(403);
+  },
+);
+
+test('a port in use is named', () => {
+  expect(tryRelievo('serve', '--port', server.port, '--data', path('other'))).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`Port ${server.port} is in use`),
+  });
+});

@@ -1,0 +1,22 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+function find(setting, names, places = []) {
+  if (process.env[setting] !== undefined)
+    return existsSync(process.env[setting]) ? process.env[setting] : undefined;
+  const onPath = (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) => names.flatMap((name) => [join(folder, name), join(folder, `${name}.exe`)]));
+  return [...onPath, ...places].find((path) => existsSync(path));
+}
+
+export const chromiumPath = find(
+  'CHROME_PATH',
+  ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'],
+  [
+    '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+    'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
+  ],
+);
+export const ffprobePath = find('FFPROBE_PATH', ['ffprobe']);
+export const ffmpegPath = ffprobePath && find('FFMPEG_PATH', ['ffmpeg']);

@@ -1,0 +1,24 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+
+/** The built `relievo serve`, on a free loopback port unless one is given. */
+export async function serve(data, port = 0) {
+  const child = spawn(
+    process.execPath,
+    ['dist/relievo.js', 'serve', '--port', String(port), '--data', data],
+    { stdio: ['ignore', 'pipe', 'inherit'] },
+  );
+  const exited = once(child, 'exit');
+  const url = await new Promise((resolve, reject) => {
+    child.stdout.on('data', (text) => /http:\S+/.test(text) && resolve(/http:\S+/.exec(text)[0]));
+    exited.then(() => reject(new Error('The server ended at once.')));
+  });
+  return {
+    url,
+    port: Number(new URL(url).port),
+    async stop(signal = 'SIGTERM') {
+      child.kill(signal);
+      await exited;
+    },
+  };
+}

@@ -1,0 +1,103 @@
+import { selectedGizmo } from '@/lib/editor/depth-edits';
+import { Editor } from '@/lib/editor/editor';
+import { commandFor } from '@/lib/editor/keys';
+import { Outliner } from '@/lib/editor/outliner';
+import { shapesOf } from '@/lib/editor/shapes';
+import { currentShot } from '@/lib/editor/state';
+import { toolOf } from '@/lib/editor/tools';
+import { createProject } from '@/lib/project/document';
+import { MaskLibrary } from '@/lib/project/mask-library';
+import { sceneAt } from '@/lib/project/scene-at';
+
+/** Plays gestures into an editor with no page, at 100% zoom. Points are [x, y]. */
+export class TestArtist {
+  constructor(plate, frameCount = 20) {
+    this.pictureAt = typeof plate === 'function' ? plate : () => plate;
+    const { width, height } = this.pictureAt(0);
+    const project = createProject('Test', { width, height, frameCount, framesPerSecond: 24 });
+    this.editor = new Editor(project, new MaskLibrary(), new Outliner(this.pictureAt));
+    this.editor.set({ viewport: { left: 0, top: 0, zoom: 1 } });
+    this.isAltHeld = false;
+  }
+
+  get state() {
+    return this.editor.state;
+  }
+
+  get regions() {
+    return currentShot(this.state).regions;
+  }
+
+  get overlay() {
+    return toolOf(this.state.tool).overlay(this.state.toolState, this.state);
+  }
+
+  scene(frame = this.state.frame) {
+    return sceneAt(this.state.project, frame, this.editor.masks);
+  }
+
+  mask(index = 0, frame = this.state.frame) {
+    return this.scene(frame).regions[index].mask;
+  }
+
+  handle(id) {
+    const { x, y } = selectedGizmo(this.state).handles.find((handle) => handle.id === id).at;
+    return [x, y];
+  }
+
+  /** Waits for the tools, and does the preview's job of reporting shapes. */
+  async settle() {
+    await this.editor.settled();
+    while (this.state.pendingCuts.length > 0) await new Promise((resolve) => setTimeout(resolve));
+    this.editor.set({ shapes: shapesOf(this.scene(), currentShot(this.state)) });
+  }
+
+  send(type, [x, y]) {
+    if (type === 'press') this.trail = [];
+    this.trail?.push({ x, y });
+    this.editor.input({
+      type,
+      at: { x, y },
+      isAltHeld: this.isAltHeld,
+      trail: this.trail && [...this.trail],
+    });
+    if (type === 'release') this.trail = undefined;
+  }
+
+  async pointer(type, ...points) {
+    for (const point of points) {
+      this.send(type, point);
+      await this.settle();
+    }
+  }
+
+  async click(...points) {
+    for (const point of points) await this.drag(point);
+  }
+
+  async drag(first, ...rest) {
+    await this.pointer('move', first);
+    await this.pointer('press', first);
+    await this.pointer('move', ...rest);
+    await this.pointer('release', rest.at(-1) ?? first);
+  }
+
+  async withAlt(action) {
+    this.isAltHeld = true;
+    await action();
+    this.isAltHeld = false;
+  }
+
+  async press(...chords) {
+    for (const chord of chords) {
+      this.editor.run(
+        commandFor({
+          key: chord.replace(/(Mod|Shift)\+/g, ''),
+          ctrlKey: chord.includes('Mod+'),
+          shiftKey: chord.includes('Shift+'),
+        }),
+      );
+      await this.settle();
+    }
+  }
+}
