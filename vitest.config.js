@@ -9,6 +9,6 @@ export default defineConfig({
     // Generous, as these only catch hangs: no test judges speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    expect: { poll: { timeout: 30_000 } },
+    expect: { poll: { timeout: 20_000 } },
   },
 });

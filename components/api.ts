@@ -1,5 +1,6 @@
 import type {
   ExportList,
+  ImportedMasks,
   JobStatus,
   ProjectSummary,
   SaveReply,
@@ -27,6 +28,7 @@ export const urls = {
     `/player?${new URLSearchParams({ export: exportId, name })}`,
   proxy: (id: string): string => at('projects', id, '/proxy'),
   poster: (id: string): string => at('projects', id, '/poster'),
+  projectFile: (id: string): string => at('projects', id, '/file'),
   exportFile: (id: string): string => at('exports', id),
 };
 
@@ -35,6 +37,9 @@ export const api = {
   load: (id: string): Promise<StoredProject> => call('GET', at('projects', id)),
   save: (id: string, request: SaveRequest): Promise<SaveReply> => call('PUT', at('projects', id), request),
   deleteProject: (id: string): Promise<void> => call('DELETE', at('projects', id)),
+  duplicate: (id: string): Promise<{ id: string }> => call('POST', at('projects', id, '/copies')),
+  startMaskImport: (id: string, request: object): Promise<JobStatus<ImportedMasks>> =>
+    call('POST', at('projects', id, '/masks'), request),
   beginUpload: (): Promise<{ id: string }> => call('POST', '/api/uploads'),
   discardUpload: (id: string): Promise<void> => call('DELETE', at('uploads', id)),
   startImport: (request: object): Promise<JobStatus> => call('POST', '/api/imports', request),
@@ -46,7 +51,7 @@ export const api = {
 };
 
 /** Through XMLHttpRequest, as fetch cannot tell how much has been sent. */
-export function uploadFile(
+function uploadFile(
   upload: string,
   file: File,
   onSent: (bytes: number) => void,
@@ -69,11 +74,32 @@ export function uploadFile(
   });
 }
 
+/** Returns the upload's id. A failed or cancelled one is cleared away. */
+export async function uploadFiles(
+  files: readonly File[],
+  onSent: (bytes: number, total: number) => void,
+  signal: AbortSignal,
+): Promise<string> {
+  const { id } = await api.beginUpload();
+  const total = files.reduce((sum, { size }) => sum + size, 0);
+  let before = 0;
+  try {
+    for (const file of files) {
+      await uploadFile(id, file, (bytes) => onSent(before + bytes, total), signal);
+      before += file.size;
+    }
+    return id;
+  } catch (failure) {
+    await api.discardUpload(id).catch(() => undefined);
+    throw failure;
+  }
+}
+
 /** Reports a job until it ends. Throws if it fails. */
-export async function followJob(
-  started: JobStatus,
-  onStatus: (status: JobStatus) => void,
-): Promise<JobStatus> {
+export async function followJob<Result>(
+  started: JobStatus<Result>,
+  onStatus: (status: JobStatus<Result>) => void,
+): Promise<JobStatus<Result>> {
   let status = started;
   while (status.state === 'running') {
     onStatus(status);

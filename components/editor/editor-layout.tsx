@@ -34,6 +34,7 @@ export function EditorLayout(): ReactNode {
     <div className={styles.editor} onClick={releaseFocus}>
       <Header />
       <main className={styles.main}>
+        <h1 className={styles.unseen}>Editor</h1>
         <Group orientation="vertical">
           <Panel minSize={200}>
             <Group orientation="horizontal">
@@ -56,16 +57,16 @@ export function EditorLayout(): ReactNode {
                 collapsible
                 groupResizeBehavior="preserve-pixel-size"
               >
-                <aside className={styles.side}>
+                <section className={styles.side} aria-label="Regions and their settings">
                   <RegionList />
                   <Inspector />
-                </aside>
+                </section>
               </Panel>
             </Group>
           </Panel>
           <Separator className={styles.separator} aria-label="Resize the timeline" />
           <Panel
-            defaultSize={176}
+            defaultSize={204}
             minSize={70}
             maxSize={480}
             collapsible

@@ -1,6 +1,7 @@
 import { Download, Play, Trash2 } from 'lucide-react';
 import Link from 'next/link';
 import { useState, type ReactNode } from 'react';
+import { trackingProgress } from '@/lib/editor/tracking';
 import { CUE_FORMAT, DEFAULT_EXPORT } from '@/lib/pipeline/export-options';
 import type { ExportSummary } from '@/lib/project/api';
 import { layoutOf } from '@/lib/stereo/layouts';
@@ -8,10 +9,11 @@ import { urls } from '../api';
 import { formatBytes, formatDate } from '../format';
 import { Button, buttonStyles, IconButton, Segmented } from '../ui/button';
 import { Alert, jobProgress, ProgressBar } from '../ui/feedback';
+import { CheckField } from '../ui/fields';
 import { Modal } from '../ui/modal';
 import styles from './dialogs.module.css';
 import { useExports } from './use-exports';
-import { useEditor } from './workbench';
+import { useEditor, useEditorState } from './workbench';
 
 const FORMATS = [
   {
@@ -19,7 +21,7 @@ const FORMATS = [
     label: 'Cue stream',
     summary: 'One ordinary H.264 file. It plays flat anywhere and in 3D in Relievo',
   },
-  ...['sbs', 'half-sbs', 'anaglyph'].map(layoutOf),
+  ...['sbs', 'half-sbs', 'anaglyph', 'depth', 'masks', 'masks-palette', 'masks-alpha'].map(layoutOf),
 ];
 const QUALITIES = [
   { id: '26', label: 'Small', hint: 'CRF 26' },
@@ -56,8 +58,12 @@ export function ExportDialog(): ReactNode {
   const exporter = useExports();
   const [format, setFormat] = useState(CUE_FORMAT);
   const [crf, setCrf] = useState(String(DEFAULT_EXPORT.crf));
+  const range = useEditorState((state) => state.project.range);
+  const [keepsToRange, setKeepsToRange] = useState(true);
+  const untracked = useEditorState((state) => trackingProgress(state).left);
+  const part = range && keepsToRange ? { from: range.first, to: range.last } : {};
   return (
-    <Modal title="Export" width={620} onClose={() => editor.set({ dialog: undefined })}>
+    <Modal title="Export" width={680} onClose={() => editor.set({ dialog: undefined })}>
       <div className={styles.formats} role="radiogroup" aria-label="Format">
         {FORMATS.map(({ id, label, summary }) => (
           <label key={id}>
@@ -76,10 +82,24 @@ export function ExportDialog(): ReactNode {
         <div className={styles.startRow}>
           Quality
           <Segmented label="Quality" choices={QUALITIES} value={crf} onChange={setCrf} />
-          <Button isPrimary onClick={() => exporter.start({ format, crf: Number(crf) })}>
+          {range && (
+            <CheckField
+              label={`Frames ${range.first} to ${range.last} only`}
+              hint="From the in point to the out point"
+              checked={keepsToRange}
+              onChange={setKeepsToRange}
+            />
+          )}
+          <Button isPrimary onClick={() => exporter.start({ format, crf: Number(crf), ...part })}>
             Start export
           </Button>
         </div>
+      )}
+      {untracked > 0 && (
+        <Alert>
+          Tracking has {untracked} masks still to make. An export started now has blended shapes in their
+          place.
+        </Alert>
       )}
       {exporter.error && <Alert>{exporter.error}</Alert>}
       {exporter.exports.length > 0 && (

@@ -1,10 +1,11 @@
-import { Check, CloudOff, Download, Redo2, RefreshCw, Undo2 } from 'lucide-react';
+import { Check, CloudOff, Download, FileDown, Redo2, RefreshCw, Undo2 } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { commandOf } from '@/lib/editor/commands';
-import { cleanName } from '@/lib/editor/region-edits';
 import { viewModes } from '@/lib/editor/view-modes';
-import { Button, Segmented, Tip } from '../ui/button';
+import { cleanName } from '@/lib/project/document';
+import { urls } from '../api';
+import { Button, IconButton, Segmented, Tip } from '../ui/button';
 import { TextField } from '../ui/fields';
 import { TopBar } from '../ui/top-bar';
 import { CommandButton, keysOf } from './command-button';
@@ -19,11 +20,16 @@ const SAVE_STATES = {
 };
 
 export function Header(): ReactNode {
-  const { editor, autosave } = useWorkbench();
+  const { editor, autosave, projectId } = useWorkbench();
   const name = useEditorState((state) => state.project.name);
   const viewMode = useEditorState((state) => state.viewMode);
   const { icon: SaveIcon, text } = SAVE_STATES[useStore(autosave.status, (status) => status.is)];
   useEffect(() => void (document.title = `${name} · Relievo`), [name]);
+
+  async function saveAsFile(): Promise<void> {
+    await autosave.flush();
+    if (autosave.status.getState().is === 'saved') location.assign(urls.projectFile(projectId));
+  }
 
   return (
     <TopBar
@@ -58,6 +64,7 @@ export function Header(): ReactNode {
       }
       right={
         <>
+          <IconButton icon={FileDown} label="Save the project as a file" onClick={() => void saveAsFile()} />
           <CommandButton command="undo" icon={Undo2} />
           <CommandButton command="redo" icon={Redo2} />
           <Tip text="Export" keys={keysOf('export')}>

@@ -1,6 +1,7 @@
 import { wrap, type Remote } from 'comlink';
 import { createStore } from 'zustand/vanilla';
 import type { Editor } from '@/lib/editor/editor';
+import { playRange } from '@/lib/editor/state';
 import { viewModeOf } from '@/lib/editor/view-modes';
 import { messageOf } from '@/lib/errors';
 import type { Point } from '@/lib/image/geometry';
@@ -27,32 +28,39 @@ export class Preview {
   private readonly remote: Remote<PreviewWorker> = wrap(this.worker);
   private readonly sentMasks = new Set<string>();
   private sentProject?: Project;
+  private sentTracked = 0;
   private playback?: Playback<Result>;
   private unsubscribe?: () => void;
   private isPresenting = false;
 
   constructor(private readonly editor: Editor) {}
 
-  async open(proxyUrl: string): Promise<void> {
+  async open(proxyUrl: string, camera: string): Promise<void> {
     const { editor } = this;
     const { footage } = editor.state.project;
-    const { times, hasSound } = await this.remote.open(proxyUrl, footage);
+    const { times, hasSound } = await this.remote.open(proxyUrl, footage, camera);
     this.times = times;
     const playback = new Playback<Result>({
       times,
       sound: hasSound ? new Audio(proxyUrl) : undefined,
       maxHalvings: halvingsAllowed(footage.width),
+      range: () => playRange(editor.state),
       render: (frame, halvings) => this.render(frame, halvings),
       present: (frame, result, isPlaying) => this.present(frame, result, isPlaying),
       discard: ({ bitmaps }) => bitmaps.forEach((bitmap) => bitmap.close()),
       fail: (error) => editor.set({ notice: messageOf(error), isPlaying: false }),
     });
     this.playback = playback;
-    this.unsubscribe = editor.store.subscribe(({ frame, isPlaying, project, viewMode }, before) => {
-      if (this.isPresenting) return;
-      if (frame !== before.frame || isPlaying !== before.isPlaying) playback.cue(frame, isPlaying);
-      else if (project !== before.project || viewMode !== before.viewMode) playback.refresh();
-    });
+    this.unsubscribe = editor.store.subscribe(
+      ({ frame, isPlaying, speed, project, viewMode, trackedCount }, before) => {
+        if (this.isPresenting) return;
+        if (frame !== before.frame || isPlaying !== before.isPlaying || speed !== before.speed)
+          playback.cue(frame, isPlaying, speed);
+        else if (trackedCount !== before.trackedCount && editor.assets.tracks.log.at(-1)?.frame === frame)
+          playback.refresh();
+        else if (project !== before.project || viewMode !== before.viewMode) playback.refresh();
+      },
+    );
     playback.cue(editor.state.frame, false);
   }
 
@@ -68,9 +76,11 @@ export class Preview {
 
   private async render(frame: number, halvings: number): Promise<Result> {
     const { project, viewMode } = this.editor.state;
-    if (project !== this.sentProject) {
+    const tracked = this.editor.assets.tracks.log.slice(this.sentTracked);
+    if (project !== this.sentProject || tracked.length > 0) {
       const unsent = [...maskIdsOf(project)].filter((id) => !this.sentMasks.has(id));
-      await this.remote.update(project, this.editor.masks.texts(unsent));
+      await this.remote.update(project, this.editor.assets.masks.texts(unsent), tracked);
+      this.sentTracked += tracked.length;
       for (const id of unsent) this.sentMasks.add(id);
       this.sentProject = project;
     }

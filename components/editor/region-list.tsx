@@ -1,21 +1,56 @@
-import { ArrowDown, ArrowUp, Plus, Trash2 } from 'lucide-react';
+import {
+  ArrowDown,
+  ArrowUp,
+  Eye,
+  EyeOff,
+  Focus,
+  Lock,
+  LockOpen,
+  Plus,
+  Trash2,
+  type LucideIcon,
+} from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { modelOf } from '@/lib/depth/models';
-import { renameRegion } from '@/lib/editor/region-edits';
+import { editRegion, renameRegion, toggleRegion, type RegionSwitch } from '@/lib/editor/region-edits';
 import { currentShot, selectedRegion } from '@/lib/editor/state';
 import type { Region } from '@/lib/project/document';
+import { IconButton } from '../ui/button';
 import { TextField } from '../ui/fields';
-import { CommandButton } from './command-button';
+import { CommandButton, keysOf } from './command-button';
+import { MaskImport } from './mask-import';
 import { PanelSection } from './panel-section';
 import styles from './region-list.module.css';
 import { useEditor, useEditorState } from './workbench';
 
+const SWITCHES: readonly {
+  name: RegionSwitch;
+  label: string;
+  icons: [LucideIcon, LucideIcon];
+  command?: string;
+}[] = [
+  { name: 'isOfInterest', label: 'Spend more bits on', icons: [Focus, Focus] },
+  { name: 'isLocked', label: 'Lock', icons: [LockOpen, Lock], command: 'region.lock' },
+  { name: 'isHidden', label: 'Hide', icons: [Eye, EyeOff], command: 'region.hide' },
+];
+
 function RegionRow({ region, isSelected }: { region: Region; isSelected: boolean }): ReactNode {
   const editor = useEditor();
   const [isRenaming, setIsRenaming] = useState(false);
+  const [gesture, setGesture] = useState({});
   return (
     <li data-selected={isSelected}>
-      <i style={{ background: region.colour }} />
+      <input
+        type="color"
+        aria-label={`Colour of ${region.name}`}
+        value={region.colour}
+        onChange={({ target }) =>
+          editRegion(editor, 'Change colour', region.id, (draft) => void (draft.colour = target.value), {
+            gesture,
+          })
+        }
+        onClick={() => setGesture({})}
+      />
       {isRenaming ? (
         <TextField
           className={styles.rename}
@@ -36,11 +71,19 @@ function RegionRow({ region, isSelected }: { region: Region; isSelected: boolean
           onKeyDown={({ key }) => key === 'F2' && setIsRenaming(true)}
         >
           <span>{region.name}</span>
-          <small>
-            {region.keyframes.length === 0 ? 'No outline yet' : modelOf(region.depth.model).label}
-          </small>
+          <small>{region.keyframes.length === 0 ? 'Empty' : modelOf(region.depth.model).label}</small>
         </button>
       )}
+      {SWITCHES.map(({ name, label, icons: [off, on], command }) => (
+        <IconButton
+          key={name}
+          icon={region[name] ? on : off}
+          label={`${label} ${region.name}`}
+          keys={command && keysOf(command)}
+          aria-pressed={region[name]}
+          onClick={() => toggleRegion(editor, region.id, name)}
+        />
+      ))}
     </li>
   );
 }
@@ -57,6 +100,7 @@ export function RegionList(): ReactNode {
           <CommandButton command="region.forward" icon={ArrowUp} />
           <CommandButton command="region.backward" icon={ArrowDown} />
           <CommandButton command="region.delete" icon={Trash2} />
+          <MaskImport />
           <CommandButton command="region.add" icon={Plus} />
         </>
       }

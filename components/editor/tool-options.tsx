@@ -2,7 +2,7 @@ import { Maximize, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { slider } from '@/lib/depth/params';
 import { BRUSH_RADII } from '@/lib/editor/commands';
-import { viewportOf, type CutMode, type ToolSettings } from '@/lib/editor/state';
+import { viewportOf, type Combine, type CutMode, type ToolSettings } from '@/lib/editor/state';
 import { toolOf } from '@/lib/editor/tools';
 import { chooseCutMode, cutModeOf } from '@/lib/editor/tools/graph-cut';
 import { Segmented, type Choice } from '../ui/button';
@@ -16,6 +16,20 @@ const CUT_MODES: readonly Choice<CutMode>[] = [
   { id: 'object', label: 'Object', hint: 'Paint on what belongs to the region' },
   { id: 'background', label: 'Background', hint: 'Paint on what does not' },
 ];
+const COMBINES: readonly Choice<Combine>[] = [
+  {
+    id: 'fresh',
+    label: 'New',
+    hint: 'A whole outline: a keyframe of the selected region, or a new region if it has one here',
+  },
+  { id: 'add', label: 'Add', hint: 'Add what you outline to the selected region' },
+  { id: 'subtract', label: 'Subtract', hint: 'Take what you outline out of the selected region' },
+];
+const SCISSORS_SWITCHES = [
+  ['snapsToEdges', 'Snap to edges', 'Hold Alt to turn this the other way for a moment'],
+  ['coolsPath', 'Path cooling', 'Drops anchors for you where the wire has settled'],
+  ['learnsEdge', 'Learn the edge', 'Prefers edges like the one just traced, even beside stronger ones'],
+] as const;
 const BRUSH = slider('Brush', [BRUSH_RADII.min, BRUSH_RADII.max], 6, {
   hint: 'Its radius on the screen',
   steps: 1,
@@ -28,9 +42,19 @@ function useSettings(): [ToolSettings, (change: Partial<ToolSettings>) => void] 
   return [settings, (change) => editor.set({ settings: { ...settings, ...change } })];
 }
 
+function BrushOptions(): ReactNode {
+  const [{ brushRadius }, change] = useSettings();
+  return (
+    <NumberField
+      param={BRUSH}
+      value={brushRadius}
+      onChange={(radius) => change({ brushRadius: Math.round(radius) })}
+    />
+  );
+}
+
 function GraphCutOptions(): ReactNode {
   const editor = useEditor();
-  const [{ brushRadius }, change] = useSettings();
   return (
     <>
       <Segmented
@@ -39,31 +63,36 @@ function GraphCutOptions(): ReactNode {
         value={useEditorState(cutModeOf)}
         onChange={(mode) => chooseCutMode(editor, mode)}
       />
-      <NumberField
-        param={BRUSH}
-        value={brushRadius}
-        onChange={(radius) => change({ brushRadius: Math.round(radius) })}
-      />
+      <BrushOptions />
     </>
   );
 }
 
+function CombineOptions(): ReactNode {
+  const [{ combine }, change] = useSettings();
+  return (
+    <Segmented
+      label="Outline mode"
+      choices={COMBINES}
+      value={combine}
+      onChange={(chosen) => change({ combine: chosen })}
+    />
+  );
+}
+
 function ScissorsOptions(): ReactNode {
-  const [{ snapsToEdges, coolsPath }, change] = useSettings();
+  const [settings, change] = useSettings();
   return (
     <>
-      <CheckField
-        label="Snap to edges"
-        hint="Hold Alt to turn this the other way for a moment"
-        checked={snapsToEdges}
-        onChange={(checked) => change({ snapsToEdges: checked })}
-      />
-      <CheckField
-        label="Path cooling"
-        hint="Drops anchors for you where the wire has settled"
-        checked={coolsPath}
-        onChange={(checked) => change({ coolsPath: checked })}
-      />
+      <CombineOptions />
+      {SCISSORS_SWITCHES.map(([name, label, hint]) => (
+        <CheckField
+          key={name}
+          {...{ label, hint }}
+          checked={settings[name]}
+          onChange={(checked) => change({ [name]: checked })}
+        />
+      ))}
     </>
   );
 }
@@ -71,6 +100,9 @@ function ScissorsOptions(): ReactNode {
 const OPTIONS: Readonly<Record<string, (() => ReactNode) | undefined>> = {
   graphCut: GraphCutOptions,
   scissors: ScissorsOptions,
+  pen: CombineOptions,
+  brush: BrushOptions,
+  eraser: BrushOptions,
 };
 
 export function ToolOptions(): ReactNode {

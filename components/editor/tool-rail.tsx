@@ -1,4 +1,14 @@
-import { Keyboard, MousePointer2, Pentagon, Scissors, WandSparkles, type LucideIcon } from 'lucide-react';
+import {
+  Brush,
+  Eraser,
+  Keyboard,
+  MousePointer2,
+  Pentagon,
+  PenTool,
+  Scissors,
+  WandSparkles,
+  type LucideIcon,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import { tools } from '@/lib/editor/tools';
 import { CommandButton } from './command-button';
@@ -9,6 +19,9 @@ const ICONS: Readonly<Record<string, LucideIcon>> = {
   select: MousePointer2,
   graphCut: WandSparkles,
   scissors: Scissors,
+  pen: PenTool,
+  brush: Brush,
+  eraser: Eraser,
   face: Pentagon,
 };
 

@@ -1,12 +1,13 @@
 import { useEffect, useState } from 'react';
 import { messageOf } from '@/lib/errors';
+import type { ExportOptions } from '@/lib/pipeline/export-options';
 import type { ExportList, JobStatus } from '@/lib/project/api';
 import { api, followJob } from '../api';
 import { useWorkbench } from './workbench';
 
 export interface Exporter extends ExportList {
   readonly error?: string;
-  start(options: { format: string; crf: number }): void;
+  start(options: Partial<ExportOptions>): void;
   cancel(): void;
   remove(id: string): void;
 }
@@ -21,7 +22,8 @@ export function useExports(): Exporter {
 
   useEffect(() => {
     let isWanted = true;
-    const showRunning = (running?: JobStatus): unknown => isWanted && setList((old) => ({ ...old, running }));
+    const showRunning = (running?: JobStatus<unknown>): unknown =>
+      isWanted && setList((old) => ({ ...old, running }));
     async function follow(): Promise<void> {
       while (isWanted) {
         const fresh = await api.exports(projectId);

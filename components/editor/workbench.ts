@@ -5,11 +5,15 @@ import { Autosave } from '@/lib/editor/autosave';
 import { Editor } from '@/lib/editor/editor';
 import { Journal } from '@/lib/editor/journal';
 import type { EditorState } from '@/lib/editor/state';
+import { Tracking } from '@/lib/editor/tracking';
 import { restoreWorkspace, saveWorkspace } from '@/lib/editor/workspace';
-import { MaskLibrary } from '@/lib/project/mask-library';
+import { Assets } from '@/lib/project/assets';
 import type { OutlinerWorker } from '@/lib/workers/outliner.worker';
+import type { ThumbnailsWorker } from '@/lib/workers/thumbnails.worker';
+import type { TrackerWorker } from '@/lib/workers/tracker.worker';
 import { api, urls } from '../api';
 import { Preview } from './preview';
+import { Thumbnails } from './timeline/thumbnails';
 
 /** An open project: the editor, with the workers, the saving and the preview that serve it in a browser. */
 export interface Workbench {
@@ -17,23 +21,36 @@ export interface Workbench {
   readonly editor: Editor;
   readonly autosave: Autosave;
   readonly preview: Preview;
+  readonly thumbnails: Thumbnails;
   close(): void;
 }
 
 export async function openWorkbench(projectId: string): Promise<Workbench> {
   const stored = await api.load(projectId);
   const proxyUrl = new URL(urls.proxy(projectId), location.href).href;
-  const worker = new Worker(new URL('../../lib/workers/outliner.worker.ts', import.meta.url), {
-    type: 'module',
-  });
-  const outliner = wrap<OutlinerWorker>(worker);
-  const editor = new Editor(stored.project, new MaskLibrary(stored.masks), outliner);
+  const workers = [
+    new Worker(new URL('../../lib/workers/outliner.worker.ts', import.meta.url), { type: 'module' }),
+    new Worker(new URL('../../lib/workers/tracker.worker.ts', import.meta.url), { type: 'module' }),
+    new Worker(new URL('../../lib/workers/thumbnails.worker.ts', import.meta.url), { type: 'module' }),
+  ];
+  const [outliner, tracker, thumbnailer] = [
+    wrap<OutlinerWorker>(workers[0]),
+    wrap<TrackerWorker>(workers[1]),
+    wrap<ThumbnailsWorker>(workers[2]),
+  ];
+  const editor = new Editor(stored.project, new Assets(stored), outliner);
   const preview = new Preview(editor);
-  try {
-    await Promise.all([outliner.open(proxyUrl, stored.project.footage), preview.open(proxyUrl)]);
-  } catch (error) {
-    worker.terminate();
+  const stopWorkers = (): void => {
     preview.close();
+    for (const worker of workers) worker.terminate();
+  };
+  try {
+    await Promise.all([
+      preview.open(proxyUrl, stored.camera),
+      ...[outliner, tracker, thumbnailer].map((remote) => remote.open(proxyUrl, stored.project.footage)),
+    ]);
+  } catch (error) {
+    stopWorkers();
     throw error;
   }
   const autosave = new Autosave(
@@ -46,6 +63,8 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
   editor.set({ notice: sessionStorage.getItem(`relievo:notice:${projectId}`) ?? undefined });
   sessionStorage.removeItem(`relievo:notice:${projectId}`);
 
+  const tracking = new Tracking(editor, tracker);
+
   const keepSafe = (): void => {
     autosave.writeJournal();
     saveWorkspace(localStorage, projectId, editor.state);
@@ -56,12 +75,13 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
     editor,
     autosave,
     preview,
+    thumbnails: new Thumbnails(thumbnailer),
     close() {
       window.removeEventListener('pagehide', keepSafe);
       keepSafe();
       void autosave.close();
-      preview.close();
-      worker.terminate();
+      tracking.close();
+      stopWorkers();
     },
   };
 }

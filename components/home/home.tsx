@@ -2,18 +2,21 @@
 
 import { FolderOpen, MonitorPlay, Play, Upload } from 'lucide-react';
 import Link from 'next/link';
+import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { clamp } from '@/lib/image/geometry';
 import { DEFAULT_FRAMES_PER_SECOND } from '@/lib/pipeline/export-options';
+import type { JobStatus } from '@/lib/project/api';
+import { api, urls } from '../api';
 import { buttonStyles } from '../ui/button';
 import { Alert, ProgressBar } from '../ui/feedback';
 import { parseNumber, TextField } from '../ui/fields';
 import { FileButton } from '../ui/file-button';
 import { TopBar } from '../ui/top-bar';
+import { useImportJob } from '../ui/use-import-job';
 import { useFileDrop, type Dropped } from '../ui/use-file-drop';
 import styles from './home.module.css';
 import { ProjectList } from './project-list';
-import { useImport } from './use-import';
 
 /** A chosen folder lists all below it too, but frames come from its top level alone. */
 function topLevelOf(files: File[]): Dropped {
@@ -24,9 +27,16 @@ function topLevelOf(files: File[]): Dropped {
 }
 
 export function Home(): ReactNode {
-  const importer = useImport();
+  const router = useRouter();
+  const importer = useImportJob(({ result = '', notices }: JobStatus) => {
+    if (notices.length > 0) sessionStorage.setItem(`relievo:notice:${result}`, notices.join(' '));
+    router.push(urls.editor(result));
+  });
   const [framesPerSecond, setFramesPerSecond] = useState(DEFAULT_FRAMES_PER_SECOND);
-  const add = (dropped: Dropped): void => importer.importFiles(dropped, framesPerSecond);
+  const add = ({ files, folderName }: Dropped): void =>
+    importer.upload(files, folderName, (upload) =>
+      api.startImport({ upload, name: folderName, framesPerSecond }),
+    );
   const isOver = useFileDrop(add);
 
   return (
@@ -49,7 +59,7 @@ export function Home(): ReactNode {
             type="button"
             className={styles.demo}
             disabled={importer.progress !== undefined}
-            onClick={importer.importDemo}
+            onClick={() => importer.start('Rendering the demo shot', () => api.startImport({ demo: true }))}
           >
             <img src="/api/demo-poster" alt="" />
             <span>
@@ -64,7 +74,7 @@ export function Home(): ReactNode {
             ) : (
               <>
                 <Upload size={28} strokeWidth={1.5} aria-hidden />
-                <h2>Drop a video, a photo or a folder of frames</h2>
+                <h2>Drop a video, a photo, frames or a .relievo project</h2>
                 <div>
                   <FileButton isPrimary picks="files" onFiles={(files) => add({ files })}>
                     Choose files

@@ -1,19 +1,38 @@
-import { Trash2 } from 'lucide-react';
+import { Copy, FileDown, Pencil, Trash2 } from 'lucide-react';
 import Link from 'next/link';
 import { useEffect, useState, type ReactNode } from 'react';
 import { messageOf } from '@/lib/errors';
+import { MAX_NAME_LENGTH } from '@/lib/limits';
 import type { ProjectSummary } from '@/lib/project/api';
+import { cleanName, newId } from '@/lib/project/document';
 import { api, urls } from '../api';
 import { formatDate, formatFootage } from '../format';
 import { Button, IconButton } from '../ui/button';
 import { Alert } from '../ui/feedback';
+import { fieldStyles } from '../ui/fields';
 import { Modal, ModalActions } from '../ui/modal';
 import styles from './project-list.module.css';
+
+async function rename(id: string, typed: string): Promise<void> {
+  const { project, revision } = await api.load(id);
+  const renamed = { ...project, name: cleanName(typed, project.name) };
+  const { outcome } = await api.save(id, {
+    project: renamed,
+    masks: {},
+    tracked: [],
+    baseRevision: revision,
+    savedBy: newId(),
+  });
+  if (outcome !== 'saved')
+    throw new Error(`${project.name} was being changed in another tab. Rename it again.`);
+}
 
 export function ProjectList(): ReactNode {
   const [projects, setProjects] = useState<ProjectSummary[]>();
   const [error, setError] = useState<string>();
   const [doomed, setDoomed] = useState<ProjectSummary>();
+
+  const [renamed, setRenamed] = useState<ProjectSummary>();
 
   const refreshAfter = (change?: Promise<unknown>): void =>
     void Promise.resolve(change)
@@ -41,11 +60,49 @@ export function ProjectList(): ReactNode {
               </span>
             </Link>
             <div>
+              <IconButton
+                icon={Pencil}
+                label={`Rename ${project.name}`}
+                onClick={() => setRenamed(project)}
+              />
+              <IconButton
+                icon={Copy}
+                label={`Duplicate ${project.name}`}
+                onClick={() => refreshAfter(api.duplicate(project.id))}
+              />
+              <IconButton
+                icon={FileDown}
+                label={`Save ${project.name} as a file`}
+                onClick={() => location.assign(urls.projectFile(project.id))}
+              />
               <IconButton icon={Trash2} label={`Delete ${project.name}`} onClick={() => setDoomed(project)} />
             </div>
           </li>
         ))}
       </ul>
+      {renamed && (
+        <Modal title="Rename the project" width={420} onClose={() => setRenamed(undefined)}>
+          <form
+            className={styles.rename}
+            action={(form) => {
+              refreshAfter(rename(renamed.id, form.get('name') as string));
+              setRenamed(undefined);
+            }}
+          >
+            <input
+              name="name"
+              aria-label="Name"
+              className={fieldStyles.select}
+              defaultValue={renamed.name}
+              maxLength={MAX_NAME_LENGTH}
+              required
+            />
+            <Button isPrimary type="submit">
+              Rename
+            </Button>
+          </form>
+        </Modal>
+      )}
       {doomed && (
         <Modal title={`Delete ${doomed.name}?`} width={420} onClose={() => setDoomed(undefined)}>
           <p>

@@ -22,7 +22,7 @@ export interface Progress {
   readonly share: number;
 }
 
-export function jobProgress(title: string, { done, total, secondsLeft }: JobStatus): Progress {
+export function jobProgress(title: string, { done, total, secondsLeft }: JobStatus<unknown>): Progress {
   if (total === 0) return { title, detail: 'Starting…', share: 0 };
   const timeLeft = done === total ? 'finishing' : `${formatSeconds(secondsLeft ?? 0)} left`;
   return { title, detail: `${done} of ${total} frames · ${timeLeft}`, share: done / total };

@@ -70,22 +70,21 @@ export interface NumberFieldProps {
   readonly value: number;
   /** `gesture` is the same object throughout one drag. */
   readonly onChange: (value: number, gesture?: object) => void;
-  readonly disabled?: boolean;
   readonly children?: ReactNode;
 }
 
 /** A number to drag or type. A double-click on its name resets it. */
-export function NumberField({ param, value, onChange, disabled, children }: NumberFieldProps): ReactNode {
+export function NumberField({ param, value, onChange, children }: NumberFieldProps): ReactNode {
   const { label, hint, min, max, steps, unit, initial } = param;
   const gesture = useRef({});
   const beginGesture = (): void => void (gesture.current = {});
   return (
-    <div className={styles.number} aria-disabled={disabled} role="group" aria-label={`${label} setting`}>
+    <div className={styles.number} role="group" aria-label={`${label} setting`}>
       <Tip text={hint} side="left">
-        <span onDoubleClick={() => disabled || onChange(initial)}>{label}</span>
+        <span onDoubleClick={() => onChange(initial)}>{label}</span>
       </Tip>
       <Slider
-        {...{ min, max, value, disabled }}
+        {...{ min, max, value }}
         origin={clamp(0, min, max)}
         step={1 / steps}
         aria-label={label}
@@ -96,7 +95,6 @@ export function NumberField({ param, value, onChange, disabled, children }: Numb
       <TextField
         aria-label={`${label} value`}
         inputMode="decimal"
-        disabled={disabled}
         value={value.toFixed(Math.min(3, Math.ceil(Math.log10(steps)))) + unit}
         onCommit={(text) =>
           Number.isFinite(parseNumber(text)) && onChange(clamp(parseNumber(text), min, max))
@@ -111,23 +109,17 @@ export function CheckField({
   label,
   hint,
   checked,
-  disabled,
   onChange,
 }: {
   label: string;
   hint: string;
   checked: boolean;
-  disabled?: boolean;
   onChange: (checked: boolean) => void;
 }): ReactNode {
   return (
     <Tip text={hint}>
-      <label className={styles.check} aria-disabled={disabled}>
-        <input
-          type="checkbox"
-          {...{ checked, disabled }}
-          onChange={({ target }) => onChange(target.checked)}
-        />
+      <label className={styles.check}>
+        <input type="checkbox" checked={checked} onChange={({ target }) => onChange(target.checked)} />
         {label}
       </label>
     </Tip>

@@ -9,6 +9,7 @@ import { addExport } from './commands/export';
 import { addInspect } from './commands/inspect';
 import { addSegment } from './commands/segment';
 import { addServe } from './commands/serve';
+import { addTrack } from './commands/track';
 
 const FAILED = 1;
 const BAD_USAGE = 2;
@@ -21,7 +22,8 @@ const program = new Command('relievo')
   .addHelpText('after', '\nExample:\n  relievo convert clip.mp4 --format anaglyph -o clip-3d.mp4');
 
 // Each command imports its work when it runs, so that none waits for another's libraries.
-for (const add of [addServe, addDemo, addConvert, addExport, addDecode, addInspect, addSegment]) add(program);
+for (const add of [addServe, addDemo, addConvert, addExport, addDecode, addInspect, addSegment, addTrack])
+  add(program);
 
 const words = process.argv.slice(2);
 const namesNoCommand = words.length === 0 || /^--(port|host|data|dev)\b/.test(words[0]);

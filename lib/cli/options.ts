@@ -23,6 +23,8 @@ export function numberBetween(min: number, max: number, { isWhole = false } = {}
   };
 }
 
+export const frameNumber = numberBetween(0, 1e9, { isWhole: true });
+
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
@@ -74,12 +76,21 @@ export function withOutputOptions(command: Command, { writesCues = true } = {}):
         .choices(X264_PRESETS)
         .default(DEFAULT_EXPORT.preset),
     );
+  command
+    .option('--from <frame>', 'the first frame to write', frameNumber)
+    .option('--to <frame>', 'the last frame to write', frameNumber);
   if (writesCues) {
     command
       .addOption(
         new Option('--contours <method>', 'how outlines are coded')
           .choices(contourMethodNames)
           .default(DEFAULT_EXPORT.contours),
+      )
+      .option(
+        '--roi <qp>',
+        'how much finer regions of interest are quantized; 0 is off',
+        numberBetween(0, 25),
+        DEFAULT_EXPORT.roi,
       )
       .option(
         '--tolerance <pixels>',

@@ -1,4 +1,4 @@
-import { mix, type Point, type Size } from '../image/geometry';
+import { mix, NEIGHBOUR_X, NEIGHBOUR_Y, type Point, type Size } from '../image/geometry';
 import { createMask, type Mask } from '../image/mask';
 
 /** Pixels in order, each one of the eight neighbours of the one before. */
@@ -28,4 +28,23 @@ export function fillClosedPath(path: PixelPath, size: Size): Mask {
     if (winding !== 0) mask.data[pixel] = 1;
   }
   return mask;
+}
+
+/** A digit for the direction of each step. */
+export function pathToDigits(path: PixelPath): string {
+  return path
+    .slice(1)
+    .map(({ x, y }, index) =>
+      NEIGHBOUR_X.findIndex((dx, way) => dx === x - path[index].x && NEIGHBOUR_Y[way] === y - path[index].y),
+    )
+    .join('');
+}
+
+export function pathFromDigits(start: Point, digits: string): PixelPath {
+  const path = [{ x: start.x, y: start.y }];
+  for (const digit of digits) {
+    const { x, y } = path[path.length - 1];
+    path.push({ x: x + NEIGHBOUR_X[Number(digit)], y: y + NEIGHBOUR_Y[Number(digit)] });
+  }
+  return path;
 }

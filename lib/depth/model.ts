@@ -56,6 +56,15 @@ export interface DepthModel<P extends Params = Params> {
   readsPicture?(values: ValuesOf<P>): boolean;
   /** Names of the values that have no effect just now. */
   idleParams?(values: ValuesOf<P>, isBackground: boolean): (keyof P)[];
+  /** The values that hold places in the picture, as shares of its size, after the camera has moved them. */
+  carried?(values: ValuesOf<P>, move: (point: Point) => Point): Partial<ValuesOf<P>>;
+  /** Values that must change along with an edit. */
+  knockOn?(
+    edit: Partial<ValuesOf<P>>,
+    values: ValuesOf<P>,
+    footprint: Footprint,
+    size: Size,
+  ): Partial<ValuesOf<P>>;
   surface(values: ValuesOf<P>, context: SurfaceContext): Surface;
   gizmo(values: ValuesOf<P>, context: HandleContext): Gizmo<ValuesOf<P>>;
 }

@@ -14,6 +14,8 @@ export interface SceneRegion {
   readonly label: number;
   readonly mask: Mask;
   readonly depth: Depth;
+  /** Its pixels are worth more bits. This steers the encoder, and is not in the cues. */
+  readonly isOfInterest?: boolean;
 }
 
 export const stereoParams = {
@@ -32,6 +34,8 @@ export interface Scene extends Size {
   /** From back to front. */
   readonly regions: readonly SceneRegion[];
   readonly stereo: StereoSettings;
+  /** How many frames of its shot come before it. Depth is never steadied with frames from further back. */
+  readonly framesIntoShot: number;
 }
 
 /** Model values are shares of the picture, so only the masks change with its size. */

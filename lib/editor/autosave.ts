@@ -2,6 +2,7 @@ import { createStore } from 'zustand/vanilla';
 import { messageOf } from '../errors';
 import type { SaveReply, SaveRequest, StoredProject } from '../project/api';
 import { maskIdsOf, newId, type Project } from '../project/document';
+import { trackedText, type Tracked } from '../project/tracks';
 import type { Editor } from './editor';
 import type { Journal } from './journal';
 
@@ -12,6 +13,8 @@ export type SaveStatus =
   | { readonly is: 'conflict'; readonly revision: number };
 
 const DELAY_MS = 300;
+/** Tracked frames come in a stream, and can be worked out again, so they go in batches. */
+const TRACKS_DELAY_MS = 2000;
 const RETRY_MS = 2000;
 
 /** Saves soon after each edit. Until the server has an edit, the journal holds it. */
@@ -20,6 +23,8 @@ export class Autosave {
   private readonly savedBy = newId();
   private saved: Project;
   private savedMasks: Set<string>;
+  private savedTracks: Set<Tracked>;
+  private savedTrackedCount = 0;
   private revision: number;
   private timer?: ReturnType<typeof setTimeout>;
   private queue = Promise.resolve();
@@ -33,8 +38,10 @@ export class Autosave {
   ) {
     this.saved = editor.state.project;
     this.savedMasks = new Set(Object.keys(stored.masks));
+    this.savedTracks = new Set(editor.assets.tracks.log);
     this.revision = stored.revision;
-    this.unsubscribe = editor.store.subscribe(({ project }, before) => {
+    this.unsubscribe = editor.store.subscribe(({ project, trackedCount }, before) => {
+      if (trackedCount !== before.trackedCount && this.timer === undefined) this.saveIn(TRACKS_DELAY_MS);
       if (project === before.project) return;
       if (this.status.getState().is === 'saved') this.report({ is: 'saving' });
       this.saveIn(DELAY_MS);
@@ -45,6 +52,7 @@ export class Autosave {
   /** Resolves once a save of the project as it is now has been tried. */
   flush(): Promise<void> {
     clearTimeout(this.timer);
+    this.timer = undefined;
     this.writeJournal();
     return (this.queue = this.queue.then(() => this.save()));
   }
@@ -55,7 +63,7 @@ export class Autosave {
     if (project === this.saved) return;
     // Every mask goes in if there is room, as another editor may drop some from the server meanwhile.
     const request = this.request();
-    if (!this.journal.write({ ...request, masks: this.editor.masks.texts(maskIdsOf(project)) }))
+    if (!this.journal.write({ ...request, masks: this.editor.assets.masks.texts(maskIdsOf(project)) }))
       this.journal.write(request);
   }
 
@@ -83,7 +91,7 @@ export class Autosave {
   private recover(stored: StoredProject): void {
     const unsaved = this.journal.read();
     if (!unsaved) return;
-    this.editor.masks.addTexts(unsaved.masks);
+    this.editor.assets.masks.addTexts(unsaved.masks);
     if (unsaved.savedBy !== stored.savedBy) this.revision = unsaved.baseRevision;
     this.editor.set({ project: unsaved.project });
     this.writeJournal();
@@ -92,16 +100,24 @@ export class Autosave {
 
   private request(): SaveRequest {
     const { project } = this.editor.state;
-    const masks = this.editor.masks.texts([...maskIdsOf(project)].filter((id) => !this.savedMasks.has(id)));
-    return { project, masks, baseRevision: this.revision, savedBy: this.savedBy };
+    const masks = this.editor.assets.masks.texts(
+      [...maskIdsOf(project)].filter((id) => !this.savedMasks.has(id)),
+    );
+    return { project, masks, tracked: [], baseRevision: this.revision, savedBy: this.savedBy };
   }
 
   private async save(): Promise<void> {
     if (this.status.getState().is === 'conflict') return;
     try {
-      while (this.editor.state.project !== this.saved) {
+      do {
+        const { project, trackedCount, assets } = this.editor.state;
+        if (project === this.saved && trackedCount === this.savedTrackedCount) break;
         const request = this.request();
-        const reply = await this.send(request);
+        const kept = assets.tracks.keptFor(project);
+        const reply = await this.send({
+          ...request,
+          tracked: kept.filter((tracked) => !this.savedTracks.has(tracked)).map(trackedText),
+        });
         if (reply.outcome === 'conflict') return this.report({ is: 'conflict', revision: reply.revision });
         if (reply.outcome === 'masksMissing') {
           for (const id of reply.ids) this.savedMasks.delete(id);
@@ -112,7 +128,8 @@ export class Autosave {
           maskIdsOf(request.project),
           reply.revision,
         ];
-      }
+        [this.savedTracks, this.savedTrackedCount] = [new Set(kept), trackedCount];
+      } while (this.editor.state.project !== this.saved);
       this.journal.clear(this.savedBy);
       this.report({ is: 'saved' });
     } catch (error) {

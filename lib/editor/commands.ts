@@ -1,7 +1,26 @@
 import { clamp } from '../image/geometry';
+import { shotRange } from '../project/document';
 import type { Editor } from './editor';
-import { addRegion, canReorder, removeKeyframe, removeRegion, reorderSelected } from './region-edits';
-import { currentShot, selectedKeyframe, selectedRegion, viewportOf, type EditorState } from './state';
+import { requestChange } from './pending-edits';
+import {
+  addRegion,
+  canReorder,
+  removeKeyframe,
+  removeRegion,
+  reorderSelected,
+  toggleRegion,
+  type RegionSwitch,
+} from './region-edits';
+import { setRangeEnd, toggleCut } from './shot-edits';
+import { weakestFrame } from './tracking';
+import {
+  currentShot,
+  selectedKeyframe,
+  selectedRegion,
+  viewportOf,
+  type EditorState,
+  type MaskChange,
+} from './state';
 import { tools } from './tools';
 import { viewModes } from './view-modes';
 import { zoomAbout } from './viewport';
@@ -20,8 +39,10 @@ export const BRUSH_RADII = { min: 1, max: 60 };
 
 function neighbourKeyframe(state: EditorState, step: 1 | -1): number | undefined {
   const selected = selectedRegion(state);
-  const frames = (selected ? [selected] : currentShot(state).regions).flatMap(({ keyframes }) =>
-    keyframes.map(({ frame }) => frame),
+  const { regions, background } = currentShot(state);
+  const keyed = selected ? [selected] : [...regions, { keyframes: [], depth: background }];
+  const frames = keyed.flatMap(({ keyframes, depth }) =>
+    [...keyframes, ...Object.values(depth.keys).flat()].map(({ frame }) => frame),
   );
   return frames.filter((frame) => (frame - state.frame) * step > 0).sort((a, b) => (a - b) * step)[0];
 }
@@ -38,6 +59,48 @@ function keyframeJump(id: string, label: string, key: string, step: 1 | -1): Com
 
 function frameStep(id: string, label: string, key: string, step: number): Command {
   return { id, label, keys: [key], run: (editor) => editor.goTo((frame) => frame + step) };
+}
+
+const MAX_SPEED = 8;
+
+/** Each press in the way it is already playing doubles the speed. */
+function shuttle(editor: Editor, way: 1 | -1): void {
+  const { isPlaying, speed } = editor.state;
+  editor.setPlaying(true, isPlaying && speed * way > 0 ? clamp(speed * 2, -MAX_SPEED, MAX_SPEED) : way);
+}
+
+const hasOutline = (state: EditorState): boolean => Boolean(selectedRegion(state)?.keyframes.length);
+
+function maskCommand(
+  id: string,
+  label: string,
+  keys: string[],
+  change: (radius: number) => MaskChange,
+): Command {
+  return {
+    id,
+    label,
+    keys,
+    isEnabled: hasOutline,
+    run: (editor) => requestChange(editor, change(editor.state.settings.reshapeRadius)),
+  };
+}
+
+function regionSwitch(id: string, label: string, key: string, name: RegionSwitch): Command {
+  return {
+    id,
+    label,
+    keys: [key],
+    isEnabled: (state) => selectedRegion(state) !== undefined,
+    run: (editor) => toggleRegion(editor, editor.state.selection ?? '', name),
+  };
+}
+
+function goToWeakest(editor: Editor): void {
+  const weakest = weakestFrame(editor.state);
+  if (!weakest) return editor.set({ notice: 'No frame of this shot has been tracked yet.' });
+  editor.select(weakest.regionId);
+  editor.goTo(weakest.frame);
 }
 
 function zoomTo(editor: Editor, zoom: (current: number) => number): void {
@@ -68,7 +131,7 @@ export const commandGroups: Readonly<Record<string, readonly Command[]>> = {
     {
       id: 'confirm',
       label: 'Close the shape',
-      keys: ['Enter'],
+      keys: ['Enter', 'Mod+Enter'],
       run: (editor) => editor.input({ type: 'confirm' }),
     },
     {
@@ -81,6 +144,100 @@ export const commandGroups: Readonly<Record<string, readonly Command[]>> = {
     { id: 'brush.smaller', label: 'Smaller brush', keys: ['['], run: (editor) => resizeBrush(editor, -1) },
     { id: 'brush.larger', label: 'Larger brush', keys: [']'], run: (editor) => resizeBrush(editor, 1) },
   ],
+  Masks: [
+    maskCommand('mask.grow', 'Grow', ['.'], (radius) => ({ kind: 'reshape', reshaping: 'grow', radius })),
+    maskCommand('mask.shrink', 'Shrink', [','], (radius) => ({
+      kind: 'reshape',
+      reshaping: 'shrink',
+      radius,
+    })),
+    maskCommand('mask.smooth', 'Smooth', ['Z'], (radius) => ({
+      kind: 'reshape',
+      reshaping: 'smooth',
+      radius,
+    })),
+    maskCommand('mask.fill', 'Fill holes', ['X'], (radius) => ({
+      kind: 'reshape',
+      reshaping: 'fillHoles',
+      radius,
+    })),
+    {
+      id: 'mask.curves',
+      label: 'Turn into editable anchors',
+      keys: ['A'],
+      isEnabled: hasOutline,
+      run(editor) {
+        requestChange(editor, { kind: 'curves' });
+        editor.pickTool('pen');
+      },
+    },
+    {
+      id: 'keyframe.toggle',
+      label: 'Add or remove a keyframe',
+      keys: ['Shift+K'],
+      isEnabled: hasOutline,
+      run: (editor) =>
+        selectedKeyframe(editor.state) ? removeKeyframe(editor) : requestChange(editor, { kind: 'keep' }),
+    },
+    {
+      id: 'keyframe.weakest',
+      label: 'Go to the frame most in need of a keyframe',
+      keys: ['W'],
+      run: goToWeakest,
+    },
+    {
+      id: 'tracking',
+      label: 'Stop or resume tracking',
+      keys: ['T'],
+      run: (editor) => editor.set({ isTrackingOn: !editor.state.isTrackingOn }),
+    },
+  ],
+  Shots: [
+    {
+      id: 'cut.toggle',
+      label: 'Add or remove a cut before this frame',
+      keys: ['C'],
+      isEnabled: ({ frame, toolState }) => frame > 0 && toolState.is === 'idle',
+      run: toggleCut,
+    },
+    {
+      id: 'shot.previous',
+      label: 'Previous shot',
+      keys: ['PageUp'],
+      run: (editor) => editor.goTo((frame) => shotRange(editor.state.project, Math.max(frame - 1, 0)).first),
+    },
+    {
+      id: 'shot.next',
+      label: 'Next shot',
+      keys: ['PageDown'],
+      run: (editor) => editor.goTo((frame) => shotRange(editor.state.project, frame).last + 1),
+    },
+    { id: 'range.in', label: 'Set the in point', keys: ['I'], run: (editor) => setRangeEnd(editor, 'first') },
+    {
+      id: 'range.out',
+      label: 'Set the out point',
+      keys: ['O'],
+      run: (editor) => setRangeEnd(editor, 'last'),
+    },
+    {
+      id: 'range.clear',
+      label: 'Clear the in and out points',
+      keys: ['U'],
+      isEnabled: ({ project }) => project.range !== undefined,
+      run: (editor) => editor.edit('Clear in and out', (project) => void delete project.range),
+    },
+    {
+      id: 'timeline.fit',
+      label: 'Fit the timeline to this shot, or to all',
+      keys: ['\\'],
+      run: (editor) =>
+        editor.set({
+          timelineRange: editor.state.timelineRange
+            ? undefined
+            : shotRange(editor.state.project, editor.state.frame),
+        }),
+    },
+  ],
   Time: [
     {
       id: 'play',
@@ -88,6 +245,19 @@ export const commandGroups: Readonly<Record<string, readonly Command[]>> = {
       keys: ['Space'],
       isEnabled: ({ project }) => project.footage.frameCount > 1,
       run: (editor) => editor.setPlaying(!editor.state.isPlaying),
+    },
+    {
+      id: 'shuttle.back',
+      label: 'Play backwards; again for faster',
+      keys: ['J'],
+      run: (editor) => shuttle(editor, -1),
+    },
+    { id: 'shuttle.stop', label: 'Pause', keys: ['K'], run: (editor) => editor.setPlaying(false) },
+    {
+      id: 'shuttle.on',
+      label: 'Play forwards; again for faster',
+      keys: ['L'],
+      run: (editor) => shuttle(editor, 1),
     },
     frameStep('frame.previous', 'Previous frame', 'ArrowLeft', -1),
     frameStep('frame.next', 'Next frame', 'ArrowRight', 1),
@@ -130,8 +300,8 @@ export const commandGroups: Readonly<Record<string, readonly Command[]>> = {
       id: 'undo',
       label: 'Undo',
       keys: ['Mod+Z'],
-      isEnabled: ({ history, toolState, pendingCuts }) =>
-        history.done.length + pendingCuts.length > 0 || toolState.is !== 'idle',
+      isEnabled: ({ history, toolState, pendingEdits }) =>
+        history.done.length + pendingEdits.length > 0 || toolState.is !== 'idle',
       run: (editor) => editor.undo(),
     },
     {
@@ -141,6 +311,8 @@ export const commandGroups: Readonly<Record<string, readonly Command[]>> = {
       isEnabled: ({ history }) => history.undone.length > 0,
       run: (editor) => editor.redo(),
     },
+    regionSwitch('region.hide', 'Hide or show the region', 'H', 'isHidden'),
+    regionSwitch('region.lock', 'Lock or unlock the region', 'Shift+L', 'isLocked'),
     { id: 'region.add', label: 'New region', keys: ['N'], run: addRegion },
     {
       id: 'region.forward',

@@ -4,16 +4,17 @@ import type { Mesh } from '../depth/mesh';
 import { fitMesh, type MeshPreset } from '../depth/mesh-presets';
 import type { Gizmo } from '../depth/model';
 import { createDepth, modelOf } from '../depth/models';
-import { snapToGrid, type Values } from '../depth/params';
-import { stereoParams, type Depth, type StereoSettings } from '../depth/scene';
+import { snapToGrid, type Value, type Values } from '../depth/params';
+import { stereoParams, type StereoSettings } from '../depth/scene';
 import { MAX_MESH_CORNERS, MAX_MESH_FACES } from '../limits';
+import { animate, type AnimatedDepth } from '../project/document';
 import type { Editor, EditOptions } from './editor';
-import { pixelSizeOf, selectedDepth, selectedRegion, type EditorState } from './state';
+import { pixelSizeOf, selectedAnimation, selectedDepth, selectedRegion, type EditorState } from './state';
 
 function editSelectedDepth(
   editor: Editor,
   label: string,
-  change: (depth: Draft<Depth>) => void,
+  change: (depth: Draft<AnimatedDepth>) => void,
   options?: EditOptions,
 ): void {
   const { selection } = editor.state;
@@ -44,24 +45,89 @@ function fitToSelection(state: EditorState, mesh: Mesh): Mesh {
   });
 }
 
-export function setValues(editor: Editor, values: Partial<Values>, options?: EditOptions): void {
-  const { params } = modelOf(selectedDepth(editor.state).model);
-  const label = `Change ${Object.keys(values)
+function putKey(depth: Draft<AnimatedDepth>, name: string, frame: number, value: Value): void {
+  const others = (depth.keys[name] ?? []).filter((key) => key.frame !== frame);
+  depth.keys[name] = [...others, castDraft({ frame, value })].sort((a, b) => a.frame - b.frame);
+}
+
+/** Unkeyed places share one frame on which they are right, so before one is set, all are brought to this frame. */
+function placeAt(depth: Draft<AnimatedDepth>, state: EditorState): void {
+  depth.values = castDraft({ ...selectedDepth(state).values });
+  depth.placedAt = state.frame;
+}
+
+/** A value that has keys gets one on this frame. */
+export function setValues(editor: Editor, edit: Partial<Values>, options?: EditOptions): void {
+  const { state } = editor;
+  const { model, values } = selectedDepth(state);
+  const { params } = modelOf(model);
+  const footprint = selectedFootprint(state);
+  const changes = Object.entries({
+    ...(footprint && modelOf(model).knockOn?.(edit, values, footprint, state.project.footage)),
+    ...edit,
+  })
+    .map(
+      ([name, value = values[name]]) =>
+        [name, params[name].kind === 'number' ? snapToGrid(params[name], value as number) : value] as const,
+    )
+    .filter(([name, value]) => value !== values[name]);
+  if (changes.length === 0) return;
+  const label = `Change ${Object.keys(edit)
     .map((name) => params[name].label.toLowerCase())
     .join(' and ')}`;
   editSelectedDepth(
     editor,
     label,
     (depth) => {
-      for (const [name, value] of Object.entries(values)) {
-        const param = params[name];
-        if (value !== undefined)
-          depth.values[name] =
-            param.kind === 'number' ? snapToGrid(param, value as number) : castDraft(value);
+      const places = placesIn(model, values);
+      if (places.length === 0) depth.placedAt = state.frame;
+      const movesPlace = changes.some(([name]) => places.includes(name));
+      if (movesPlace) placeAt(depth, state);
+      for (const name of places)
+        if (movesPlace && depth.keys[name]?.length) putKey(depth, name, state.frame, values[name]);
+      for (const [name, value] of changes) {
+        if (depth.keys[name]?.length) putKey(depth, name, state.frame, value);
+        else depth.values[name] = castDraft(value);
       }
     },
     options,
   );
+}
+
+/** Names of the values that the camera carries. */
+export function placesIn(model: string, values: Values): string[] {
+  return Object.keys(modelOf(model).carried?.(values, (point) => point) ?? {});
+}
+
+export function keyStateOf(state: EditorState, name: string): 'none' | 'keyed' | 'between' {
+  const keys = selectedAnimation(state).keys[name] ?? [];
+  return keys.some(({ frame }) => frame === state.frame) ? 'keyed' : keys.length > 0 ? 'between' : 'none';
+}
+
+/** Keys a value on this frame as it stands, or takes that key away. With its last key gone, it stays as it is here. */
+export function toggleValueKey(editor: Editor, name: string): void {
+  const { state } = editor;
+  const { model, values } = selectedDepth(state);
+  const isKeyed = keyStateOf(state, name) === 'keyed';
+  // A point's x and y are carried by the camera as one, so they are keyed as one.
+  const names = placesIn(model, values).includes(name) ? placesIn(model, values) : [name];
+  editSelectedDepth(editor, isKeyed ? 'Remove key' : 'Add key', (depth) => {
+    for (const each of names) {
+      if (isKeyed) depth.keys[each] = (depth.keys[each] ?? []).filter(({ frame }) => frame !== state.frame);
+      else putKey(depth, each, state.frame, values[each]);
+      if (depth.keys[each].length > 0) continue;
+      delete depth.keys[each];
+      placeAt(depth, state);
+    }
+  });
+}
+
+/** What is on the screen stays as it is. */
+export function setFollowsCamera(editor: Editor, followsCamera: boolean): void {
+  editSelectedDepth(editor, 'Follow the camera', (depth) => {
+    placeAt(depth, editor.state);
+    depth.followsCamera = followsCamera;
+  });
 }
 
 export function setModel(editor: Editor, id: string): void {
@@ -72,7 +138,8 @@ export function setModel(editor: Editor, id: string): void {
   editSelectedDepth(
     editor,
     'Change depth model',
-    (depth) => void Object.assign(depth, createDepth(id, Object.fromEntries(meshes))),
+    (depth) =>
+      void Object.assign(depth, animate(createDepth(id, Object.fromEntries(meshes)), editor.state.frame)),
   );
   editor.set({ pickedCorner: undefined });
   editor.pickTool('select');
@@ -125,7 +192,7 @@ export function setStereo(
 
 export function selectedGizmo(state: EditorState): Gizmo {
   const footprint = selectedFootprint(state);
-  if (!footprint) return { handles: [], guides: [] };
+  if (!footprint || selectedRegion(state)?.isLocked) return { handles: [], guides: [] };
   const { model, values } = selectedDepth(state);
   return modelOf(model).gizmo(values, {
     footprint,

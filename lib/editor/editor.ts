@@ -2,8 +2,8 @@ import { castDraft, produce, type Draft } from 'immer';
 import { createStore, type StoreApi } from 'zustand/vanilla';
 import { messageOf } from '../errors';
 import { clamp } from '../image/geometry';
-import { shotIndexAt, type Project, type Shot } from '../project/document';
-import type { MaskLibrary } from '../project/mask-library';
+import { shotAt, shotIndexAt, type Project, type Region, type Shot } from '../project/document';
+import type { Assets } from '../project/assets';
 import type { Command } from './commands';
 import { forgetLast, record, stepBack, stepForward, type History, type Step } from './history';
 import type { OutlinerCalls } from './outliner';
@@ -16,6 +16,19 @@ export interface EditOptions {
   /** Edits that pass the same object are one undo step. */
   readonly gesture?: object;
   readonly frame?: number;
+  /** For edits of the shots themselves, which must take locked regions along. */
+  readonly ignoresLocks?: boolean;
+}
+
+/** A locked region whose outlines or depth an edit would change. */
+function lockBrokenBy(before: Shot, after: Shot): Region | undefined {
+  return before.regions.find(
+    ({ id, isLocked, depth, keyframes }) =>
+      isLocked &&
+      !after.regions.some(
+        (region) => region.id === id && region.depth === depth && region.keyframes === keyframes,
+      ),
+  );
 }
 
 /** The whole editor but for its looks: state, history, and the active tool. */
@@ -26,10 +39,10 @@ export class Editor {
 
   constructor(
     project: Project,
-    readonly masks: MaskLibrary,
+    readonly assets: Assets,
     readonly outliner: OutlinerCalls,
   ) {
-    this.store = createStore(() => initialState(project));
+    this.store = createStore(() => initialState(project, assets));
   }
 
   get state(): EditorState {
@@ -51,11 +64,13 @@ export class Editor {
   edit(
     label: string,
     change: (project: Draft<Project>) => void,
-    { gesture, frame = this.state.frame }: EditOptions = {},
+    { gesture, frame = this.state.frame, ignoresLocks }: EditOptions = {},
   ): void {
     const { project: before, history } = this.state;
     const after = produce(before, (draft) => void change(castDraft(draft)));
-    if (after !== before)
+    const locked = ignoresLocks ? undefined : lockBrokenBy(shotAt(before, frame), shotAt(after, frame));
+    if (locked) this.set({ notice: `${locked.name} is locked. Unlock it to change it.` });
+    else if (after !== before)
       this.set({ project: after, history: record(history, { label, frame, before, after, gesture }) });
   }
 
@@ -71,12 +86,12 @@ export class Editor {
     if (last?.gesture === gesture) this.set({ project: last.before, history: forgetLast(history) });
   }
 
-  /** In mid-gesture this takes back the gesture's last part, and with a cut pending, that cut. */
+  /** In mid-gesture this takes back the gesture's last part, and with an edit pending, that edit. */
   undo(): void {
     this.afterInput(() => {
-      const { toolState, pendingCuts, history } = this.state;
+      const { toolState, pendingEdits, history } = this.state;
       if (toolState.is !== IDLE.is) this.inputs.unshift({ type: 'undo' });
-      else if (pendingCuts.length > 0) this.set({ pendingCuts: pendingCuts.slice(0, -1) });
+      else if (pendingEdits.length > 0) this.set({ pendingEdits: pendingEdits.slice(0, -1) });
       else this.restore(history.done.at(-1), 'before', stepBack(history));
     });
   }
@@ -103,10 +118,11 @@ export class Editor {
     });
   }
 
-  setPlaying(isPlaying: boolean): void {
+  setPlaying(isPlaying: boolean, speed = 1): void {
     this.afterInput(() => {
       const { toolState, project } = this.state;
-      if (toolState.is === IDLE.is) this.set({ isPlaying: isPlaying && project.footage.frameCount > 1 });
+      if (toolState.is === IDLE.is)
+        this.set({ isPlaying: isPlaying && project.footage.frameCount > 1, speed });
     });
   }
 

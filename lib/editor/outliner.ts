@@ -1,12 +1,17 @@
 import { decodeMask, encodeMask } from '../codec/stored-mask';
-import { measureEdges, snapToEdge, type EdgeFeatures } from '../contour/edge-features';
+import { curvesOfMask, fillCurves } from '../contour/curve';
+import { EdgeFeatures } from '../contour/edge-features';
+import { snapToEdge, trainOn } from '../contour/edge-training';
 import { LiveWire } from '../contour/live-wire';
-import { fillClosedPath, straightPath, type PixelPath } from '../contour/pixel-path';
-import type { Box, Point } from '../image/geometry';
+import { fillClosedPath, pathFromDigits, straightPath, type PixelPath } from '../contour/pixel-path';
+import { combineMasks, reshapeMask } from '../contour/reshape';
+import type { Point } from '../image/geometry';
+import { createMask, paintStroke, type Mask } from '../image/mask';
 import type { Picture } from '../image/picture';
-import type { Anchor } from '../project/document';
+import type { Anchor, Recipe } from '../project/document';
+import { Corrector } from '../segment/corrector';
 import { segmentRecipe } from '../segment/recipe';
-import type { Stroke } from '../segment/marks';
+import type { MaskChange } from './state';
 
 export interface Wire {
   readonly path: PixelPath;
@@ -14,51 +19,111 @@ export interface Wire {
   readonly onEdge: readonly boolean[];
 }
 
-export interface CutRequest {
-  readonly box?: Box;
-  /** The newest comes last. */
-  readonly strokes: readonly Stroke[];
-  /** The stored mask that the newest stroke corrects. */
-  readonly previous?: Uint8Array;
+export type DrawnRecipe = Exclude<Recipe, { tool: 'graphCut' }>;
+
+/** A mask in its stored form, with how it was made. */
+export interface Outlined {
+  readonly mask: Uint8Array;
+  readonly recipe?: Recipe;
+}
+
+/** What the tools have worked out about the frame that they are on. */
+interface FrameTools {
+  readonly frame: number;
+  readonly picture: Picture;
+  readonly edges: EdgeFeatures;
+  readonly wire: LiveWire;
+  corrector?: Corrector;
 }
 
 /** The tools' heavy work. In the browser it runs in a worker; masks go in and out in their stored form. */
 export class Outliner {
-  private scissors?: { frame: number; edges: EdgeFeatures; wire: LiveWire };
+  private current?: FrameTools;
 
+  /** A picture need stay valid only until another frame is asked for. */
   constructor(private readonly pictureAt: (frame: number) => Picture | Promise<Picture>) {}
 
-  async snap(frame: number, point: Point, radius: number): Promise<Point> {
-    return snapToEdge((await this.scissorsFor(frame)).edges, point, radius);
+  /** Does ahead of time what a first stroke on this frame would wait for. */
+  async prepare(frame: number): Promise<void> {
+    const tools = await this.toolsFor(frame);
+    tools.corrector ??= new Corrector(tools.picture);
   }
 
-  async wire(frame: number, from: Point, to: Anchor): Promise<Wire> {
-    const { edges, wire } = await this.scissorsFor(frame);
-    const path = to.isStraight ? straightPath(from, to) : wire.path(from, to);
-    return {
-      path,
-      onEdge: path.map(({ x, y }) => !to.isStraight && edges.onCrossing[y * edges.width + x] === 1),
-    };
+  /** `lesson` is the stretch just traced, whose kind of edge is preferred. */
+  async snap(frame: number, point: Point, radius: number, lesson: PixelPath): Promise<Point> {
+    const { edges } = await this.toolsFor(frame);
+    return snapToEdge(edges, point, radius, trainOn(edges, lesson));
   }
 
-  async fill(frame: number, path: PixelPath): Promise<Uint8Array> {
-    return encodeMask(fillClosedPath(path, await this.pictureAt(frame)));
+  async wire(frame: number, from: Point, to: Anchor, lesson: PixelPath): Promise<Wire> {
+    const { edges, wire } = await this.toolsFor(frame);
+    const path = to.isStraight ? straightPath(from, to) : wire.path(from, to, trainOn(edges, lesson));
+    return { path, onEdge: path.map(({ x, y }) => !to.isStraight && edges.onCrossing[edges.at(x, y)] === 1) };
   }
 
-  async cut(frame: number, { box, strokes, previous }: CutRequest): Promise<Uint8Array> {
+  /** `base` is the stored mask that the recipe's `onto` names. */
+  async fill(frame: number, recipe: DrawnRecipe, base?: Uint8Array): Promise<Uint8Array> {
+    const { picture } = await this.toolsFor(frame);
+    const drawn =
+      recipe.tool === 'pen'
+        ? fillCurves(recipe.curves, picture)
+        : fillClosedPath(
+            recipe.paths.flatMap((digits, index) => pathFromDigits(recipe.anchors[index], digits)),
+            picture,
+          );
     return encodeMask(
-      segmentRecipe(await this.pictureAt(frame), { box, strokes }, previous && decodeMask(previous)),
+      base && recipe.onto ? combineMasks(decodeMask(base), drawn, recipe.onto.isAdded) : drawn,
     );
   }
 
-  private async scissorsFor(frame: number): Promise<{ edges: EdgeFeatures; wire: LiveWire }> {
-    if (this.scissors?.frame !== frame) {
-      const edges = measureEdges(await this.pictureAt(frame));
-      this.scissors = { frame, edges, wire: new LiveWire(edges) };
+  async change(frame: number, change: MaskChange, before?: Outlined): Promise<Outlined> {
+    const tools = await this.toolsFor(frame);
+    const old = before ? decodeMask(before.mask) : createMask(tools.picture);
+    const { mask, recipe } = changed(tools, change, old, before?.recipe);
+    return { mask: encodeMask(mask), recipe };
+  }
+
+  private async toolsFor(frame: number): Promise<FrameTools> {
+    if (this.current?.frame !== frame) {
+      const picture = await this.pictureAt(frame);
+      const edges = new EdgeFeatures(picture);
+      this.current = { frame, picture, edges, wire: new LiveWire(edges) };
     }
-    return this.scissors;
+    return this.current;
+  }
+}
+
+function changed(
+  tools: FrameTools,
+  change: MaskChange,
+  mask: Mask,
+  earlier?: Recipe,
+): { mask: Mask; recipe?: Recipe } {
+  switch (change.kind) {
+    case 'box': {
+      const recipe = { tool: 'graphCut', box: change.box, strokes: [] } as const;
+      return { mask: segmentRecipe(tools.picture, recipe), recipe };
+    }
+    case 'stroke': {
+      const { box, strokes } = earlier?.tool === 'graphCut' ? earlier : { box: undefined, strokes: [] };
+      const recipe = { tool: 'graphCut', box, strokes: [...strokes, change.stroke] } as const;
+      if (!mask.data.includes(1)) return { mask: segmentRecipe(tools.picture, recipe), recipe };
+      return {
+        mask: (tools.corrector ??= new Corrector(tools.picture)).correct(mask, recipe.strokes),
+        recipe,
+      };
+    }
+    case 'paint':
+      paintStroke(mask, change.stroke.points, change.stroke.radius, change.stroke.isObject ? 1 : 0);
+      return { mask };
+    case 'reshape':
+      return { mask: reshapeMask(mask, change.reshaping, change.radius) };
+    case 'curves':
+      return { mask, recipe: { tool: 'pen', curves: curvesOfMask(mask) } };
+    case 'keep':
+      return { mask };
   }
 }
 
 /** An outliner as seen from another thread. */
-export type OutlinerCalls = Pick<Outliner, 'snap' | 'wire' | 'fill' | 'cut'>;
+export type OutlinerCalls = Pick<Outliner, 'prepare' | 'snap' | 'wire' | 'fill' | 'change'>;

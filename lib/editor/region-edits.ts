@@ -1,21 +1,29 @@
 import { castDraft, type Draft } from 'immer';
-import { createDepth } from '../depth/models';
-import { MAX_NAME_LENGTH, MAX_REGIONS } from '../limits';
+import { MAX_REGIONS } from '../limits';
 import { InputError } from '../errors';
-import { newId, REGION_COLOURS, shotAt, type Recipe, type Region, type Shot } from '../project/document';
-import type { Editor } from './editor';
+import {
+  cleanName,
+  createRegion,
+  newId,
+  REGION_COLOURS,
+  shotAt,
+  shotIndexAt,
+  type Recipe,
+  type Region,
+  type Shot,
+} from '../project/document';
+import type { ImportedMasks } from '../project/api';
+import type { Editor, EditOptions } from './editor';
 import { currentShot, selectedKeyframe, selectedRegion, type EditorState } from './state';
 
-function pushRegion(shot: Draft<Shot>, id: string): Draft<Region> {
+function pushRegion(shot: Draft<Shot>, id: string, frame: number): Draft<Region> {
   if (shot.regions.length >= MAX_REGIONS)
     throw new InputError(`A shot holds up to ${MAX_REGIONS} regions. Delete one first.`);
   let number = 1;
   while (shot.regions.some(({ name }) => name === `Region ${number}`)) number++;
   const unused = REGION_COLOURS.find((colour) => shot.regions.every((region) => region.colour !== colour));
   const colour = unused ?? REGION_COLOURS[shot.regions.length % REGION_COLOURS.length];
-  shot.regions.push(
-    castDraft({ id, name: `Region ${number}`, colour, depth: createDepth('planar'), keyframes: [] }),
-  );
+  shot.regions.push(castDraft(createRegion(id, `Region ${number}`, colour, frame)));
   return shot.regions[shot.regions.length - 1];
 }
 
@@ -24,28 +32,34 @@ export function editRegion(
   label: string,
   id: string,
   change: (region: Draft<Region>) => void,
+  options?: EditOptions,
 ): void {
-  editor.editShot(label, ({ regions }) => regions.filter((region) => region.id === id).forEach(change));
+  editor.editShot(
+    label,
+    ({ regions }) => regions.filter((region) => region.id === id).forEach(change),
+    options,
+  );
 }
 
 export function addRegion(editor: Editor): void {
   const id = newId();
-  editor.editShot('Add region', (shot) => void pushRegion(shot, id));
+  editor.editShot('Add region', (shot) => void pushRegion(shot, id, editor.state.frame));
   editor.select(id);
   if (editor.state.tool === 'select') editor.pickTool('graphCut');
 }
 
 export function removeRegion(editor: Editor, id: string): void {
-  editor.set({ pendingCuts: editor.state.pendingCuts.filter(({ regionId }) => regionId !== id) });
+  editor.set({ pendingEdits: editor.state.pendingEdits.filter(({ regionId }) => regionId !== id) });
   editor.editShot(
     'Delete region',
     (shot) => void (shot.regions = shot.regions.filter((region) => region.id !== id)),
   );
 }
 
-/** A blank name is no name, so the old one stays. */
-export function cleanName(typed: string, old: string): string {
-  return typed.trim().slice(0, MAX_NAME_LENGTH) || old;
+export type RegionSwitch = 'isHidden' | 'isLocked' | 'isOfInterest' | 'isTracked';
+
+export function toggleRegion(editor: Editor, id: string, name: RegionSwitch): void {
+  editRegion(editor, 'Switch region setting', id, (region) => void (region[name] = !region[name]));
 }
 
 export function renameRegion(editor: Editor, id: string, name: string): void {
@@ -69,7 +83,8 @@ export function reorderSelected(editor: Editor, step: 1 | -1): void {
 
 /** The region that a fresh outline goes to: the selected one if it has no keyframe here, and otherwise a new one. */
 export function regionAwaitingOutline(state: EditorState): Region | undefined {
-  return selectedKeyframe(state) ? undefined : selectedRegion(state);
+  const region = selectedRegion(state);
+  return selectedKeyframe(state) || region?.isLocked ? undefined : region;
 }
 
 export function describeOutlineTarget(state: EditorState): string {
@@ -85,18 +100,36 @@ export function setKeyframe(
 ): void {
   const { regionId, frame, recipe } = key;
   const mask = newId();
-  editor.masks.add(mask, key.mask);
+  editor.assets.masks.add(mask, key.mask);
   const isNew = !shotAt(editor.state.project, frame).regions.some(({ id }) => id === regionId);
   editor.editShot(
     label,
     (shot) => {
-      const region = shot.regions.find(({ id }) => id === regionId) ?? pushRegion(shot, regionId);
+      const region = shot.regions.find(({ id }) => id === regionId) ?? pushRegion(shot, regionId, frame);
       const others = region.keyframes.filter((keyframe) => keyframe.frame !== frame);
       region.keyframes = [...others, castDraft({ frame, mask, recipe })].sort((a, b) => a.frame - b.frame);
     },
     { frame },
   );
   if (isNew) editor.select(regionId);
+}
+
+/** A region for each object, with a keyframe for each of its masks. An object in several shots gets one in each. */
+export function addImportedMasks(editor: Editor, { objects }: ImportedMasks): void {
+  const ids = objects.map(newId);
+  editor.edit('Import masks', (project) => {
+    objects.forEach((frames, object) => {
+      for (const { frame, mask: text } of frames) {
+        const shot = project.shots[shotIndexAt(editor.state.project, frame)];
+        const mask = newId();
+        editor.assets.masks.addTexts({ [mask]: text });
+        (
+          shot.regions.find(({ id }) => id === ids[object]) ?? pushRegion(shot, ids[object], frame)
+        ).keyframes.push({ frame, mask });
+      }
+    });
+  });
+  editor.select(ids.at(-1));
 }
 
 export function removeKeyframe(editor: Editor): void {

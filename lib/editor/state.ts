@@ -1,6 +1,18 @@
+import type { Reshaping } from '../contour/reshape';
 import type { Depth } from '../depth/scene';
 import type { Box, Point, Size } from '../image/geometry';
-import { keyframeAt, shotAt, type Keyframe, type Project, type Region, type Shot } from '../project/document';
+import { depthAt } from '../project/animation';
+import type { Assets } from '../project/assets';
+import {
+  keyframeAt,
+  shotAt,
+  type AnimatedDepth,
+  type FrameRange,
+  type Keyframe,
+  type Project,
+  type Region,
+  type Shot,
+} from '../project/document';
 import type { Stroke } from '../segment/marks';
 import { EMPTY_HISTORY, type History } from './history';
 import type { RegionShape } from './shapes';
@@ -9,28 +21,47 @@ import { fitViewport, type Viewport } from './viewport';
 
 export type CutMode = 'box' | 'object' | 'background';
 
-/** A box or stroke that the graph cut has yet to answer. */
-export interface PendingCut {
+/** A change of mask that the worker has yet to answer. */
+export interface PendingEdit {
   readonly regionId: string;
   readonly frame: number;
-  readonly box?: Box;
-  readonly stroke?: Stroke;
+  readonly change: MaskChange;
 }
+
+export type MaskChange =
+  | { readonly kind: 'box'; readonly box: Box }
+  | { readonly kind: 'stroke' | 'paint'; readonly stroke: Stroke }
+  | { readonly kind: 'reshape'; readonly reshaping: Reshaping; readonly radius: number }
+  /** The mask as it is, made a keyframe; with `curves`, one that the pen can edit. */
+  | { readonly kind: 'keep' | 'curves' };
+
+/** What a closed outline does to the selected region. `fresh` starts from nothing. */
+export type Combine = 'fresh' | 'add' | 'subtract';
 
 export interface ToolSettings {
   /** In screen pixels. */
   readonly brushRadius: number;
   readonly snapsToEdges: boolean;
   readonly coolsPath: boolean;
+  readonly learnsEdge: boolean;
+  readonly combine: Combine;
+  /** For grow, shrink and smooth, in picture pixels. */
+  readonly reshapeRadius: number;
   /** The artist's pick for one region on one frame. Elsewhere the graph cut offers what fits. */
   readonly cutChoice?: { readonly mode: CutMode; readonly selection?: string; readonly frame: number };
 }
 
 export interface EditorState {
   readonly project: Project;
+  readonly assets: Assets;
+  /** Rises as tracked frames arrive in `assets`, which is changed in place. */
+  readonly trackedCount: number;
+  readonly isTrackingOn: boolean;
   readonly history: History;
   readonly frame: number;
   readonly isPlaying: boolean;
+  /** While playing: 1 is forwards as shot, and negative is backwards. */
+  readonly speed: number;
   /** A region's id. Without one, the background is selected. */
   readonly selection?: string;
   readonly pickedCorner?: number;
@@ -38,7 +69,7 @@ export interface EditorState {
   /** Any state but `idle` is the middle of a gesture. */
   readonly toolState: { readonly is: string };
   readonly settings: ToolSettings;
-  readonly pendingCuts: readonly PendingCut[];
+  readonly pendingEdits: readonly PendingEdit[];
   readonly viewMode: string;
   readonly viewerSize: Size;
   /** Without one, the picture is fitted to the viewer. */
@@ -47,6 +78,8 @@ export interface EditorState {
   readonly pointer?: Point;
   /** Of the frame on show. */
   readonly shapes: readonly RegionShape[];
+  /** The frames that the timeline shows. Without it, all of them. */
+  readonly timelineRange?: FrameRange;
   readonly dialog?: 'export' | 'shortcuts';
   /** Something that went wrong, or that the artist should know. */
   readonly notice?: string;
@@ -54,17 +87,28 @@ export interface EditorState {
 
 export const IDLE = { is: 'idle' } as const;
 
-export function initialState(project: Project): EditorState {
+export function initialState(project: Project, assets: Assets): EditorState {
   const isLabelled = project.shots.some(({ regions }) => regions.length > 0);
   return {
     project,
+    assets,
     history: EMPTY_HISTORY,
     frame: 0,
     isPlaying: false,
+    speed: 1,
     tool: isLabelled ? 'select' : 'graphCut',
     toolState: IDLE,
-    settings: { brushRadius: 6, snapsToEdges: true, coolsPath: true },
-    pendingCuts: [],
+    settings: {
+      brushRadius: 6,
+      snapsToEdges: true,
+      coolsPath: true,
+      learnsEdge: true,
+      combine: 'fresh',
+      reshapeRadius: 2,
+    },
+    pendingEdits: [],
+    isTrackingOn: true,
+    trackedCount: 0,
     // Labelled work opens in 3D that needs no glasses.
     viewMode: isLabelled ? 'wiggle' : 'source',
     viewerSize: project.footage,
@@ -84,8 +128,26 @@ export function selectedKeyframe(state: EditorState): Keyframe | undefined {
   return keyframeAt(selectedRegion(state), state.frame);
 }
 
-export function selectedDepth(state: EditorState): Depth {
+export function selectedAnimation(state: EditorState): AnimatedDepth {
   return selectedRegion(state)?.depth ?? currentShot(state).background;
+}
+
+const evaluated = new WeakMap<AnimatedDepth, { frame: number; depth: Depth }>();
+
+/** The selection's values on this frame. It is the same object until they change, as React needs. */
+export function selectedDepth(state: EditorState): Depth {
+  const { frame, assets, project } = state;
+  const animation = selectedAnimation(state);
+  const known = evaluated.get(animation);
+  const depth =
+    known?.frame === frame ? known.depth : depthAt(animation, frame, assets.camera, project.footage);
+  evaluated.set(animation, { frame, depth });
+  return depth;
+}
+
+/** Between the in and out points, or else the whole footage. */
+export function playRange({ project }: EditorState): FrameRange {
+  return project.range ?? { first: 0, last: project.footage.frameCount - 1 };
 }
 
 export function viewportOf({ viewport, project: { footage }, viewMode, viewerSize }: EditorState): Viewport {

@@ -1,28 +1,37 @@
 import { clamp } from '../image/geometry';
 import type { Editor } from './editor';
 import type { KeyValueStore } from './journal';
-import { requestCuts } from './pending-cuts';
+import { requestEdits } from './pending-edits';
 import { IDLE, type EditorState } from './state';
 
 /** Where the artist was, and what they had half done. It is no part of the project. */
 type Workspace = Pick<
   EditorState,
-  'frame' | 'selection' | 'tool' | 'toolState' | 'settings' | 'viewMode' | 'pendingCuts'
+  'frame' | 'selection' | 'tool' | 'toolState' | 'settings' | 'viewMode' | 'pendingEdits' | 'isTrackingOn'
 >;
 
 /** Raised whenever these shapes change; an older workspace is then passed over. */
 const VERSION = 1;
 /** Gestures that go on while no button is held, and so can outlive the page. */
-const LASTING_GESTURES = ['tracing', 'placing'];
+const LASTING_GESTURES = ['tracing', 'placing', 'drawing'];
 
 const keyFor = (projectId: string): string => `relievo:workspace:${VERSION}:${projectId}`;
 
 export function saveWorkspace(storage: KeyValueStore, projectId: string, state: EditorState): void {
-  const { frame, selection, tool, settings, viewMode, pendingCuts } = state;
+  const { frame, selection, tool, settings, viewMode, pendingEdits, isTrackingOn } = state;
   const toolState = LASTING_GESTURES.includes(state.toolState.is)
     ? { ...state.toolState, held: undefined }
     : IDLE;
-  const workspace: Workspace = { frame, selection, tool, toolState, settings, viewMode, pendingCuts };
+  const workspace: Workspace = {
+    frame,
+    selection,
+    tool,
+    toolState,
+    settings,
+    viewMode,
+    pendingEdits,
+    isTrackingOn,
+  };
   try {
     storage.setItem(keyFor(projectId), JSON.stringify(workspace));
   } catch {
@@ -33,9 +42,9 @@ export function saveWorkspace(storage: KeyValueStore, projectId: string, state: 
 export function restoreWorkspace(storage: KeyValueStore, projectId: string, editor: Editor): void {
   const text = storage.getItem(keyFor(projectId));
   if (!text) return;
-  const { pendingCuts, ...workspace } = JSON.parse(text) as Workspace;
+  const { pendingEdits, ...workspace } = JSON.parse(text) as Workspace;
   editor.set({ ...workspace, frame: clamp(workspace.frame, 0, editor.state.project.footage.frameCount - 1) });
   // Saved again without them, so that no other tab makes the same cuts.
   saveWorkspace(storage, projectId, editor.state);
-  requestCuts(editor, pendingCuts);
+  requestEdits(editor, pendingEdits);
 }

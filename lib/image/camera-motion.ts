@@ -41,19 +41,26 @@ function missOf(flow: PatchFlow, camera: Affine, at: number): number {
   return Math.sqrt(missX * missX + missY * missY);
 }
 
-function median({ data }: Plane): number {
-  return data.toSorted()[data.length >> 1];
+/** Of the patches that took part. */
+export function medianMotion({ dx, dy, cost }: PatchFlow): Point {
+  const [x, y] = [dx, dy].map(({ data }) => {
+    const values = data.filter((_, at) => cost.data[at] < Infinity).sort();
+    return values[values.length >> 1] ?? 0;
+  });
+  return { x, y };
 }
 
 /**
  * The shift, zoom and roll that most of the picture agrees on: reweighted least squares from the median
  * flow, so that subjects do not drag it along. Shear is left out, as near ground would pass for it.
  */
-export function fitCamera(flow: PatchFlow): Affine {
-  let camera: Affine = [1, 0, median(flow.dx), 0, 1, median(flow.dy)];
+export function fitMotion(flow: PatchFlow): Affine {
+  const start = medianMotion(flow);
+  let camera: Affine = [1, 0, start.x, 0, 1, start.y];
   for (const scale of OUTLIER_SCALES) {
     let [total, sumX, sumY, sumU, sumV, spread, along, around] = [1e-9, 0, 0, 0, 0, 0, 0, 0];
     for (let at = 0; at < flow.cost.data.length; at++) {
+      if (flow.trust.data[at] === 0) continue;
       const miss = missOf(flow, camera, at) / scale;
       const weight = flow.trust.data[at] / ((1 + miss * miss) * (1 + miss * miss));
       const { x, y } = centreOf(flow, at);
@@ -86,6 +93,6 @@ export function fitCamera(flow: PatchFlow): Affine {
 
 /** How far each patch moved, in pixels, beyond what the camera's own motion explains. */
 export function motionAgainstCamera(flow: PatchFlow): Plane {
-  const camera = fitCamera(flow);
+  const camera = fitMotion(flow);
   return planeOf(flow.cost, (at) => missOf(flow, camera, at));
 }

@@ -79,7 +79,7 @@ function matchLevel(patch: Patch, size: Size, guesses: readonly Point[], coarser
       tryEntry(patch, flow, column, row - 1, 1);
       if (!coarser || patch.cost > POOR_MATCH) for (const { x, y } of guesses) patch.consider(x, y);
       if (!coarser) searchAround(patch, SEARCH_RADIUS);
-      patch.refine(4);
+      patch.refine(3);
       for (let ring = 0; ring < LOOK_AROUND.length && patch.cost > POOR_MATCH; ring++) {
         const { dx, dy } = patch;
         for (let way = 0; way < 8; way++)
@@ -97,7 +97,7 @@ function matchLevel(patch: Patch, size: Size, guesses: readonly Point[], coarser
   for (let at = grid.width * grid.height - 1; at >= 0; at--) {
     const column = at % grid.width;
     const row = (at - column) / grid.width;
-    if (flow.cost.data[at] < POOR_MATCH / 8 || flow.cost.data[at] === Infinity) continue;
+    if (flow.cost.data[at] < POOR_MATCH / 4 || flow.cost.data[at] === Infinity) continue;
     patch.load(column * PATCH_STRIDE, row * PATCH_STRIDE);
     patch.consider(flow.dx.data[at], flow.dy.data[at]);
     tryEntry(patch, flow, column + 1, row, 1);

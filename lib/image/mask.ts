@@ -43,6 +43,12 @@ export function forEachRun(
   }
 }
 
+export function maskArea(mask: Mask, bounds = maskBounds(mask)): number {
+  let area = 0;
+  if (bounds) forEachRun(mask, bounds, (_, start, end) => (area += end - start));
+  return area;
+}
+
 /** A pixel of `half` is inside if any of its four is. */
 export function halveMask(mask: Mask, half: Mask): Mask {
   const bounds = maskBounds(mask);

@@ -16,11 +16,36 @@ export function wordsOf({ data }: Picture): Int32Array {
   return new Int32Array(data.buffer, data.byteOffset, data.length / 4);
 }
 
+export function squaredColourDistance(data: Uint8ClampedArray, a: number, b: number): number {
+  const red = data[a * 4] - data[b * 4];
+  const green = data[a * 4 + 1] - data[b * 4 + 1];
+  const blue = data[a * 4 + 2] - data[b * 4 + 2];
+  return red * red + green * green + blue * blue;
+}
+
+/** The sum of the three channels' differences between two pixels, as words: 0 to 765. */
+export function colourDistance(a: number, b: number): number {
+  return (
+    Math.abs((a & 255) - (b & 255)) +
+    Math.abs(((a >> 8) & 255) - ((b >> 8) & 255)) +
+    Math.abs(((a >> 16) & 255) - ((b >> 16) & 255))
+  );
+}
+
+/** Any of the box that lies off the picture is black. */
 export function cropPicture(picture: Picture, box: Box): Picture {
   const cropped = createPicture(box);
-  for (let y = 0; y < box.height; y++) {
-    const start = ((box.top + y) * picture.width + box.left) * 4;
-    cropped.data.set(picture.data.subarray(start, start + box.width * 4), y * box.width * 4);
+  const [left, right] = [Math.max(box.left, 0), Math.min(box.left + box.width, picture.width)];
+  for (
+    let y = Math.max(box.top, 0);
+    y < Math.min(box.top + box.height, picture.height) && left < right;
+    y++
+  ) {
+    const row = y * picture.width;
+    cropped.data.set(
+      picture.data.subarray((row + left) * 4, (row + right) * 4),
+      ((y - box.top) * box.width + left - box.left) * 4,
+    );
   }
   return cropped;
 }
@@ -48,6 +73,11 @@ function averageWords(a: number, b: number): number {
 
 export function halfSize({ width, height }: Size): Size {
   return { width: Math.ceil(width / 2), height: Math.ceil(height / 2) };
+}
+
+/** How many times a size must be halved to hold no more than `pixels`. */
+export function halvingsToFit(size: Size, pixels: number): number {
+  return size.width * size.height <= pixels ? 0 : 1 + halvingsToFit(halfSize(size), pixels);
 }
 
 /** Averages pairs of pixels along each side that is shorter in `half`. An odd last one stands alone. */

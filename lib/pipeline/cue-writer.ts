@@ -4,6 +4,7 @@ import { encodeGopCues } from '../codec/cues/payload';
 import { insertCues } from '../codec/cues/sei';
 import type { Timed, YuvImage } from '../media/node/footage';
 import type { VideoPacket } from '../media/node/h264-encoder';
+import { quantizerOffsets } from './roi';
 import type { Source } from './source';
 
 /**
@@ -19,11 +20,23 @@ export class CueWriter {
     private readonly method: ContourMethod,
   ) {}
 
-  async *noteCues(images: AsyncIterable<Timed<YuvImage>>): AsyncGenerator<Timed<YuvImage>, void> {
+  /** Also tells the encoder of cuts, and of regions of interest, which are quantized `roi` steps finer. */
+  async *noteCues(
+    images: AsyncIterable<Timed<YuvImage>>,
+    roi: number,
+  ): AsyncGenerator<Timed<YuvImage>, void> {
     let frame = 0;
     for await (const image of images) {
-      this.waiting.set(image.pts, cuesOfScene(await this.source.sceneAt(frame++, image.pts)));
-      yield image;
+      const scene = await this.source.sceneAt(frame++, image.pts);
+      this.waiting.set(image.pts, cuesOfScene(scene));
+      yield {
+        ...image,
+        content: {
+          ...image.content,
+          startsShot: scene.framesIntoShot === 0,
+          quantizerOffsets: quantizerOffsets(scene, roi),
+        },
+      };
     }
   }
 

@@ -11,6 +11,11 @@ export interface ExportOptions {
   readonly crf: number;
   readonly preset: string;
   readonly contours: string;
+  /** How many quantizer steps finer a cue stream's regions of interest are coded. */
+  readonly roi: number;
+  /** The first and last frame to write. */
+  readonly from?: number;
+  readonly to?: number;
   /** These two override the source's own settings. */
   readonly parallax?: number;
   readonly convergence?: number;
@@ -21,5 +26,6 @@ export const DEFAULT_EXPORT: ExportOptions = {
   crf: 20,
   preset: 'medium',
   contours: 'auto',
+  roi: 3,
 };
 export const DEFAULT_FRAMES_PER_SECOND = 30;

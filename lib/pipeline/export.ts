@@ -17,10 +17,12 @@ import {
   writeWholeFile,
   writeWholeFrames,
 } from '../media/node/whole-output';
+import { writeZip } from '../media/node/zip';
 import { layoutOf } from '../stereo/layouts';
 import { CueWriter } from './cue-writer';
 import { CUE_FORMAT, type ExportOptions } from './export-options';
 import { outputFor } from './output';
+import { withRange } from './range';
 import { renderLayout } from './render';
 import { watched, type Source, type Watch } from './source';
 
@@ -63,7 +65,7 @@ async function exportCueStream(
   await writeWholeFile(path, (scratch) =>
     writeMovie(scratch, {
       container: output.container,
-      images: cues.noteCues(watched(footage.yuvImages(), footage.frameCount, watch)),
+      images: cues.noteCues(watched(footage.yuvImages(), footage.frameCount, watch), options.roi),
       rewrite: (packets) => cues.addCues(packets),
       encoding: encodingFor(footage, options),
       sound: footage.sound,
@@ -92,28 +94,31 @@ async function exportLayout(
     );
   }
   const pictures = watched(renderLayout(source, layout), footage.frameCount, watch);
+  async function* frameFiles(): AsyncGenerator<[name: string, bytes: Uint8Array], void> {
+    let frame = 0;
+    for await (const { content } of pictures) {
+      yield [
+        frameFileName(frame++),
+        await encodePicture(content, output.kind === 'still' ? output.format : 'png', layout.storedAs),
+      ];
+    }
+  }
   if (output.kind === 'frames') {
     return writeWholeFrames(path, async (scratch) => {
-      let frame = 0;
-      for await (const { content } of pictures)
-        await writeFile(
-          join(scratch, frameFileName(frame++)),
-          await encodePicture(content, 'png', layout.isGrey),
-        );
+      for await (const [name, bytes] of frameFiles()) await writeFile(join(scratch, name), bytes);
     });
   }
   return writeWholeFile(path, async (scratch) => {
+    if (output.kind === 'zip') return writeZip(scratch, frameFiles());
     if (output.kind === 'movie') {
-      const { container } = output;
       return writeMovie(scratch, {
-        container,
+        container: output.container,
         images: toYuvImages(pictures),
         encoding: encodingFor(footage, options),
         sound: footage.sound,
       });
     }
-    for await (const { content } of pictures)
-      await writeFile(scratch, await encodePicture(content, output.format, layout.isGrey));
+    for await (const [, bytes] of frameFiles()) await writeFile(scratch, bytes);
   });
 }
 
@@ -127,5 +132,5 @@ export async function exportSource(
   await refuseToOverwrite(path, source.inputs);
   for (const notice of source.footage.notices) watch.onNotice?.(notice);
   const write = options.format === CUE_FORMAT ? exportCueStream : exportLayout;
-  await write(withStereo(source, options), path, options, watch);
+  await write(withStereo(withRange(source, options), options), path, options, watch);
 }

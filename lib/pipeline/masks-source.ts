@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { createDepth } from '../depth/models';
 import type { SceneRegion } from '../depth/scene';
 import { InputError } from '../errors';
-import { describeSize, isSameSize } from '../image/geometry';
+import { describeSize, isSameSize, type Size } from '../image/geometry';
 import type { Mask } from '../image/mask';
 import { MAX_REGIONS } from '../limits';
 import { listPictures, statInput } from '../media/node/folders';
@@ -26,7 +26,12 @@ async function listMasks(path: string, footage: Footage): Promise<string[]> {
 
 export async function readMaskFor(file: string, footage: Pick<Footage, 'name' | 'size'>): Promise<Mask> {
   const mask = await readMask(file);
-  if (isSameSize(mask, footage.size)) return mask;
+  checkMaskSize(file, mask, footage);
+  return mask;
+}
+
+export function checkMaskSize(file: string, mask: Size, footage: Pick<Footage, 'name' | 'size'>): void {
+  if (isSameSize(mask, footage.size)) return;
   throw new InputError(
     `The mask ${basename(file)} is ${describeSize(mask)}, but ${footage.name} is ${describeSize(footage.size)}. Masks must be the footage's size.`,
   );
@@ -51,9 +56,20 @@ export async function openMasksSource(
       const regions = regionFiles.map(async (files, index): Promise<SceneRegion> => {
         if (frame >= files.length)
           throw new InputError(`${maskPaths[index]} has no mask for frame ${frame} of ${footage.name}.`);
-        return { label: index + 1, mask: await readMaskFor(files[frame], footage), depth };
+        return {
+          label: index + 1,
+          mask: await readMaskFor(files[frame], footage),
+          depth,
+          isOfInterest: true,
+        };
       });
-      return { ...footage.size, background, stereo, regions: await Promise.all(regions) };
+      return {
+        ...footage.size,
+        background,
+        stereo,
+        framesIntoShot: frame,
+        regions: await Promise.all(regions),
+      };
     },
   };
 }

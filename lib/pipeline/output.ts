@@ -6,7 +6,8 @@ import type { PictureFormat } from '../media/node/picture-files';
 export type Output =
   | { readonly kind: 'movie'; readonly container: Container }
   | { readonly kind: 'still'; readonly format: PictureFormat }
-  | { readonly kind: 'frames' };
+  | { readonly kind: 'frames' }
+  | { readonly kind: 'zip' };
 
 const stillFormats: Readonly<Record<string, PictureFormat | undefined>> = {
   '.png': 'png',
@@ -18,11 +19,12 @@ const stillFormats: Readonly<Record<string, PictureFormat | undefined>> = {
 export function outputFor(path: string): Output {
   if (/[/\\]$/.test(path)) return { kind: 'frames' };
   const extension = extname(path).toLowerCase();
+  if (extension === '.zip') return { kind: 'zip' };
   const container = containers[extension];
   if (container) return { kind: 'movie', container };
   const format = stillFormats[extension];
   if (format) return { kind: 'still', format };
-  const known = [...Object.keys(containers), ...Object.keys(stillFormats)].join(', ');
+  const known = [...Object.keys(containers), ...Object.keys(stillFormats), '.zip'].join(', ');
   throw new InputError(
     `Relievo cannot write ${path}. End the name with ${known}, or with / for a folder of frames.`,
   );

@@ -4,17 +4,24 @@ import { renderDemoPicture } from '../demo/render';
 import type { Footage } from '../media/node/footage';
 import { pictureFootage } from '../media/node/picture-footage';
 import type { Project } from '../project/document';
-import type { MaskLibrary } from '../project/mask-library';
+import type { Assets } from '../project/assets';
 import { sceneAt } from '../project/scene-at';
+import { spansToTrack } from '../project/tracks';
 import type { Source } from './source';
 
 export function projectSource(
   project: Project,
-  masks: MaskLibrary,
+  assets: Assets,
   footage: Footage,
   inputs: readonly string[],
 ): Source {
-  return { footage, inputs, sceneAt: (frame) => sceneAt(project, frame, masks) };
+  const untracked = spansToTrack(project).reduce((sum, span) => sum + assets.tracks.framesLeft(span), 0);
+  const unfinished = `Tracking has ${untracked} masks still to make, so those are only blended between keyframes. Let it finish in the editor.`;
+  return {
+    footage: untracked > 0 ? { ...footage, notices: [...footage.notices, unfinished] } : footage,
+    inputs,
+    sceneAt: (frame) => sceneAt(project, frame, assets),
+  };
 }
 
 export function demoFootage(): Footage {
@@ -23,6 +30,6 @@ export function demoFootage(): Footage {
 }
 
 export function demoSource(): Source {
-  const { project, masks } = createDemoProject();
-  return projectSource(project, masks, demoFootage(), []);
+  const { project, assets } = createDemoProject();
+  return projectSource(project, assets, demoFootage(), []);
 }

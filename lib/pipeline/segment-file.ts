@@ -2,9 +2,8 @@ import { writeFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { InputError } from '../errors';
 import { describeSize, isSameSize } from '../image/geometry';
-import { greyPicture } from '../image/picture';
 import { statInput } from '../media/node/folders';
-import { encodePicture, readPicture } from '../media/node/picture-files';
+import { encodeMaskPicture, readPicture } from '../media/node/picture-files';
 import { refuseToOverwrite, writeWholeFile } from '../media/node/whole-output';
 import { segmentByStrokes } from '../segment/graph-cut';
 import { marksFromPicture, OBJECT } from '../segment/marks';
@@ -26,8 +25,6 @@ export async function segmentFile(imagePath: string, strokesPath: string, output
   if (!marks.data.includes(OBJECT))
     throw new InputError(`${strokesPath} has no object strokes. Draw them in pure green (#00ff00).`);
   const mask = segmentByStrokes(picture, marks);
-  await writeWholeFile(output, async (scratch) =>
-    writeFile(scratch, await encodePicture(greyPicture(mask, mask.data, 255), 'png', true)),
-  );
+  await writeWholeFile(output, async (scratch) => writeFile(scratch, await encodeMaskPicture(mask)));
   return mask.data.reduce((total, inside) => total + inside, 0);
 }

@@ -1,5 +1,7 @@
+import type { AssetTexts } from './assets';
 import type { FootageInfo, Project } from './document';
 import type { MaskTexts } from './mask-library';
+import type { TrackedText } from './tracks';
 
 // What the server and its pages send each other.
 
@@ -11,10 +13,9 @@ export interface ProjectSummary {
   readonly updatedAt: string;
 }
 
-export interface StoredProject {
+export interface StoredProject extends AssetTexts {
   readonly id: string;
   readonly project: Project;
-  readonly masks: MaskTexts;
   readonly revision: number;
   readonly savedBy: string;
 }
@@ -23,6 +24,7 @@ export interface SaveRequest {
   readonly project: Project;
   /** Those that the saved project does not have yet. */
   readonly masks: MaskTexts;
+  readonly tracked: readonly TrackedText[];
   /** The revision that these edits were made on. */
   readonly baseRevision: number;
   /** Names the editor. One that never heard back from its last save may still save over it. */
@@ -43,19 +45,24 @@ export interface ExportSummary {
   readonly createdAt: string;
 }
 
-export interface JobStatus {
+export interface JobStatus<Result = string> {
   readonly id: string;
   readonly state: 'running' | 'done' | 'failed' | 'cancelled';
   readonly done: number;
   readonly total: number;
   readonly secondsLeft?: number;
   readonly notices: readonly string[];
-  /** The id of what it made. */
-  readonly result?: string;
+  /** What it made: as a rule, an id. */
+  readonly result?: Result;
   readonly error?: string;
+}
+
+/** Masks from another tool: for each object in them, its stored mask on each frame that has a file. */
+export interface ImportedMasks {
+  readonly objects: readonly (readonly { readonly frame: number; readonly mask: string }[])[];
 }
 
 export interface ExportList {
   readonly exports: readonly ExportSummary[];
-  readonly running?: JobStatus;
+  readonly running?: JobStatus<unknown>;
 }

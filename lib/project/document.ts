@@ -1,7 +1,9 @@
+import type { Curve } from '../contour/curve';
 import { createDepth } from '../depth/models';
-import { initialValues } from '../depth/params';
+import { initialValues, type Value } from '../depth/params';
 import { stereoParams, type Depth, type StereoSettings } from '../depth/scene';
 import type { Box, Point, Size } from '../image/geometry';
+import { MAX_NAME_LENGTH } from '../limits';
 import type { Stroke } from '../segment/marks';
 
 export const PROJECT_VERSION = 1;
@@ -12,9 +14,22 @@ export interface Anchor extends Point {
   readonly isStraight: boolean;
 }
 
+/** How a drawn outline is put together with the stored mask that was there before it. */
+export interface Combination {
+  readonly base: string;
+  readonly isAdded: boolean;
+}
+
 /** How a keyframe's mask was made, kept so that the artist can go on editing it. */
 export type Recipe =
-  | { readonly tool: 'scissors'; readonly anchors: readonly Anchor[] }
+  /** `paths[i]` leads from anchor i to the next, as a digit for each step's direction. */
+  | {
+      readonly tool: 'scissors';
+      readonly anchors: readonly Anchor[];
+      readonly paths: readonly string[];
+      readonly onto?: Combination;
+    }
+  | { readonly tool: 'pen'; readonly curves: readonly Curve[]; readonly onto?: Combination }
   | { readonly tool: 'graphCut'; readonly box?: Box; readonly strokes: readonly Stroke[] };
 
 export interface Keyframe {
@@ -24,22 +39,48 @@ export interface Keyframe {
   readonly recipe?: Recipe;
 }
 
+export interface ValueKey {
+  readonly frame: number;
+  readonly value: Value;
+}
+
+/** A depth model over the length of a shot. */
+export interface AnimatedDepth extends Depth {
+  /** By value name, in frame order. A value with keys takes no notice of its entry in `values`. */
+  readonly keys: Readonly<Record<string, readonly ValueKey[]>>;
+  readonly followsCamera: boolean;
+  /** The frame on which the places in `values` are right. */
+  readonly placedAt: number;
+}
+
 export interface Region {
   readonly id: string;
   readonly name: string;
   readonly colour: string;
-  readonly depth: Depth;
+  readonly depth: AnimatedDepth;
   /** In frame order. */
   readonly keyframes: readonly Keyframe[];
+  /** If not, its shape is only blended between keyframes. */
+  readonly isTracked: boolean;
+  /** Left out of previews and exports. */
+  readonly isHidden: boolean;
+  readonly isLocked: boolean;
+  readonly isOfInterest: boolean;
 }
 
 /** The frames from `start` up to the next shot's. */
 export interface Shot {
   readonly start: number;
-  readonly background: Depth;
+  readonly background: AnimatedDepth;
   /** From back to front. */
   readonly regions: readonly Region[];
   readonly stereo: StereoSettings;
+}
+
+/** Both ends are included. */
+export interface FrameRange {
+  readonly first: number;
+  readonly last: number;
 }
 
 export interface FootageInfo extends Size {
@@ -53,17 +94,41 @@ export interface Project {
   readonly footage: FootageInfo;
   /** In order, the first starting at frame 0. */
   readonly shots: readonly Shot[];
+  /** The in and out points. */
+  readonly range?: FrameRange;
 }
 
 /** No reds or cyans: they vanish for one eye in anaglyph glasses. */
 export const REGION_COLOURS = ['#f2d24b', '#b692f6', '#8fd460', '#f58fd0', '#7f9cff', '#e0b78a'];
 
-export function createShot(start: number): Shot {
-  return { start, background: createDepth('automatic'), regions: [], stereo: initialValues(stereoParams) };
+export function animate(depth: Depth, placedAt: number): AnimatedDepth {
+  return { ...depth, keys: {}, followsCamera: true, placedAt };
 }
 
-export function createProject(name: string, footage: FootageInfo): Project {
-  return { version: PROJECT_VERSION, name, footage, shots: [createShot(0)] };
+export function createRegion(id: string, name: string, colour: string, frame: number): Region {
+  const depth = animate(createDepth('planar'), frame);
+  return {
+    id,
+    name,
+    colour,
+    depth,
+    keyframes: [],
+    isTracked: true,
+    isHidden: false,
+    isLocked: false,
+    isOfInterest: true,
+  };
+}
+
+export function createShot(start: number): Shot {
+  // A guessed horizon says little, and would drift out of the picture in a long tilt.
+  const background = { ...animate(createDepth('automatic'), start), followsCamera: false };
+  return { start, background, regions: [], stereo: initialValues(stereoParams) };
+}
+
+/** `cuts` are the first frames of all shots but the first. */
+export function createProject(name: string, footage: FootageInfo, cuts: readonly number[] = []): Project {
+  return { version: PROJECT_VERSION, name, footage, shots: [0, ...cuts].map(createShot) };
 }
 
 export function newId(): string {
@@ -84,8 +149,24 @@ export function keyframeAt(region: Region | undefined, frame: number): Keyframe 
   return region?.keyframes.find((keyframe) => keyframe.frame === frame);
 }
 
+export function shotRange(project: Project, frame: number): FrameRange {
+  const index = shotIndexAt(project, frame);
+  return {
+    first: project.shots[index].start,
+    last: (project.shots.at(index + 1)?.start ?? project.footage.frameCount) - 1,
+  };
+}
+
 export function maskIdsOf({ shots }: Project): Set<string> {
+  const keyframes = shots.flatMap(({ regions }) => regions.flatMap((region) => region.keyframes));
   return new Set(
-    shots.flatMap(({ regions }) => regions.flatMap(({ keyframes }) => keyframes.map(({ mask }) => mask))),
+    keyframes.flatMap(({ mask, recipe }) =>
+      recipe && 'onto' in recipe && recipe.onto ? [mask, recipe.onto.base] : mask,
+    ),
   );
+}
+
+/** A blank name is no name, so the old one stays. */
+export function cleanName(typed: string, old: string): string {
+  return typed.trim().slice(0, MAX_NAME_LENGTH) || old;
 }

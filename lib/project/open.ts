@@ -1,5 +1,8 @@
+import { decodeMask } from '../codec/stored-mask';
 import { DamagedError, NewerVersionError } from '../errors';
+import { describeSize, isSameSize, type Size } from '../image/geometry';
 import { PROJECT_VERSION, type Project } from './document';
+import { base64ToBytes } from './mask-library';
 import { projectSchema } from './schema';
 
 /** The one door for a project from outside. Upgrades from older versions belong here, before validation. */
@@ -12,4 +15,19 @@ export function openProject(json: unknown): Project {
   if (parsed.success) return parsed.data;
   const [{ path, message }] = parsed.error.issues;
   throw new DamagedError(`The project is not valid at ${path.join('.') || 'its top level'}: ${message}.`);
+}
+
+/** A stored mask from outside, once it is known to decode at the footage's size. */
+export function checkedMask(name: string, text: string, size: Size): Uint8Array<ArrayBuffer> {
+  const bytes = base64ToBytes(text);
+  try {
+    const mask = decodeMask(bytes);
+    if (!isSameSize(mask, size))
+      throw new DamagedError(`it is ${describeSize(mask)}, but the footage is ${describeSize(size)}`);
+  } catch (error) {
+    throw error instanceof DamagedError
+      ? new DamagedError(`Mask ${name} is damaged: ${error.message}.`)
+      : error;
+  }
+  return bytes;
 }

@@ -1,13 +1,21 @@
+import { decodeMask } from '../codec/stored-mask';
 import { blendMasks } from '../contour/blend';
 import type { Scene } from '../depth/scene';
 import type { Mask } from '../image/mask';
+import { depthAt } from './animation';
+import type { Assets } from './assets';
 import { shotAt, type Project, type Region } from './document';
-import type { MaskLibrary } from './mask-library';
+import { trackedAt } from './tracks';
 
-/** Between keyframes a region's shape is blended; before the first and after the last it holds. */
-export function maskAt({ keyframes }: Region, frame: number, masks: MaskLibrary): Mask | undefined {
-  const before = keyframes.findLast((keyframe) => keyframe.frame <= frame);
-  const after = keyframes.find((keyframe) => keyframe.frame >= frame);
+/**
+ * A keyframe's own mask, or else the tracked one. Until there is one, the shape is blended between
+ * keyframes, and held before the first and after the last.
+ */
+export function maskAt(region: Region, frame: number, { masks, tracks }: Assets): Mask | undefined {
+  const tracked = trackedAt(region, frame, tracks);
+  if (tracked) return decodeMask(tracked.mask);
+  const before = region.keyframes.findLast((keyframe) => keyframe.frame <= frame);
+  const after = region.keyframes.find((keyframe) => keyframe.frame >= frame);
   if (before && after && before !== after) {
     return blendMasks(
       masks.mask(before.mask),
@@ -20,16 +28,24 @@ export function maskAt({ keyframes }: Region, frame: number, masks: MaskLibrary)
 }
 
 /** A region's label is its place in the shot's list, from 1. */
-export function sceneAt(project: Project, frame: number, masks: MaskLibrary): Scene {
-  const { background, regions, stereo } = shotAt(project, frame);
+export function sceneAt(project: Project, frame: number, assets: Assets): Scene {
+  const { start, background, regions, stereo } = shotAt(project, frame);
+  const { width, height } = project.footage;
   return {
-    width: project.footage.width,
-    height: project.footage.height,
-    background,
+    width,
+    height,
+    background: depthAt(background, frame, assets.camera, project.footage),
     stereo,
+    framesIntoShot: frame - start,
     regions: regions.flatMap((region, index) => {
-      const mask = maskAt(region, frame, masks);
-      return mask ? [{ label: index + 1, mask, depth: region.depth }] : [];
+      const mask = region.isHidden ? undefined : maskAt(region, frame, assets);
+      if (!mask) return [];
+      return {
+        label: index + 1,
+        mask,
+        depth: depthAt(region.depth, frame, assets.camera, project.footage),
+        isOfInterest: region.isOfInterest,
+      };
     }),
   };
 }

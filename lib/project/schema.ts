@@ -11,6 +11,9 @@ const side = z.int().min(1).max(MAX_SIDE);
 const name = z.string().min(1).max(MAX_NAME_LENGTH);
 export const idSchema = z.string().regex(/^[\w-]{1,64}$/);
 
+const isRising = (values: readonly number[]): boolean =>
+  values.every((value, at) => at === 0 || value > values[at - 1]);
+
 function valueSchema(param: Param): z.ZodType {
   if (param.kind === 'toggle') return z.boolean();
   if (param.kind === 'number')
@@ -36,21 +39,51 @@ function valuesSchema(params: Params): z.ZodType {
   );
 }
 
+function inFrameOrder<Item extends { frame: number }>(item: z.ZodType<Item>): z.ZodType<Item[]> {
+  return z
+    .array(item)
+    .refine((items) => isRising(items.map(({ frame }) => frame)), 'Keyframes must be in frame order');
+}
+
+function keysSchema(params: Params): z.ZodType {
+  const entries = Object.entries(params).map(([key, param]) => [
+    key,
+    inFrameOrder(z.object({ frame: index, value: valueSchema(param) })).optional(),
+  ]);
+  return z.object(Object.fromEntries(entries) as z.ZodRawShape);
+}
+
 const [firstModel, ...otherModels] = depthModels.map(({ id, params }) =>
-  z.object({ model: z.literal(id), values: valuesSchema(params) }),
+  z.object({
+    model: z.literal(id),
+    values: valuesSchema(params),
+    keys: keysSchema(params),
+    followsCamera: z.boolean(),
+    placedAt: index,
+  }),
 );
 const depth = z.discriminatedUnion('model', [firstModel, ...otherModels]);
+
+const point = z.object({ x: z.number(), y: z.number() });
+const onto = z.object({ base: idSchema, isAdded: z.boolean() }).optional();
 
 const stroke = z.object({
   isObject: z.boolean(),
   radius: z.number().positive().max(MAX_SIDE),
-  points: z.array(z.object({ x: z.number(), y: z.number() })),
+  points: z.array(point),
 });
 
 const recipe = z.discriminatedUnion('tool', [
   z.object({
     tool: z.literal('scissors'),
     anchors: z.array(z.object({ x: index, y: index, isStraight: z.boolean() })),
+    paths: z.array(z.string().regex(/^[0-7]*$/)),
+    onto,
+  }),
+  z.object({
+    tool: z.literal('pen'),
+    curves: z.array(z.array(point.extend({ before: point, after: point }))),
+    onto,
   }),
   z.object({
     tool: z.literal('graphCut'),
@@ -59,17 +92,16 @@ const recipe = z.discriminatedUnion('tool', [
   }),
 ]);
 
-const isRising = (values: readonly number[]): boolean =>
-  values.every((value, at) => at === 0 || value > values[at - 1]);
-
 const region = z.object({
   id: idSchema,
   name,
   colour: z.string().regex(/^#[0-9a-f]{6}$/i),
   depth,
-  keyframes: z
-    .array(z.object({ frame: index, mask: idSchema, recipe: recipe.optional() }))
-    .refine((keyframes) => isRising(keyframes.map(({ frame }) => frame)), 'Keyframes must be in frame order'),
+  keyframes: inFrameOrder(z.object({ frame: index, mask: idSchema, recipe: recipe.optional() })),
+  isTracked: z.boolean(),
+  isHidden: z.boolean(),
+  isLocked: z.boolean(),
+  isOfInterest: z.boolean(),
 });
 
 const shot = z.object({
@@ -79,19 +111,41 @@ const shot = z.object({
   stereo: valuesSchema(stereoParams),
 });
 
-export const projectSchema = z.object({
-  version: z.literal(PROJECT_VERSION),
-  name,
-  footage: z.object({
-    width: side,
-    height: side,
-    frameCount: z.int().positive(),
-    framesPerSecond: z.number().positive(),
-  }),
-  shots: z
-    .array(shot)
-    .refine(
-      (shots) => shots[0]?.start === 0 && isRising(shots.map(({ start }) => start)),
-      'Shots must be in order, from frame 0',
-    ),
-}) as unknown as z.ZodType<Project>;
+export const projectSchema = z
+  .object({
+    version: z.literal(PROJECT_VERSION),
+    name,
+    footage: z.object({
+      width: side,
+      height: side,
+      frameCount: z.int().positive(),
+      framesPerSecond: z.number().positive(),
+    }),
+    shots: z
+      .array(shot)
+      .refine(
+        (shots) => shots[0]?.start === 0 && isRising(shots.map(({ start }) => start)),
+        'Shots must be in order, from frame 0',
+      ),
+    range: z.object({ first: index, last: index }).optional(),
+  })
+  .refine(
+    ({ shots, range, footage }) =>
+      shots.every(({ start }) => start < footage.frameCount) &&
+      (!range || (range.first <= range.last && range.last < footage.frameCount)),
+    'Shots and the in and out points must lie within the footage',
+  ) as unknown as z.ZodType<Project>;
+
+export const maskTextsSchema = z.record(idSchema, z.base64());
+
+export const trackedTextsSchema = z
+  .array(
+    z.object({
+      span: z.string().max(200),
+      frame: index,
+      mask: z.base64(),
+      confidence: z.number().min(0).max(1),
+      isFinal: z.literal(true),
+    }),
+  )
+  .default([]);

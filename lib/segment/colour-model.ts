@@ -1,4 +1,6 @@
+import type { Mask } from '../image/mask';
 import type { Picture } from '../image/picture';
+import type { PixelGain } from './cut-graph';
 
 /** One Gaussian of GrabCut's mixtures (Rother, Kolmogorov and Blake, 2004). */
 interface Component {
@@ -14,8 +16,10 @@ interface Component {
 
 export type ColourModel = readonly Component[];
 
+type PixelTest = (pixel: number) => boolean;
+
 const COMPONENTS = 6;
-const MAX_SAMPLES = 6000;
+const MAX_SAMPLES = 3000;
 /** Added to each variance, so that a flat colour still tolerates coding noise. */
 const NOISE_VARIANCE = 4;
 
@@ -80,12 +84,22 @@ function principalAxis({ covariance: [rr, rg, rb, gg, gb, bb] }: Component): {
   return { axis, variance };
 }
 
-/** Fits a mixture to the chosen pixels. It starts from Orchard and Bouman's splitting, which needs no random numbers. */
-export function fitColourModel({ data }: Picture, isChosen: (pixel: number) => boolean): ColourModel {
+/** Byte offsets of up to `MAX_SAMPLES` chosen pixels, spread evenly. */
+function sampleChosen(
+  pixels: number,
+  isChosen: PixelTest,
+  stride = 1 + 2 * Math.floor(pixels / (8 * MAX_SAMPLES)),
+): number[] {
   const chosen: number[] = [];
-  for (let pixel = 0; pixel < data.length / 4; pixel++) if (isChosen(pixel)) chosen.push(pixel * 4);
-  const stride = Math.ceil(chosen.length / MAX_SAMPLES);
-  const samples = chosen.filter((_, index) => index % stride === 0);
+  for (let pixel = 0; pixel < pixels; pixel += stride) if (isChosen(pixel)) chosen.push(pixel * 4);
+  if (chosen.length < MAX_SAMPLES / 4 && stride > 1) return sampleChosen(pixels, isChosen, (stride >> 2) | 1);
+  const thinning = Math.ceil(chosen.length / MAX_SAMPLES);
+  return chosen.filter((_, index) => index % thinning === 0);
+}
+
+/** Fits a mixture to the chosen pixels. It starts from Orchard and Bouman's splitting, which needs no random numbers. */
+export function fitColourModel({ data }: Picture, isChosen: PixelTest): ColourModel {
+  const samples = sampleChosen(data.length / 4, isChosen);
   const fitGroups = (groups: number[][]): Component[] =>
     groups.filter((group) => group.length > 0).map((group) => fitComponent(data, group, samples.length));
 
@@ -127,4 +141,11 @@ export function colourCost(model: ColourModel, { data }: Picture, pixel: number)
   let least = MAX_COST;
   for (const component of model) least = Math.min(least, componentCost(component, data, pixel * 4));
   return least;
+}
+
+/** The log-likelihood ratio of object to background, from models of a mask's two sides. */
+export function gainFromMask(picture: Picture, { data }: Mask): PixelGain {
+  const object = fitColourModel(picture, (pixel) => data[pixel] === 1);
+  const background = fitColourModel(picture, (pixel) => data[pixel] === 0);
+  return (pixel) => colourCost(background, picture, pixel) - colourCost(object, picture, pixel);
 }

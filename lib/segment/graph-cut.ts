@@ -1,82 +1,82 @@
-import { signedDistance } from '../contour/distance';
-import { boxBlur } from '../image/filters';
+import type { Size } from '../image/geometry';
 import { createMask, partsTouching, type Mask } from '../image/mask';
-import { halvePicture, type Picture } from '../image/picture';
-import { planeOf, type Plane } from '../image/plane';
-import { colourCost, fitColourModel } from './colour-model';
-import { cutUnmarked } from './cut-energy';
+import { halvingsToFit, type Picture } from '../image/picture';
+import { createPlane, planeOf } from '../image/plane';
+import { coarseToFine } from './band';
+import { colourCost, fitColourModel, gainFromMask } from './colour-model';
+import { CutGraph } from './cut-graph';
 import { geodesicDistance, stepCosts } from './geodesic';
-import { BACKGROUND, halveMarks, OBJECT, UNMARKED, type Marks } from './marks';
+import { BACKGROUND, OBJECT, UNMARKED, type Marks } from './marks';
 
-/** Larger pictures are cut at half size first, then only in a band around that outline. */
-const COARSE_PIXELS = 110_000;
-/** The band's reach on each side, in pixels of the coarser level. */
-const BAND_RADIUS = 2.5;
-const SMOOTHNESS = 30;
-const GEODESIC_WEIGHT = 6;
-const STROKE_ROUNDS = 2;
+/** Larger pictures are cut at a smaller size first. */
+export const COARSE_PIXELS = 110_000;
+const STROKE_SMOOTHNESS = 15;
+const STROKE_ROUNDS = 3;
+const BOX_SMOOTHNESS = 30;
 const BOX_ROUNDS = 5;
+const GEODESIC_WEIGHT = 3;
+/**
+ * The most that a colour can cost each side. One stroke has seen only some of its object, so a colour that
+ * neither side knows leans to the object.
+ */
+const UNKNOWN_TO_OBJECT = 18;
+const UNKNOWN_TO_BACKGROUND = 20;
+/** The picture's rim is mostly background: its colours count as such at this extra cost, and touching it costs too. */
+const RIM_COLOUR_COST = 4;
+const RIM_COST = 10;
+/** Background colours are learned only from pixels that lean this far its way, so a missed limb does not teach them. */
+const SURELY_BACKGROUND = -0.5;
 
-type PixelTest = (pixel: number) => boolean;
-type PixelGain = (pixel: number) => number;
-
-/** The log-likelihood ratio of object to background, from colour models of the given pixels. */
-function colourGain(picture: Picture, isObject: PixelTest, isBackground: PixelTest): PixelGain {
-  const object = fitColourModel(picture, isObject);
-  const background = fitColourModel(picture, isBackground);
-  return (pixel) => colourCost(background, picture, pixel) - colourCost(object, picture, pixel);
+function isOnRim({ width, height }: Size, pixel: number): boolean {
+  return pixel < width || pixel % width === 0 || pixel % width === width - 1 || pixel >= width * (height - 1);
 }
 
-function gainFromMask(picture: Picture, { data }: Mask): PixelGain {
-  return colourGain(
-    picture,
-    (pixel) => data[pixel] === 1,
-    (pixel) => data[pixel] === 0,
-  );
-}
-
-/** From -1 beside background marks to 1 beside object marks (Price, Morse and Cohen, 2010). */
-function geodesicLean(picture: Picture, marks: Marks, gain: Plane): Plane {
-  const objectChance = boxBlur(
-    planeOf(gain, (pixel) => 1 / (1 + Math.exp(-gain.data[pixel] / 2))),
-    1,
-  );
-  const costs = stepCosts(picture, objectChance);
-  const toObject = geodesicDistance(marks, OBJECT, costs).data;
-  const toBackground = geodesicDistance(marks, BACKGROUND, costs).data;
-  return planeOf(
-    gain,
-    (pixel) => (toBackground[pixel] - toObject[pixel]) / (toBackground[pixel] + toObject[pixel]),
-  );
-}
-
+/** Geodesic graph cut (Price, Morse and Cohen, 2010), with the colours learned again from each round's mask. */
 function cutFromStrokes(picture: Picture, marks: Marks): Mask {
-  const isObject: PixelTest = (pixel) => marks.data[pixel] === OBJECT;
+  const isObject = (pixel: number): boolean => marks.data[pixel] === OBJECT;
+  const marked = fitColourModel(picture, (pixel) => marks.data[pixel] === BACKGROUND);
+  const rim = fitColourModel(picture, (pixel) => isOnRim(picture, pixel));
+  const asMarked = planeOf(picture, (pixel) =>
+    Math.min(
+      UNKNOWN_TO_BACKGROUND,
+      colourCost(marked, picture, pixel),
+      colourCost(rim, picture, pixel) + RIM_COLOUR_COST,
+    ),
+  ).data;
+  const graph = new CutGraph(picture, STROKE_SMOOTHNESS, marks);
   let mask = createMask(picture);
+  // From -1 beside background marks to 1 beside object marks.
+  const lean = createPlane(picture).data;
   for (let round = 0; round < STROKE_ROUNDS; round++) {
+    const object = fitColourModel(picture, (pixel) => isObject(pixel) || mask.data[pixel] === 1);
+    const background = fitColourModel(
+      picture,
+      (pixel) => mask.data[pixel] === 0 && lean[pixel] < SURELY_BACKGROUND,
+    );
     const gain = planeOf(
       picture,
-      round === 0
-        ? colourGain(picture, isObject, (pixel) => marks.data[pixel] === BACKGROUND)
-        : gainFromMask(picture, mask),
+      (pixel) =>
+        Math.min(asMarked[pixel], colourCost(background, picture, pixel)) -
+        Math.min(UNKNOWN_TO_OBJECT, colourCost(object, picture, pixel)),
     );
-    const lean = geodesicLean(picture, marks, gain).data;
-    const cut = cutUnmarked(
-      picture,
-      marks,
-      (pixel) => gain.data[pixel] + GEODESIC_WEIGHT * lean[pixel],
-      SMOOTHNESS,
+    const costs = stepCosts(picture, gain);
+    const [toObject, toBackground] = [OBJECT, BACKGROUND].map((kind) => geodesicDistance(marks, kind, costs));
+    for (let pixel = 0; pixel < lean.length; pixel++)
+      lean[pixel] = (toBackground[pixel] - toObject[pixel]) / (toBackground[pixel] + toObject[pixel]);
+    const cut = graph.solve(
+      (pixel) => gain.data[pixel] + GEODESIC_WEIGHT * lean[pixel] - (isOnRim(picture, pixel) ? RIM_COST : 0),
     );
     mask = partsTouching(cut, isObject);
   }
   return mask;
 }
 
-/** GrabCut: start from `start`, then alternate fitting colours and cutting. */
-function cutFromGuess(picture: Picture, marks: Marks): Mask {
+/** GrabCut: start from all that is not background, then alternate fitting colours and cutting. */
+function cutFromBox(picture: Picture, marks: Marks): Mask {
+  const graph = new CutGraph(picture, BOX_SMOOTHNESS, marks);
   let mask: Mask = { ...marks, data: marks.data.map((mark) => (mark === BACKGROUND ? 0 : 1)) };
   for (let round = 0; round < BOX_ROUNDS; round++) {
-    const cut = cutUnmarked(picture, marks, gainFromMask(picture, mask), SMOOTHNESS);
+    const cut = graph.solve(gainFromMask(picture, mask));
     // A box says that something is there, so the last cut that found anything stands.
     if (!cut.data.includes(1)) break;
     mask = cut;
@@ -84,95 +84,30 @@ function cutFromGuess(picture: Picture, marks: Marks): Mask {
   return mask;
 }
 
-function cutInBand(picture: Picture, marks: Marks, coarse: Mask): Mask {
-  const inside = signedDistance(coarse).data;
-  const guess = createMask(picture);
-  const band = createMask(picture);
-  for (let y = 0, pixel = 0; y < picture.height; y++) {
-    for (let x = 0; x < picture.width; x++, pixel++) {
-      const insideBy = inside[(y >> 1) * coarse.width + (x >> 1)];
-      guess.data[pixel] = insideBy > 0 ? 1 : 0;
-      const settled = Math.abs(insideBy) <= BAND_RADIUS ? UNMARKED : insideBy > 0 ? OBJECT : BACKGROUND;
-      band.data[pixel] = marks.data[pixel] || settled;
-    }
-  }
-  return cutUnmarked(picture, band, gainFromMask(picture, guess), SMOOTHNESS);
-}
-
-function coarseToFine(
-  picture: Picture,
-  marks: Marks,
-  cutCoarsest: (picture: Picture, marks: Marks) => Mask,
-): Mask {
-  if (picture.width * picture.height <= COARSE_PIXELS) return cutCoarsest(picture, marks);
-  return cutInBand(picture, marks, coarseToFine(halvePicture(picture), halveMarks(marks), cutCoarsest));
-}
-
 /** With no background marked, the picture's top and sides stand in for it. Subjects often touch the bottom. */
 function withBackground(marks: Marks): Marks {
   if (marks.data.includes(BACKGROUND)) return marks;
-  const { width } = marks;
-  const isRim = (pixel: number): boolean =>
-    pixel < width || pixel % width === 0 || pixel % width === width - 1;
-  return { ...marks, data: marks.data.map((mark, pixel) => mark || (isRim(pixel) ? BACKGROUND : UNMARKED)) };
+  const aboveLastRow = marks.width * (marks.height - 1);
+  return {
+    ...marks,
+    data: marks.data.map(
+      (mark, pixel) => mark || (pixel < aboveLastRow && isOnRim(marks, pixel) ? BACKGROUND : UNMARKED),
+    ),
+  };
 }
 
 /** The object that strokes point out. Every part of it touches an object mark. */
 export function segmentByStrokes(picture: Picture, marks: Marks): Mask {
-  const cut = coarseToFine(picture, withBackground(marks), cutFromStrokes);
+  const cut = coarseToFine(
+    picture,
+    withBackground(marks),
+    halvingsToFit(picture, COARSE_PIXELS),
+    cutFromStrokes,
+  );
   return partsTouching(cut, (pixel) => marks.data[pixel] === OBJECT);
 }
 
 /** The object inside a box, where `marks` has all outside the box as background. */
 export function segmentByBox(picture: Picture, marks: Marks): Mask {
-  return coarseToFine(picture, withBackground(marks), cutFromGuess);
-}
-
-/**
- * Corrects a mask by the newest stroke, which `marks` includes. An object stroke only adds and a background
- * stroke only removes, and only what joins the stroke, so finished work elsewhere stays as it is.
- */
-export function correctByStroke(picture: Picture, marks: Marks, mask: Mask, stroke: Marks): Mask {
-  const kind = stroke.data.includes(OBJECT) ? OBJECT : BACKGROUND;
-  const wanted = kind === OBJECT ? 1 : 0;
-  // What already has the stroke's label is settled; the rest may change, but leans to staying.
-  const settled = {
-    ...marks,
-    data: marks.data.map((mark, pixel) => (mask.data[pixel] === wanted ? kind : mark)),
-  };
-  const cut = coarseToFine(picture, settled, (smallPicture, smallMarks) => {
-    let smallStroke = stroke;
-    while (smallStroke.width > smallPicture.width || smallStroke.height > smallPicture.height)
-      smallStroke = halveMarks(smallStroke);
-    return spreadStroke(smallPicture, smallMarks, smallStroke, kind);
-  });
-  const changed = {
-    ...mask,
-    data: cut.data.map((label, pixel) => (label === wanted && mask.data[pixel] !== wanted ? 1 : 0)),
-  };
-  const joined = partsTouching(changed, (pixel) => stroke.data[pixel] === kind).data;
-  return { ...mask, data: mask.data.map((label, pixel) => label ^ joined[pixel]) };
-}
-
-/** Geodesic distance from a correcting stroke at which it stops pulling and starts to hold back. */
-const CORRECTION_REACH = 0.5;
-
-function spreadStroke(picture: Picture, marks: Marks, stroke: Marks, kind: number): Mask {
-  const isOther: PixelTest = (pixel) => marks.data[pixel] !== kind;
-  const likeStroke = colourGain(picture, (pixel) => stroke.data[pixel] === kind, isOther);
-  const likeSettled = colourGain(picture, (pixel) => marks.data[pixel] === kind, isOther);
-  const gain = planeOf(picture, (pixel) => Math.max(likeStroke(pixel), likeSettled(pixel)));
-  const chance = boxBlur(
-    planeOf(gain, (pixel) => 1 / (1 + Math.exp(-gain.data[pixel] / 2))),
-    1,
-  );
-  const away = geodesicDistance(stroke, kind, stepCosts(picture, chance)).data;
-  const sign = kind === OBJECT ? 1 : -1;
-  const lean: PixelGain = (pixel) => (CORRECTION_REACH - away[pixel]) / (CORRECTION_REACH + away[pixel]);
-  return cutUnmarked(
-    picture,
-    marks,
-    (pixel) => sign * (gain.data[pixel] + GEODESIC_WEIGHT * lean(pixel)),
-    SMOOTHNESS,
-  );
+  return coarseToFine(picture, withBackground(marks), halvingsToFit(picture, COARSE_PIXELS), cutFromBox);
 }

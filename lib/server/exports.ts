@@ -1,4 +1,4 @@
-import { rm } from 'node:fs/promises';
+import { rm, stat } from 'node:fs/promises';
 import { z } from 'zod';
 import { InputError } from '../errors';
 import { exportSource } from '../pipeline/export';
@@ -6,6 +6,7 @@ import { CUE_FORMAT, DEFAULT_EXPORT, exportFormats } from '../pipeline/export-op
 import { inspect } from '../pipeline/inspect';
 import type { ExportList, JobStatus } from '../project/api';
 import { newId } from '../project/document';
+import { layoutOf } from '../stereo/layouts';
 import type { DataFolder } from './data-folder';
 import type { Database } from './database';
 import { NotFoundError } from './errors';
@@ -17,13 +18,21 @@ import { parseRequest } from './requests';
 const exportSchema = z.object({
   format: z.enum(exportFormats),
   crf: z.number().min(0).max(51).default(DEFAULT_EXPORT.crf),
+  from: z.int().nonnegative().optional(),
+  to: z.int().nonnegative().optional(),
 });
 
+export function safeFileName(name: string): string {
+  return name.replace(/[\p{Cc}/\\:*?"<>| ]+/gu, ' ').trim();
+}
+
+function extensionFor(format: string, frameCount: number): string {
+  if (format === CUE_FORMAT) return '.mp4';
+  return frameCount === 1 ? '.png' : layoutOf(format).isExact ? '.zip' : '.mp4';
+}
+
 function fileNameOf(projectName: string, { format, extension }: Export): string {
-  return `${projectName
-    .replace(/[\p{Cc}/\\:*?"<>|]+/gu, ' ')
-    .replace(/ +/g, ' ')
-    .trim()}.${format}${extension}`;
+  return `${safeFileName(projectName)}.${format}${extension}`;
 }
 
 /** Files exported from the editor, kept with their project. */
@@ -53,7 +62,7 @@ export class Exports {
   }
 
   /** The job's result is the export's id. */
-  async start(projectId: string, body: unknown): Promise<JobStatus> {
+  async start(projectId: string, body: unknown): Promise<JobStatus<unknown>> {
     const options = { ...DEFAULT_EXPORT, ...parseRequest(exportSchema, body) };
     await this.projects.row(projectId);
     if (this.jobs.runningFor(projectId))
@@ -61,10 +70,13 @@ export class Exports {
     return this.jobs.start(projectId, async (watch) => {
       const id = newId();
       const source = await this.projects.source(projectId);
-      const extension = source.footage.frameCount === 1 && options.format !== CUE_FORMAT ? '.png' : '.mp4';
+      const extension = extensionFor(options.format, source.footage.frameCount);
       const path = this.folder.exportFile(projectId, id, extension);
       await exportSource(source, path, options, watch);
-      const { total, cues } = (await inspect(path)).bytes;
+      const [total, cues] = [
+        (await stat(path)).size,
+        options.format === CUE_FORMAT ? (await inspect(path)).bytes.cues : 0,
+      ];
       await this.database.export.create({
         data: { id, projectId, format: options.format, extension, bytes: total, cueBytes: cues },
       });

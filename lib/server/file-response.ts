@@ -6,6 +6,7 @@ import { NotFoundError } from './errors';
 
 const TYPES: Readonly<Record<string, string>> = {
   '.mp4': 'video/mp4',
+  '.zip': 'application/zip',
   '.png': 'image/png',
   '.jpg': 'image/jpeg',
 };
@@ -41,4 +42,13 @@ export async function fileResponse(request: Request, path: string, downloadName?
   headers.set('Content-Length', String(end - start));
   const body = Readable.toWeb(createReadStream(path, { start, end: end - 1 })) as ReadableStream;
   return new Response(body, { status: isPartial ? 206 : 200, headers });
+}
+
+export function downloadResponse({ name, content }: { name: string; content: Readable }): Response {
+  const headers = {
+    'Content-Type': 'application/octet-stream',
+    'Content-Disposition': attachment(name),
+    'Cache-Control': 'no-store',
+  };
+  return new Response(Readable.toWeb(content) as ReadableStream, { headers });
 }

@@ -1,22 +1,27 @@
 import { createWriteStream, existsSync } from 'node:fs';
-import { mkdir, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname, join, parse } from 'node:path';
+import { copyFile, link, mkdir, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join, parse, relative } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
 import { createDemoProject } from '../demo/project';
 import { renderDemoPicture } from '../demo/render';
 import { InputError } from '../errors';
 import { MAX_NAME_LENGTH } from '../limits';
+import { isPlainFileName, listPictures } from '../media/node/folders';
 import type { Footage } from '../media/node/footage';
 import { openFootage } from '../media/node/open-footage';
 import { encodeThumbnail } from '../media/node/picture-files';
 import { DEFAULT_FRAMES_PER_SECOND } from '../pipeline/export-options';
+import { importMasks } from '../pipeline/import-masks';
+import { isProjectFile, unpackProjectFile } from '../pipeline/project-file';
 import { demoFootage } from '../pipeline/project-source';
-import { writeProxy } from '../pipeline/proxy';
+import { writeProxy, type Survey } from '../pipeline/proxy';
 import type { Watch } from '../pipeline/source';
 import type { JobStatus } from '../project/api';
+import { Assets } from '../project/assets';
 import { createProject, newId, type Project } from '../project/document';
-import type { MaskLibrary } from '../project/mask-library';
+import { bytesToBase64 } from '../project/mask-library';
+import { openProject } from '../project/open';
 import { idSchema } from '../project/schema';
 import { ORIGINAL_FOLDER, POSTER_FILE, PROXY_FILE, type DataFolder } from './data-folder';
 import { NotFoundError } from './errors';
@@ -36,6 +41,8 @@ const importSchema = z.union([
     framesPerSecond: z.number().min(0.1).max(1000).default(DEFAULT_FRAMES_PER_SECOND),
   }),
 ]);
+
+const masksSchema = z.object({ upload: idSchema, frame: z.int().nonnegative() });
 
 /** Turns uploaded files into projects. A project exists only once its import is whole. */
 export class Imports {
@@ -58,8 +65,7 @@ export class Imports {
     name: string,
     content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   ): Promise<void> {
-    if (/^\.{0,2}$|[/\\\0]/.test(name) || Buffer.byteLength(name) > 255)
-      throw new InputError(`"${name}" cannot be a file's name. Rename the file.`);
+    if (!isPlainFileName(name)) throw new InputError(`"${name}" cannot be a file's name. Rename the file.`);
     const path = join(this.originalsOf(upload), name);
     if (existsSync(path))
       throw new InputError(`Two of the files are named ${name}. Frames must come from one folder.`);
@@ -84,23 +90,51 @@ export class Imports {
   }
 
   /** The job's result is the new project's id. */
-  async start(body: unknown): Promise<JobStatus> {
+  async start(body: unknown): Promise<JobStatus<unknown>> {
     const request = parseRequest(importSchema, body);
     const id = 'demo' in request ? await this.beginUpload() : request.upload;
-    const originals = this.originalsOf(id);
-    return (
-      this.jobs.runningFor(id) ??
-      this.jobs.start(id, async (watch) => {
-        try {
-          await ('demo' in request
-            ? this.importDemo(id, watch)
-            : this.importFiles(id, originals, request, watch));
-          return id;
-        } finally {
-          await this.discard(id);
-        }
-      })
-    );
+    return this.startOn(id, async (watch) => {
+      await ('demo' in request ? this.importDemo(id, watch) : this.importFiles(id, request, watch));
+      return id;
+    });
+  }
+
+  /** The job's result is the masks in the uploaded files, for the editor to make regions of. */
+  async startMasks(projectId: string, body: unknown): Promise<JobStatus<unknown>> {
+    const { upload, frame } = parseRequest(masksSchema, body);
+    const project = openProject(JSON.parse((await this.projects.row(projectId)).document));
+    return this.startOn(upload, async (watch) => {
+      const files = await listPictures(this.originalsOf(upload)).catch(() => {
+        throw new InputError(
+          'None of these files is a picture. Choose masks as PNG files, one for each frame.',
+        );
+      });
+      return importMasks(files, project, Math.min(frame, project.footage.frameCount - 1), watch);
+    });
+  }
+
+  /** Returns the copy's id. Stored files never change, so the two share their bytes where the disk allows. */
+  async duplicate(original: string): Promise<string> {
+    const stored = await this.projects.load(original);
+    const id = await this.beginUpload();
+    try {
+      const [from, to] = [this.folder.project(original), this.folder.upload(id)];
+      const originals = (await readdir(join(from, ORIGINAL_FOLDER))).map((name) =>
+        join(ORIGINAL_FOLDER, name),
+      );
+      for (const file of [PROXY_FILE, POSTER_FILE, ...originals])
+        await link(join(from, file), join(to, file)).catch(() => copyFile(join(from, file), join(to, file)));
+      const name = `${stored.project.name.slice(0, MAX_NAME_LENGTH - 5)} copy`;
+      await this.store(
+        id,
+        (await this.projects.row(original)).footage,
+        { ...stored.project, name },
+        new Assets(stored),
+      );
+      return id;
+    } finally {
+      await this.discard(id);
+    }
   }
 
   demoPoster(): Promise<Buffer> {
@@ -113,42 +147,62 @@ export class Imports {
     return path;
   }
 
+  private startOn(upload: string, work: (watch: Watch) => Promise<unknown>): JobStatus<unknown> {
+    return (
+      this.jobs.runningFor(upload) ??
+      this.jobs.start(upload, (watch) => work(watch).finally(() => this.discard(upload)))
+    );
+  }
+
   private async importFiles(
     id: string,
-    originals: string,
     { name, framesPerSecond }: { name?: string; framesPerSecond: number },
     watch: Watch,
   ): Promise<void> {
+    const originals = this.originalsOf(id);
     const files = await readdir(originals);
     if (files.length === 0) throw new InputError('No files were added. Choose a video, a photo or frames.');
-    const relative = files.length === 1 ? `${ORIGINAL_FOLDER}/${files[0]}` : ORIGINAL_FOLDER;
-    const footage = await openFootage(join(this.folder.upload(id), relative), framesPerSecond).catch(
-      (error: unknown) => {
-        if (!(error instanceof InputError) || !error.message.includes(originals)) throw error;
-        throw new InputError(
-          `None of these ${files.length} files is a picture. Add one video at a time, or the frames of one shot.`,
-        );
-      },
-    );
+    if (files.length === 1 && isProjectFile(files[0])) return this.importProjectFile(id, files[0], watch);
+    const path = files.length === 1 ? join(originals, files[0]) : originals;
+    const footage = await openFootage(path, framesPerSecond).catch((error: unknown) => {
+      if (!(error instanceof InputError) || !error.message.includes(originals)) throw error;
+      throw new InputError(
+        `None of these ${files.length} files is a picture. Add one video at a time, or the frames of one shot.`,
+      );
+    });
     for (const notice of footage.notices) watch.onNotice?.(notice);
-    const frameCount = await this.writePreviews(id, footage, watch);
+    const { frameCount, cuts, camera } = await this.writePreviews(id, footage, watch);
     const title = (name?.trim() || parse(files[0]).name).slice(0, MAX_NAME_LENGTH);
     const info = {
       ...footage.size,
       frameCount,
       framesPerSecond: footage.frameRate.num / footage.frameRate.den,
     };
-    await this.store(id, relative, createProject(title, info));
+    await this.store(
+      id,
+      relative(this.folder.upload(id), path),
+      createProject(title, info, cuts),
+      new Assets({ camera: bytesToBase64(camera.bytes) }),
+    );
+  }
+
+  private async importProjectFile(id: string, name: string, watch: Watch): Promise<void> {
+    const [originals, archive] = [this.originalsOf(id), join(this.folder.upload(id), name)];
+    await rename(join(originals, name), archive);
+    const { project, assets, footage, path } = await unpackProjectFile(archive, originals);
+    await rm(archive);
+    await this.writePreviews(id, footage, watch);
+    await this.store(id, relative(this.folder.upload(id), path), project, assets);
   }
 
   /** The demo has no other original than its proxy. */
   private async importDemo(id: string, watch: Watch): Promise<void> {
     await this.writePreviews(id, demoFootage(), watch);
-    const { project, masks } = createDemoProject();
-    await this.store(id, PROXY_FILE, project, masks);
+    const { project, assets } = createDemoProject();
+    await this.store(id, PROXY_FILE, project, assets);
   }
 
-  private async writePreviews(id: string, footage: Footage, watch: Watch): Promise<number> {
+  private async writePreviews(id: string, footage: Footage, watch: Watch): Promise<Survey> {
     for await (const { content } of footage.pictures()) {
       await writeFile(join(this.folder.upload(id), POSTER_FILE), await encodeThumbnail(content, POSTER_SIDE));
       break;
@@ -156,12 +210,12 @@ export class Imports {
     return writeProxy(footage, join(this.folder.upload(id), PROXY_FILE), watch);
   }
 
-  private async store(id: string, footage: string, project: Project, masks?: MaskLibrary): Promise<void> {
+  private async store(id: string, footage: string, project: Project, assets: Assets): Promise<void> {
     const home = this.folder.project(id);
     await mkdir(dirname(home), { recursive: true });
     await rename(this.folder.upload(id), home);
     try {
-      await this.projects.create(id, footage, project, masks);
+      await this.projects.create(id, footage, project, assets);
     } catch (error) {
       await rm(home, { recursive: true, force: true });
       throw error;

@@ -5,7 +5,7 @@ import { newId } from '../project/document';
 import { NotFoundError } from './errors';
 
 interface Job {
-  status: JobStatus;
+  status: JobStatus<unknown>;
   readonly subject: string;
   readonly controller: AbortController;
   finished?: Promise<void>;
@@ -18,15 +18,15 @@ const KEEP_MS = 60 * 60 * 1000;
 export class Jobs {
   private readonly jobs = new Map<string, Job>();
 
-  /** `subject` is the id of the project or upload being worked on. `work` returns the id of what it made. */
-  start(subject: string, work: (watch: Watch) => Promise<string>): JobStatus {
+  /** `subject` is the id of the project or upload being worked on. */
+  start(subject: string, work: (watch: Watch) => Promise<unknown>): JobStatus<unknown> {
     const id = newId();
     const job: Job = {
       subject,
       controller: new AbortController(),
       status: { id, state: 'running', done: 0, total: 0, notices: [] },
     };
-    const update = (change: Partial<JobStatus>): void => {
+    const update = (change: Partial<JobStatus<unknown>>): void => {
       job.status = { ...job.status, ...change };
     };
     const started = Date.now();
@@ -50,14 +50,14 @@ export class Jobs {
     return job.status;
   }
 
-  status(id: string): JobStatus {
+  status(id: string): JobStatus<unknown> {
     const job = this.jobs.get(id);
     if (!job)
       throw new NotFoundError('This job is no longer known, as the server has restarted. Start it again.');
     return job.status;
   }
 
-  runningFor(subject: string): JobStatus | undefined {
+  runningFor(subject: string): JobStatus<unknown> | undefined {
     return [...this.jobs.values()].find((job) => job.subject === subject && job.status.state === 'running')
       ?.status;
   }

@@ -1,40 +1,53 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { decodeMask } from '../codec/stored-mask';
-import { DamagedError, InputError, messageOf } from '../errors';
-import { describeSize, isSameSize, type Size } from '../image/geometry';
+import { InputError } from '../errors';
 import { openFootage } from '../media/node/open-footage';
 import { projectSource } from '../pipeline/project-source';
 import type { Source } from '../pipeline/source';
 import type { ProjectSummary, SaveReply, StoredProject } from '../project/api';
+import { Assets } from '../project/assets';
 import { maskIdsOf, type Project } from '../project/document';
-import { base64ToBytes, bytesToBase64, MaskLibrary } from '../project/mask-library';
-import { openProject } from '../project/open';
-import { idSchema } from '../project/schema';
+import { bytesToBase64 } from '../project/mask-library';
+import { checkedMask, openProject } from '../project/open';
+import { idSchema, maskTextsSchema, trackedTextsSchema } from '../project/schema';
+import { spansIn, trackedText } from '../project/tracks';
 import type { DataFolder } from './data-folder';
 import type { Database } from './database';
 import { NotFoundError } from './errors';
-import type { Project as ProjectRow } from './generated/client';
+import type { Prisma, Project as ProjectRow, TrackedMask } from './generated/client';
 import { parseRequest } from './requests';
 
 const saveSchema = z.object({
   project: z.unknown(),
-  masks: z.record(idSchema, z.base64()),
+  masks: maskTextsSchema,
+  tracked: trackedTextsSchema,
   baseRevision: z.int(),
   savedBy: idSchema,
 });
 
-function checkedMask(id: string, text: string, size: Size): Uint8Array<ArrayBuffer> {
-  const bytes = base64ToBytes(text);
-  try {
-    const mask = decodeMask(bytes);
-    if (!isSameSize(mask, size))
-      throw new DamagedError(`it is ${describeSize(mask)}, but the footage is ${describeSize(size)}`);
-  } catch (error) {
-    throw new DamagedError(`Mask ${id} cannot be saved: ${messageOf(error)}.`);
+/** A save of a whole imported mask sequence takes longer than Prisma's few seconds. */
+const SAVE_TIMEOUT_MS = 120_000;
+
+function missingProject(id: string): NotFoundError {
+  return new NotFoundError(`There is no project ${id}. It may have been deleted.`);
+}
+
+/** Adds tracked frames, and drops the spans that a project no longer has. */
+async function keepTracks(
+  { trackedMask }: Prisma.TransactionClient,
+  projectId: string,
+  project: Project,
+  added: readonly TrackedMask[],
+): Promise<void> {
+  const wanted = new Set(spansIn(project).map(({ id }) => id));
+  for (const { span } of await trackedMask.groupBy({ by: 'span', where: { projectId } })) {
+    const replaced = added.filter((row) => row.span === span).map(({ frame }) => frame);
+    if (!wanted.has(span)) await trackedMask.deleteMany({ where: { projectId, span } });
+    else if (replaced.length > 0)
+      await trackedMask.deleteMany({ where: { projectId, span, frame: { in: replaced } } });
   }
-  return bytes;
+  await trackedMask.createMany({ data: added.filter(({ span }) => wanted.has(span)) });
 }
 
 /** Project documents and their masks. */
@@ -61,7 +74,7 @@ export class Projects {
 
   async row(id: string): Promise<ProjectRow> {
     const row = await this.database.project.findUnique({ where: { id } });
-    if (!row) throw new NotFoundError(`There is no project ${id}. It may have been deleted.`);
+    if (!row) throw missingProject(id);
     return row;
   }
 
@@ -83,27 +96,50 @@ export class Projects {
     throw new NotFoundError(`There is no project "${idOrName}" in ${this.folder.root}. ${known}`);
   }
 
-  async create(id: string, footage: string, project: Project, masks = new MaskLibrary()): Promise<void> {
-    const data = Array.from(maskIdsOf(project), (mask) => ({
+  /** `footage` is the original's path within the project's folder. */
+  async create(
+    id: string,
+    footage: string,
+    project: Project,
+    { masks, tracks, camera } = new Assets(),
+  ): Promise<void> {
+    const keyed = Array.from(maskIdsOf(project), (mask) => ({
       id: mask,
       data: new Uint8Array(masks.bytes(mask)),
     }));
+    const tracked = tracks
+      .keptFor(project)
+      .map(({ span, frame, mask, confidence }) => ({ span, frame, confidence, data: new Uint8Array(mask) }));
     await this.database.project.create({
       data: {
         id,
         footage,
         name: project.name,
         document: JSON.stringify(project),
-        masks: { createMany: { data } },
+        camera: new Uint8Array(camera.bytes),
+        masks: { createMany: { data: keyed } },
+        tracked: { createMany: { data: tracked } },
       },
     });
   }
 
   async load(id: string): Promise<StoredProject> {
-    const row = await this.database.project.findUnique({ where: { id }, include: { masks: true } });
-    const { document, revision, savedBy } = row ?? (await this.row(id));
-    const masks = Object.fromEntries(row?.masks.map((mask) => [mask.id, bytesToBase64(mask.data)]) ?? []);
-    return { id, project: openProject(JSON.parse(document)), masks, revision, savedBy };
+    const row = await this.database.project.findUnique({
+      where: { id },
+      include: { masks: true, tracked: true },
+    });
+    if (!row) throw missingProject(id);
+    return {
+      id,
+      project: openProject(JSON.parse(row.document)),
+      masks: Object.fromEntries(row.masks.map((mask) => [mask.id, bytesToBase64(mask.data)])),
+      tracked: row.tracked.map(({ span, frame, data, confidence }) =>
+        trackedText({ span, frame, mask: data, confidence, isFinal: true }),
+      ),
+      camera: bytesToBase64(row.camera),
+      revision: row.revision,
+      savedBy: row.savedBy,
+    };
   }
 
   /** Stores the document and exactly the masks that it names, all or nothing. */
@@ -118,31 +154,46 @@ export class Projects {
       Object.entries(request.masks).map(([mask, text]) => [mask, checkedMask(mask, text, footage)]),
     );
 
-    return this.database.$transaction(async (database): Promise<SaveReply> => {
-      const stored = await database.project.findUniqueOrThrow({
-        where: { id },
-        include: { masks: { select: { id: true } } },
-      });
-      if (stored.revision !== request.baseRevision && stored.savedBy !== request.savedBy)
-        return { outcome: 'conflict', revision: stored.revision };
-      const held = new Set(stored.masks.map((mask) => mask.id));
-      const missing = [...wanted].filter((mask) => !held.has(mask) && !sent.has(mask));
-      if (missing.length > 0) return { outcome: 'masksMissing', ids: missing };
+    const tracked = request.tracked.map(({ span, frame, mask, confidence }) => ({
+      projectId: id,
+      span,
+      frame,
+      confidence,
+      data: checkedMask(`${frame} of ${span}`, mask, footage),
+    }));
 
-      const added = [...sent].filter(([mask]) => wanted.has(mask) && !held.has(mask));
-      await database.mask.createMany({
-        data: added.map(([mask, data]) => ({ projectId: id, id: mask, data })),
-      });
-      await database.mask.deleteMany({
-        where: { projectId: id, id: { in: [...held].filter((mask) => !wanted.has(mask)) } },
-      });
-      const revision = stored.revision + 1;
-      await database.project.update({
-        where: { id },
-        data: { name: project.name, document: JSON.stringify(project), revision, savedBy: request.savedBy },
-      });
-      return { outcome: 'saved', revision };
-    });
+    return this.database.$transaction(
+      async (database): Promise<SaveReply> => {
+        const stored = await database.project.findUniqueOrThrow({
+          where: { id },
+          include: { masks: { select: { id: true } } },
+        });
+        if (stored.revision !== request.baseRevision && stored.savedBy !== request.savedBy)
+          return { outcome: 'conflict', revision: stored.revision };
+        const held = new Set(stored.masks.map((mask) => mask.id));
+        const missing = [...wanted].filter((mask) => !held.has(mask) && !sent.has(mask));
+        if (missing.length > 0) return { outcome: 'masksMissing', ids: missing };
+
+        const added = [...sent].filter(([mask]) => wanted.has(mask) && !held.has(mask));
+        await database.mask.createMany({
+          data: added.map(([mask, data]) => ({ projectId: id, id: mask, data })),
+        });
+        await database.mask.deleteMany({
+          where: { projectId: id, id: { in: [...held].filter((mask) => !wanted.has(mask)) } },
+        });
+        await keepTracks(database, id, project, tracked);
+        // Tracked frames alone are no edit, and must not put another tab in conflict.
+        if (stored.document === JSON.stringify(project))
+          return { outcome: 'saved', revision: stored.revision };
+        const revision = stored.revision + 1;
+        await database.project.update({
+          where: { id },
+          data: { name: project.name, document: JSON.stringify(project), revision, savedBy: request.savedBy },
+        });
+        return { outcome: 'saved', revision };
+      },
+      { timeout: SAVE_TIMEOUT_MS },
+    );
   }
 
   async remove(id: string): Promise<void> {
@@ -151,14 +202,18 @@ export class Projects {
     await rm(this.folder.project(id), { recursive: true, force: true });
   }
 
+  async originalPath(id: string): Promise<string> {
+    return join(this.folder.project(id), (await this.row(id)).footage);
+  }
+
   /** The project as it stands now, over its original footage. */
   async source(id: string): Promise<Source> {
-    const { project, masks } = await this.load(id);
-    const path = join(this.folder.project(id), (await this.row(id)).footage);
+    const stored = await this.load(id);
+    const path = await this.originalPath(id);
     return projectSource(
-      project,
-      new MaskLibrary(masks),
-      await openFootage(path, project.footage.framesPerSecond),
+      stored.project,
+      new Assets(stored),
+      await openFootage(path, stored.project.footage.framesPerSecond),
       [path],
     );
   }

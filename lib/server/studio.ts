@@ -1,7 +1,9 @@
 import { join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { packProjectFile, PROJECT_EXTENSION } from '../pipeline/project-file';
 import { POSTER_FILE, PROXY_FILE, type DataFolder } from './data-folder';
 import { openDatabase, type Database } from './database';
-import { Exports } from './exports';
+import { Exports, safeFileName } from './exports';
 import { Imports } from './imports';
 import { Jobs } from './jobs';
 import { Projects } from './projects';
@@ -32,6 +34,15 @@ export class Studio {
 
   posterPath(projectId: string): string {
     return join(this.folder.project(projectId), POSTER_FILE);
+  }
+
+  /** The project as one file, with its footage inside. */
+  async projectFile(id: string): Promise<{ name: string; content: Readable }> {
+    const stored = await this.projects.load(id);
+    return {
+      name: safeFileName(stored.project.name) + PROJECT_EXTENSION,
+      content: await packProjectFile(stored, await this.projects.originalPath(id)),
+    };
   }
 
   async removeProject(id: string): Promise<void> {

@@ -1,6 +1,8 @@
 import type { Picture } from '../image/picture';
 import type { Views } from './views';
 
+export type GreyStorage = 'grey' | 'palette' | 'alpha';
+
 /** A way to put a frame's views into one picture. */
 export interface Layout {
   /** Its name on the command line. */
@@ -13,7 +15,8 @@ export interface Layout {
   readonly needsDepth: boolean;
   /** It must reach the screen pixel for pixel, so it is never scaled. */
   readonly isPixelExact?: boolean;
-  readonly isGrey?: boolean;
+  /** For a grey layout, how a picture file holds it: as grey, as indices into a palette, or as the alpha of white. */
+  readonly storedAs?: GreyStorage;
   /** Values that must stay exact: lossless files only. */
   readonly isExact?: boolean;
   /** Pictures that are shown in turn; nearly always just one. */

@@ -60,9 +60,10 @@ export class ViewMaker {
   async viewsAt(frame: number, scene: Scene, needsDepth = true): Promise<Views> {
     let cues: MonocularCues | undefined;
     if (needsDepth && readsPicture(scene)) {
-      for (const missing of this.window.missingFor(frame))
+      const firstOfShot = Math.max(0, frame - scene.framesIntoShot);
+      for (const missing of this.window.missingFor(frame, firstOfShot))
         this.window.add(missing, await this.pictureAt(missing));
-      cues = this.window.cuesAt(frame);
+      cues = this.window.cuesAt(frame, firstOfShot);
     }
     return new Views(await this.pictureAt(frame), scene, cues, this.canvases);
   }

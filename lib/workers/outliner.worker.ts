@@ -12,7 +12,8 @@ const calls: OutlinerCalls = {
   snap: (...args) => outliner.snap(...args),
   wire: (...args) => outliner.wire(...args),
   fill: (...args) => outliner.fill(...args),
-  cut: (...args) => outliner.cut(...args),
+  change: (...args) => outliner.change(...args),
+  prepare: (...args) => outliner.prepare(...args),
 };
 
 const api = inTurn({

@@ -6,7 +6,9 @@ import type { Point, Size } from '../image/geometry';
 import { FrameReader } from '../media/web/frame-reader';
 import { indexVideo } from '../media/web/video-index';
 import { shotAt, type Project } from '../project/document';
-import { MaskLibrary, type MaskTexts } from '../project/mask-library';
+import { Assets } from '../project/assets';
+import type { MaskTexts } from '../project/mask-library';
+import type { Tracked } from '../project/tracks';
 import { sceneAt } from '../project/scene-at';
 import { ViewMaker, type Views } from '../stereo/views';
 import { draftOf, withBitmaps } from './bitmaps';
@@ -19,27 +21,33 @@ export interface Preview {
 
 let reader: FrameReader;
 let project: Project;
-const masks = new MaskLibrary();
+let assets: Assets;
 const maker = new ViewMaker((frame) => reader.pictureAt(frame));
 /** The last frame rendered, with its depth once the pointer has asked for that. */
 let latest: { frame: number; scene: Scene; withDepth?: Views } | undefined;
 
 const api = inTurn({
-  async open(proxyUrl: string, size: Size): Promise<{ times: readonly number[]; hasSound: boolean }> {
+  async open(
+    proxyUrl: string,
+    size: Size,
+    camera: string,
+  ): Promise<{ times: readonly number[]; hasSound: boolean }> {
+    assets = new Assets({ camera });
     const index = await indexVideo(proxyUrl, 'The footage');
     reader = await FrameReader.open(index, size);
     return { times: index.times, hasSound: index.hasSound };
   },
 
-  update(changed: Project, newMasks: MaskTexts): void {
+  update(changed: Project, newMasks: MaskTexts, newTracked: readonly Tracked[]): void {
     project = changed;
-    masks.addTexts(newMasks);
+    assets.masks.addTexts(newMasks);
+    for (const tracked of newTracked) assets.tracks.add(tracked);
   },
 
   async render(frame: number, modeId: string, halvings: number): Promise<Preview> {
     const mode = viewModeOf(modeId);
     const shot = shotAt(project, frame);
-    const scene = sceneAt(project, frame, masks);
+    const scene = sceneAt(project, frame, assets);
     const views = await maker.viewsAt(frame, scene, mode.needsDepth);
     latest = { frame, scene, withDepth: mode.needsDepth ? views : undefined };
     return withBitmaps(mode.compose(draftOf(views, halvings), shot), { shapes: shapesOf(scene, shot) });

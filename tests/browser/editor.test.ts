@@ -136,7 +136,7 @@ describe.skipIf(!chromiumPath)('the editor', () => {
     const { zoom } = await artist.viewport();
     await artist.drag([370, 110 - 26 / zoom], [370 + 25 / zoom, 100]);
     await expect.poll(() => artist.valueOf('Turn')).toBeGreaterThan(40);
-    await page.getByLabel('Stand on the ground').click();
+    await page.getByRole('checkbox', { name: 'Stand on the ground' }).click();
     await artist.type('Depth value', 0.8);
     await expect.poll(() => greysAt([370, 160])).toEqual([expect.closeTo(204, -1)]);
     const [left, right] = await greysAt([330, 160], [410, 160]);

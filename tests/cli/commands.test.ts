@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { beforeAll, describe, expect, test } from 'vitest';
 import { createDemoProject } from '@/lib/demo/project';
 import { labelMap } from '@/lib/depth/scene';
+import { readObjects } from '@/lib/media/node/mask-files';
 import { sceneAt } from '@/lib/project/scene-at';
 import {
   readGrey,
@@ -129,9 +130,12 @@ test('the demo exports the same shot that the editor opens', async () => {
     JSON.parse(relievo('demo', '--preset', 'ultrafast', '--json', '-o', path('demo.mkv')).stdout),
   ).toMatchObject({ frames: 96, format: 'cue' });
   relievo('decode', path('demo.mkv'), '--format', 'masks', '-o', path('demo/'));
-  const { project, masks } = createDemoProject();
+  const { project, assets } = createDemoProject();
   expect(
-    Buffer.compare((await readGrey(path('demo/00050.png'))).data, labelMap(sceneAt(project, 50, masks)).data),
+    Buffer.compare(
+      (await readGrey(path('demo/00050.png'))).data,
+      labelMap(sceneAt(project, 50, assets)).data,
+    ),
   ).toBe(0);
 });
 
@@ -150,6 +154,62 @@ test('segment cuts out what green strokes mark, as 0 and 255', async () => {
   );
 });
 
+test('track carries keys through frames, and stops at a cut', async () => {
+  const keys = [0, 15].flatMap((frame) => ['--key', `${frame}=${path(`ball/${frame}.png`)}`]);
+  const { stdout, stderr } = relievo(
+    'track',
+    path('frames'),
+    ...keys,
+    '--cut',
+    25,
+    '--json',
+    '-o',
+    path('tracked/'),
+  );
+  const masks = (await readGreyFrames(path('tracked'))).map((mask) => ({
+    data: mask.data.map((value) => value / 255),
+  }));
+  const scores = masks.map((mask, frame) => iou(mask, maskOf(width, height, ball(frame))));
+  expect([Math.min(...scores.slice(0, 25)) > 0.95, scores[15], scores.slice(25)]).toEqual([
+    true,
+    1,
+    [0, 0, 0, 0, 0],
+  ]);
+  expect([JSON.parse(stdout).frames, stderr]).toEqual([
+    30,
+    expect.stringContaining('from frame 25 to 29 has no key'),
+  ]);
+});
+
+test('track reads a video too', async () => {
+  relievo('convert', path('frames'), '--format', 'left', '--parallax', 0, '--to', 9, '-o', path('ten.mp4'));
+  await writePicture(path('key.png'), maskOf(width + 1, height + 1, ball(9)));
+  relievo('track', path('ten.mp4'), '--key', `9=${path('key.png')}`, '-o', path('backwards/'));
+  const { data } = await readGrey(path('backwards/00000.png'));
+  expect(
+    iou({ data: data.map((value) => value / 255) }, maskOf(width + 1, height + 1, ball(0))),
+  ).toBeGreaterThan(0.93);
+});
+
+test('masks go out as a palette or as alpha, and read back as the same objects', async () => {
+  for (const format of ['masks', 'masks-palette', 'masks-alpha'])
+    relievo('decode', stream, '--format', format, '--from', 23, '--to', 23, '-o', path(`${format}.png`));
+  const where = (isWanted) => labels[23].data.map((label) => +isWanted(label));
+  const objectsIn = async (file) =>
+    [...(await readObjects(path(file))).objects]
+      .sort(([a], [b]) => a - b)
+      .map(([colour, { data }]) => [colour, data]);
+  expect(await objectsIn('masks.png')).toEqual([
+    [0x010101, where((label) => label === 1)],
+    [0x020202, where((label) => label === 2)],
+  ]);
+  expect(await objectsIn('masks-palette.png')).toEqual([
+    [0x008000, where((label) => label === 2)],
+    [0x800000, where((label) => label === 1)],
+  ]);
+  expect(await objectsIn('masks-alpha.png')).toEqual([[0xffffff, where(Boolean)]]);
+});
+
 test('Ctrl+C leaves nothing behind', async () => {
   const child = spawn(process.execPath, [
     'dist/relievo.js',
@@ -164,7 +224,7 @@ test('Ctrl+C leaves nothing behind', async () => {
   expect([(await once(child, 'exit'))[0], existsSync(path('stopped'))]).toEqual([1, false]);
 });
 
-test.each(['serve', 'demo', 'convert', 'export', 'decode', 'inspect', 'segment'])(
+test.each(['serve', 'demo', 'convert', 'export', 'decode', 'inspect', 'segment', 'track'])(
   '%s has help with an example',
   (command) => {
     expect(relievo(command, '--help').stdout).toContain(`Example:\n  relievo ${command}`);
@@ -176,6 +236,7 @@ describe('bad input', () => {
   beforeAll(async () => {
     writeFileSync(path('notes.txt'), 'Not a film.\n'.repeat(500));
     writeFileSync(path('empty.mp4'), '');
+    writeFileSync(path('cut.relievo'), 'PK');
     writeFileSync(path('cut.mp4'), readFileSync(stream).subarray(0, 300));
     writeFileSync(path('list.mp4'), "ffconcat version 1.0\nfile 'flat.mp4'\n");
     relievo('convert', path('frames'), '--format', 'left', '-o', path('flat.mp4'));
@@ -207,6 +268,19 @@ describe('bad input', () => {
     [['convert', path('frames'), '--format', 'left', '-o', path('frames/')], /is also an input/],
     [['decode', stream, '-o', stream], /is also an input/],
     [['decode', path('flat.mp4'), '-o', out], /flat\.mp4 has no depth cues.*re-encoded/],
+    [
+      ['convert', path('frames'), '--from', 20, '--to', 30, '-o', out],
+      /Frames 20 to 30 were asked for, but frames has frames 0 to 29/,
+    ],
+    [
+      ['track', path('frames'), '--key', `30=${path('ball/0.png')}`, '-o', path('refused/')],
+      /There is no frame 30/,
+    ],
+    [
+      ['track', path('frames'), '--key', `0=${path('small/29.png')}`, '-o', path('refused/')],
+      /The mask 29\.png is 8x91/,
+    ],
+    [['export', path('cut.relievo'), '-o', out], /cut\.relievo is not a whole Relievo project/],
     [['export', 'Nothing', '--data', path('refused'), '-o', out], /There are no projects in/],
     [
       ['segment', path('frames/0.png'), '--strokes', path('few/0.png'), '-o', path('refused/mask.png')],

@@ -144,6 +144,60 @@ describe.skipIf(!ffmpegPath)('as FFmpeg sees it', () => {
     expect(await masksIn(path(`trim${first}.mp4`))).toEqual(masks.slice(first));
   });
 
+  test('a range keeps its own masks and its own part of the sound', async () => {
+    relievo(
+      'convert',
+      path('source.mp4'),
+      '--masks',
+      path('masks'),
+      '--from',
+      18,
+      '--to',
+      41,
+      '-o',
+      path('part.mp4'),
+    );
+    expect(await masksIn(path('part.mp4'))).toEqual(masks.slice(18, 42));
+    const samples = ffmpeg(
+      '-i',
+      path('part.mp4'),
+      '-map',
+      '0:a',
+      '-af',
+      'aresample=8000:first_pts=0',
+      '-f',
+      'u8',
+      '-',
+    );
+    expect([
+      samples.findIndex((sample) => Math.abs(sample - 128) > 50) / 8000,
+      samples.length / 8000,
+    ]).toEqual([expect.closeTo(0.5, 1), expect.closeTo(2, 1)]);
+  });
+
+  test.each(['ultrafast', 'medium'])('a region of interest comes out finer at preset %s', (preset) => {
+    const errorInside = (roi) => {
+      relievo(
+        'convert',
+        path('source.mp4'),
+        '--masks',
+        path('masks'),
+        '--preset',
+        preset,
+        '--crf',
+        35,
+        '--roi',
+        roi,
+        '-o',
+        path('roi.mp4'),
+      );
+      const inside = (rgb) =>
+        rgb.filter((_, at) => masks[Math.floor(at / 3 / (160 * 96))].data[Math.floor(at / 3) % (160 * 96)]);
+      return meanError(inside(rgbOf(path('roi.mp4'))), inside(rgbOf(path('source.mp4'))));
+    };
+    expect(errorInside(8)).toBeLessThan(0.8 * errorInside(0));
+  });
+
   test('uneven frame times are kept', () => {
     ffmpeg(...pattern, '-vf', "select='lt(mod(n,7),3)'", '-vsync', 'vfr', path('uneven.mp4'));
     relievo('convert', path('uneven.mp4'), '-o', path('uneven-cues.mp4'));

@@ -19,6 +19,7 @@ function sceneAt(frame) {
   const mask = maskOf(64, 48, disc(20 + frame, 24, 12));
   return {
     ...size,
+    framesIntoShot: frame < 4 ? 60 + frame : frame - 4,
     stereo: { parallax: frame < 3 ? 2.37 : 10, convergence: 0.123 },
     background:
       frame === 4
@@ -75,7 +76,7 @@ describe('payloads', () => {
         size,
         method: contourMethodNamed('auto'),
         firstFrame: 0,
-        frames: Array(count).fill(cuesOfScene(scenes[0])),
+        frames: Array(count).fill(cuesOfScene(scenes[3])),
         packetFrames: [...Array(count).keys()],
       }).length;
     expect(lengthOf(61) - lengthOf(1)).toBeLessThan(60);

@@ -7,12 +7,12 @@ import { openProject } from '@/lib/project/open';
 import { sceneAt } from '@/lib/project/scene-at';
 import { iou } from '../support/pictures';
 
-const { project, masks } = createDemoProject();
+const { project, assets } = createDemoProject();
 
 test('the demo is a valid project', () => expect(openProject(project)).toEqual(project));
 
 test.each([0, 10, 47, 86, 95])("the demo's labels match the rendered world at frame %i", (frame) => {
-  const scene = sceneAt(project, frame, masks);
+  const scene = sceneAt(project, frame, assets);
   subjects.forEach((subject, index) =>
     expect(iou(scene.regions[index].mask, renderDemoMask(subject, frame))).toBeGreaterThan(0.96),
   );

@@ -9,6 +9,7 @@ const sceneWith = (weights) => ({
   width,
   height,
   regions: [],
+  framesIntoShot: 99,
   background: createDepth('automatic', { ...OFF, ...weights }),
 });
 const grey = (value) => [value, value, value];
@@ -88,4 +89,9 @@ test('nothing carries over a cut', async () => {
   const after = pictureOf(width, height, (x, y) => grey(255 - texture(y, x) / 2));
   const afterCut = await depthAt(5, { haze: 1 }, (frame) => (frame < 5 ? flickering(frame) : after));
   expect(afterCut.data).toEqual((await depthAt(0, { haze: 1 }, () => after)).data);
+});
+
+test('nor over a cut that only the artist knows of', async () => {
+  const atCut = await new ViewMaker(flickering).viewsAt(5, { ...sceneWith({ haze: 1 }), framesIntoShot: 0 });
+  expect(atCut.depth().data).toEqual((await depthAt(0, { haze: 1 }, () => flickering(5))).data);
 });

@@ -38,7 +38,8 @@ async function openTab(id, storage = memoryStorage()) {
   const stored = await studio.projects.load(id);
   const artist = new TestArtist(plate);
   artist.editor.set({ project: stored.project });
-  artist.editor.masks.addTexts(stored.masks);
+  artist.editor.assets.masks.addTexts(stored.masks);
+  artist.editor.assets.tracks.addTexts(stored.tracked);
   const line = {};
   const send = async (request) => {
     const reply = line.losesRequests
@@ -107,4 +108,20 @@ test('a second tab cannot save over the first unless told to', async () => {
   expect([second.status(), (await studio.projects.load(id)).project.name]).toEqual(['conflict', 'First']);
   await second.autosave.overwrite();
   expect([second.status(), (await studio.projects.load(id)).project.name]).toEqual(['saved', 'Second']);
+});
+
+test('tracked frames are saved, go with their keyframe, and put no other tab in conflict', async () => {
+  const id = await newProject();
+  const first = await openTab(id);
+  await first.artist.drag([20, 10], [80, 70]);
+  await first.autosave.flush();
+  const second = await openTab(id);
+  await first.artist.startTracking().settled();
+  await first.autosave.flush();
+  expect((await studio.projects.load(id)).tracked).toHaveLength(19);
+
+  second.artist.editor.select(second.artist.regions[0].id);
+  await second.artist.press('Delete');
+  await second.autosave.flush();
+  expect([second.status(), (await studio.projects.load(id)).tracked]).toEqual(['saved', []]);
 });

@@ -32,7 +32,7 @@ test('a stroke drawn before the box is answered goes to the same region', async 
     ['release', [125, 60]],
   ])
     artist.send(type, point);
-  expect(artist.state.pendingCuts).toHaveLength(2);
+  expect(artist.state.pendingEdits).toHaveLength(2);
   await artist.settle();
   expect(artist.regions).toHaveLength(1);
   expect(iou(artist.mask(), withBag)).toBeGreaterThan(0.98);

@@ -49,7 +49,7 @@ test.each([true, false])(
   'with path cooling %s, following the edge drops anchors or none',
   async (coolsPath) => {
     const artist = await withScissors();
-    artist.editor.set({ settings: { ...artist.state.settings, coolsPath } });
+    artist.setting({ coolsPath });
     await artist.click(onRim(0));
     await artist.pointer('move', ...Array.from({ length: 66 }, (_, step) => onRim(step * 5)));
     expect(artist.state.toolState.anchors.length > 3).toBe(coolsPath);

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { Corrector } from '@/lib/segment/corrector';
+import { CutGraph } from '@/lib/segment/cut-graph';
 import { segmentRecipe } from '@/lib/segment/recipe';
 import {
   area,
@@ -10,6 +12,7 @@ import {
   ORANGE,
   pictureOf,
   rectangle,
+  seededRandom,
 } from '../support/pictures';
 
 const stroke = (isObject, ...points) => ({ isObject, radius: 3, points: points.map(([x, y]) => ({ x, y })) });
@@ -67,10 +70,40 @@ test('a correcting stroke takes in its part, and leaves a flaw elsewhere alone',
   ]);
   const before = maskOf(200, 120, (x, y) => subject(x, y) || flaw(x, y));
   const after = maskOf(200, 120, (x, y) => subject(x, y) || flaw(x, y) || hat(x, y));
+  const corrector = new Corrector(picture);
+  expect(iou(corrector.correct(before, [stroke(true, [55, 15], [65, 15])]), after)).toBeGreaterThan(0.995);
+  expect(iou(corrector.correct(after, [stroke(false, [55, 15], [65, 15])]), before)).toBeGreaterThan(0.995);
+});
+
+test('a correction on a large picture is right to the pixel, and a stroke that agrees changes nothing', () => {
+  const [body, bag] = [disc(400, 300, 200), rectangle(590, 251, 133, 99)];
+  const corrector = new Corrector(
+    grainyPicture(901, 603, [
+      [bag, BLUE],
+      [body, ORANGE],
+    ]),
+  );
+  const whole = maskOf(901, 603, (x, y) => body(x, y) || bag(x, y));
   expect(
-    iou(segmentRecipe(picture, { strokes: [stroke(true, [55, 15], [65, 15])] }, before), after),
-  ).toBeGreaterThan(0.995);
-  expect(
-    iou(segmentRecipe(picture, { strokes: [stroke(false, [55, 15], [65, 15])] }, after), before),
-  ).toBeGreaterThan(0.995);
+    iou(corrector.correct(maskOf(901, 603, body), [stroke(true, [640, 300], [690, 300])]), whole),
+  ).toBeGreaterThan(0.9995);
+  expect(iou(corrector.correct(whole, [stroke(true, [400, 300])]), whole)).toBe(1);
+});
+
+test('a graph that goes on from its last flow cuts as a new one does', () => {
+  const random = seededRandom(2);
+  const reused = new CutGraph(twins, 10);
+  for (let round = 0; round < 4; round++) {
+    const blob = disc(200 * random(), 120 * random(), 40);
+    const gains = Array.from(
+      { length: 200 * 120 },
+      (_, at) => (blob(at % 200, at / 200) ? 2 : -2) + 8 * (random() - 0.5),
+    );
+    expect(
+      iou(
+        reused.solve((at) => gains[at]),
+        new CutGraph(twins, 10).solve((at) => gains[at]),
+      ),
+    ).toBe(1);
+  }
 });

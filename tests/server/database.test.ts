@@ -4,7 +4,14 @@ import { openDatabase } from '@/lib/server/database';
 import { scratchFolder } from '../support/files';
 
 const path = scratchFolder();
-const SQL_TYPES = { String: 'TEXT', Int: 'INTEGER', BigInt: 'BIGINT', DateTime: 'DATETIME', Bytes: 'BLOB' };
+const SQL_TYPES = {
+  String: 'TEXT',
+  Int: 'INTEGER',
+  BigInt: 'BIGINT',
+  DateTime: 'DATETIME',
+  Bytes: 'BLOB',
+  Float: 'REAL',
+};
 
 test('the migrations give the tables that the schema describes', async () => {
   const database = await openDatabase(path('a #1 100%/relievo.db'));

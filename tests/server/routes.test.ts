@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { readGrey, relievo, scratchFolder, tryRelievo, writePicture } from '../support/files';
-import { grainyPicture } from '../support/pictures';
+import { grainyPicture, maskOf } from '../support/pictures';
 import { serve } from '../support/server';
 
 const path = scratchFolder();
@@ -94,7 +94,7 @@ test('a bad save is refused and changes nothing', async () => {
   const save = { project: stored.project, masks: {}, baseRevision: 0, savedBy: 'me' };
   for (const [change, message] of [
     [{ project: { version: 1 } }, 'not valid at name'],
-    [{ masks: { a: 'AAAAAAAA' } }, 'Mask a cannot be saved'],
+    [{ masks: { a: 'AAAAAAAA' } }, 'Mask a is damaged'],
     [{ baseRevision: 'x' }, 'baseRevision'],
   ]) {
     const response = await send('PUT', `projects/${id}`, { ...save, ...change });
@@ -123,4 +123,38 @@ test('a port in use is named', () => {
     status: 1,
     stderr: expect.stringContaining(`Port ${server.port} is in use`),
   });
+});
+
+test('masks come in, and one that does not fit is named', async () => {
+  const id = await importPhoto();
+  async function importMask(name, mask) {
+    await writePicture(path('mask.png'), mask);
+    const { id: upload } = await call('POST', 'uploads');
+    await call('PUT', `uploads/${upload}?name=${name}`, readFileSync(path('mask.png')));
+    return finished(await call('POST', `projects/${id}/masks`, { upload, frame: 0 }));
+  }
+  expect(
+    (
+      await importMask(
+        'a.png',
+        maskOf(65, 49, (x) => x < 9),
+      )
+    ).result.objects,
+  ).toMatchObject([[{ frame: 0 }]]);
+  expect(
+    (
+      await importMask(
+        'wide.png',
+        maskOf(66, 49, () => true),
+      )
+    ).error,
+  ).toContain('The mask wide.png is 66x49, but the footage is 65x49');
+  expect(
+    (
+      await importMask(
+        'black.png',
+        maskOf(65, 49, () => false),
+      )
+    ).error,
+  ).toContain('all black or transparent');
 });

@@ -86,3 +86,15 @@ export const anyMask = fc
     const random = seededRandom(seed);
     return maskOf(width, height, () => random() < tenths / 10);
   });
+
+/** A textured subject over a textured background that pans the other way. Shapes are `[isInside, tint, shiftX]`. */
+export function movingPicture(width, height, pan, shapes) {
+  return pictureOf(width, height, (x, y) => {
+    const [, tint, shift] = shapes.findLast(([isInside]) => isInside(x, y)) ?? [
+      undefined,
+      [90, 150, 110],
+      -pan,
+    ];
+    return tint.map((value) => (value * (90 + texture(2 * (x - shift), 2 * y + tint[0]))) / 255);
+  });
+}

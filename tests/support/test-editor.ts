@@ -3,10 +3,12 @@ import { Editor } from '@/lib/editor/editor';
 import { commandFor } from '@/lib/editor/keys';
 import { Outliner } from '@/lib/editor/outliner';
 import { shapesOf } from '@/lib/editor/shapes';
+import { SpanRunner } from '@/lib/editor/span-runner';
 import { currentShot } from '@/lib/editor/state';
 import { toolOf } from '@/lib/editor/tools';
+import { Tracking } from '@/lib/editor/tracking';
 import { createProject } from '@/lib/project/document';
-import { MaskLibrary } from '@/lib/project/mask-library';
+import { Assets } from '@/lib/project/assets';
 import { sceneAt } from '@/lib/project/scene-at';
 
 /** Plays gestures into an editor with no page, at 100% zoom. Points are [x, y]. */
@@ -15,7 +17,7 @@ export class TestArtist {
     this.pictureAt = typeof plate === 'function' ? plate : () => plate;
     const { width, height } = this.pictureAt(0);
     const project = createProject('Test', { width, height, frameCount, framesPerSecond: 24 });
-    this.editor = new Editor(project, new MaskLibrary(), new Outliner(this.pictureAt));
+    this.editor = new Editor(project, new Assets(), new Outliner(this.pictureAt));
     this.editor.set({ viewport: { left: 0, top: 0, zoom: 1 } });
     this.isAltHeld = false;
   }
@@ -33,7 +35,7 @@ export class TestArtist {
   }
 
   scene(frame = this.state.frame) {
-    return sceneAt(this.state.project, frame, this.editor.masks);
+    return sceneAt(this.state.project, frame, this.editor.assets);
   }
 
   mask(index = 0, frame = this.state.frame) {
@@ -45,10 +47,28 @@ export class TestArtist {
     return [x, y];
   }
 
+  /** Starts tracking, and counts the frames that it is asked for. */
+  startTracking() {
+    const runner = new SpanRunner(this.pictureAt);
+    this.asked = [];
+    const next = async (span) => {
+      // As a worker would, so that the test gets its turn.
+      await new Promise((resolve) => setTimeout(resolve));
+      const tracked = await runner.next(span);
+      if (tracked) this.asked.push(tracked.frame);
+      return tracked;
+    };
+    return new Tracking(this.editor, { next }, 0);
+  }
+
+  setting(change) {
+    this.editor.set({ settings: { ...this.state.settings, ...change } });
+  }
+
   /** Waits for the tools, and does the preview's job of reporting shapes. */
   async settle() {
     await this.editor.settled();
-    while (this.state.pendingCuts.length > 0) await new Promise((resolve) => setTimeout(resolve));
+    while (this.state.pendingEdits.length > 0) await new Promise((resolve) => setTimeout(resolve));
     this.editor.set({ shapes: shapesOf(this.scene(), currentShot(this.state)) });
   }
 

@@ -2,46 +2,64 @@ import type { ReactNode } from 'react';
 import type { Mesh } from '@/lib/depth/mesh';
 import { depthModels, modelOf } from '@/lib/depth/models';
 import type { Param, Value } from '@/lib/depth/params';
-import { setModel, setValues } from '@/lib/editor/depth-edits';
-import { selectedDepth, selectedRegion } from '@/lib/editor/state';
-import { Segmented } from '../../ui/button';
+import {
+  keyStateOf,
+  placesIn,
+  setFollowsCamera,
+  setModel,
+  setValues,
+  toggleValueKey,
+} from '@/lib/editor/depth-edits';
+import { selectedAnimation, selectedDepth, selectedRegion } from '@/lib/editor/state';
+import { Segmented, Tip } from '../../ui/button';
 import { CheckField, NumberField } from '../../ui/fields';
 import { PanelSection } from '../panel-section';
 import { useEditor, useEditorState } from '../workbench';
 import styles from './inspector.module.css';
 import { MeshField } from './mesh-field';
 
-function ParamField({
-  name,
-  param,
-  value,
-  disabled,
-}: {
-  name: string;
-  param: Param;
-  value: Value;
-  disabled: boolean;
-}): ReactNode {
+function KeyButton({ name, label }: { name: string; label: string }): ReactNode {
+  const editor = useEditor();
+  const keyState = useEditorState((state) => keyStateOf(state, name));
+  const text = keyState === 'keyed' ? `Remove this key of ${label}` : `Key ${label} on this frame`;
+  return (
+    <Tip text={text} side="left">
+      <button
+        type="button"
+        className={styles.key}
+        data-key={keyState}
+        aria-label={text}
+        onClick={() => toggleValueKey(editor, name)}
+      />
+    </Tip>
+  );
+}
+
+function ParamField({ name, param, value }: { name: string; param: Param; value: Value }): ReactNode {
   const editor = useEditor();
   const onChange = (changed: Value, gesture?: object): void =>
     setValues(editor, { [name]: changed }, { gesture });
-  if (param.kind === 'mesh') return <MeshField mesh={value as Mesh} />;
-  if (param.kind === 'toggle')
+  const keyButton = <KeyButton name={name} label={param.label} />;
+  if (param.kind === 'mesh') return <MeshField mesh={value as Mesh} keyButton={keyButton} />;
+  if (param.kind === 'number')
     return (
-      <CheckField
-        label={param.label}
-        hint={param.hint}
-        checked={value as boolean}
-        {...{ disabled, onChange }}
-      />
+      <NumberField value={value as number} {...{ param, onChange }}>
+        {keyButton}
+      </NumberField>
     );
-  return <NumberField value={value as number} {...{ param, disabled, onChange }} />;
+  return (
+    <div className={styles.row}>
+      <CheckField label={param.label} hint={param.hint} checked={value as boolean} onChange={onChange} />
+      {keyButton}
+    </div>
+  );
 }
 
 export function DepthSection(): ReactNode {
   const editor = useEditor();
   const regionName = useEditorState((state) => selectedRegion(state)?.name);
   const { model: id, values } = useEditorState(selectedDepth);
+  const followsCamera = useEditorState((state) => selectedAnimation(state).followsCamera);
   const model = modelOf(id);
   const idle = model.idleParams?.(values, regionName === undefined) ?? [];
   return (
@@ -53,14 +71,20 @@ export function DepthSection(): ReactNode {
         onChange={(chosen) => setModel(editor, chosen)}
       />
       <div className={styles.fields}>
-        {Object.entries(model.params).map(([name, param]) => (
-          <ParamField
-            key={`${id} ${name}`}
-            {...{ name, param }}
-            value={values[name]}
-            disabled={idle.includes(name)}
+        {Object.entries(model.params).map(
+          ([name, param]) =>
+            !idle.includes(name) && (
+              <ParamField key={`${id} ${name}`} {...{ name, param }} value={values[name]} />
+            ),
+        )}
+        {placesIn(id, values).length > 0 && (
+          <CheckField
+            label="Follow the camera"
+            hint="Places set on the picture move with it as the camera pans, zooms or rolls"
+            checked={followsCamera}
+            onChange={(checked) => setFollowsCamera(editor, checked)}
           />
-        ))}
+        )}
       </div>
     </PanelSection>
   );

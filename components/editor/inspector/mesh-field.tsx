@@ -29,7 +29,7 @@ function MeshIcon({ mesh: { corners, faces } }: { mesh: Mesh }): ReactNode {
   );
 }
 
-export function MeshField({ mesh }: { mesh: Mesh }): ReactNode {
+export function MeshField({ mesh, keyButton }: { mesh: Mesh; keyButton: ReactNode }): ReactNode {
   const editor = useEditor();
   const picked = useEditorState((state) => state.pickedCorner);
   const count = mesh.corners.length;
@@ -48,9 +48,7 @@ export function MeshField({ mesh }: { mesh: Mesh }): ReactNode {
       </div>
       <div className={styles.cornerBar}>
         <span>
-          {picked !== undefined && corner
-            ? `Corner ${picked + 1} of ${count}`
-            : 'Click a corner to set its depth'}
+          {picked !== undefined && corner ? `Corner ${picked + 1} of ${count}` : 'Click a corner to edit it'}
         </span>
         <IconButton
           icon={ChevronLeft}
@@ -71,6 +69,7 @@ export function MeshField({ mesh }: { mesh: Mesh }): ReactNode {
           disabled={!corner}
           onClick={() => erasePickedCorner(editor)}
         />
+        {keyButton}
       </div>
       {picked !== undefined &&
         corner &&

@@ -1,119 +1,122 @@
-import type { PointerEvent, ReactNode } from 'react';
-import { currentShot } from '@/lib/editor/state';
-import type { Region } from '@/lib/project/document';
+import type { PointerEvent, ReactNode, WheelEvent } from 'react';
+import { useShallow } from 'zustand/shallow';
+import { currentShot, selectedRegion } from '@/lib/editor/state';
+import { clamp } from '@/lib/image/geometry';
+import { shotIndexAt, shotRange, type FrameRange } from '@/lib/project/document';
 import { useEditor, useEditorState } from '../workbench';
+import { FilmStrip } from './film-strip';
+import { KeyRow } from './key-row';
+import { atFrame, lengthOf, overFrames, ticksFor, visibleRange, zoomedRange } from './scale';
 import styles from './timeline.module.css';
 import { Transport } from './transport';
 
-const MAX_TICKS = 16;
+const ZOOM_PER_WHEEL_PIXEL = 0.002;
 
-/** Where the middle of a frame's slot lies along the timeline. */
-function placeOf(frame: number, frameCount: number): string {
-  return `${(100 * (frame + 0.5)) / frameCount}%`;
-}
-
-function ticksFor(frameCount: number): number[] {
-  const scale = 10 ** Math.max(0, Math.floor(Math.log10(frameCount / MAX_TICKS)));
-  const step = scale * ([1, 2, 5].find((multiple) => frameCount / (scale * multiple) <= MAX_TICKS) ?? 10);
-  return Array.from({ length: Math.ceil(frameCount / step) }, (_, index) => index * step);
-}
-
-function Playhead({ frameCount }: { frameCount: number }): ReactNode {
+function Playhead({ view }: { view: FrameRange }): ReactNode {
   return (
     <i
       className={styles.playhead}
-      style={{
-        left: placeOf(
-          useEditorState((state) => state.frame),
-          frameCount,
-        ),
-      }}
+      style={atFrame(
+        useEditorState((state) => state.frame),
+        view,
+      )}
     />
   );
 }
 
-function KeyframeRow({
-  region: { keyframes },
-  frameCount,
+/** A strip of frames that scrubs when dragged on. */
+function Track({
+  view,
+  children,
+  ...rest
 }: {
-  region: Region;
-  frameCount: number;
+  view: FrameRange;
+  children: ReactNode;
+  'data-testid'?: string;
 }): ReactNode {
-  const [first, last] = [keyframes[0]?.frame ?? 0, keyframes.at(-1)?.frame ?? 0];
+  const editor = useEditor();
+  function scrub({ clientX, currentTarget }: PointerEvent): void {
+    const { left, width } = currentTarget.getBoundingClientRect();
+    editor.goTo(
+      clamp(view.first + Math.floor(((clientX - left) / width) * lengthOf(view)), view.first, view.last),
+    );
+  }
+  function press(event: PointerEvent<HTMLElement>): void {
+    const { keyframe } = (event.target as HTMLElement).dataset;
+    if (event.button !== 0) return;
+    if (keyframe) return editor.goTo(Number(keyframe));
+    event.currentTarget.setPointerCapture(event.pointerId);
+    scrub(event);
+  }
   return (
-    <>
-      <i
-        className={styles.between}
-        style={{ left: placeOf(first, frameCount), width: `${(100 * (last - first)) / frameCount}%` }}
-      />
-      {keyframes.map(({ frame }) => (
-        <i
-          key={frame}
-          className={styles.keyframe}
-          style={{ left: placeOf(frame, frameCount) }}
-          data-keyframe={frame}
-          title={`Keyframe ${frame}`}
-        />
-      ))}
-    </>
+    <div
+      className={styles.track}
+      onPointerDown={press}
+      onPointerMove={(event) => event.currentTarget.hasPointerCapture(event.pointerId) && scrub(event)}
+      {...rest}
+    >
+      {children}
+      <Playhead view={view} />
+    </div>
   );
 }
 
 export function Timeline(): ReactNode {
   const editor = useEditor();
-  const frameCount = useEditorState((state) => state.project.footage.frameCount);
-  const regions = useEditorState((state) => currentShot(state).regions);
-  const selection = useEditorState((state) => state.selection);
-
-  function scrub({ clientX, currentTarget }: PointerEvent): void {
-    const { left, width } = currentTarget.getBoundingClientRect();
-    editor.goTo(Math.floor(((clientX - left) / width) * frameCount));
-  }
-  const scrubbing = {
-    onPointerDown(event: PointerEvent<HTMLElement>): void {
-      if (event.button !== 0) return;
-      const { keyframe } = (event.target as HTMLElement).dataset;
-      if (keyframe) return editor.goTo(Number(keyframe));
-      event.currentTarget.setPointerCapture(event.pointerId);
-      scrub(event);
-    },
-    onPointerMove: (event: PointerEvent): unknown =>
-      event.currentTarget.hasPointerCapture(event.pointerId) && scrub(event),
-  };
+  const view = useEditorState(useShallow(visibleRange));
+  const shot = useEditorState(useShallow((state) => shotRange(state.project, state.frame)));
+  const shotName = useEditorState(
+    ({ project, frame }) => `Shot ${shotIndexAt(project, frame) + 1} of ${project.shots.length}`,
+  );
+  const { regions, background } = useEditorState(currentShot);
+  const selected = useEditorState(selectedRegion);
+  const { range, footage } = useEditorState((state) => state.project);
+  const zoom = ({ deltaY }: WheelEvent): void =>
+    editor.set({ timelineRange: zoomedRange(editor.state, Math.exp(deltaY * ZOOM_PER_WHEEL_PIXEL)) });
 
   return (
     <section className={styles.timeline} aria-label="Timeline">
       <Transport />
-      <div className={styles.rows}>
-        <div className={styles.rulerRow}>
-          <span />
-          <div className={styles.track} data-testid="ruler" {...scrubbing}>
-            {ticksFor(frameCount).map((frame) => (
-              <span key={frame} className={styles.tick} style={{ left: placeOf(frame, frameCount) }}>
-                {frame}
-              </span>
-            ))}
-            <Playhead frameCount={frameCount} />
-          </div>
-        </div>
-        {regions.toReversed().map((region) => (
+      <div className={styles.rulerRow} onWheel={zoom}>
+        <span>
+          {shotName}
+          <small>
+            {footage.width} × {footage.height}
+          </small>
+        </span>
+        <Track view={view} data-testid="ruler">
+          {ticksFor(view).map((frame) => (
+            <span key={frame} className={styles.tick} style={atFrame(frame, view)}>
+              {frame}
+            </span>
+          ))}
+          <FilmStrip view={view} />
+          {range && (
+            <i
+              className={styles.range}
+              style={overFrames(range, view)}
+              title={`In ${range.first}, out ${range.last}`}
+            />
+          )}
+        </Track>
+      </div>
+      <div className={styles.rows} tabIndex={0} role="group" aria-label="Keyframes">
+        {[...regions.toReversed(), undefined].map((region) => (
           <div
-            key={region.id}
+            key={region?.id ?? ''}
             className={styles.row}
-            data-selected={region.id === selection}
-            onPointerDown={() => editor.select(region.id)}
+            data-selected={region === selected}
+            onPointerDown={() => editor.select(region?.id)}
           >
             <span>
-              <i style={{ background: region.colour }} />
-              {region.name}
+              <i style={{ background: region?.colour ?? '#777' }} />
+              {region?.name ?? 'Background'}
             </span>
-            <div className={styles.track} {...scrubbing}>
-              <KeyframeRow {...{ region, frameCount }} />
-              <Playhead frameCount={frameCount} />
-            </div>
+            <Track view={view}>
+              <KeyRow {...{ region, shot, view }} depth={region?.depth ?? background} />
+            </Track>
           </div>
         ))}
-        {regions.length === 0 && <p>Outline a subject, and its keyframes appear here.</p>}
       </div>
     </section>
   );

@@ -45,6 +45,7 @@ function HandleMark({ shape, isActive, radius }: OverlayHandle): ReactNode {
   };
   if (shape === 'knob' || shape === 'anchor')
     return <Circle {...look} radius={shape === 'knob' ? 5.5 : 3.5} />;
+  if (shape === 'tangent') return <Circle {...look} radius={2.5} />;
   if (shape === 'corner' || shape === 'foot')
     return (
       <Rect {...look} width={9} height={9} offsetX={4.5} offsetY={4.5} rotation={shape === 'foot' ? 45 : 0} />

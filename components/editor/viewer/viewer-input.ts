@@ -49,6 +49,8 @@ export function bindViewerInput(
     listener: (event: HTMLElementEventMap[Type]) => void,
   ): void => target.addEventListener(type, listener as EventListener, { signal, passive: false });
 
+  // Focus is for the keyboard's pointer. After a click, the arrow keys must still step through frames.
+  on(element, 'mousedown', (event) => event.preventDefault());
   on(element, 'pointerdown', (event) => {
     if (event.button > MIDDLE_BUTTON || !event.isPrimary) return;
     (document.activeElement as HTMLElement | null)?.blur();

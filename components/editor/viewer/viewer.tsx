@@ -4,7 +4,9 @@ import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
 import { viewportOf } from '@/lib/editor/state';
 import { toolOf } from '@/lib/editor/tools';
+import type { ScreenPoint } from '@/lib/editor/viewport';
 import { useEditorState, useWorkbench } from '../workbench';
+import { bindKeyboardPointer } from './keyboard-pointer';
 import { Plate } from './plate';
 import { RegionOutlines } from './region-outlines';
 import { ToolOverlay } from './tool-overlay';
@@ -21,6 +23,7 @@ export function Viewer(): ReactNode {
     preview.shown,
     useShallow(({ frame, viewMode }) => ({ frame, viewMode })),
   );
+  const [keyPointer, setKeyPointer] = useState<ScreenPoint>();
   const [panCursor, setPanCursor] = useState<string>();
 
   useEffect(() => {
@@ -33,6 +36,7 @@ export function Viewer(): ReactNode {
     if (element.current) {
       observer.observe(element.current);
       bindViewerInput(element.current, editor, setPanCursor, controller.signal);
+      bindKeyboardPointer(element.current, editor, setKeyPointer, controller.signal);
     }
     return () => {
       observer.disconnect();
@@ -48,10 +52,13 @@ export function Viewer(): ReactNode {
       style={{ cursor: panCursor ?? toolCursor }}
       role="application"
       aria-label="Viewer"
+      aria-description="With focus here, the arrow keys move a pointer, Enter clicks, and Shift+Enter holds or lets go."
+      tabIndex={0}
       data-frame={shown.frame}
       data-mode={shown.viewMode}
       data-view={`${view.left} ${view.top} ${view.zoom}`}
     >
+      {keyPointer && <i className={styles.keyPointer} style={keyPointer} />}
       {/* A layer for each rate of change, so that dragging a handle does not redraw the video. */}
       <Stage {...size} listening={false}>
         <Layer {...inPicture} imageSmoothingEnabled={view.zoom < 2}>

@@ -6,6 +6,8 @@ import { dataOption, withExample, withOutputOptions, type OutputFlags } from '..
 import { runExport } from '../run-export';
 
 async function openStored(idOrName: string, data?: string): Promise<Source> {
+  const { isProjectFile, openProjectFile } = await import('../../pipeline/project-file');
+  if (isProjectFile(idOrName)) return openProjectFile(idOrName);
   const { DataFolder } = await import('../../server/data-folder');
   const { Studio } = await import('../../server/studio');
   const folder = new DataFolder(data);
@@ -26,7 +28,7 @@ export function addExport(program: Command): void {
     withExample(program.command('export'), 'export "Demo: the beach" --format half-sbs -o beach.mp4'),
   )
     .description('export a project made in the editor')
-    .argument('<project>', "a stored project's id or name")
+    .argument('<project>', "a stored project's id or name, or a .relievo file")
     .addOption(dataOption())
     .action((project: string, flags: OutputFlags & { data?: string }) =>
       runExport(flags, () => openStored(project, flags.data)),

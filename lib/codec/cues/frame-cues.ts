@@ -15,15 +15,24 @@ export interface FrameCues {
   readonly background: Depth;
   readonly regions: readonly RegionCues[];
   readonly stereo: StereoSettings;
+  /** Counted no further than `LONG_INTO_SHOT`. */
+  readonly framesIntoShot: number;
 }
 
-export function cuesOfScene({ background, regions, stereo }: Scene): FrameCues {
+export const LONG_INTO_SHOT = 63;
+
+export function cuesOfScene({ background, regions, stereo, framesIntoShot }: Scene): FrameCues {
   const traced = regions.map(({ label, mask, depth }) => ({ label, depth, outlines: traceOutlines(mask) }));
-  return { background, stereo, regions: traced.filter(({ outlines }) => outlines.length > 0) };
+  return {
+    background,
+    stereo,
+    framesIntoShot: Math.min(framesIntoShot, LONG_INTO_SHOT),
+    regions: traced.filter(({ outlines }) => outlines.length > 0),
+  };
 }
 
 export function sceneOfCues(
-  { background, regions, stereo }: FrameCues,
+  { background, regions, stereo, framesIntoShot }: FrameCues,
   size: Size,
   canvases?: Canvases,
 ): Scene {
@@ -32,12 +41,13 @@ export function sceneOfCues(
     depth,
     mask: fillOutlines(outlines, size, canvases?.mask(`region ${index}`, size)),
   }));
-  return { width: size.width, height: size.height, background, stereo, regions: filled };
+  return { width: size.width, height: size.height, background, stereo, framesIntoShot, regions: filled };
 }
 
 /** What a frame without usable cues shows: everything on the screen's plane, at any parallax. */
 export const FLAT_CUES: FrameCues = {
   background: createDepth('planar', { depth: 0.5 }),
   regions: [],
+  framesIntoShot: 0,
   stereo: { parallax: 0, convergence: 0.5 },
 };

@@ -8,7 +8,7 @@ import { contourMethodWithId } from '../contours';
 import type { ContourMethod } from '../contours/method';
 import { BitModel, inRange, NumberModel } from '../entropy/models';
 import { RangeDecoder, RangeEncoder, type BitCoder } from '../entropy/range-coder';
-import type { FrameCues, RegionCues } from './frame-cues';
+import { LONG_INTO_SHOT, type FrameCues, type RegionCues } from './frame-cues';
 import { ValueSyntax } from './value-syntax';
 
 // The syntax is set out in docs/formats.md.
@@ -41,7 +41,7 @@ function codeBody(
   given?: Body,
   aroundOutlines = <Result>(code: () => Result): Result => code(),
 ): Body {
-  const [reorder, regionCount, labelStep] = [new NumberModel(), new NumberModel(), new NumberModel()];
+  const [reorder, shotStep, regionCount, labelStep] = [0, 1, 2, 3].map(() => new NumberModel());
   const outlinesChanged = new BitModel();
   const values = new ValueSyntax(coder);
   const codeOutlines = method.start(coder, size);
@@ -70,6 +70,13 @@ function codeBody(
   for (let index = 0; index < frameCount; index++) {
     const frame = given?.frames[index];
     const before = frames.at(-1);
+    const onward = Math.min((before?.framesIntoShot ?? -1) + 1, LONG_INTO_SHOT);
+    const framesIntoShot = inRange(
+      onward + shotStep.signed(coder, (frame?.framesIntoShot ?? 0) - onward),
+      0,
+      LONG_INTO_SHOT,
+      "a frame's place in its shot",
+    );
     const stereo = values.values(stereoParams, before?.stereo, frame?.stereo);
     const background = values.depth(before?.background, frame?.background);
     const countBefore = before?.regions.length ?? 0;
@@ -82,7 +89,7 @@ function codeBody(
     const regions: RegionCues[] = [];
     for (let at = 0; at < count; at++)
       regions.push(codeRegion(before?.regions[at]?.label ?? at + 1, frame?.regions[at]));
-    frames.push({ stereo, background, regions });
+    frames.push({ framesIntoShot, stereo, background, regions });
   }
   return { frames, packetFrames };
 }

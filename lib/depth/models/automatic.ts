@@ -51,6 +51,8 @@ export const automatic = defineDepthModel({
 
   idleParams: ({ height }) => (height > 0 ? [] : ['horizon']),
 
+  carried: ({ horizon }, move) => ({ horizon: move({ x: 0.5, y: horizon }).y }),
+
   surface(values, { size, cues }) {
     const fused = createPlane(cues?.haze ?? analysisSize(size));
     fuseCues(values, fused, cues);

@@ -1,4 +1,4 @@
-import { clamp, pixelAt, type Point } from '../../image/geometry';
+import { clamp, pixelAt, type Point, type Size } from '../../image/geometry';
 import type { Plane } from '../../image/plane';
 import type { Footprint } from '../footprint';
 import { defineDepthModel, type Handle } from '../model';
@@ -30,11 +30,27 @@ const params = {
     hint: 'Moves the standing point, in heights of the region',
     steps: 200,
   }),
+  isPinned: toggle(
+    'Pin the foot to the scene',
+    false,
+    'The standing point follows the camera, not the outline: for a subject whose feet are hidden',
+  ),
+  pinX: slider('Pin X', [-1, 2], 0, { hint: 'Across the picture, from 0 to 1', steps: 4000 }),
+  pinY: slider('Pin Y', [-1, 2], 0, { hint: 'Down the picture, from 0 to 1', steps: 4000 }),
 };
 type Planar = ValuesOf<typeof params>;
 
-function standingPoint({ footX, footY }: Planar, { standing, bounds }: Footprint): Point {
+function standingPoint(
+  { footX, footY, isPinned, pinX, pinY }: Planar,
+  { standing, bounds }: Footprint,
+  size: Size,
+): Point {
+  if (isPinned) return { x: pinX * size.width, y: pinY * size.height };
   return { x: standing.x + footX * bounds.width, y: standing.y + footY * bounds.height };
+}
+
+function pinAt({ x, y }: Point, size: Size): Partial<Planar> {
+  return { pinX: x / size.width, pinY: y / size.height };
 }
 
 /** The median along the ground, so that a neighbour's edge passing underfoot does not move the subject. */
@@ -64,12 +80,23 @@ export const planar = defineDepthModel({
   summary: 'A flat card that stands, turns and leans.',
   params,
 
-  idleParams: ({ onGround }, isBackground) => (isBackground ? ['onGround'] : onGround ? ['depth'] : []),
+  idleParams: ({ onGround, isPinned }, isBackground) => [
+    ...(isBackground ? (['onGround'] as const) : onGround ? (['depth'] as const) : []),
+    ...(isPinned ? (['footX', 'footY'] as const) : (['pinX', 'pinY'] as const)),
+  ],
+
+  carried({ isPinned, pinX, pinY }, move) {
+    const { x, y } = move({ x: pinX, y: pinY });
+    return isPinned ? { pinX: x, pinY: y } : {};
+  },
+
+  knockOn: (edit, values, footprint, size) =>
+    edit.isPinned ? pinAt(standingPoint(values, footprint, size), size) : {},
 
   // Zhang, Eq. 4.
-  surface(values, { footprint, beneath }) {
+  surface(values, { footprint, beneath, size }) {
     const { width, height } = footprint.bounds;
-    const foot = standingPoint(values, footprint);
+    const foot = standingPoint(values, footprint, size);
     const atFoot = values.onGround && beneath ? groundDepth(beneath, foot, width) : values.depth;
     const perColumn = (values.widthScale * sine(values.turn)) / width;
     const perRow = (values.heightScale * sine(values.lean)) / height;
@@ -80,7 +107,7 @@ export const planar = defineDepthModel({
   },
 
   gizmo(values, context) {
-    const { footprint, pixelSize, isBackground } = context;
+    const { footprint, pixelSize, isBackground, size } = context;
     const { bounds, standing } = footprint;
     const gap = 26 * pixelSize;
     const middle = { x: bounds.left + bounds.width / 2, y: bounds.top + bounds.height / 2 };
@@ -99,17 +126,23 @@ export const planar = defineDepthModel({
     const handles: Handle<Planar>[] = [
       {
         id: 'foot',
-        at: standingPoint(values, footprint),
+        at: standingPoint(values, footprint, size),
         shape: 'foot',
-        dragTo: ({ x, y }) => ({
-          footX: (x - standing.x) / bounds.width,
-          footY: (y - standing.y) / bounds.height,
-        }),
+        dragTo: ({ x, y }) =>
+          values.isPinned
+            ? pinAt({ x, y }, size)
+            : {
+                footX: (x - standing.x) / bounds.width,
+                footY: (y - standing.y) / bounds.height,
+              },
       },
       rail('turn', { x: middle.x, y: Math.min(bounds.top, middle.y - 50 * pixelSize) - gap }),
       rail('lean', { x: bounds.left + bounds.width + gap, y: middle.y }),
     ];
     if (isBackground || !values.onGround) handles.push(rail('depth', { x: bounds.left - gap, y: middle.y }));
-    return { handles, guides: [tiltedBox(values, footprint), [standing, standingPoint(values, footprint)]] };
+    return {
+      handles,
+      guides: [tiltedBox(values, footprint), [standing, standingPoint(values, footprint, size)]],
+    };
   },
 });

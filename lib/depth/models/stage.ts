@@ -15,6 +15,10 @@ export const stage = defineDepthModel({
   summary: 'Flat faces between corners: ground, walls or any polyhedron.',
   params: { mesh: shape },
 
+  carried: ({ mesh }, move) => ({
+    mesh: { ...mesh, corners: mesh.corners.map((corner) => ({ ...corner, ...move(corner) })) },
+  }),
+
   surface: ({ mesh }, { size }) => meshSurface(mesh, size),
 
   gizmo({ mesh }, context) {

@@ -71,10 +71,10 @@ function averageAlongFlow(window: readonly Analysis[]): MonocularCues {
 /** Holds the analyses of recent frames, and gives cues that are steady over time. */
 export class CueWindow {
   private readonly frames = new Map<number, Analysis>();
-  private latest?: { frame: number; cues: MonocularCues };
+  private latest?: { frame: number; firstOfShot: number; cues: MonocularCues };
 
   /** The frames, oldest first, that `add` must see before `cuesAt(frame)` has its whole window. */
-  missingFor(frame: number, firstOfShot = 0): number[] {
+  missingFor(frame: number, firstOfShot: number): number[] {
     const first = Math.max(firstOfShot, frame - STEADY_FRAMES + 1);
     return Array.from({ length: frame - first + 1 }, (_, at) => first + at).filter(
       (at) => !this.frames.has(at),
@@ -93,17 +93,17 @@ export class CueWindow {
       if (Math.abs(kept - frame) > KEPT_FRAMES / 2) this.frames.delete(kept);
   }
 
-  cuesAt(frame: number): MonocularCues {
-    if (this.latest?.frame === frame) return this.latest.cues;
+  cuesAt(frame: number, firstOfShot: number): MonocularCues {
+    if (this.latest?.frame === frame && this.latest.firstOfShot === firstOfShot) return this.latest.cues;
     const window: Analysis[] = [];
     for (let at = frame, analysis = this.frames.get(at); analysis; at--) {
       window.push(analysis);
-      const before = window.length < STEADY_FRAMES ? this.frames.get(at - 1) : undefined;
+      const before = window.length < STEADY_FRAMES && at > firstOfShot ? this.frames.get(at - 1) : undefined;
       if (before && analysis.link === undefined) analysis.link = linkBack(analysis.luma, before.luma);
       analysis = analysis.link ? before : undefined;
     }
     if (window.length === 0) throw new Error(`Frame ${frame} was not added to the cue window.`);
-    this.latest = { frame, cues: averageAlongFlow(window) };
+    this.latest = { frame, firstOfShot, cues: averageAlongFlow(window) };
     return this.latest.cues;
   }
 }

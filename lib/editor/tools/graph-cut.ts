@@ -1,8 +1,8 @@
-import { boxBetween, distance, type Box, type Point } from '../../image/geometry';
+import { boxBetween, type Box, type Point } from '../../image/geometry';
 import { newId } from '../../project/document';
 import type { Stroke } from '../../segment/marks';
 import type { Editor } from '../editor';
-import { requestCuts } from '../pending-cuts';
+import { pendingHere, requestChange, requestEdits } from '../pending-edits';
 import { describeOutlineTarget, regionAwaitingOutline } from '../region-edits';
 import {
   IDLE,
@@ -11,8 +11,8 @@ import {
   selectedRegion,
   type CutMode,
   type EditorState,
-  type PendingCut,
 } from '../state';
+import { extendStroke, startStroke, strokeLine } from './strokes';
 import type { OverlayLine, Tool } from './tool';
 
 type CutState =
@@ -23,16 +23,12 @@ type CutState =
 /** In screen pixels. Anything smaller was a slip of the hand. */
 const MIN_BOX = 6;
 
-function pendingHere({ pendingCuts, frame }: EditorState): PendingCut[] {
-  return pendingCuts.filter((cut) => cut.frame === frame);
-}
-
 /** A box starts an outline and strokes refine one, unless the artist has picked otherwise. */
 export function cutModeOf(state: EditorState): CutMode {
   const { cutChoice } = state.settings;
   if (cutChoice && cutChoice.selection === state.selection && cutChoice.frame === state.frame)
     return cutChoice.mode;
-  return selectedKeyframe(state) || pendingHere(state).length > 0 ? 'object' : 'box';
+  return selectedRegion(state)?.keyframes.length || pendingHere(state).length > 0 ? 'object' : 'box';
 }
 
 export function chooseCutMode(editor: Editor, mode?: CutMode): void {
@@ -40,39 +36,20 @@ export function chooseCutMode(editor: Editor, mode?: CutMode): void {
   editor.set({ settings: { ...settings, cutChoice: mode && { mode, selection, frame } } });
 }
 
-/** Points closer together than half the brush add nothing, and would only swell the project. */
-function thinned(trail: readonly Point[], radius: number): Point[] {
-  const points: Point[] = [];
-  trail.forEach(({ x, y }, index) => {
-    const last = points.at(-1);
-    if (last && index < trail.length - 1 && distance(last, { x, y }) < radius / 2) return;
-    points.push({ x: Math.round(x * 10) / 10, y: Math.round(y * 10) / 10 });
-  });
-  return points;
-}
-
 function finishBox(from: Point, to: Point, editor: Editor): void {
   const { state } = editor;
   const box = boxBetween(from, to, state.project.footage);
   if (Math.min(box.width, box.height) < MIN_BOX * pixelSizeOf(state)) return;
   const awaiting = pendingHere(state).length === 0 ? regionAwaitingOutline(state) : undefined;
-  requestCuts(editor, [{ regionId: awaiting?.id ?? newId(), frame: state.frame, box }]);
+  requestEdits(editor, [
+    { regionId: awaiting?.id ?? newId(), frame: state.frame, change: { kind: 'box', box } },
+  ]);
   chooseCutMode(editor, undefined);
-}
-
-function finishStroke(stroke: Stroke, editor: Editor): void {
-  const { state } = editor;
-  const regionId = pendingHere(state).at(-1)?.regionId ?? selectedRegion(state)?.id ?? newId();
-  requestCuts(editor, [{ regionId, frame: state.frame, stroke }]);
 }
 
 function boxLine({ left, top, width, height }: Box): OverlayLine {
   // prettier-ignore
   return { style: 'box', points: [[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]].map(([x, y]) => ({ x: left + x * width, y: top + y * height })) };
-}
-
-function strokeLine({ points, radius, isObject }: Stroke): OverlayLine {
-  return { points, width: radius * 2, style: isObject ? 'object' : 'background' };
 }
 
 export const graphCutTool: Tool<CutState> = {
@@ -82,36 +59,39 @@ export const graphCutTool: Tool<CutState> = {
   needsSource: true,
 
   step(state, input, editor) {
-    if (input.type === 'cancel' && state.is === 'idle') editor.set({ pendingCuts: [] });
+    if (input.type === 'cancel' && state.is === 'idle') editor.set({ pendingEdits: [] });
     if (input.type === 'cancel' || input.type === 'undo' || (input.type === 'leave' && state.is === 'idle'))
       return IDLE;
     if (!('at' in input)) return state;
     const cursor = input.at;
     if (input.type === 'press') {
+      // The worker can get ready while the stroke is being drawn. If it fails, so will the stroke, and say why.
+      editor.outliner.prepare(editor.state.frame).catch(() => undefined);
       const mode = cutModeOf(editor.state);
       if (mode === 'box' && !input.isAltHeld) return { is: 'boxing', from: cursor, cursor };
-      const radius = editor.state.settings.brushRadius * pixelSizeOf(editor.state);
       const isObject = mode !== 'box' && (mode === 'object') !== input.isAltHeld;
-      return { is: 'stroking', stroke: { isObject, radius, points: thinned([cursor], radius) }, cursor };
+      return { is: 'stroking', stroke: startStroke(editor.state, cursor, isObject), cursor };
     }
     if (input.type === 'release') {
       if (state.is === 'boxing') finishBox(state.from, cursor, editor);
-      if (state.is === 'stroking') finishStroke(state.stroke, editor);
+      if (state.is === 'stroking') requestChange(editor, { kind: 'stroke', stroke: state.stroke });
       return { is: 'idle', cursor };
     }
     if (state.is !== 'stroking' || !input.trail) return { ...state, cursor };
     return {
       ...state,
       cursor,
-      stroke: { ...state.stroke, points: thinned(input.trail, state.stroke.radius) },
+      stroke: extendStroke(state.stroke, input.trail),
     };
   },
 
   overlay(state, editor) {
     const recipe = selectedKeyframe(editor)?.recipe;
     const lines = recipe?.tool === 'graphCut' ? recipe.strokes.map(strokeLine) : [];
-    for (const { box, stroke } of pendingHere(editor))
-      lines.push(...(box ? [boxLine(box)] : []), ...(stroke ? [strokeLine(stroke)] : []));
+    for (const { change } of pendingHere(editor)) {
+      if (change.kind === 'box') lines.push(boxLine(change.box));
+      if (change.kind === 'stroke') lines.push(strokeLine(change.stroke));
+    }
     if (state.is === 'boxing')
       lines.push(boxLine(boxBetween(state.from, state.cursor, editor.project.footage)));
     if (state.is === 'stroking') lines.push(strokeLine(state.stroke));
@@ -122,12 +102,12 @@ export const graphCutTool: Tool<CutState> = {
         hasBrush && state.cursor
           ? [{ at: state.cursor, shape: 'brush', radius: editor.settings.brushRadius }]
           : [],
-      cursor: editor.pendingCuts.length > 0 ? 'progress' : 'crosshair',
+      cursor: editor.pendingEdits.length > 0 ? 'progress' : 'crosshair',
     };
   },
 
   hint(_, editor) {
-    if (editor.pendingCuts.length > 0) return 'Cutting… You can go on drawing. Esc cancels.';
+    if (editor.pendingEdits.length > 0) return 'Cutting… You can go on drawing. Esc cancels.';
     const mode = cutModeOf(editor);
     if (mode === 'box') return `Drag a box around the subject to make ${describeOutlineTarget(editor)}.`;
     return mode === 'object'

@@ -1,11 +1,21 @@
+import { brushTool, eraserTool } from './brush';
 import { faceTool } from './face';
 import { graphCutTool } from './graph-cut';
+import { penTool } from './pen';
 import { scissorsTool } from './scissors';
 import { selectTool } from './select';
 import type { Tool } from './tool';
 
 /** In the order of the tool rail. */
-export const tools: readonly Tool[] = [selectTool, graphCutTool, scissorsTool, faceTool];
+export const tools: readonly Tool[] = [
+  selectTool,
+  graphCutTool,
+  scissorsTool,
+  penTool,
+  brushTool,
+  eraserTool,
+  faceTool,
+];
 
 export function toolOf(id: string): Tool {
   return tools.find((tool) => tool.id === id) ?? selectTool;

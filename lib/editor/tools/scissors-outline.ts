@@ -1,8 +1,10 @@
+import { TRAINING_PIXELS } from '../../contour/edge-training';
 import type { PixelPath } from '../../contour/pixel-path';
 import { pixelAt, type Point } from '../../image/geometry';
 import type { Anchor } from '../../project/document';
 import type { Editor } from '../editor';
-import { pixelSizeOf } from '../state';
+import type { Wire } from '../outliner';
+import { pixelSizeOf, type EditorState } from '../state';
 import type { PointerInput } from './tool';
 
 /** Anchors and the stretches between them. `paths[i]` leaves anchor i; a closed outline has one for each. */
@@ -18,43 +20,87 @@ export function centreOf({ x, y }: Point): Point {
   return { x: x + 0.5, y: y + 0.5 };
 }
 
+/** The end of the outline up to an anchor, for the scissors to learn from. */
+export function lessonBefore(
+  { anchors, paths }: ScissorsOutline,
+  anchor: number,
+  { settings }: EditorState,
+): PixelPath {
+  const earlier =
+    paths.length === anchors.length
+      ? [...paths.slice(anchor + 1), ...paths.slice(0, anchor)]
+      : paths.slice(0, anchor);
+  return settings.learnsEdge ? earlier.slice(-4).flat().slice(-TRAINING_PIXELS) : [];
+}
+
 /** Alt turns snapping the other way for as long as it is held. Without snapping, the wire is straight too. */
-export async function anchorFor({ at, isAltHeld }: PointerInput, editor: Editor): Promise<Anchor> {
+export async function anchorFor(
+  { at, isAltHeld }: PointerInput,
+  editor: Editor,
+  lesson: PixelPath = [],
+): Promise<Anchor> {
   const { state } = editor;
   if (state.settings.snapsToEdges === isAltHeld)
     return { ...pixelAt(at, state.project.footage), isStraight: true };
   return {
-    ...(await editor.outliner.snap(state.frame, at, SNAP_RADIUS * pixelSizeOf(state))),
+    ...(await editor.outliner.snap(state.frame, at, SNAP_RADIUS * pixelSizeOf(state), lesson)),
     isStraight: false,
   };
 }
 
-export async function pathBetween(from: Anchor, to: Anchor, editor: Editor): Promise<PixelPath> {
-  return (await editor.outliner.wire(editor.state.frame, from, to)).path;
-}
-
-/** Paths are not stored: the same anchors on the same frame give them again. */
-export async function closedOutline(anchors: readonly Anchor[], editor: Editor): Promise<ScissorsOutline> {
-  const paths: PixelPath[] = [];
-  for (const [index, anchor] of anchors.entries())
-    paths.push(await pathBetween(anchor, anchors[(index + 1) % anchors.length], editor));
-  return { anchors, paths };
-}
-
-/** Moves an anchor, and finds the stretches on both sides of it anew. Each stays straight or live as it was. */
-export async function moveAnchor(
+export function wireFrom(
   outline: ScissorsOutline,
-  index: number,
-  to: Point,
+  anchor: number,
+  to: Anchor,
+  editor: Editor,
+): Promise<Wire> {
+  return editor.outliner.wire(
+    editor.state.frame,
+    outline.anchors[anchor],
+    to,
+    lessonBefore(outline, anchor, editor.state),
+  );
+}
+
+/** Finds the stretches that leave some anchors anew. Each stays straight or live as it was. */
+async function rewire(
+  { anchors, paths: old }: ScissorsOutline,
+  from: readonly number[],
   editor: Editor,
 ): Promise<ScissorsOutline> {
-  const anchors = outline.anchors.with(index, { ...outline.anchors[index], x: to.x, y: to.y });
-  const paths = [...outline.paths];
-  for (const from of new Set([(index + anchors.length - 1) % anchors.length, index])) {
-    if (from < paths.length)
-      paths[from] = await pathBetween(anchors[from], anchors[(from + 1) % anchors.length], editor);
+  const paths = [...old];
+  for (const anchor of new Set(from.map((index) => (index + anchors.length) % anchors.length))) {
+    if (anchor < paths.length)
+      paths[anchor] = (
+        await wireFrom({ anchors, paths }, anchor, anchors[(anchor + 1) % anchors.length], editor)
+      ).path;
   }
   return { anchors, paths };
+}
+
+export function moveAnchor(
+  { anchors, paths }: ScissorsOutline,
+  index: number,
+  { x, y }: Point,
+  editor: Editor,
+): Promise<ScissorsOutline> {
+  return rewire(
+    { anchors: anchors.with(index, { ...anchors[index], x, y }), paths },
+    [index - 1, index],
+    editor,
+  );
+}
+
+export function removeAnchor(
+  { anchors, paths }: ScissorsOutline,
+  index: number,
+  editor: Editor,
+): Promise<ScissorsOutline> {
+  return rewire(
+    { anchors: anchors.toSpliced(index, 1), paths: paths.toSpliced(index, 1) },
+    [index - 1],
+    editor,
+  );
 }
 
 /** Puts an anchor on a stretch, at one of its pixels, which leaves the outline as it is. */

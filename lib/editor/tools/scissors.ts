@@ -1,19 +1,23 @@
+import { pathFromDigits, pathToDigits, type PixelPath } from '../../contour/pixel-path';
 import { distance, type Point } from '../../image/geometry';
-import { newId, type Anchor } from '../../project/document';
+import type { Anchor } from '../../project/document';
 import type { Editor } from '../editor';
-import { describeOutlineTarget, regionAwaitingOutline, setKeyframe } from '../region-edits';
+import type { DrawnRecipe } from '../outliner';
+import { commitOutline, describeOutlineEffect, isEditable, recommitOutline } from './drawn-outline';
 import { IDLE, pixelSizeOf, selectedKeyframe, type EditorState } from '../state';
 import { ageWire, cooledUpTo, NO_WIRE, type AgedWire } from './path-cooling';
 import {
   anchorFor,
   centreOf,
-  closedOutline,
+  lessonBefore,
   moveAnchor,
-  pathBetween,
+  removeAnchor,
   splitStretch,
+  wireFrom,
   type ScissorsOutline,
 } from './scissors-outline';
 import {
+  DRAG_THRESHOLD,
   indexWithinReach,
   type OverlayHandle,
   type OverlayLine,
@@ -40,7 +44,6 @@ interface Tracing extends ScissorsOutline {
 /** An anchor of a keyframe's closed outline is being dragged. */
 interface Adjusting extends ScissorsOutline {
   readonly is: 'adjusting';
-  readonly regionId: string;
   readonly held: number;
   readonly cursor: Point;
   readonly hasChanged: boolean;
@@ -49,12 +52,10 @@ interface Adjusting extends ScissorsOutline {
 type ScissorsState = Idle | Tracing | Adjusting;
 
 const MIN_ANCHORS = 3;
-/** In screen pixels: a hand that shakes less than this during a click has not dragged. */
-const DRAG_THRESHOLD = 3;
 
 function storedAnchors(state: EditorState): readonly Anchor[] {
   const recipe = selectedKeyframe(state)?.recipe;
-  return recipe?.tool === 'scissors' ? recipe.anchors : [];
+  return recipe?.tool === 'scissors' && isEditable(state, recipe) ? recipe.anchors : [];
 }
 
 function anchorUnder(anchors: readonly Anchor[], at: Point | undefined, state: EditorState): number {
@@ -65,28 +66,31 @@ function wouldClose({ anchors }: Tracing, at: Point, state: EditorState): boolea
   return anchors.length >= MIN_ANCHORS && anchorUnder(anchors, at, state) === 0;
 }
 
-async function commit(
-  { anchors, paths }: ScissorsOutline,
-  regionId: string,
-  label: string,
-  editor: Editor,
-): Promise<Idle> {
-  const { frame } = editor.state;
-  const mask = await editor.outliner.fill(frame, paths.flat());
-  setKeyframe(editor, label, { regionId, frame, mask, recipe: { tool: 'scissors', anchors } });
-  return IDLE;
+function storedOutline(state: EditorState): ScissorsOutline {
+  const recipe = selectedKeyframe(state)?.recipe;
+  const anchors = storedAnchors(state);
+  return {
+    anchors,
+    paths:
+      recipe?.tool === 'scissors'
+        ? anchors.map((anchor, index) => pathFromDigits(anchor, recipe.paths[index] ?? ''))
+        : [],
+  };
+}
+
+function recipeOf({ anchors, paths }: ScissorsOutline): DrawnRecipe {
+  return { tool: 'scissors', anchors, paths: paths.map(pathToDigits) };
+}
+
+function lastLesson(state: Tracing, editor: Editor): PixelPath {
+  return lessonBefore(state, state.anchors.length - 1, editor.state);
 }
 
 async function close(state: Tracing, isStraight: boolean, editor: Editor): Promise<ScissorsState> {
   if (state.anchors.length < MIN_ANCHORS) return state;
   const anchors = state.anchors.with(0, { ...state.anchors[0], isStraight });
-  const paths = [...state.paths, await pathBetween(anchors[anchors.length - 1], anchors[0], editor)];
-  return commit(
-    { anchors, paths },
-    regionAwaitingOutline(editor.state)?.id ?? newId(),
-    'Outline with scissors',
-    editor,
-  );
+  const { path } = await wireFrom(state, anchors.length - 1, anchors[0], editor);
+  return commitOutline(editor, recipeOf({ anchors, paths: [...state.paths, path] }));
 }
 
 async function drag<State extends Tracing | Adjusting>(
@@ -106,11 +110,11 @@ async function drag<State extends Tracing | Adjusting>(
 
 async function followPointer(state: Tracing, input: PointerInput, editor: Editor): Promise<Tracing> {
   const { anchors, paths } = state;
-  const pointed = await anchorFor(input, editor);
+  const pointed = await anchorFor(input, editor, lastLesson(state, editor));
   const target = wouldClose(state, input.at, editor.state)
     ? { ...anchors[0], isStraight: pointed.isStraight }
     : pointed;
-  const found = await editor.outliner.wire(editor.state.frame, anchors[anchors.length - 1], target);
+  const found = await wireFrom(state, anchors.length - 1, target, editor);
   const wire = ageWire(state.wire, found.path, distance(state.cursor, input.at));
   const cooled = editor.state.settings.coolsPath ? cooledUpTo(wire, found, pixelSizeOf(editor.state)) : -1;
   if (cooled < 0) return { ...state, wire, cursor: input.at };
@@ -129,12 +133,12 @@ async function pressWhileTracing(
   editor: Editor,
 ): Promise<ScissorsState> {
   const { anchors, paths } = state;
-  const anchor = await anchorFor(input, editor);
+  const anchor = await anchorFor(input, editor, lastLesson(state, editor));
   if (wouldClose(state, input.at, editor.state)) return close(state, anchor.isStraight, editor);
   const held = anchorUnder(anchors, input.at, editor.state);
   const pressed = { ...state, wire: NO_WIRE, cursor: input.at };
   if (held >= 0) return { ...pressed, held };
-  const path = await pathBetween(anchors[anchors.length - 1], anchor, editor);
+  const { path } = await wireFrom(state, anchors.length - 1, anchor, editor);
   return { ...pressed, anchors: [...anchors, anchor], paths: [...paths, path], held: anchors.length };
 }
 
@@ -171,18 +175,15 @@ async function stepTracing(state: Tracing, input: ToolInput, editor: Editor): Pr
 async function stepAdjusting(state: Adjusting, input: ToolInput, editor: Editor): Promise<ScissorsState> {
   if (input.type === 'cancel' || input.type === 'undo') return IDLE;
   if (input.type === 'release')
-    return state.hasChanged
-      ? commit(state, state.regionId, 'Move anchor', editor)
-      : { is: 'idle', cursor: input.at };
+    return state.hasChanged ? recommitOutline(editor, recipeOf(state)) : { is: 'idle', cursor: input.at };
   const dragged = input.type === 'move' ? await drag(state, state.held, input, editor) : undefined;
   return dragged ? { ...dragged, hasChanged: true } : state;
 }
 
 /** Takes hold of the selected outline by an anchor, or by a new one on a stretch, or else starts another. */
 async function pressWhileIdle(input: PointerInput, editor: Editor): Promise<ScissorsState> {
-  const { selection: regionId = '' } = editor.state;
-  const outline = await closedOutline(storedAnchors(editor.state), editor);
-  const adjusting = { is: 'adjusting', regionId, cursor: input.at } as const;
+  const outline = storedOutline(editor.state);
+  const adjusting = { is: 'adjusting', cursor: input.at } as const;
   const held = anchorUnder(outline.anchors, input.at, editor.state);
   if (held >= 0) return { ...adjusting, ...outline, held, hasChanged: false };
   for (const [stretch, path] of outline.paths.entries()) {
@@ -208,12 +209,7 @@ async function stepIdle(state: Idle, input: ToolInput, editor: Editor): Promise<
   const hovered = anchorUnder(anchors, state.cursor, editor.state);
   if (input.type !== 'erase' || hovered < 0 || anchors.length <= MIN_ANCHORS)
     return input.type === 'leave' ? IDLE : state;
-  return commit(
-    await closedOutline(anchors.toSpliced(hovered, 1), editor),
-    editor.state.selection ?? '',
-    'Delete anchor',
-    editor,
-  );
+  return recommitOutline(editor, recipeOf(await removeAnchor(storedOutline(editor.state), hovered, editor)));
 }
 
 export const scissorsTool: Tool<ScissorsState> = {
@@ -250,7 +246,7 @@ export const scissorsTool: Tool<ScissorsState> = {
     if (state.is === 'tracing')
       return 'Follow the edge and click to drop anchors. Alt draws straight. Enter closes, Backspace steps back, Esc cancels.';
     if (storedAnchors(editor).length > 0)
-      return 'Drag an anchor, or the outline to add one; Backspace over one removes it. Click elsewhere to outline a new region.';
-    return `Click on the subject's edge to start ${describeOutlineTarget(editor)}.`;
+      return 'Drag an anchor, or the outline to add one; Backspace over one removes it. Click elsewhere to start another.';
+    return `Click on the subject's edge to ${describeOutlineEffect(editor)}.`;
   },
 };

@@ -4,8 +4,8 @@ import type { Handle } from '../../depth/model';
 import type { Point } from '../../image/geometry';
 import { editMesh, selectedGizmo, selectedMesh, setValues } from '../depth-edits';
 import type { Editor } from '../editor';
-import { shapeAt } from '../shapes';
-import { IDLE, pixelSizeOf, type EditorState } from '../state';
+import { shapeAt, type RegionShape } from '../shapes';
+import { currentShot, IDLE, pixelSizeOf, type EditorState } from '../state';
 import { viewModeOf } from '../view-modes';
 import { indexWithinReach, type OverlayLine, type Tool } from './tool';
 
@@ -27,6 +27,13 @@ function handleAt(state: EditorState, at?: Point): Handle | undefined {
         state,
       )
     ]
+  );
+}
+
+/** Clicks pass through locked regions. */
+function unlockedShapes(state: EditorState): RegionShape[] {
+  return state.shapes.filter((shape) =>
+    currentShot(state).regions.some(({ id, isLocked }) => id === shape.id && !isLocked),
   );
 }
 
@@ -73,7 +80,7 @@ export const selectTool: Tool<SelectState> = {
     const handle = handleAt(editor.state, input.at);
     if (input.type === 'doubleClick' && !handle) addCornerAt(editor, input.at);
     if (input.type !== 'press') return { is: 'idle', hover: input.at };
-    if (!handle) editor.select(shapeAt(editor.state.shapes, input.at)?.id);
+    if (!handle) editor.select(shapeAt(unlockedShapes(editor.state), input.at)?.id);
     editor.set({ pickedCorner: handle?.corner });
     return handle
       ? { is: 'dragging', handle, pressedAt: input.at, gesture: {} }

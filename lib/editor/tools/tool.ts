@@ -23,7 +23,7 @@ export interface OverlayLine {
 
 export interface OverlayHandle {
   readonly at: Point;
-  readonly shape: Handle['shape'] | 'anchor' | 'snap' | 'brush';
+  readonly shape: Handle['shape'] | 'anchor' | 'tangent' | 'snap' | 'brush';
   readonly label?: string;
   readonly isActive?: boolean;
   /** In screen pixels, for the brush. */
@@ -51,6 +51,8 @@ export interface Tool<State extends { readonly is: string } = { readonly is: str
   hint(state: State, editor: EditorState): string;
 }
 
+/** In screen pixels: a hand that shakes less than this during a click has not dragged. */
+export const DRAG_THRESHOLD = 3;
 /** How near, in screen pixels, the pointer must be to take hold of something. */
 const GRAB_RADIUS = 9;
 

@@ -26,3 +26,8 @@ export async function listPictures(folder: string): Promise<string[]> {
     );
   return names.map((name) => join(folder, name));
 }
+
+/** A name that stays inside whatever folder it is joined to. */
+export function isPlainFileName(name: string): boolean {
+  return !/^\.{0,2}$|[/\\\0]/.test(name) && Buffer.byteLength(name) <= 255;
+}

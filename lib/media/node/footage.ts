@@ -18,12 +18,18 @@ export interface Timed<Content> {
 /** Planar 8-bit 4:2:0 in limited-range BT.709, padded to even sides: what the encoder takes. */
 export interface YuvImage extends Size {
   readonly bytes: Uint8Array;
+  /** It is the first frame of a shot, and so of a GOP. */
+  readonly startsShot?: boolean;
+  /** What to add to the quantizer of each 16x16 macroblock, row by row. Negative is finer. */
+  readonly quantizerOffsets?: Int8Array;
 }
 
 /** The file that sound tracks come from, and the time in it of the first frame. */
 export interface SoundSource {
   readonly path: string;
   readonly startSeconds: number;
+  /** If only a part is wanted: how long it is. Until that is known, Infinity. */
+  readonly seconds?: number;
 }
 
 /** A video, a photo or a run of frames, upright and with square pixels, as a player would show it. */
@@ -37,6 +43,8 @@ export interface Footage {
   readonly sound?: SoundSource;
   /** What was changed on the way in, for the user to know. */
   readonly notices: readonly string[];
+  /** For footage that can give any frame at once. */
+  readonly pictureAt?: (frame: number) => Picture | Promise<Picture>;
   pictures(): AsyncIterable<Timed<Picture>>;
   yuvImages(): AsyncIterable<Timed<YuvImage>>;
 }

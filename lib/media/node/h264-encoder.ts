@@ -1,5 +1,7 @@
 import {
   AV_CODEC_FLAG_GLOBAL_HEADER,
+  AV_FRAME_DATA_REGIONS_OF_INTEREST,
+  AV_PICTURE_TYPE_I,
   AV_PIX_FMT_YUV420P,
   AVCOL_PRI_BT709,
   AVCOL_RANGE_MPEG,
@@ -29,6 +31,35 @@ export interface VideoPacket {
   readonly dts: number;
   readonly duration: number;
   readonly isKey: boolean;
+}
+
+export const MACROBLOCK = 16;
+const QP_RANGE = 51;
+
+function frameOf(
+  { width, height, bytes, startsShot, quantizerOffsets = new Int8Array(0) }: YuvImage,
+  pts: number,
+): Frame {
+  const frame = Frame.fromVideoBuffer(asBuffer(bytes), {
+    width,
+    height,
+    format: AV_PIX_FMT_YUV420P,
+    pts: BigInt(pts),
+  });
+  if (startsShot) frame.pictType = AV_PICTURE_TYPE_I;
+  const columns = Math.ceil(width / MACROBLOCK);
+  // AVRegionOfInterest: its own size, top, bottom, left, right, and the offset as a share of the range.
+  const records = Int32Array.from(
+    [...quantizerOffsets].flatMap((offset, block) => {
+      const [left, top] = [(block % columns) * MACROBLOCK, Math.floor(block / columns) * MACROBLOCK];
+      return offset === 0 ? [] : [28, top, top + MACROBLOCK, left, left + MACROBLOCK, offset, QP_RANGE];
+    }),
+  );
+  if (records.length > 0)
+    frame
+      .newSideData(AV_FRAME_DATA_REGIONS_OF_INTEREST, records.byteLength)
+      .set(new Uint8Array(records.buffer));
+  return frame;
 }
 
 /** x264, in High profile with closed GOPs. */
@@ -70,15 +101,7 @@ export class H264Encoder {
         if (!isOpen) await this.open(content);
         isOpen = true;
         durations.set(pts, duration);
-        const { width, height, bytes } = content;
-        yield* send(
-          Frame.fromVideoBuffer(asBuffer(bytes), {
-            width,
-            height,
-            format: AV_PIX_FMT_YUV420P,
-            pts: BigInt(pts),
-          }),
-        );
+        yield* send(frameOf(content, pts));
       }
       if (isOpen) yield* send(null);
     } finally {
@@ -109,11 +132,12 @@ export class H264Encoder {
     context.threadCount = 0;
     context.setFlags(AV_CODEC_FLAG_GLOBAL_HEADER);
     // High profile has no lossless mode, which x264 takes any CRF under 1 to mean. `ultrafast` would
-    // drop to Baseline without the 8x8 transform.
+    // drop to Baseline without the 8x8 transform, and pass over quantizer offsets without adaptive quantization.
     const options = {
       preset,
+      'forced-idr': '1',
       crf: String(Math.max(crf, 1)),
-      'x264-params': ['open-gop=0', '8x8dct=1', ...extra].join(':'),
+      'x264-params': ['open-gop=0', '8x8dct=1', 'aq-mode=1', ...extra].join(':'),
     };
     for (const [name, value] of Object.entries(options))
       check(context.setOption(name, value), `set the encoder's ${name}`);

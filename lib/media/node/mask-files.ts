@@ -1,3 +1,4 @@
+import type { Size } from '../../image/geometry';
 import { createMask, type Mask } from '../../image/mask';
 import { withPictureFile } from './picture-files';
 
@@ -37,4 +38,40 @@ export function readMask(path: string): Promise<Mask> {
     },
     { ignoreIcc: true },
   );
+}
+
+/** More flat colours than this are a soft matte or a photograph, not objects. */
+const MAX_OBJECTS = 64;
+/** What `readObjects` calls the one object of a plain mask. */
+const PLAIN_OBJECT = 0xffffff;
+
+/**
+ * The objects in a label picture, by their colours as 0xRRGGBB: one for each flat colour of a palette
+ * picture, or each dim level of a grey one. Any other picture is one plain mask.
+ */
+export async function readObjects(path: string): Promise<{ size: Size; objects: Map<number, Mask> }> {
+  const picture = await withPictureFile(
+    path,
+    async (image, { depth }) =>
+      depth === 'ushort'
+        ? undefined
+        : image.toColourspace('srgb').ensureAlpha().raw().toBuffer({ resolveWithObject: true }),
+    { ignoreIcc: true },
+  );
+  const objects = new Map<number, Mask>();
+  let isLabelled = picture !== undefined;
+  for (let at = 0; picture && isLabelled && at < picture.data.length; at += 4) {
+    const colour = picture.data[at + 3] === 0 ? 0 : picture.data.readUIntBE(at, 3);
+    if (colour === 0) continue;
+    const mask = objects.get(colour) ?? createMask(picture.info);
+    objects.set(colour, mask);
+    mask.data[at >> 2] = 1;
+    isLabelled = picture.data[at + 3] === 255 && objects.size <= MAX_OBJECTS;
+  }
+  const colours = [...objects.keys()];
+  const isGrey = colours.every((colour) => colour % 0x010101 === 0);
+  if (picture && isLabelled && (!isGrey || colours.every((colour) => colour < 0x808080)))
+    return { size: picture.info, objects };
+  const mask = await readMask(path);
+  return { size: mask, objects: new Map([[PLAIN_OBJECT, mask]]) };
 }

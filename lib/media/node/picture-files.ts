@@ -3,7 +3,9 @@ import { basename } from 'node:path';
 import sharp, { type Metadata, type Sharp } from 'sharp';
 import { InputError, messageOf } from '../../errors';
 import type { Size } from '../../image/geometry';
-import type { Picture } from '../../image/picture';
+import type { Mask } from '../../image/mask';
+import { wordsOf, type Picture } from '../../image/picture';
+import type { GreyStorage } from '../../stereo/layout';
 import { checkPictureSize } from './footage';
 
 export type PictureFormat = 'png' | 'jpeg';
@@ -77,18 +79,61 @@ export function readPicture(path: string): Promise<Picture> {
       .ensureAlpha()
       .raw()
       .toBuffer({ resolveWithObject: true });
-    return { width: info.width, height: info.height, data: new Uint8ClampedArray(data) };
+    return {
+      width: info.width,
+      height: info.height,
+      data: new Uint8ClampedArray(data.buffer, data.byteOffset, data.length),
+    };
   });
 }
 
-export function encodePicture(picture: Picture, format: PictureFormat, isGrey = false): Promise<Buffer> {
-  const image = fromPixels(picture);
-  const shown = isGrey ? image.extractChannel(0).toColourspace('b-w') : image.removeAlpha();
+/** The PASCAL VOC colours, which segmentation tools expect: a label's bits are dealt out to the channels, highest first. */
+function paletteColour(label: number): number[] {
+  return [0, 1, 2].map((channel) =>
+    [0, 1, 2].reduce((value, round) => value | (((label >> (3 * round + channel)) & 1) << (7 - round)), 0),
+  );
+}
+
+export async function encodePicture(
+  picture: Picture,
+  format: PictureFormat,
+  storedAs?: GreyStorage,
+): Promise<Uint8Array> {
+  const { width, height } = picture;
+  if (storedAs === 'palette') {
+    // sharp would choose its own indices.
+    const { encode } = await import('fast-png');
+    const data = Uint8Array.from(wordsOf(picture));
+    return encode({
+      width,
+      height,
+      data,
+      channels: 1,
+      depth: 8,
+      palette: Array.from({ length: 256 }, (_, label) => paletteColour(label)),
+    });
+  }
+  if (storedAs === 'alpha') {
+    const data = new Uint8ClampedArray(wordsOf(picture).map((word) => (word << 24) | 0xffffff).buffer);
+    return fromPixels({ width, height, data }).png().toBuffer();
+  }
+  const shown = storedAs
+    ? fromPixels(picture).extractChannel(0).toColourspace('b-w')
+    : fromPixels(picture).removeAlpha();
   return (
     format === 'png'
       ? shown.png({ compressionLevel: 4 })
       : shown.jpeg({ quality: 94, chromaSubsampling: '4:4:4' })
   ).toBuffer();
+}
+
+/** As 0 and 255. */
+export function encodeMaskPicture({ width, height, data }: Mask): Promise<Uint8Array> {
+  return sharp(data, { raw: { width, height, channels: 1 }, limitInputPixels: false })
+    .threshold(1)
+    .toColourspace('b-w')
+    .png({ compressionLevel: 2 })
+    .toBuffer();
 }
 
 export function encodeThumbnail(picture: Picture, longSide: number): Promise<Buffer> {

@@ -64,6 +64,7 @@ export function pictureFootage(
     frameRate,
     timeBase: { num: 1, den: frameRate.num },
     notices: [],
+    pictureAt,
     pictures,
     yuvImages: () => toYuvImages(pictures()),
   };

@@ -12,6 +12,11 @@ interface Track {
   lastDts?: bigint;
 }
 
+/** A part's sound starts this early, as decoders need a packet or two to settle. */
+const LEAD_IN_SECONDS = 0.1;
+/** One track may run this far ahead of another in a file. */
+const INTERLEAVE_SECONDS = 5;
+
 /** Carries every sound track of a source into a file being written, keeping pace with its picture. */
 export class SoundCarrier {
   private readonly packets: AsyncGenerator<Packet, void>;
@@ -64,7 +69,10 @@ export class SoundCarrier {
       if (!track) return;
       if (packet.pts !== AV_NOPTS_VALUE)
         this.reachedSeconds = Number(packet.pts) * track.input.timeBase.toDouble() - this.source.startSeconds;
-      await this.carry(track, packet);
+      const { seconds: length } = this.source;
+      if (length !== undefined && this.reachedSeconds > length + INTERLEAVE_SECONDS) return;
+      if (length === undefined || (this.reachedSeconds > -LEAD_IN_SECONDS && this.reachedSeconds < length))
+        await this.carry(track, packet);
     }
   }
 

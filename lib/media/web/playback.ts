@@ -1,3 +1,4 @@
+import type { FrameRange } from '../../project/document';
 import { Clock } from './clock';
 
 export interface PlaybackParts<Shown> {
@@ -6,6 +7,8 @@ export interface PlaybackParts<Shown> {
   readonly sound?: HTMLAudioElement;
   /** The most times that the picture may be halved to keep up. */
   readonly maxHalvings: number;
+  /** The frames to loop over. Without it, all of them. */
+  range?(): FrameRange;
   render(frame: number, halvings: number): Promise<Shown>;
   /** `isPlaying` tells a frame that playback reached from one that was asked for. */
   present(frame: number, shown: Shown, isPlaying: boolean): void;
@@ -27,6 +30,7 @@ export class Playback<Shown> {
   private readonly clock: Clock;
   private frame = 0;
   private isPlaying = false;
+  private speed = 1;
   private isStale = false;
   private isRunning = false;
   private isClosed = false;
@@ -41,7 +45,8 @@ export class Playback<Shown> {
   }
 
   /** Goes to a frame, and plays on from it or stays. */
-  cue(frame: number, isPlaying: boolean): void {
+  cue(frame: number, isPlaying: boolean, speed = 1): void {
+    this.speed = speed;
     this.epoch++;
     this.frame = frame;
     this.isPlaying = isPlaying;
@@ -83,36 +88,38 @@ export class Playback<Shown> {
     const shown = await this.parts.render(frame, this.halvings);
     if (this.isClosed) return this.parts.discard(shown);
     this.parts.present(frame, shown, isPlaying && !this.isStale);
-    if (this.isPlaying && !this.isStale) this.clock.start(this.parts.times[frame]);
+    if (this.isPlaying && !this.isStale)
+      this.clock.start(this.parts.times[this.speed > 0 ? frame : frame + 1], this.speed);
   }
 
   private async showNext(): Promise<void> {
     const { times } = this.parts;
-    const { epoch } = this;
-    let frame = this.frame + 1;
-    const readyAt = this.clock.now() + this.renderSeconds;
-    while (frame < times.length - 1 && times[frame + 1] <= readyAt) frame++;
-    if (frame >= times.length - 1) {
-      await this.waitUntil(times[times.length - 1], epoch);
-      if (epoch === this.epoch) this.cue(0, true);
+    const { epoch, speed } = this;
+    const { first, last } = this.parts.range?.() ?? { first: 0, last: times.length - 2 };
+    const way = Math.sign(speed);
+    // Going backwards, a frame is due when the clock comes down to its end.
+    const dueAt = (frame: number): number => times[way > 0 ? frame : frame + 1];
+    const readyAt = this.clock.now() + this.renderSeconds * speed;
+    let frame = this.frame + way;
+    while (frame >= first && frame <= last && way * (readyAt - dueAt(frame + way)) >= 0) frame += way;
+    if (frame < first || frame > last) {
+      if (this.frame >= first && this.frame <= last) await this.waitUntil(dueAt(frame), epoch);
+      if (epoch === this.epoch) this.cue(way > 0 ? first : last, true, speed);
       return;
     }
     const started = performance.now();
     const shown = await this.parts.render(frame, this.halvings);
     this.notePace((performance.now() - started) / 1000, times[frame + 1] - times[frame]);
-    await this.waitUntil(times[frame], epoch);
+    await this.waitUntil(dueAt(frame), epoch);
     if (epoch !== this.epoch || this.isClosed) return this.parts.discard(shown);
     this.frame = frame;
     this.parts.present(frame, shown, true);
   }
 
   private async waitUntil(seconds: number, epoch: number): Promise<void> {
-    for (
-      let wait = seconds - this.clock.now();
-      wait > 0.004 && epoch === this.epoch && !this.isClosed;
-      wait = seconds - this.clock.now()
-    ) {
-      await new Promise((resolve) => setTimeout(resolve, Math.min(wait * 1000, 50)));
+    const left = (): number => (seconds - this.clock.now()) / this.speed;
+    while (left() > 0.004 && epoch === this.epoch && !this.isClosed) {
+      await new Promise((resolve) => setTimeout(resolve, Math.min(left() * 1000, 50)));
     }
   }
 

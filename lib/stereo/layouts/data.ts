@@ -1,11 +1,19 @@
 import { labelMap } from '../../depth/scene';
 import { greyPicture, type Picture } from '../../image/picture';
-import type { Layout } from '../layout';
+import type { GreyStorage, Layout } from '../layout';
 import type { Views } from '../views';
 import { beside } from './packed';
 
 function depthPicture(views: Views): Picture {
   return greyPicture(views.picture, views.depth().data, 255, views.canvas('depth'));
+}
+
+function masks(id: string, label: string, summary: string, storedAs: GreyStorage): Layout {
+  const compose = ({ scene }: Views): Picture[] => {
+    const { data } = labelMap(scene);
+    return [greyPicture(scene, storedAs === 'alpha' ? data.map((value) => (value ? 255 : 0)) : data, 1)];
+  };
+  return { id, label, summary, isForViewing: false, needsDepth: false, isExact: true, storedAs, compose };
 }
 
 /** Depth and labels, for checking the work and for other tools. */
@@ -16,7 +24,7 @@ export const dataLayouts: readonly Layout[] = [
     summary: 'The depth map, white near',
     isForViewing: true,
     needsDepth: true,
-    isGrey: true,
+    storedAs: 'grey',
     compose: (views) => [depthPicture(views)],
   },
   {
@@ -27,14 +35,7 @@ export const dataLayouts: readonly Layout[] = [
     needsDepth: true,
     compose: (views) => [beside(views, views.picture, depthPicture(views))],
   },
-  {
-    id: 'masks',
-    label: 'Masks',
-    summary: 'Grey labels: 0 for none, k for region k',
-    isForViewing: false,
-    needsDepth: false,
-    isGrey: true,
-    isExact: true,
-    compose: ({ scene }) => [greyPicture(scene, labelMap(scene).data, 1)],
-  },
+  masks('masks', 'Masks, grey', 'PNG frames of labels: 0 for none, k for region k', 'grey'),
+  masks('masks-palette', 'Masks, palette', 'PNG frames with a colour for each region', 'palette'),
+  masks('masks-alpha', 'Masks, alpha', 'PNG frames, opaque in every region that is shown', 'alpha'),
 ];

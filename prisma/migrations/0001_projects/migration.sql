@@ -5,6 +5,7 @@ CREATE TABLE "Project" (
     "revision" INTEGER NOT NULL DEFAULT 0,
     "savedBy" TEXT NOT NULL DEFAULT '',
     "footage" TEXT NOT NULL,
+    "camera" BLOB NOT NULL,
     "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "updatedAt" DATETIME NOT NULL
 );
@@ -14,6 +15,15 @@ CREATE TABLE "Mask" (
     "id" TEXT NOT NULL,
     "data" BLOB NOT NULL,
     PRIMARY KEY ("projectId", "id")
+);
+
+CREATE TABLE "TrackedMask" (
+    "projectId" TEXT NOT NULL REFERENCES "Project" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    "span" TEXT NOT NULL,
+    "frame" INTEGER NOT NULL,
+    "data" BLOB NOT NULL,
+    "confidence" REAL NOT NULL,
+    PRIMARY KEY ("projectId", "span", "frame")
 );
 
 CREATE TABLE "Export" (

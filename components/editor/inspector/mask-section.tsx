@@ -1,0 +1,56 @@
+import { CircleDot, Expand, Shrink, Spline, Waves } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { toggleRegion } from '@/lib/editor/region-edits';
+import { selectedRegion } from '@/lib/editor/state';
+import { clamp } from '@/lib/image/geometry';
+import { CheckField, parseNumber, TextField } from '../../ui/fields';
+import { CommandButton } from '../command-button';
+import { PanelSection } from '../panel-section';
+import { useEditor, useEditorState } from '../workbench';
+import styles from './inspector.module.css';
+
+const MAX_RADIUS = 100;
+
+export function MaskSection(): ReactNode {
+  const editor = useEditor();
+  const region = useEditorState(selectedRegion);
+  const settings = useEditorState((state) => state.settings);
+  if (!region) return null;
+  const setRadius = (text: string): void =>
+    editor.set({
+      settings: {
+        ...settings,
+        reshapeRadius: clamp(Math.round(parseNumber(text)) || settings.reshapeRadius, 1, MAX_RADIUS),
+      },
+    });
+  return (
+    <PanelSection
+      title="Mask"
+      actions={
+        <>
+          <CommandButton command="mask.curves" icon={Spline} />
+          <CommandButton command="mask.fill" icon={CircleDot} />
+          <CommandButton command="mask.smooth" icon={Waves} />
+          <CommandButton command="mask.shrink" icon={Shrink} />
+          <CommandButton command="mask.grow" icon={Expand} />
+          <TextField
+            aria-label="Grow, shrink or smooth by"
+            title="Grow, shrink or smooth by"
+            style={{ width: 52, margin: '0 6px 0 4px' }}
+            value={`${settings.reshapeRadius} px`}
+            onCommit={setRadius}
+          />
+        </>
+      }
+    >
+      <div className={styles.tight}>
+        <CheckField
+          label="Track between keyframes"
+          hint="Follow the subject from frame to frame. Without this its shape is only blended"
+          checked={region.isTracked}
+          onChange={() => toggleRegion(editor, region.id, 'isTracked')}
+        />
+      </div>
+    </PanelSection>
+  );
+}

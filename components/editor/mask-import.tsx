@@ -1,0 +1,56 @@
+import { Import } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { addImportedMasks } from '@/lib/editor/region-edits';
+import type { ImportedMasks, JobStatus } from '@/lib/project/api';
+import { api } from '../api';
+import { IconButton } from '../ui/button';
+import { Alert, ProgressBar } from '../ui/feedback';
+import { FileButton } from '../ui/file-button';
+import { Modal, ModalActions } from '../ui/modal';
+import { useFileDrop } from '../ui/use-file-drop';
+import { useImportJob } from '../ui/use-import-job';
+import { useWorkbench } from './workbench';
+
+/** Masks from other tools, chosen in a dialog or dropped anywhere on the editor. */
+export function MaskImport(): ReactNode {
+  const { editor, autosave, projectId } = useWorkbench();
+  const [isOpen, setIsOpen] = useState(false);
+  const job = useImportJob(({ result }: JobStatus<ImportedMasks>) => {
+    if (result) addImportedMasks(editor, result);
+    setIsOpen(false);
+  });
+  function add(files: readonly File[]): void {
+    setIsOpen(true);
+    job.upload(files, undefined, async (upload) => {
+      // The server places the masks by the saved shots.
+      await autosave.flush();
+      return api.startMaskImport(projectId, { upload, frame: editor.state.frame });
+    });
+  }
+  useFileDrop(({ files }) => add(files));
+
+  return (
+    <>
+      <IconButton icon={Import} label="Import masks" onClick={() => setIsOpen(true)} />
+      {isOpen && (
+        <Modal title="Import masks" width={500} onClose={() => setIsOpen(false)}>
+          <p>
+            Choose PNG files of the footage’s size: grey, alpha, or a palette with a colour for each object.
+            Each object becomes a region. Give one file for every frame of the footage or of this shot, one
+            for this frame, or a few numbered by frame to track from.
+          </p>
+          {job.error && <Alert>{job.error}</Alert>}
+          {job.progress ? (
+            <ProgressBar {...job.progress} onCancel={job.cancel} />
+          ) : (
+            <ModalActions>
+              <FileButton isPrimary picks="files" onFiles={add}>
+                Choose masks
+              </FileButton>
+            </ModalActions>
+          )}
+        </Modal>
+      )}
+    </>
+  );
+}

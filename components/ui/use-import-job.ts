@@ -1,0 +1,67 @@
+import { useRef, useState } from 'react';
+import { messageOf } from '@/lib/errors';
+import type { JobStatus } from '@/lib/project/api';
+import { api, followJob, uploadFiles } from '../api';
+import { formatBytes } from '../format';
+import { jobProgress, type Progress } from './feedback';
+
+export interface ImportJob<Result> {
+  readonly progress?: Progress;
+  readonly error?: string;
+  start(title: string, begin: (signal: AbortSignal) => Promise<JobStatus<Result>>): void;
+  /** Uploads files, then has `begin` start the job on them. */
+  upload(
+    files: readonly File[],
+    name: string | undefined,
+    begin: (upload: string) => Promise<JobStatus<Result>>,
+  ): void;
+  cancel(): void;
+  dismiss(): void;
+}
+
+/** One job on the server at a time, with its progress, its failure and a way to stop it. */
+export function useImportJob<Result>(onDone: (job: JobStatus<Result>) => void): ImportJob<Result> {
+  const [progress, setProgress] = useState<Progress>();
+  const [error, setError] = useState<string>();
+  const running = useRef<AbortController>(undefined);
+
+  async function run(
+    title: string,
+    begin: (signal: AbortSignal) => Promise<JobStatus<Result>>,
+  ): Promise<void> {
+    if (running.current) return;
+    const { signal } = (running.current = new AbortController());
+    setError(undefined);
+    setProgress({ title, detail: 'Starting…', share: 0 });
+    try {
+      const job = await begin(signal);
+      const cancelJob = (): void => void api.cancelJob(job.id).catch(() => undefined);
+      if (signal.aborted) cancelJob();
+      signal.addEventListener('abort', cancelJob);
+      const ended = await followJob(job, (status) => setProgress(jobProgress(title, status)));
+      if (ended.state === 'done') onDone(ended);
+    } catch (failure) {
+      if (!signal.aborted) setError(messageOf(failure));
+    }
+    running.current = undefined;
+    setProgress(undefined);
+  }
+
+  return {
+    progress,
+    error,
+    start: (title, begin) => void run(title, begin),
+    upload(files, name, begin) {
+      const what = name ?? (files.length === 1 ? files[0].name : `${files.length} files`);
+      const onSent = (bytes: number, total: number): void =>
+        setProgress({
+          title: `Copying ${what}`,
+          detail: `${formatBytes(bytes)} of ${formatBytes(total)}`,
+          share: bytes / (total || 1),
+        });
+      void run(`Preparing ${what}`, async (signal) => begin(await uploadFiles(files, onSent, signal)));
+    },
+    cancel: () => running.current?.abort(),
+    dismiss: () => setError(undefined),
+  };
+}

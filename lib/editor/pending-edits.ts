@@ -1,0 +1,61 @@
+import { encodeMask } from '../codec/stored-mask';
+import { messageOf } from '../errors';
+import { keyframeAt, newId, shotAt } from '../project/document';
+import { maskAt } from '../project/scene-at';
+import { trackedAt } from '../project/tracks';
+import type { Editor } from './editor';
+import type { Outlined } from './outliner';
+import { setKeyframe } from './region-edits';
+import { selectedRegion, type EditorState, type MaskChange, type PendingEdit } from './state';
+
+const running = new WeakSet<Editor>();
+
+/** A region's mask as the artist sees it on a frame, whether keyed, tracked or blended. */
+export function outlinedAt(
+  { project, assets }: EditorState,
+  regionId: string | undefined,
+  frame: number,
+): Outlined | undefined {
+  const region = shotAt(project, frame).regions.find(({ id }) => id === regionId);
+  const keyframe = keyframeAt(region, frame);
+  if (keyframe) return { mask: assets.masks.bytes(keyframe.mask), recipe: keyframe.recipe };
+  const tracked = region && trackedAt(region, frame, assets.tracks);
+  if (tracked) return { mask: tracked.mask };
+  const blended = region && maskAt(region, frame, assets);
+  return blended && { mask: encodeMask(blended) };
+}
+
+async function answer(editor: Editor, edit: PendingEdit): Promise<void> {
+  const { regionId, frame, change } = edit;
+  const outlined = await editor.outliner.change(frame, change, outlinedAt(editor.state, regionId, frame));
+  // Cancelled or undone while the worker was busy.
+  if (editor.state.pendingEdits[0] === edit)
+    setKeyframe(editor, 'Change mask', { regionId, frame, ...outlined });
+}
+
+async function answerAll(editor: Editor): Promise<void> {
+  if (running.has(editor)) return;
+  running.add(editor);
+  for (let edit = editor.state.pendingEdits.at(0); edit; edit = editor.state.pendingEdits.at(0)) {
+    await answer(editor, edit).catch((error: unknown) => editor.set({ notice: messageOf(error) }));
+    editor.set({ pendingEdits: editor.state.pendingEdits.filter((other) => other !== edit) });
+  }
+  running.delete(editor);
+}
+
+/** Edits are answered in turn, in the background, so the artist can go on drawing. Each is one undo step. */
+export function requestEdits(editor: Editor, edits: readonly PendingEdit[]): void {
+  editor.set({ pendingEdits: [...editor.state.pendingEdits, ...edits] });
+  void answerAll(editor);
+}
+
+export function pendingHere({ pendingEdits, frame }: EditorState): PendingEdit[] {
+  return pendingEdits.filter((edit) => edit.frame === frame);
+}
+
+/** Changes the region being worked on, which makes a keyframe here. With none selected, it starts one. */
+export function requestChange(editor: Editor, change: MaskChange): void {
+  const { state } = editor;
+  const regionId = pendingHere(state).at(-1)?.regionId ?? selectedRegion(state)?.id ?? newId();
+  requestEdits(editor, [{ regionId, frame: state.frame, change }]);
+}

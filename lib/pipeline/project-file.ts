@@ -1,0 +1,127 @@
+import { createWriteStream } from 'node:fs';
+import { mkdtemp, readdir, rm, stat } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import { ZipFile } from 'yazl';
+import { z } from 'zod';
+import { DamagedError, InputError, messageOf, NewerVersionError } from '../errors';
+import { describeSize, isSameSize } from '../image/geometry';
+import { isPlainFileName, statInput } from '../media/node/folders';
+import type { Footage } from '../media/node/footage';
+import { openFootage } from '../media/node/open-footage';
+import { readZip } from '../media/node/zip';
+import { Assets, type AssetTexts } from '../project/assets';
+import { maskIdsOf, type Project } from '../project/document';
+import { checkedMask, openProject } from '../project/open';
+import { maskTextsSchema, trackedTextsSchema } from '../project/schema';
+import { projectSource } from './project-source';
+import type { Source } from './source';
+
+// A .relievo file is a ZIP of project.json and footage/. docs/formats.md has the details.
+export const PROJECT_EXTENSION = '.relievo';
+const FILE_VERSION = 1;
+const MANIFEST = 'project.json';
+const FOOTAGE = 'footage/';
+const MAX_MANIFEST_BYTES = 500e6;
+/** Footage is compressed already, and even raw frames are nowhere near this. */
+const MAX_EXPANSION = 200;
+
+const manifestSchema = z.object({
+  project: z.unknown(),
+  masks: maskTextsSchema,
+  tracked: trackedTextsSchema,
+  camera: z.base64(),
+});
+
+export function isProjectFile(name: string): boolean {
+  return name.toLowerCase().endsWith(PROJECT_EXTENSION);
+}
+
+/** `original` is the footage's file, or its folder of frames. */
+export async function packProjectFile(
+  { project, masks, tracked, camera }: AssetTexts & { project: Project },
+  original: string,
+): Promise<Readable> {
+  const zip = new ZipFile();
+  const content = zip.outputStream as Readable;
+  zip.on('error', (error: Error) => content.destroy(error));
+  zip.addBuffer(
+    Buffer.from(JSON.stringify({ version: FILE_VERSION, project, masks, tracked, camera })),
+    MANIFEST,
+  );
+  const files = (await stat(original)).isDirectory()
+    ? (await readdir(original)).map((name) => join(original, name))
+    : [original];
+  for (const file of files) zip.addFile(file, FOOTAGE + basename(file), { compress: false });
+  zip.end();
+  return content;
+}
+
+async function extract(path: string, folder: string): Promise<unknown> {
+  let manifest: unknown;
+  let room = MAX_EXPANSION * (await stat(path)).size + MAX_MANIFEST_BYTES;
+  await readZip(path, async ({ fileName, uncompressedSize }, open) => {
+    const name = fileName.slice(FOOTAGE.length);
+    room -= uncompressedSize;
+    if (room < 0 || (fileName === MANIFEST && uncompressedSize > MAX_MANIFEST_BYTES))
+      throw new DamagedError(`${fileName} would unpack to ${uncompressedSize} bytes`);
+    if (fileName === MANIFEST) manifest = JSON.parse(await text(await open()));
+    else if (fileName.startsWith(FOOTAGE) && isPlainFileName(name))
+      await pipeline(await open(), createWriteStream(join(folder, name)));
+  });
+  if (!manifest) throw new DamagedError(`it has no ${MANIFEST}`);
+  return manifest;
+}
+
+/** Checks all of a project file, and puts its footage in `folder`, which must be empty. `path` is where that can be opened. */
+export async function unpackProjectFile(
+  file: string,
+  folder: string,
+): Promise<{ project: Project; assets: Assets; footage: Footage; path: string }> {
+  const name = basename(file);
+  const refuse = (cause: string): DamagedError =>
+    new DamagedError(
+      `${name} is not a whole Relievo project: ${cause.replace(/\.$/, '')}. Save it again from the editor.`,
+    );
+  const manifest = await extract(file, folder).catch((error: unknown) => {
+    throw (error as NodeJS.ErrnoException).code === 'ENOSPC' ? error : refuse(messageOf(error));
+  });
+  const { version } = manifest as { version?: unknown };
+  if (typeof version === 'number' && version > FILE_VERSION)
+    throw new NewerVersionError(name, `file version ${version}`);
+  const parsed = manifestSchema.safeParse(manifest);
+  if (!parsed.success) throw refuse(`${MANIFEST} is not valid at ${parsed.error.issues[0].path.join('.')}`);
+
+  const project = openProject(parsed.data.project);
+  const { masks, tracked } = parsed.data;
+  for (const id of maskIdsOf(project)) checkedMask(id, masks[id] ?? '', project.footage);
+  for (const { span, frame, mask } of tracked) checkedMask(`${frame} of ${span}`, mask, project.footage);
+
+  const files = await readdir(folder);
+  if (files.length === 0) throw refuse('it has no footage');
+  const path = files.length === 1 ? join(folder, files[0]) : folder;
+  const footage = await openFootage(path, project.footage.framesPerSecond);
+  if (!isSameSize(footage.size, project.footage) || footage.frameCount < project.footage.frameCount) {
+    throw new InputError(
+      `The footage in ${name} is ${footage.frameCount} frames of ${describeSize(footage.size)}, but its outlines are for ${project.footage.frameCount} of ${describeSize(project.footage)}.`,
+    );
+  }
+  return { project, assets: new Assets(parsed.data), footage, path };
+}
+
+/** Its footage is unpacked to a temporary folder, which `close` removes. */
+export async function openProjectFile(file: string): Promise<Source> {
+  await statInput(file);
+  const folder = await mkdtemp(join(tmpdir(), 'relievo-'));
+  const close = (): Promise<void> => rm(folder, { recursive: true, force: true });
+  try {
+    const { project, assets, footage } = await unpackProjectFile(file, folder);
+    return { ...projectSource(project, assets, footage, [file]), close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

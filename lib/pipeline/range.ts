@@ -1,0 +1,46 @@
+import { InputError } from '../errors';
+import type { Timed } from '../media/node/footage';
+import type { Source } from './source';
+
+/** A source cut down to the frames `from` and `to` and those between, with the sound that goes with them. */
+export function withRange(source: Source, { from = 0, to }: { from?: number; to?: number }): Source {
+  const { footage } = source;
+  const last = to ?? footage.frameCount - 1;
+  if (from === 0 && to === undefined) return source;
+  if (from > last || last >= footage.frameCount) {
+    throw new InputError(
+      `Frames ${from} to ${last} were asked for, but ${footage.name} has frames 0 to ${footage.frameCount - 1}.`,
+    );
+  }
+  const toSeconds = (ticks: number): number => (ticks * footage.timeBase.num) / footage.timeBase.den;
+  // Frames may be unevenly timed, so these are filled in as the frames go by, which is before the sound needs them.
+  const sound = footage.sound && { ...footage.sound, seconds: Infinity };
+  let origin = 0;
+
+  async function* cut<Content>(frames: AsyncIterable<Timed<Content>>): AsyncGenerator<Timed<Content>, void> {
+    let frame = 0;
+    for await (const timed of frames) {
+      if (frame === from) origin = timed.pts;
+      if (sound && frame === from) sound.startSeconds += toSeconds(origin);
+      if (sound && frame === last) sound.seconds = toSeconds(timed.pts + timed.duration - origin);
+      if (frame >= from) yield { ...timed, pts: timed.pts - origin };
+      if (frame++ === last) return;
+    }
+  }
+
+  return {
+    ...source,
+    footage: {
+      ...footage,
+      pictureAt: undefined,
+      sound,
+      frameCount: last - from + 1,
+      pictures: () => cut(footage.pictures()),
+      yuvImages: () => cut(footage.yuvImages()),
+    },
+    async sceneAt(frame, pts) {
+      const scene = await source.sceneAt(frame + from, pts + origin);
+      return { ...scene, framesIntoShot: Math.min(scene.framesIntoShot, frame) };
+    },
+  };
+}

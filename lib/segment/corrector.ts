@@ -1,0 +1,140 @@
+import { boxBetween, growBox, type Box } from '../image/geometry';
+import { createMask, cropMask, maskBounds, partsTouching, type Mask } from '../image/mask';
+import { cropPicture, halvePicture, halvingsToFit, type Picture } from '../image/picture';
+import { planeOf } from '../image/plane';
+import { coarseToFine } from './band';
+import { colourCost, fitColourModel } from './colour-model';
+import { CERTAIN, CutGraph } from './cut-graph';
+import { geodesicDistance, stepCosts } from './geodesic';
+import { COARSE_PIXELS } from './graph-cut';
+import { BACKGROUND, drawMarks, OBJECT, UNMARKED, type Marks, type Stroke } from './marks';
+
+/** Geodesic distance from a correcting stroke at which it stops pulling and starts to hold back. */
+const REACH = 0.6;
+const GEODESIC_WEIGHT = 4;
+const SMOOTHNESS = 15;
+/** How far, in coarse pixels, finer levels may carry a change beyond where the coarse cut found it. */
+const MARGIN = 4;
+
+/**
+ * Corrects masks on one picture, a stroke at a time. An object stroke only adds and a background stroke only
+ * removes, and only what joins the stroke, so finished work elsewhere stays as it is. The coarse graph and
+ * its flow are kept from stroke to stroke.
+ */
+export class Corrector {
+  private readonly halvings: number;
+  private readonly scale: number;
+  private readonly coarse: Picture;
+  private readonly graph: CutGraph;
+
+  constructor(private readonly picture: Picture) {
+    this.halvings = halvingsToFit(picture, COARSE_PIXELS);
+    this.scale = 1 << this.halvings;
+    this.coarse = picture;
+    for (let level = 0; level < this.halvings; level++) this.coarse = halvePicture(this.coarse);
+    this.graph = new CutGraph(this.coarse, SMOOTHNESS);
+  }
+
+  /** The last of `strokes` is the correction; the others must still be obeyed. */
+  correct(mask: Mask, strokes: readonly Stroke[]): Mask {
+    const { picture, scale } = this;
+    const wanted = strokes[strokes.length - 1].isObject ? 1 : 0;
+    const change = this.coarseChange(mask, strokes, wanted);
+    const found = maskBounds(change);
+    if (!found) return mask;
+
+    const coarseBox = growBox(found, MARGIN, change);
+    const box = boxBetween(
+      { x: coarseBox.left * scale, y: coarseBox.top * scale },
+      { x: (coarseBox.left + coarseBox.width) * scale, y: (coarseBox.top + coarseBox.height) * scale },
+      picture,
+    );
+    const before = cropMask(mask, box);
+    const marks = marksFor(before, strokes, wanted, box, 1);
+    const cut = coarseToFine(cropPicture(picture, box), marks, this.halvings, () =>
+      cropMask(change, coarseBox),
+    );
+    for (let pixel = 0; pixel < cut.data.length; pixel++)
+      if (before.data[pixel] === wanted) cut.data[pixel] = 0;
+    const stroke = drawStrokes(before, strokes.slice(-1), box, 1).data;
+    const joined = partsTouching(cut, (pixel) => stroke[pixel] !== UNMARKED).data;
+
+    const corrected = { ...mask, data: mask.data.slice() };
+    for (let y = 0, pixel = 0; y < box.height; y++) {
+      for (let x = 0; x < box.width; x++)
+        if (joined[pixel++]) corrected.data[(box.top + y) * mask.width + box.left + x] = wanted;
+    }
+    return corrected;
+  }
+
+  /** The stroke, and the coarse pixels that should follow it over to its side. */
+  private coarseChange(mask: Mask, strokes: readonly Stroke[], wanted: number): Mask {
+    const { coarse, scale } = this;
+    const small = createMask(coarse);
+    for (let y = 0, pixel = 0; y < coarse.height; y++) {
+      const row = Math.min(y * scale + (scale >> 1), mask.height - 1) * mask.width;
+      for (let x = 0; x < coarse.width; x++)
+        small.data[pixel++] = mask.data[row + Math.min(x * scale + (scale >> 1), mask.width - 1)];
+    }
+    const origin = { left: 0, top: 0 };
+    const marks = marksFor(small, strokes, wanted, origin, scale).data;
+    const stroke = drawStrokes(small, strokes.slice(-1), origin, scale);
+    const isStroke = (pixel: number): boolean => stroke.data[pixel] !== UNMARKED;
+
+    const strokeColours = fitColourModel(coarse, isStroke);
+    const settledColours = fitColourModel(coarse, (pixel) => marks[pixel] === OBJECT);
+    const otherColours = fitColourModel(coarse, (pixel) => marks[pixel] !== OBJECT);
+    const gain = planeOf(
+      coarse,
+      (pixel) =>
+        colourCost(otherColours, coarse, pixel) -
+        Math.min(colourCost(strokeColours, coarse, pixel), colourCost(settledColours, coarse, pixel)),
+    );
+    const away = geodesicDistance(stroke, wanted ? OBJECT : BACKGROUND, stepCosts(coarse, gain));
+    const sign = wanted ? 1 : -1;
+    const cut = this.graph.solve((pixel) => {
+      if (marks[pixel] !== UNMARKED) return marks[pixel] === OBJECT ? sign * CERTAIN : -sign * CERTAIN;
+      return sign * (gain.data[pixel] + (GEODESIC_WEIGHT * (REACH - away[pixel])) / (REACH + away[pixel]));
+    });
+    for (let pixel = 0; pixel < cut.data.length; pixel++)
+      cut.data[pixel] =
+        isStroke(pixel) || (cut.data[pixel] === wanted && small.data[pixel] !== wanted) ? 1 : 0;
+    return partsTouching(cut, isStroke);
+  }
+}
+
+/** Strokes as they fall on a part of the picture, at a smaller scale. */
+function drawStrokes(
+  part: Mask,
+  strokes: readonly Stroke[],
+  { left, top }: Pick<Box, 'left' | 'top'>,
+  scale: number,
+): Marks {
+  return drawMarks(
+    part,
+    strokes.map(({ isObject, radius, points }) => ({
+      isObject,
+      radius: radius / scale,
+      points: points.map(({ x, y }) => ({ x: (x - left) / scale, y: (y - top) / scale })),
+    })),
+  );
+}
+
+/** Marks in which OBJECT means the stroke's side: all that has the wanted label already, and strokes of its kind. */
+function marksFor(
+  part: Mask,
+  strokes: readonly Stroke[],
+  wanted: number,
+  origin: Pick<Box, 'left' | 'top'>,
+  scale: number,
+): Marks {
+  const marks = drawStrokes(
+    part,
+    strokes.map((stroke) => ({ ...stroke, isObject: Number(stroke.isObject) === wanted })),
+    origin,
+    scale,
+  );
+  for (let pixel = 0; pixel < marks.data.length; pixel++)
+    if (part.data[pixel] === wanted) marks.data[pixel] = OBJECT;
+  return marks;
+}

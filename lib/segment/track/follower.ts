@@ -1,0 +1,145 @@
+import { distance, type Box, type Point } from '../../image/geometry';
+import { createMask, maskArea, maskBounds, type Mask } from '../../image/mask';
+import type { Picture } from '../../image/picture';
+import { createPlane } from '../../image/plane';
+import { beliefOf, cutByGain, type Belief } from './belief';
+import { SURE, weighEvidence, type Evidence } from './evidence';
+import { scaleMotions, type Motions } from './layers';
+import { mixPalettes, paletteOf, type Palettes } from './palette';
+import { searchFor, type View } from './search';
+import { maskIn, pictureIn, sizeOf, windowAround, type Window } from './window';
+
+export interface Step {
+  readonly mask: Mask;
+  /** Undefined while the subject is out of sight. */
+  readonly belief?: Belief;
+  /** From 1 at the keyframe down towards 0. */
+  readonly confidence: number;
+}
+
+interface Sighting {
+  readonly view: View;
+  readonly offset: Point;
+}
+
+/** Finding less than this share of the subject calls for a search, and a place this share of the picture off is worth a second look. */
+const POORLY_FOUND = 0.4;
+const LEAP = 0.03;
+/** The window's margin around the subject, as a share of the picture's longer side. */
+const MARGIN = 0.045;
+/** How quickly the background's colours are replaced, and how much the last frame's count beside the keyframe's. */
+const BACKGROUND_UPDATE = 0.3;
+const SUBJECT_UPDATE = 0.1;
+/** A subject with less than this share of its area is taken to be partly hidden. */
+const WHOLE_SHARE = 0.8;
+/** The area expected of it falls by this factor a frame, as it may really be going away. */
+const AREA_DECAY = 0.98;
+/** How much of a step's unexplained share comes off the confidence. */
+const DOUBT = 0.2;
+
+const STILL: Point = { x: 0, y: 0 };
+const NO_MOTION: Motions = { subject: STILL, background: STILL };
+
+function viewOf(picture: Picture, mask: Mask): View | undefined {
+  const bounds = maskBounds(mask);
+  return bounds && { picture, mask, bounds, area: maskArea(mask, bounds) };
+}
+
+function shifted(box: Box, { x, y }: Point): Box {
+  return { ...box, left: box.left + Math.round(x), top: box.top + Math.round(y) };
+}
+
+/** Carries a mask from a keyframe through the frames on one side of it, in either direction. */
+export class Follower {
+  private readonly key?: View;
+  private last?: View;
+  /** The subject when it was last seen whole, to find it by after it has been hidden. */
+  private whole?: View;
+  private expectedArea: number;
+  private motions = NO_MOTION;
+  private keyColours?: Float32Array;
+  private palettes?: Palettes;
+  private confidence = 1;
+
+  /** Pictures are kept, so they must not be drawn over. */
+  constructor(picture: Picture, mask: Mask) {
+    this.key = this.last = this.whole = viewOf(picture, mask);
+    this.expectedArea = this.key?.area ?? 0;
+  }
+
+  step(picture: Picture): Step {
+    const { key, last, whole } = this;
+    // An empty keyframe says that the subject is not there, so there is nothing to look for.
+    if (!key || !whole) return { mask: createMask(picture), confidence: 1 };
+    const sighting = last === whole ? undefined : this.lookFor(last ? [whole] : [whole, key], picture);
+    if (!last && !sighting) return { mask: createMask(picture), confidence: (this.confidence *= 1 - DOUBT) };
+
+    let look = this.look(picture, sighting);
+    // A subject that has leapt lies partly outside the window, or is not found in it at all.
+    const moved =
+      last && !sighting
+        ? look.found < POORLY_FOUND
+          ? searchFor(last, picture)
+          : look.motions.subject
+        : undefined;
+    if (moved && distance(moved, this.motions.subject) > LEAP * Math.max(picture.width, picture.height)) {
+      this.motions = { ...this.motions, subject: moved };
+      const again = this.look(picture);
+      if (again.found > look.found) look = again;
+    }
+    const { window, gain } = look;
+    this.motions = look.motions;
+
+    const mask = cutByGain(picture, window, gain);
+    this.last = viewOf(picture, mask);
+    if (this.last) this.expectedArea *= AREA_DECAY;
+    if (this.last && this.last.area >= WHOLE_SHARE * this.expectedArea) {
+      this.whole = this.last;
+      this.expectedArea = Math.max(this.expectedArea, this.last.area);
+    }
+    this.confidence *= 1 - DOUBT * (1 - look.found);
+    return { mask, belief: beliefOf(window, gain), confidence: this.confidence };
+  }
+
+  /** The evidence from the last frame, from an older view that has been sighted, or from whichever is stronger. */
+  private look(picture: Picture, sighting?: Sighting): Evidence & { window: Window } {
+    const { last } = this;
+    const boxes = [
+      ...(last ? [last.bounds, shifted(last.bounds, this.motions.subject)] : []),
+      ...(sighting ? [shifted(sighting.view.bounds, sighting.offset)] : []),
+    ];
+    const window = windowAround(boxes, MARGIN * Math.max(picture.width, picture.height), picture);
+    const to = pictureIn(window, picture);
+    const onward = last && this.weigh(last, STILL, window, to);
+    const recalled = sighting && this.weigh(sighting.view, sighting.offset, window, to);
+    const gain = onward?.gain ?? createPlane(sizeOf(window));
+    recalled?.gain.data.forEach(
+      (odds, pixel) => (gain.data[pixel] = Math.max(odds, onward ? gain.data[pixel] : -SURE)),
+    );
+    const motions = scaleMotions(onward?.motions ?? NO_MOTION, 1 << window.halvings);
+    return { window, gain, motions, found: Math.max(onward?.found ?? 0, recalled?.found ?? 0) };
+  }
+
+  private lookFor(views: readonly View[], picture: Picture): Sighting | undefined {
+    for (const view of new Set(views)) {
+      const offset = searchFor(view, picture);
+      if (offset) return { view, offset };
+    }
+    return undefined;
+  }
+
+  /** `offset` is how far the subject is already known to have moved since `view`. */
+  private weigh(view: View, offset: Point, window: Window, to: Picture): Evidence {
+    const source = { ...window, box: shifted(window.box, { x: -offset.x, y: -offset.y }) };
+    const [from, mask] = [pictureIn(source, view.picture), maskIn(source, view.mask)];
+    if (view === this.last || !this.palettes) {
+      const [background, subject] = [paletteOf(from, mask, 0), paletteOf(from, mask, 1)];
+      this.palettes = {
+        subject: mixPalettes((this.keyColours ??= subject), subject, SUBJECT_UPDATE),
+        background: mixPalettes(this.palettes?.background ?? background, background, BACKGROUND_UPDATE),
+      };
+    }
+    const guesses = view === this.last ? scaleMotions(this.motions, 1 / (1 << window.halvings)) : NO_MOTION;
+    return weighEvidence({ from, mask, to }, this.palettes, guesses);
+  }
+}

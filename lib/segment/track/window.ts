@@ -1,0 +1,52 @@
+import { boxBetween, type Box, type Size } from '../../image/geometry';
+import { createMask, type Mask } from '../../image/mask';
+import { cropPicture, halvePicture, halvingsToFit, type Picture } from '../../image/picture';
+
+/** The part of a frame that one step of tracking looks at, and how much it is shrunk for that. */
+export interface Window {
+  readonly box: Box;
+  readonly halvings: number;
+}
+
+/** Larger windows are tracked at a smaller size, so a step costs about the same at any resolution. */
+const WINDOW_PIXELS = 260_000;
+
+export function windowAround(boxes: readonly Box[], margin: number, frame: Size): Window {
+  const box = boxBetween(
+    {
+      x: Math.min(...boxes.map(({ left }) => left)) - margin,
+      y: Math.min(...boxes.map(({ top }) => top)) - margin,
+    },
+    {
+      x: Math.max(...boxes.map(({ left, width }) => left + width)) + margin,
+      y: Math.max(...boxes.map(({ top, height }) => top + height)) + margin,
+    },
+    frame,
+  );
+  return { box, halvings: halvingsToFit(box, WINDOW_PIXELS) };
+}
+
+export function pictureIn({ box, halvings }: Window, picture: Picture): Picture {
+  let part = cropPicture(picture, box);
+  for (let level = 0; level < halvings; level++) part = halvePicture(part);
+  return part;
+}
+
+export function sizeOf({ box, halvings }: Window): Size {
+  return { width: Math.ceil(box.width / (1 << halvings)), height: Math.ceil(box.height / (1 << halvings)) };
+}
+
+export function maskIn(window: Window, mask: Mask): Mask {
+  const { box, halvings } = window;
+  const part = createMask(sizeOf(window));
+  const middle = (1 << halvings) >> 1;
+  for (let y = 0, pixel = 0; y < part.height; y++) {
+    const row = box.top + Math.min((y << halvings) + middle, box.height - 1);
+    for (let x = 0; x < part.width; x++, pixel++) {
+      const column = box.left + Math.min((x << halvings) + middle, box.width - 1);
+      if (row >= 0 && row < mask.height && column >= 0 && column < mask.width)
+        part.data[pixel] = mask.data[row * mask.width + column];
+    }
+  }
+  return part;
+}

@@ -1,0 +1,25 @@
+import { expose } from 'comlink';
+import type { Size } from '../image/geometry';
+import { halvePicture } from '../image/picture';
+import { FrameReader } from '../media/web/frame-reader';
+import { indexVideo } from '../media/web/video-index';
+import { withBitmaps } from './bitmaps';
+import { inTurn } from './serial';
+
+let reader: FrameReader;
+
+const api = inTurn({
+  async open(proxyUrl: string, size: Size): Promise<void> {
+    reader = await FrameReader.open(await indexVideo(proxyUrl, 'The footage'), size);
+  },
+
+  /** No less than `height` high, and under twice that. */
+  async thumbnail(frame: number, height: number): Promise<{ bitmaps: ImageBitmap[] }> {
+    let picture = await reader.pictureAt(frame);
+    while (picture.height >= 2 * height) picture = halvePicture(picture);
+    return withBitmaps([picture], {});
+  },
+});
+
+export type ThumbnailsWorker = typeof api;
+expose(api);

@@ -1,0 +1,22 @@
+import { expose } from 'comlink';
+import { SpanRunner, type SpanRequest } from '../editor/span-runner';
+import type { Size } from '../image/geometry';
+import { FrameReader } from '../media/web/frame-reader';
+import { indexVideo } from '../media/web/video-index';
+import { inTurn } from './serial';
+
+let reader: FrameReader;
+const runner = new SpanRunner(async (frame) => {
+  const picture = await reader.pictureAt(frame);
+  return { ...picture, data: picture.data.slice() };
+});
+
+const api = inTurn({
+  async open(proxyUrl: string, size: Size): Promise<void> {
+    reader = await FrameReader.open(await indexVideo(proxyUrl, 'The footage'), size);
+  },
+  next: (span: SpanRequest) => runner.next(span),
+});
+
+export type TrackerWorker = typeof api;
+expose(api);
