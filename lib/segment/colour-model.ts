@@ -125,8 +125,15 @@ export function fitColourModel({ data }: Picture, isChosen: PixelTest): ColourMo
   for (let round = 0; round < 2; round++) {
     const groups = model.map((): number[] => []);
     for (const at of samples) {
-      const costs = model.map((component) => componentCost(component, data, at));
-      groups[costs.indexOf(Math.min(...costs))].push(at);
+      let best = 0;
+      let least = Infinity;
+      for (let index = 0; index < model.length; index++) {
+        const cost = componentCost(model[index], data, at);
+        if (cost >= least) continue;
+        best = index;
+        least = cost;
+      }
+      groups[best].push(at);
     }
     model = fitGroups(groups);
   }
@@ -139,7 +146,10 @@ const MAX_COST = 24;
 /** The negative log-likelihood of a pixel under its best component. */
 export function colourCost(model: ColourModel, { data }: Picture, pixel: number): number {
   let least = MAX_COST;
-  for (const component of model) least = Math.min(least, componentCost(component, data, pixel * 4));
+  for (let index = 0; index < model.length; index++) {
+    const cost = componentCost(model[index], data, pixel * 4);
+    if (cost < least) least = cost;
+  }
   return least;
 }
 

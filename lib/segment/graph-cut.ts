@@ -12,7 +12,9 @@ import { BACKGROUND, OBJECT, UNMARKED, type Marks } from './marks';
 export const COARSE_PIXELS = 110_000;
 const STROKE_SMOOTHNESS = 15;
 const STROKE_ROUNDS = 3;
-const BOX_SMOOTHNESS = 30;
+const BOX_SMOOTHNESS = 20;
+/** What a pixel must gain to stay. Without it, background in the box that is as likely either way would never leave. */
+const BOX_TOLL = 0.7;
 const BOX_ROUNDS = 5;
 const GEODESIC_WEIGHT = 3;
 /**
@@ -76,7 +78,8 @@ function cutFromBox(picture: Picture, marks: Marks): Mask {
   const graph = new CutGraph(picture, BOX_SMOOTHNESS, marks);
   let mask: Mask = { ...marks, data: marks.data.map((mark) => (mark === BACKGROUND ? 0 : 1)) };
   for (let round = 0; round < BOX_ROUNDS; round++) {
-    const cut = graph.solve(gainFromMask(picture, mask));
+    const gain = gainFromMask(picture, mask);
+    const cut = graph.solve((pixel) => gain(pixel) - BOX_TOLL);
     // A box says that something is there, so the last cut that found anything stands.
     if (!cut.data.includes(1)) break;
     mask = cut;

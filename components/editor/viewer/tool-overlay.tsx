@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Circle, Group, Label, Line, Rect, Tag, Text } from 'react-konva';
+import { useShallow } from 'zustand/shallow';
 import { toolOf } from '@/lib/editor/tools';
 import type { OverlayHandle, OverlayLine } from '@/lib/editor/tools/tool';
 import { toScreen, type Viewport } from '@/lib/editor/viewport';
@@ -81,7 +82,8 @@ function HandleLabel({ text, isLeftward }: { text: string; isLeftward: boolean }
 }
 
 export function ToolOverlay({ view }: { view: Viewport }): ReactNode {
-  const state = useEditorState((whole) => whole);
+  // Tracked frames arrive many times a second, and no tool draws them.
+  const state = useEditorState(useShallow((whole) => ({ ...whole, trackedCount: 0 })));
   if (state.isPlaying) return null;
   const { lines, handles } = toolOf(state.tool).overlay(state.toolState, state);
   return (

@@ -3,11 +3,44 @@ import { extractCues } from '../../codec/cues/sei';
 import { InputError } from '../../errors';
 import type { Size } from '../../image/geometry';
 import { createPicture, type Picture } from '../../image/picture';
-import { yuvToPicture } from '../../image/yuv';
+import { yuvToPicture, type ChannelLayout } from '../../image/yuv';
 import { descriptionOf, type VideoIndex } from './video-index';
 
 /** Packets handed to the decoder ahead of need, to keep its threads busy. */
 const QUEUE_DEPTH = 3;
+
+/** As many as a GOP of the proxy has. */
+const KEPT_FRAMES = 8;
+
+interface KeptFrame {
+  readonly frame: number;
+  readonly bytes: Uint8Array;
+  /** Without them, the bytes are RGBA already. */
+  readonly channels?: readonly [ChannelLayout, ChannelLayout, ChannelLayout];
+}
+
+async function copyOut(
+  output: VideoFrame,
+  { width, height }: Size,
+  spare?: Uint8Array,
+): Promise<Omit<KeptFrame, 'frame'>> {
+  if (output.format !== 'I420' && output.format !== 'NV12') {
+    const context = new OffscreenCanvas(width, height).getContext('2d');
+    context?.drawImage(output, 0, 0);
+    return { bytes: new Uint8Array(context?.getImageData(0, 0, width, height).data ?? []) };
+  }
+  const bytes = spare?.length === output.allocationSize() ? spare : new Uint8Array(output.allocationSize());
+  const [luma, blue, red] = await output.copyTo(bytes);
+  const step = red ? 1 : 2;
+  return {
+    bytes,
+    channels: [
+      { ...luma, step: 1 },
+      { ...blue, step },
+      { ...(red ?? { ...blue, offset: blue.offset + 1 }), step },
+    ],
+  };
+}
 
 async function usableConfig({ config }: VideoIndex): Promise<VideoDecoderConfig> {
   if (typeof VideoDecoder === 'undefined') {
@@ -28,7 +61,8 @@ async function usableConfig({ config }: VideoIndex): Promise<VideoDecoderConfig>
 export class FrameReader {
   private readonly picture: Picture;
   private pictureFrame?: number;
-  private planes = new Uint8Array(0);
+  /** By frame number, modulo their count. */
+  private readonly kept: KeptFrame[] = [];
   private decoder?: VideoDecoder;
   private readonly decoded: VideoFrame[] = [];
   /** The next packet to hand over, and the least frame that can still come out. */
@@ -54,18 +88,29 @@ export class FrameReader {
   /** The picture is valid until the next call. */
   async pictureAt(frame: number): Promise<Picture> {
     if (frame === this.pictureFrame) return this.picture;
+    const isGoingBack = this.pictureFrame !== undefined && frame < this.pictureFrame;
+    const kept = this.kept[frame % KEPT_FRAMES] as KeptFrame | undefined;
+    const { bytes, channels } = kept?.frame === frame ? kept : await this.decodeUpTo(frame, isGoingBack);
+    if (channels) yuvToPicture(bytes, this.picture, channels);
+    else this.picture.data.set(bytes);
+    this.pictureFrame = frame;
+    return this.picture;
+  }
+
+  /** Going backwards, the frames passed on the way are the next to be asked for, so they are kept. */
+  private async decodeUpTo(frame: number, keepsPassed: boolean): Promise<KeptFrame> {
     const { gopStart } = this.index.packets[this.index.positions[frame]];
     if (!this.decoder || this.failure || frame < this.nextFrame || gopStart > this.position)
       this.restartAt(gopStart);
     for (;;) {
       const output = await this.nextOutput(frame);
+      const { timestamp } = output;
       try {
-        this.nextFrame = output.timestamp + 1;
+        this.nextFrame = timestamp + 1;
         // A frame that would not decode is stood in for by the next.
-        if (output.timestamp < frame) continue;
-        await this.copyOut(output);
-        this.pictureFrame = frame;
-        return this.picture;
+        if (timestamp >= frame) return await this.keep(frame, output);
+        if (keepsPassed && timestamp >= 0 && timestamp > frame - KEPT_FRAMES)
+          await this.keep(timestamp, output);
       } finally {
         output.close();
       }
@@ -124,21 +169,8 @@ export class FrameReader {
     }
   }
 
-  private async copyOut(output: VideoFrame): Promise<void> {
-    const { picture } = this;
-    if (output.format !== 'I420' && output.format !== 'NV12') {
-      const context = new OffscreenCanvas(picture.width, picture.height).getContext('2d');
-      context?.drawImage(output, 0, 0);
-      picture.data.set(context?.getImageData(0, 0, picture.width, picture.height).data ?? []);
-      return;
-    }
-    if (this.planes.length < output.allocationSize()) this.planes = new Uint8Array(output.allocationSize());
-    const [luma, blue, red] = await output.copyTo(this.planes);
-    const step = red ? 1 : 2;
-    yuvToPicture(this.planes, picture, [
-      { ...luma, step: 1 },
-      { ...blue, step },
-      { ...(red ?? { ...blue, offset: blue.offset + 1 }), step },
-    ]);
+  private async keep(frame: number, output: VideoFrame): Promise<KeptFrame> {
+    const slot = frame % KEPT_FRAMES;
+    return (this.kept[slot] = { frame, ...(await copyOut(output, this.picture, this.kept.at(slot)?.bytes)) });
   }
 }

@@ -7,6 +7,7 @@ import { SURE, weighEvidence, type Evidence } from './evidence';
 import { scaleMotions, type Motions } from './layers';
 import { mixPalettes, paletteOf, type Palettes } from './palette';
 import { searchFor, type View } from './search';
+import { straysOf } from './strays';
 import { maskIn, pictureIn, sizeOf, windowAround, type Window } from './window';
 
 export interface Step {
@@ -59,6 +60,7 @@ export class Follower {
   private motions = NO_MOTION;
   private keyColours?: Float32Array;
   private palettes?: Palettes;
+  private keepsStrays?: boolean;
   private confidence = 1;
 
   /** Pictures are kept, so they must not be drawn over. */
@@ -132,6 +134,10 @@ export class Follower {
   private weigh(view: View, offset: Point, window: Window, to: Picture): Evidence {
     const source = { ...window, box: shifted(window.box, { x: -offset.x, y: -offset.y }) };
     const [from, mask] = [pictureIn(source, view.picture), maskIn(source, view.mask)];
+    // An artist who has keyed small parts apart from the rest means them to be followed.
+    const strays = view === this.key || this.keepsStrays ? undefined : straysOf(mask);
+    if (view === this.key) this.keepsStrays ??= straysOf(mask) !== undefined;
+    strays?.data.forEach((isStray, pixel) => isStray && (mask.data[pixel] = 0));
     if (view === this.last || !this.palettes) {
       const [background, subject] = [paletteOf(from, mask, 0), paletteOf(from, mask, 1)];
       this.palettes = {
