@@ -86,9 +86,11 @@ export function fillCurves(curves: readonly Curve[], size: Size): Mask {
 }
 
 /** The squared distance, in pixels, that a fitted curve may stray from the outline. */
-const FIT_ERROR = 1.2;
+const FIT_ERROR = 2.5;
+/** Fitting takes its tangents from neighbouring points, which must be further apart than the pixels' steps. */
+const FIT_STRIDE = 3;
 /** A turn with this many straight cracks on both sides is a true corner, not a step of a slope. */
-const CORNER_RUN = 4;
+const CORNER_RUN = 7;
 /** Outlines shorter than this are specks, with no room for anchors. */
 const MIN_CRACKS = 10;
 
@@ -129,7 +131,12 @@ export function curvesOfMask(mask: Mask): Curve[] {
   return traceOutlines(mask)
     .filter(({ steps }) => steps.length >= MIN_CRACKS)
     .map((outline) => {
-      const stretches = runsOf(outline).flatMap((run) => fitCurve(run, FIT_ERROR));
+      const stretches = runsOf(outline).flatMap((run) =>
+        fitCurve(
+          run.filter((_, at) => at % FIT_STRIDE === 0 || at === run.length - 1),
+          FIT_ERROR,
+        ),
+      );
       return stretches.map(([[x, y], [afterX, afterY]], index) => {
         const [beforeX, beforeY] = stretches[(index + stretches.length - 1) % stretches.length][2];
         return {

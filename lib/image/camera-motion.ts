@@ -19,6 +19,11 @@ export function invertAffine([a, b, c, d, e, f]: Affine): Affine {
   ) as unknown as Affine;
 }
 
+/** The same motion in a picture `factor` times the size. */
+export function scaleAffine([a, b, c, d, e, f]: Affine, factor: number): Affine {
+  return [a, b, c * factor, d, e, f * factor];
+}
+
 /** One motion and then another. */
 export function chainAffines([a, b, c, d, e, f]: Affine, [p, q, r, s, t, u]: Affine): Affine {
   return [p * a + q * d, p * b + q * e, p * c + q * f + r, s * a + t * d, s * b + t * e, s * c + t * f + u];
@@ -91,8 +96,7 @@ export function fitMotion(flow: PatchFlow): Affine {
   return camera;
 }
 
-/** How far each patch moved, in pixels, beyond what the camera's own motion explains. */
-export function motionAgainstCamera(flow: PatchFlow): Plane {
-  const camera = fitMotion(flow);
+/** How far each patch moved, in pixels, beyond what the camera's motion explains. */
+export function motionAgainst(flow: PatchFlow, camera: Affine): Plane {
   return planeOf(flow.cost, (at) => missOf(flow, camera, at));
 }

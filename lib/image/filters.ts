@@ -28,19 +28,21 @@ export function boxBlur(plane: Plane, radius: number): Plane {
   return blurRowsTransposed(blurRowsTransposed(plane, radius), radius);
 }
 
-/** Smooths `input` but keeps the edges that `guide` has (He, Sun and Tang, 2010). */
-export function guidedFilter(input: Plane, guide: Plane, radius: number, flatVariance: number): Plane {
+/** A filter that smooths a plane but keeps the edges that `guide` has (He, Sun and Tang, 2010). */
+export function guidedFilter(guide: Plane, radius: number, flatVariance: number): (input: Plane) => Plane {
   const guideMean = boxBlur(guide, radius).data;
   const guideSquare = boxBlur(multiplyPlanes(guide, guide), radius).data;
-  const gain = boxBlur(multiplyPlanes(guide, input), radius);
-  const offset = boxBlur(input, radius);
-  for (let at = 0; at < guideMean.length; at++) {
-    const variance = guideSquare[at] - guideMean[at] * guideMean[at];
-    gain.data[at] = (gain.data[at] - guideMean[at] * offset.data[at]) / (variance + flatVariance);
-    offset.data[at] -= gain.data[at] * guideMean[at];
-  }
-  const meanGain = boxBlur(gain, radius).data;
-  const out = boxBlur(offset, radius);
-  for (let at = 0; at < meanGain.length; at++) out.data[at] += meanGain[at] * guide.data[at];
-  return out;
+  return (input) => {
+    const gain = boxBlur(multiplyPlanes(guide, input), radius);
+    const offset = boxBlur(input, radius);
+    for (let at = 0; at < guideMean.length; at++) {
+      const variance = guideSquare[at] - guideMean[at] * guideMean[at];
+      gain.data[at] = (gain.data[at] - guideMean[at] * offset.data[at]) / (variance + flatVariance);
+      offset.data[at] -= gain.data[at] * guideMean[at];
+    }
+    const meanGain = boxBlur(gain, radius).data;
+    const out = boxBlur(offset, radius);
+    for (let at = 0; at < meanGain.length; at++) out.data[at] += meanGain[at] * guide.data[at];
+    return out;
+  };
 }

@@ -18,28 +18,36 @@ export function yuvToPicture(
 ): Picture {
   const { width, height } = picture;
   const words = wordsOf(picture);
+  const limit = clip;
   const bias = (CLIP_MARGIN << 16) + 32768 - 16 * 76309;
   for (let y = 0; y < height; y++) {
-    const lumaRow = luma.offset + y * luma.stride;
-    const row = y * width;
+    let lumaAt = luma.offset + y * luma.stride;
     let blueAt = blue.offset + (y >> 1) * blue.stride;
     let redAt = red.offset + (y >> 1) * red.stride;
-    let r = 0;
-    let g = 0;
-    let b = 0;
-    for (let x = 0; x < width; x++) {
-      if ((x & 1) === 0) {
-        const cb = bytes[blueAt] - 128;
-        const cr = bytes[redAt] - 128;
-        blueAt += blue.step;
-        redAt += red.step;
-        r = bias + 117489 * cr;
-        g = bias - 13975 * cb - 34925 * cr;
-        b = bias + 138438 * cb;
-      }
-      const light = 76309 * bytes[lumaRow + x];
-      words[row + x] =
-        OPAQUE | clip[(light + r) >> 16] | (clip[(light + g) >> 16] << 8) | (clip[(light + b) >> 16] << 16);
+    const { step } = blue;
+    // Two pixels at a time. In a row of odd width the last one's partner is the next row's first, which comes later.
+    for (
+      let at = y * width, end = at + width;
+      at < end;
+      at += 2, lumaAt += 2, blueAt += step, redAt += step
+    ) {
+      const cb = bytes[blueAt] - 128;
+      const cr = bytes[redAt] - 128;
+      const r = (bias + 117489 * cr) | 0;
+      const g = (bias - 13975 * cb - 34925 * cr) | 0;
+      const b = (bias + 138438 * cb) | 0;
+      const first = 76309 * bytes[lumaAt];
+      const second = 76309 * bytes[lumaAt + 1];
+      words[at] =
+        OPAQUE |
+        limit[(first + r) >> 16] |
+        (limit[(first + g) >> 16] << 8) |
+        (limit[(first + b) >> 16] << 16);
+      words[at + 1] =
+        OPAQUE |
+        limit[(second + r) >> 16] |
+        (limit[(second + g) >> 16] << 8) |
+        (limit[(second + b) >> 16] << 16);
     }
   }
   return picture;

@@ -1,4 +1,4 @@
-import { fitMotion, STILL, type Affine } from '../image/camera-motion';
+import { fitMotion, scaleAffine, STILL, type Affine } from '../image/camera-motion';
 import { patchFlowBetween, type PatchFlow } from '../image/flow';
 import type { Size } from '../image/geometry';
 import { createPlane, type Plane } from '../image/plane';
@@ -65,10 +65,7 @@ export class ShotFinder {
     const frame = this.mismatches.length;
     const flow = before && patchFlowBetween(before, luma);
     this.mismatches.push(flow ? mismatchOf(flow, before, luma) : 0);
-    if (flow) {
-      const [a, b, c, d, e, f] = fitMotion(flow);
-      this.steps.push([a, b, c * this.scale, d, e, f * this.scale]);
-    }
+    if (flow) this.steps.push(scaleAffine(fitMotion(flow), this.scale));
     for (let length = 1; length <= FLASH_FRAMES && this.mismatches[frame] > MIN_MISMATCH; length++) {
       const old = this.recent.at(-1 - length);
       const isBack =

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import { NotFoundError } from './errors';
 
 const TYPES: Readonly<Record<string, string>> = {
@@ -18,6 +18,19 @@ function attachment(name: string): string {
     (mark) => `%${mark.charCodeAt(0).toString(16)}`,
   );
   return `attachment; filename*=UTF-8''${encoded}`;
+}
+
+/** `Readable.toWeb` throws, uncaught, when a reader gives up halfway, as one that seeks always does. */
+function bodyOf(content: Readable): ReadableStream<Uint8Array> {
+  const chunks = content[Symbol.asyncIterator]() as AsyncIterator<Uint8Array, undefined>;
+  return new ReadableStream({
+    async pull(controller) {
+      const { value } = await chunks.next();
+      if (value) controller.enqueue(value);
+      else controller.close();
+    },
+    cancel: () => void content.destroy(),
+  });
 }
 
 /** A stored file, or the byte range of it that the request asks for. Stored files never change. */
@@ -40,7 +53,7 @@ export async function fileResponse(request: Request, path: string, downloadName?
     return new Response(null, { status: 416, headers: { 'Content-Range': `bytes */${file.size}` } });
   if (isPartial) headers.set('Content-Range', `bytes ${start}-${end - 1}/${file.size}`);
   headers.set('Content-Length', String(end - start));
-  const body = Readable.toWeb(createReadStream(path, { start, end: end - 1 })) as ReadableStream;
+  const body = bodyOf(createReadStream(path, { start, end: end - 1 }));
   return new Response(body, { status: isPartial ? 206 : 200, headers });
 }
 
@@ -50,5 +63,5 @@ export function downloadResponse({ name, content }: { name: string; content: Rea
     'Content-Disposition': attachment(name),
     'Cache-Control': 'no-store',
   };
-  return new Response(Readable.toWeb(content) as ReadableStream, { headers });
+  return new Response(bodyOf(content), { headers });
 }

@@ -10,8 +10,8 @@ async function track(scene, frameCount, keyFrames, tint = ORANGE) {
   const truthAt = (frame) =>
     maskOf(width, height, (x, y) => subjectAt(frame)(x, y) && !scene(frame).front?.(x, y));
   const pictureAt = (frame) => {
-    const { x, front } = scene(frame);
-    return movingPicture(width, height, 3 * frame, [
+    const { x, front, pan = 3 * frame } = scene(frame);
+    return movingPicture(width, height, pan, [
       [subjectAt(frame), tint, x],
       ...(front ? [[front, BLUE, 0]] : []),
     ]);
@@ -39,6 +39,12 @@ const worst = (results) => Math.min(...results.flatMap(({ score }) => score));
 test.each([[[0]], [[11]], [[0, 11]]])('a growing subject is followed from keys %j', async (keys) => {
   const results = await track((frame) => ({ x: 60 + 6 * frame, radius: 24 + frame }), 12, keys);
   expect([Object.keys(results).length, worst(results) > 0.95]).toEqual([12 - keys.length, true]);
+});
+
+test('slow motion: a third of a pixel a frame, against a background that nearly keeps pace', async () => {
+  expect(worst(await track((frame) => ({ x: 100 + frame / 3, pan: -frame / 4 }), 30, [0]))).toBeGreaterThan(
+    0.94,
+  );
 });
 
 test('fast motion: over half its own width a frame', async () => {

@@ -6,19 +6,23 @@ export async function serve(data, port = 0) {
   const child = spawn(
     process.execPath,
     ['dist/relievo.js', 'serve', '--port', String(port), '--data', data],
-    { stdio: ['ignore', 'pipe', 'inherit'] },
+    { stdio: ['ignore', 'pipe', 'pipe'] },
   );
+  let complaints = '';
+  child.stderr.on('data', (text) => (complaints += text));
   const exited = once(child, 'exit');
   const url = await new Promise((resolve, reject) => {
     child.stdout.on('data', (text) => /http:\S+/.test(text) && resolve(/http:\S+/.exec(text)[0]));
-    exited.then(() => reject(new Error('The server ended at once.')));
+    exited.then(() => reject(new Error(`The server ended at once. ${complaints}`)));
   });
   return {
     url,
     port: Number(new URL(url).port),
+    /** Fails if the server has logged any error. */
     async stop(signal = 'SIGTERM') {
       child.kill(signal);
       await exited;
+      if (complaints) throw new Error(`The server logged: ${complaints}`);
     },
   };
 }

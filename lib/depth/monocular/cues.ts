@@ -1,4 +1,4 @@
-import { motionAgainstCamera } from '../../image/camera-motion';
+import { fitMotion, motionAgainst } from '../../image/camera-motion';
 import { boxBlur } from '../../image/filters';
 import { spreadOverPixels, type PatchFlow } from '../../image/flow';
 import { clamp, type Size } from '../../image/geometry';
@@ -41,7 +41,7 @@ export function defocusCue(thumbnail: Thumbnail): Plane {
 }
 
 export function motionCue(flow: PatchFlow, size: Size): Plane {
-  const moved = motionAgainstCamera(flow).data;
+  const moved = motionAgainst(flow, fitMotion(flow)).data;
   return spreadOverPixels(
     planeOf(flow.dx, (at) => (flow.trust.data[at] * moved[at]) / (moved[at] + HALF_MOTION)),
     size,

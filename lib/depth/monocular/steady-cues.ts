@@ -16,6 +16,9 @@ export const STEADY_FRAMES = 8;
 const MISMATCH_SCALE = 0.08;
 /** Mean mismatch after following the flow, beyond which two frames belong to different shots. */
 const CUT_MISMATCH = 0.06;
+/** The cues are smoothed over this many cells, but not across a change of brightness well above this variance. */
+const SMOOTHING_RADIUS = 4;
+const FLAT_VARIANCE = 0.02;
 const KEPT_FRAMES = 64;
 
 interface Analysis {
@@ -64,7 +67,7 @@ function averageAlongFlow(window: readonly Analysis[]): MonocularCues {
     motion.data[at] /= total;
     defocus.data[at] /= total;
   }
-  const smooth = (cue: Plane): Plane => guidedFilter(cue, luma, 4, 0.02);
+  const smooth = guidedFilter(luma, SMOOTHING_RADIUS, FLAT_VARIANCE);
   return { haze: smooth(haze), motion: smooth(motion), defocus: smooth(defocus) };
 }
 

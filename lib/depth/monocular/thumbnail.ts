@@ -15,7 +15,7 @@ export interface Thumbnail {
 
 export const COARSE_STEP = 3;
 const LONG_SIDE = 128;
-const SAMPLES = 4;
+const SAMPLES = 3;
 /** The short step is a pixel at this picture size, and grows with it, so that blur is judged as a viewer would. */
 const REFERENCE_SIDE = 1280;
 
@@ -37,7 +37,8 @@ export function makeThumbnail(picture: Picture): Thumbnail {
   const fine = Math.max(1, Math.round(Math.max(width, height) / REFERENCE_SIDE));
   const coarse = fine * COARSE_STEP;
   const perSample = 1 / (255 * SAMPLES * SAMPLES);
-  rows.forEach((y, rowIndex) => {
+  const perSquare = perSample / 255;
+  for (const [rowIndex, y] of rows.entries()) {
     const cellRow = Math.floor(rowIndex / SAMPLES) * size.width;
     const down = y + coarse < height ? width * 4 : 0;
     for (let columnIndex = 0; columnIndex < columns.length; columnIndex++) {
@@ -53,9 +54,9 @@ export function makeThumbnail(picture: Picture): Thumbnail {
       const coarseY = data[at + 1 + down * coarse] - green;
       luma.data[cell] += (0.2126 * data[at] + 0.7152 * green + 0.0722 * data[at + 2]) * perSample;
       dark.data[cell] += Math.min(data[at], green, data[at + 2]) * perSample;
-      fineDetail.data[cell] += ((fineX * fineX + fineY * fineY) * perSample) / 255;
-      coarseDetail.data[cell] += ((coarseX * coarseX + coarseY * coarseY) * perSample) / 255;
+      fineDetail.data[cell] += (fineX * fineX + fineY * fineY) * perSquare;
+      coarseDetail.data[cell] += (coarseX * coarseX + coarseY * coarseY) * perSquare;
     }
-  });
+  }
   return { luma, dark, fineDetail, coarseDetail };
 }

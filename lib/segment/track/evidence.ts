@@ -15,6 +15,9 @@ const REACH = 14;
 /** The carried outline counts for its full weight from this many pixels away, and for more with each further one. */
 const SHAPE_SCALE = 3;
 const SHAPE_WEIGHT = 0.8;
+/** A subject that hardly moves against its background uncovers nothing, so its outline holds rather than creep after colours. */
+const STILL_MOTION = 3;
+const STILL_WEIGHT = 4;
 const DEPTH_WEIGHT = 0.1;
 /** Keeps a pixel that neither layer explains, such as one just uncovered, from counting for either. */
 const SUPPORT_FLOOR = 0.08;
@@ -51,7 +54,12 @@ export function weighEvidence(
   guesses: Motions,
 ): Evidence {
   const inside = roughSignedDistance(mask);
-  const { subjectFlow, backgroundFlow, motions, rigidGain } = followLayers(from, to, inside, guesses);
+  const { subjectFlow, backgroundFlow, motions, relativeMotion, rigidGain } = followLayers(
+    from,
+    to,
+    inside,
+    guesses,
+  );
   const asSubject = supportFrom(subjectFlow, 1, { from, to }, mask, 1).data;
   const asBackground = supportFrom(backgroundFlow, 2, { from, to }, mask, 0).data;
   const shape = carryShape(subjectFlow, inside).data;
@@ -59,6 +67,7 @@ export function weighEvidence(
   for (let pixel = 0; pixel < shape.length; pixel++) carried.data[pixel] = shape[pixel] > 0 ? 1 : 0;
   const insideBy = roughSignedDistance(carried).data;
 
+  const stillness = Math.max(0, 1 - relativeMotion / STILL_MOTION);
   const nearby = nearbyColourGain(from, mask);
   const back = stepBack(motions.subject);
   const words = wordsOf(to);
@@ -76,6 +85,7 @@ export function weighEvidence(
       }
       const odds =
         shapeGain(shape[pixel], insideBy[pixel]) +
+        stillness * STILL_WEIGHT * clamp(shape[pixel], -1, 1) +
         Math.log((asSubject[pixel] + SUPPORT_FLOOR) / (asBackground[pixel] + SUPPORT_FLOOR)) +
         // Uncovered background fails to move with the background too, so this cue may only speak against.
         RIGID_WEIGHT * Math.min(rigid, 0) +

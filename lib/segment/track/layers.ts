@@ -1,4 +1,11 @@
-import { fitMotion, invertAffine, medianMotion, type Affine } from '../../image/camera-motion';
+import {
+  fitMotion,
+  invertAffine,
+  medianMotion,
+  motionAgainst,
+  scaleAffine,
+  type Affine,
+} from '../../image/camera-motion';
 import { boxBlur } from '../../image/filters';
 import { matchPatches, type PatchFlow } from '../../image/flow';
 import type { Point } from '../../image/geometry';
@@ -17,6 +24,8 @@ export interface Layers {
   /** At half size. */
   readonly backgroundFlow: PatchFlow;
   readonly motions: Motions;
+  /** How far, in pixels, the subject's livelier parts move against the background. */
+  readonly relativeMotion: number;
   /**
    * At half size: the log of how much better each pixel's surroundings move with the subject as a whole than
    * with the background as a whole. It owes nothing to the last outline's details, so it can undo their mistakes.
@@ -73,17 +82,21 @@ export function followLayers(from: Picture, to: Picture, inside: Plane, guesses:
     guesses: [scaleMotions(guesses, 1 / 2).background],
   });
 
-  const [a, b, c, d, e, f] = fitMotion(subjectFlow);
-  const asSubject = errorUnder([a, b, c / 2, d, e, f / 2], before[1], after[1]);
-  const asBackground = errorUnder(fitMotion(backgroundFlow), before[1], after[1]);
+  const asSubject = errorUnder(scaleAffine(fitMotion(subjectFlow), 1 / 2), before[1], after[1]);
+  const camera = fitMotion(backgroundFlow);
+  const asBackground = errorUnder(camera, before[1], after[1]);
   const rigidGain = createPlane(after[1]);
   for (let at = 0; at < asSubject.length; at++)
     rigidGain.data[at] = Math.log((asBackground[at] + NOISE) / (asSubject[at] + NOISE));
+  const misses = motionAgainst(subjectFlow, scaleAffine(camera, 2))
+    .data.filter((_, at) => subjectFlow.cost.data[at] < Infinity)
+    .sort();
   const { x, y } = medianMotion(backgroundFlow);
   return {
     subjectFlow,
     backgroundFlow,
     rigidGain,
+    relativeMotion: misses[Math.floor(0.75 * misses.length)] ?? 0,
     motions: { subject: medianMotion(subjectFlow), background: { x: 2 * x, y: 2 * y } },
   };
 }
