@@ -25,6 +25,13 @@ const program = new Command('relievo')
 for (const add of [addServe, addDemo, addConvert, addExport, addDecode, addInspect, addSegment, addTrack])
   add(program);
 
+// A reader such as `head` may close the pipe early, which is no failure of ours.
+process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+  if (code === 'EPIPE') return;
+  process.stderr.write(`error: ${message}\n`);
+  process.exitCode = FAILED;
+});
+
 const words = process.argv.slice(2);
 const namesNoCommand = words.length === 0 || /^--(port|host|data|dev)\b/.test(words[0]);
 

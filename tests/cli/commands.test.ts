@@ -231,6 +231,12 @@ test.each(['serve', 'demo', 'convert', 'export', 'decode', 'inspect', 'segment',
   },
 );
 
+test('a reader that closes the pipe early causes no failure', async () => {
+  const child = spawn(process.execPath, ['dist/relievo.js', 'inspect', stream]);
+  child.stdout.destroy();
+  expect((await once(child, 'exit'))[0]).toBe(0);
+});
+
 describe('bad input', () => {
   const out = path('refused/out.mp4');
   beforeAll(async () => {
