@@ -3,6 +3,8 @@ export const MAX_SIDE = 16384;
 export const MAX_PIXELS = 64 * 1024 * 1024;
 /** Labels are written as 8-bit grey, with 0 for the background. */
 export const MAX_REGIONS = 255;
+/** Over nine hours at 60 a second. */
+export const MAX_FRAMES = 2_000_000;
 export const MAX_GOP_FRAMES = 1024;
 export const MAX_MESH_CORNERS = 256;
 export const MAX_MESH_FACES = 256;

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import packageJson from '../../package.json';
 import { messageOf } from '../errors';
+import { addContours } from './commands/contours';
 import { addConvert } from './commands/convert';
 import { addDecode } from './commands/decode';
 import { addDemo } from './commands/demo';
@@ -22,7 +23,17 @@ const program = new Command('relievo')
   .addHelpText('after', '\nExample:\n  relievo convert clip.mp4 --format anaglyph -o clip-3d.mp4');
 
 // Each command imports its work when it runs, so that none waits for another's libraries.
-for (const add of [addServe, addDemo, addConvert, addExport, addDecode, addInspect, addSegment, addTrack])
+for (const add of [
+  addServe,
+  addDemo,
+  addConvert,
+  addExport,
+  addDecode,
+  addInspect,
+  addSegment,
+  addTrack,
+  addContours,
+])
   add(program);
 
 // A reader such as `head` may close the pipe early, which is no failure of ours.

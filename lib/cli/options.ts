@@ -94,7 +94,7 @@ export function withOutputOptions(command: Command, { writesCues = true } = {}):
       )
       .option(
         '--tolerance <pixels>',
-        'how far an outline may stray; these methods are exact, so they meet any',
+        'how far a wrong pixel may lie from a true one of its label; 0 keeps masks exact',
         numberBetween(0, 64),
         0,
       );

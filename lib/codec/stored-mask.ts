@@ -13,7 +13,9 @@ const VERSION = 1;
 export function encodeMask(mask: Mask): Uint8Array<ArrayBuffer> {
   const method = contourMethodNamed('context');
   const encoder = new RangeEncoder();
-  method.start(encoder, mask)([], traceOutlines(mask));
+  method
+    .start(encoder, mask)(1, [traceOutlines(mask)])
+    .next();
   return withChecksum(
     concatBytes([[VERSION, method.id], varint(mask.width), varint(mask.height), encoder.finish()]),
   );
@@ -27,5 +29,6 @@ export function decodeMask(bytes: Uint8Array): Mask {
   const size = { width: reader.varint(), height: reader.varint() };
   if (!isUsableSize(size.width, size.height))
     throw new DamagedError(`a mask claims to be ${describeSize(size)}`);
-  return fillOutlines(method.start(new RangeDecoder(reader.rest()), size)([]), size);
+  const [outlines] = method.start(new RangeDecoder(reader.rest()), size)(1);
+  return fillOutlines(outlines, size);
 }

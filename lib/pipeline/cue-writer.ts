@@ -4,6 +4,7 @@ import { encodeGopCues } from '../codec/cues/payload';
 import { insertCues } from '../codec/cues/sei';
 import type { Timed, YuvImage } from '../media/node/footage';
 import type { VideoPacket } from '../media/node/h264-encoder';
+import { simplifyScene } from './tolerance';
 import { quantizerOffsets } from './roi';
 import type { Source } from './source';
 
@@ -18,6 +19,7 @@ export class CueWriter {
   constructor(
     private readonly source: Source,
     private readonly method: ContourMethod,
+    private readonly tolerance: number,
   ) {}
 
   /** Also tells the encoder of cuts, and of regions of interest, which are quantized `roi` steps finer. */
@@ -28,7 +30,7 @@ export class CueWriter {
     let frame = 0;
     for await (const image of images) {
       const scene = await this.source.sceneAt(frame++, image.pts);
-      this.waiting.set(image.pts, cuesOfScene(scene));
+      this.waiting.set(image.pts, cuesOfScene(simplifyScene(scene, this.tolerance)));
       yield {
         ...image,
         content: {

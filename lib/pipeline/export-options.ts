@@ -11,6 +11,8 @@ export interface ExportOptions {
   readonly crf: number;
   readonly preset: string;
   readonly contours: string;
+  /** How far, in pixels, a cue stream's outlines may stray. */
+  readonly tolerance: number;
   /** How many quantizer steps finer a cue stream's regions of interest are coded. */
   readonly roi: number;
   /** The first and last frame to write. */
@@ -26,6 +28,7 @@ export const DEFAULT_EXPORT: ExportOptions = {
   crf: 20,
   preset: 'medium',
   contours: 'auto',
+  tolerance: 0,
   roi: 3,
 };
 export const DEFAULT_FRAMES_PER_SECOND = 30;

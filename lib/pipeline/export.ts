@@ -61,7 +61,7 @@ async function exportCueStream(
     );
   }
   const { footage } = source;
-  const cues = new CueWriter(source, contourMethodNamed(options.contours));
+  const cues = new CueWriter(source, contourMethodNamed(options.contours), options.tolerance);
   await writeWholeFile(path, (scratch) =>
     writeMovie(scratch, {
       container: output.container,

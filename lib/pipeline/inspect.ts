@@ -1,4 +1,5 @@
 import { stat } from 'node:fs/promises';
+import { extname } from 'node:path';
 import { flatGopWarning, readGop } from '../codec/cues/gop-reader';
 import { CUE_VERSION } from '../codec/cues/payload';
 import type { StereoSettings } from '../depth/scene';
@@ -7,6 +8,7 @@ import { Demuxer } from '../media/node/demuxer';
 import { listPictures } from '../media/node/folders';
 import { openFootage } from '../media/node/open-footage';
 import { isPhoto } from '../media/node/picture-files';
+import { CONTOUR_EXTENSION, readContourFile } from './contour-files';
 import { DEFAULT_FRAMES_PER_SECOND } from './export-options';
 import { readStoredGops } from './stream-gops';
 
@@ -18,7 +20,7 @@ export interface RegionReport {
 }
 
 export interface Report extends Size {
-  readonly kind: 'cue stream' | 'video' | 'picture' | 'frames';
+  readonly kind: 'cue stream' | 'contours' | 'video' | 'picture' | 'frames';
   readonly frames: number;
   readonly framesPerSecond?: number;
   readonly soundTracks: number;
@@ -61,10 +63,10 @@ async function addCues(path: string, plain: Report): Promise<Report> {
       warnings.push(flatGopWarning(gop.firstFrame, fault));
       continue;
     }
-    first ??= { ...cues.size, stereo: cues.frames[0].stereo };
+    first ??= { ...cues.size, stereo: cues.plans[0].stereo };
     bytes.outlines += cues.outlineBytes;
     addOnce(methods, cues.method.name);
-    for (const frame of cues.frames) {
+    for (const frame of cues.plans) {
       addOnce(background, frame.background.model);
       for (const { label, depth } of frame.regions) {
         const region =
@@ -82,8 +84,33 @@ async function addCues(path: string, plain: Report): Promise<Report> {
     : { ...plain, gops, warnings: [] };
 }
 
+async function inspectContours(path: string): Promise<Report> {
+  const { size, frameCount, method, outlineBytes } = await readContourFile(path);
+  const total = (await stat(path)).size;
+  const bytes = {
+    total,
+    picture: 0,
+    sound: 0,
+    cues: outlineBytes,
+    outlines: outlineBytes,
+    container: total - outlineBytes,
+  };
+  return {
+    kind: 'contours',
+    ...size,
+    frames: frameCount,
+    soundTracks: 0,
+    methods: [method.name],
+    background: [],
+    regions: [],
+    bytes,
+    warnings: [],
+  };
+}
+
 /** What a file or a folder of frames holds, and where its bytes went. */
 export async function inspect(path: string): Promise<Report> {
+  if (extname(path).toLowerCase() === CONTOUR_EXTENSION) return inspectContours(path);
   const { size, frameCount, frameRate } = await openFootage(path, DEFAULT_FRAMES_PER_SECOND);
   const isFolder = (await stat(path)).isDirectory();
   let total = 0;

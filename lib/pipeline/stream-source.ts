@@ -53,14 +53,13 @@ export async function openStreamSource(path: string, onNotice?: (message: string
   const size = await sizeInCues(path, video.size);
   const gops = readStoredGops(path);
   const canvases = new Canvases();
-  let current: { gop: StoredGop; reading: GopReading } | undefined;
+  let current: { gop: StoredGop; reading: GopReading; isReported?: boolean } | undefined;
 
   async function advanceTo(timestamp: number): Promise<void> {
     while (!current || current.gop.timestamps.every((known) => known < timestamp)) {
       const { value: gop } = await gops.next();
       if (!gop) return;
       current = { gop, reading: readGop(gop.payload, video.size) };
-      if (current.reading.fault) onNotice?.(flatGopWarning(gop.firstFrame, current.reading.fault));
     }
   }
 
@@ -69,11 +68,15 @@ export async function openStreamSource(path: string, onNotice?: (message: string
     inputs: [path],
     async sceneAt(_frame, pts) {
       await advanceTo(video.firstPts + pts);
-      return sceneOfCues(
-        cuesForPacket(current?.reading, current?.gop.timestamps.indexOf(video.firstPts + pts) ?? -1),
-        size,
-        canvases,
+      const { cues, fault } = cuesForPacket(
+        current?.reading,
+        current?.gop.timestamps.indexOf(video.firstPts + pts) ?? -1,
       );
+      if (fault && current && !current.isReported) {
+        current.isReported = true;
+        onNotice?.(flatGopWarning(current.gop.firstFrame, fault));
+      }
+      return sceneOfCues(cues, size, canvases);
     },
     close: async () => void (await gops.return()),
   };

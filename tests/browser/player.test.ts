@@ -1,8 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { contourMethodNames } from '@/lib/codec/contours';
 import { readGrey, relievo, writeFrames } from '../support/files';
 import { maskOf } from '../support/pictures';
 import { chromiumPath } from '../support/programs';
+import { wobblingMasks } from '../vectors/masks';
 import { ballAt, FRAMES, HEIGHT, NUMBER_SQUARES, numberIn, WIDTH, writeClip } from './clip';
 import { useStudio } from './studio';
 
@@ -44,6 +46,11 @@ describe.skipIf(!chromiumPath)('the player', () => {
       5,
       '-o',
       path('cues.mp4'),
+    );
+    await writeFrames(path('wobbling'), wobblingMasks);
+    await writeFrames(
+      path('black'),
+      wobblingMasks.map(() => maskOf(160, 120, () => false)),
     );
     artist = await studio.arrive('/player');
     ({ page } = artist);
@@ -98,6 +105,26 @@ describe.skipIf(!chromiumPath)('the player', () => {
     expect(await page.locator('audio').evaluate((audio) => [audio.paused, audio.played.start(0)])).toEqual([
       true,
       expect.closeTo(20 / 12, 1),
+    ]);
+  });
+
+  test.each(contourMethodNames)('Chromium decodes %s to the very masks that Node coded', async (method) => {
+    const options = ['--masks', path('wobbling'), '--contours', method, '--preset', 'ultrafast'];
+    relievo('convert', path('black'), ...options, '-o', path(`${method}.mp4`));
+    await artist.choose('Open a file', path(`${method}.mp4`));
+    await page.getByRole('heading', { name: `${method}.mp4` }).waitFor();
+    await page.locator('canvas[data-frame="0"][data-layout="anaglyph"]').waitFor();
+    await setLayout('depth');
+    await seek(11);
+    // The region stands low in the picture, so it is all one depth, and nearer than the top of the background.
+    const depths = await page.locator('canvas').evaluate((canvas) => [
+      ...canvas
+        .getContext('2d')
+        .getImageData(0, 0, 160, 90)
+        .data.filter((_, at) => at % 4 === 0),
+    ]);
+    expect(depths.map((depth) => +(depth === depths[60 * 160 + 73]))).toEqual([
+      ...wobblingMasks[11].data.subarray(0, 160 * 90),
     ]);
   });
 

@@ -100,7 +100,7 @@ test('inspect accounts for every byte', () => {
     height,
     frames: 30,
     gops: 2,
-    methods: ['context'],
+    methods: ['auto'],
     background: ['automatic'],
     stereo: { parallax: 6 },
     warnings: [],
@@ -181,6 +181,24 @@ test('track carries keys through frames, and stops at a cut', async () => {
   ]);
 });
 
+test.each(['auto', 'elastic'])(
+  'a mask sequence comes back exactly from an .rlc file by %s',
+  async (method) => {
+    relievo('contours', 'encode', path('ball'), '--method', method, '-o', path('ball.rlc'));
+    relievo('contours', 'decode', path('ball.rlc'), '-o', path('ball-again/'));
+    expect(
+      (await readGreyFrames(path('ball-again'))).map(({ data }) => data.map((value) => value / 255)),
+    ).toEqual(frames.map((frame) => maskOf(width, height, ball(frame)).data));
+    expect(JSON.parse(relievo('inspect', path('ball.rlc'), '--json').stdout)).toMatchObject({
+      kind: 'contours',
+      width,
+      height,
+      frames: 30,
+      methods: [method],
+    });
+  },
+);
+
 test('track reads a video too', async () => {
   relievo('convert', path('frames'), '--format', 'left', '--parallax', 0, '--to', 9, '-o', path('ten.mp4'));
   await writePicture(path('key.png'), maskOf(width + 1, height + 1, ball(9)));
@@ -224,7 +242,7 @@ test('Ctrl+C leaves nothing behind', async () => {
   expect([(await once(child, 'exit'))[0], existsSync(path('stopped'))]).toEqual([1, false]);
 });
 
-test.each(['serve', 'demo', 'convert', 'export', 'decode', 'inspect', 'segment', 'track'])(
+test.each(['serve', 'demo', 'convert', 'export', 'decode', 'inspect', 'segment', 'track', 'contours'])(
   '%s has help with an example',
   (command) => {
     expect(relievo(command, '--help').stdout).toContain(`Example:\n  relievo ${command}`);
@@ -285,6 +303,11 @@ describe('bad input', () => {
     [
       ['track', path('frames'), '--key', `0=${path('small/29.png')}`, '-o', path('refused/')],
       /The mask 29\.png is 8x91/,
+    ],
+    [['contours', 'decode', stream, '-o', path('refused/')], /is not a contour file/],
+    [
+      ['contours', 'encode', path('small'), '-o', path('refused/a.rlc')],
+      /The mask 25\.png is 8x91, but 0\.png is 161x91/,
     ],
     [['export', path('cut.relievo'), '-o', out], /cut\.relievo is not a whole Relievo project/],
     [['export', 'Nothing', '--data', path('refused'), '-o', out], /There are no projects in/],

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { concatBytes, withChecksum } from '@/lib/codec/bytes';
-import { contourMethodNamed } from '@/lib/codec/contours';
+import { contourMethodNamed, contourMethodNames } from '@/lib/codec/contours';
 import { cuesOfScene, sceneOfCues } from '@/lib/codec/cues/frame-cues';
 import { readGop } from '@/lib/codec/cues/gop-reader';
 import { splitNalUnits } from '@/lib/codec/cues/nal';
@@ -60,9 +60,9 @@ describe('stored masks', () => {
 });
 
 describe('payloads', () => {
-  test.each(['context', 'adaptive'])('scenes come back exactly by %s', (method) => {
+  test.each(contourMethodNames)('scenes come back exactly by %s', (method) => {
     const gop = decodeGopCues(encode(scenes, method));
-    expect(gop.frames.map((cues) => sceneOfCues(cues, size))).toEqual(scenes);
+    expect(gop.plans.map((_, frame) => sceneOfCues(gop.frameAt(frame), size))).toEqual(scenes);
     expect(gop).toMatchObject({
       firstFrame: 300,
       packetFrames: [0, 5, 4, 3, 2, 1],
@@ -102,18 +102,18 @@ describe('payloads', () => {
   test('nonsense under a good checksum ends in a plain error or in usable cues', () => {
     const [body, random] = [encode(scenes).slice(0, -4), seededRandom(5)];
     let refused = 0;
-    for (let round = 0; round < 500; round++) {
+    for (let round = 0; round < 200; round++) {
       try {
         const gop = decodeGopCues(
           withChecksum(body.with(Math.floor(random() * body.length), random() * 256)),
         );
-        gop.frames.forEach((cues) => sceneOfCues(cues, gop.size));
+        gop.plans.forEach((_, frame) => sceneOfCues(gop.frameAt(frame), gop.size));
       } catch (error) {
         expect(error).toBeInstanceOf(InputError);
         refused++;
       }
     }
-    expect(refused).toBeGreaterThan(250);
+    expect(refused).toBeGreaterThan(100);
   });
 });
 

@@ -18,7 +18,8 @@ function describe(report: Report): string {
         : frames,
     ],
     ['Sound tracks', report.soundTracks],
-    ['Cues', report.cueVersion && `version ${report.cueVersion}, outlines by ${report.methods.join(', ')}`],
+    ['Cues', report.cueVersion && `version ${report.cueVersion}`],
+    ['Outlines by', report.methods.join(', ')],
     ['Stereo', stereo && `parallax ${stereo.parallax}%, convergence ${stereo.convergence}`],
     ['Background', report.background.join(', ')],
     ...report.regions.map((region): [string, string] => [
@@ -26,7 +27,7 @@ function describe(report: Report): string {
       `${region.models.join(', ')}, in ${region.frames} frames`,
     ]),
     ['Total', share(bytes.total)],
-    ['  picture', share(bytes.picture)],
+    ['  picture', bytes.picture && share(bytes.picture)],
     ['  sound', bytes.sound && share(bytes.sound)],
     ['  cues', bytes.cues && `${share(bytes.cues)}, ${Math.round(bytes.cues / frames)} a frame`],
     ['    outlines', bytes.outlines && share(bytes.outlines)],
@@ -39,7 +40,7 @@ function describe(report: Report): string {
 export function addInspect(program: Command): void {
   withExample(program.command('inspect'), 'inspect clip.cue.mp4 --json')
     .description('say what a file holds, and where its bytes went')
-    .argument('<file>', 'a video, a picture, or a folder of frames')
+    .argument('<file>', 'a video, a picture, a folder of frames, or an .rlc file')
     .addOption(jsonOption())
     .action(async (file: string, { json }: { json?: boolean }) => {
       const { inspect } = await import('../../pipeline/inspect');

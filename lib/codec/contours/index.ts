@@ -1,15 +1,16 @@
 import { InputError, NewerVersionError } from '../../errors';
-import { chainCode } from './chain-code';
+import { adaptive, context } from './chain/differential';
+import { direction, regression } from './chain/direction';
+import { elastic } from './elastic';
 import type { ContourMethod } from './method';
+import { mixed } from './mixed';
 
-/** The best comes first, and is what `auto` means. */
-const contourMethods: readonly ContourMethod[] = [chainCode('context', 2, 6), chainCode('adaptive', 1, 0)];
+const contourMethods: readonly ContourMethod[] = [mixed, elastic, direction, regression, context, adaptive];
 
-export const contourMethodNames: readonly string[] = ['auto', ...contourMethods.map(({ name }) => name)];
+export const contourMethodNames: readonly string[] = contourMethods.map(({ name }) => name);
 
 export function contourMethodNamed(name: string): ContourMethod {
-  const method =
-    name === 'auto' ? contourMethods[0] : contourMethods.find((candidate) => candidate.name === name);
+  const method = contourMethods.find((candidate) => candidate.name === name);
   if (!method)
     throw new InputError(
       `There is no contour method "${name}". Choose from ${contourMethodNames.join(', ')}.`,

@@ -2,16 +2,20 @@ import type { Outline } from '../../contour/outline';
 import type { Size } from '../../image/geometry';
 import type { BitCoder } from '../entropy/range-coder';
 
+/** One region in one frame. */
+export type Outlines = readonly Outline[];
+
 /**
- * Codes one region's outlines in one frame, learning as it goes. A decoder passes no `given`. `previous`
- * is the same region in the frame before, or empty.
+ * Codes one region over `count` frames, and yields each frame's outlines in order. A decoder passes no `given`.
+ * Bits move only as frames are asked for, so several runs may be interleaved, if the decoder asks as the encoder did.
  */
-export type OutlineCoder = (previous: readonly Outline[], given?: readonly Outline[]) => Outline[];
+export type RunCoder = (count: number, given?: readonly Outlines[]) => Generator<Outlines, void>;
 
 export interface ContourMethod {
   /** Its name on the command line. */
   readonly name: string;
   /** Its number in stored data. Never reused. */
   readonly id: number;
-  start(coder: BitCoder, size: Size): OutlineCoder;
+  /** What it learns is shared by all the runs of one start. */
+  start(coder: BitCoder, size: Size): RunCoder;
 }

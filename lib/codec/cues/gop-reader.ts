@@ -15,6 +15,11 @@ export function noCuesError(fileName: string): InputError {
   );
 }
 
+function faultOf(error: unknown): string {
+  if (error instanceof DamagedError) return `its cues are damaged: ${error.message}`;
+  throw error;
+}
+
 /** Damage spoils only its own GOP, so it is reported. A newer version is thrown: nothing in the file would play. */
 export function readGop(payload: Uint8Array | undefined, pictureSize: Size): GopReading {
   if (!payload) return { fault: 'its cues are missing' };
@@ -26,15 +31,22 @@ export function readGop(payload: Uint8Array | undefined, pictureSize: Size): Gop
       fault: `its cues are for ${describeSize(cues.size)}, but the picture is ${describeSize(pictureSize)}`,
     };
   } catch (error) {
-    if (error instanceof DamagedError) return { fault: `its cues are damaged: ${error.message}` };
-    throw error;
+    return { fault: faultOf(error) };
   }
 }
 
-/** The cues for the GOP's packet at `position` in coding order. */
-export function cuesForPacket(reading: GopReading | undefined, position: number): FrameCues {
-  const cues = reading?.cues;
-  return cues?.frames[cues.packetFrames[position]] ?? FLAT_CUES;
+/** The cues for the GOP's packet at `position` in coding order, or flat ones with the reason. */
+export function cuesForPacket(
+  reading: GopReading | undefined,
+  position: number,
+): { cues: FrameCues; fault?: string } {
+  const frame = reading?.cues?.packetFrames[position];
+  if (!reading?.cues || frame === undefined) return { cues: FLAT_CUES, fault: reading?.fault };
+  try {
+    return { cues: reading.cues.frameAt(frame) };
+  } catch (error) {
+    return { cues: FLAT_CUES, fault: faultOf(error) };
+  }
 }
 
 export function flatGopWarning(firstFrame: number, fault: string): string {

@@ -1,11 +1,11 @@
 import { areSameOutlines } from '../../contour/outline';
-import { stereoParams } from '../../depth/scene';
+import { stereoParams, type Depth } from '../../depth/scene';
 import { DamagedError, NewerVersionError } from '../../errors';
 import { describeSize, type Size } from '../../image/geometry';
 import { isUsableSize, MAX_GOP_FRAMES, MAX_REGIONS } from '../../limits';
 import { ByteReader, concatBytes, varint, verifyChecksum, withChecksum } from '../bytes';
 import { contourMethodWithId } from '../contours';
-import type { ContourMethod } from '../contours/method';
+import type { ContourMethod, Outlines, RunCoder } from '../contours/method';
 import { BitModel, inRange, NumberModel } from '../entropy/models';
 import { RangeDecoder, RangeEncoder, type BitCoder } from '../entropy/range-coder';
 import { LONG_INTO_SHOT, type FrameCues, type RegionCues } from './frame-cues';
@@ -27,77 +27,127 @@ export interface GopCues {
   readonly packetFrames: readonly number[];
 }
 
-export interface DecodedGop extends GopCues {
+/** Outlines take far longer to decode than all else, so they are decoded as frames are asked for. */
+export interface DecodedGop extends Omit<GopCues, 'frames'> {
+  readonly plans: readonly FramePlan[];
   /** How much of the payload the outlines take. */
   readonly outlineBytes: number;
+  frameAt(index: number): FrameCues;
 }
 
-type Body = Pick<GopCues, 'frames' | 'packetFrames'>;
+/** A frame's cues but for its outlines. */
+interface FramePlan extends Omit<FrameCues, 'regions'> {
+  readonly regions: readonly RegionPlan[];
+}
 
-/** Writes `given`, or reads a body if there is none. `aroundOutlines` lets a reader count their bits. */
-function codeBody(
-  coder: BitCoder,
-  { size, method, frameCount }: { size: Size; method: ContourMethod; frameCount: number },
-  given?: Body,
-  aroundOutlines = <Result>(code: () => Result): Result => code(),
-): Body {
+interface RegionPlan extends Omit<RegionCues, 'outlines'> {
+  /** Its outlines are those that it last had. */
+  readonly isHeld: boolean;
+}
+
+type Body = { plans: readonly FramePlan[]; packetFrames: readonly number[] };
+
+function plansOf(frames: readonly FrameCues[]): FramePlan[] {
+  const lastSeen = new Map<number, Outlines>();
+  return frames.map((frame) => ({
+    ...frame,
+    regions: frame.regions.map(({ label, depth, outlines }) => {
+      const last = lastSeen.get(label);
+      lastSeen.set(label, outlines);
+      return { label, depth, isHeld: last !== undefined && areSameOutlines(last, outlines) };
+    }),
+  }));
+}
+
+/** Writes `given`, or reads if there is none. */
+function codePlans(coder: BitCoder, frameCount: number, given?: Body): Body {
   const [reorder, shotStep, regionCount, labelStep] = [0, 1, 2, 3].map(() => new NumberModel());
   const outlinesChanged = new BitModel();
   const values = new ValueSyntax(coder);
-  const codeOutlines = method.start(coder, size);
 
   const packetFrames = Array.from({ length: frameCount }, (_, packet) => {
     const frame = packet + reorder.signed(coder, (given?.packetFrames[packet] ?? 0) - packet);
     return inRange(frame, 0, frameCount - 1, "a packet's frame");
   });
 
-  const lastSeen = new Map<number, RegionCues>();
-  function codeRegion(expected: number, region?: RegionCues): RegionCues {
-    const step = labelStep.signed(coder, (region?.label ?? 0) - expected);
-    const label = inRange(expected + step, 1, MAX_REGIONS, "a region's label");
-    const last = lastSeen.get(label);
-    const depth = values.depth(last?.depth, region?.depth);
-    const isHeld =
-      last && !outlinesChanged.code(coder, !region || !areSameOutlines(last.outlines, region.outlines));
-    const outlines = isHeld
-      ? last.outlines
-      : aroundOutlines(() => codeOutlines(last?.outlines ?? [], region?.outlines));
-    lastSeen.set(label, { label, depth, outlines });
-    return { label, depth, outlines };
+  const lastDepths = new Map<number, Depth>();
+  function codeRegion(expected: number, region?: RegionPlan): RegionPlan {
+    const label = inRange(
+      expected + labelStep.signed(coder, (region?.label ?? 0) - expected),
+      1,
+      MAX_REGIONS,
+      "a region's label",
+    );
+    const last = lastDepths.get(label);
+    const depth = values.depth(last, region?.depth);
+    lastDepths.set(label, depth);
+    return { label, depth, isHeld: last !== undefined && !outlinesChanged.code(coder, !region?.isHeld) };
   }
 
-  const frames: FrameCues[] = [];
+  const plans: FramePlan[] = [];
   for (let index = 0; index < frameCount; index++) {
-    const frame = given?.frames[index];
-    const before = frames.at(-1);
+    const plan = given?.plans[index];
+    const before = plans.at(-1);
     const onward = Math.min((before?.framesIntoShot ?? -1) + 1, LONG_INTO_SHOT);
     const framesIntoShot = inRange(
-      onward + shotStep.signed(coder, (frame?.framesIntoShot ?? 0) - onward),
+      onward + shotStep.signed(coder, (plan?.framesIntoShot ?? 0) - onward),
       0,
       LONG_INTO_SHOT,
       "a frame's place in its shot",
     );
-    const stereo = values.values(stereoParams, before?.stereo, frame?.stereo);
-    const background = values.depth(before?.background, frame?.background);
+    const stereo = values.values(stereoParams, before?.stereo, plan?.stereo);
+    const background = values.depth(before?.background, plan?.background);
     const countBefore = before?.regions.length ?? 0;
     const count = inRange(
-      countBefore + regionCount.signed(coder, (frame?.regions.length ?? 0) - countBefore),
+      countBefore + regionCount.signed(coder, (plan?.regions.length ?? 0) - countBefore),
       0,
       MAX_REGIONS,
       'the number of regions',
     );
-    const regions: RegionCues[] = [];
-    for (let at = 0; at < count; at++)
-      regions.push(codeRegion(before?.regions[at]?.label ?? at + 1, frame?.regions[at]));
-    frames.push({ framesIntoShot, stereo, background, regions });
+    const regions = Array.from({ length: count }, (_, at) =>
+      codeRegion(before?.regions[at]?.label ?? at + 1, plan?.regions[at]),
+    );
+    plans.push({ framesIntoShot, stereo, background, regions });
   }
-  return { frames, packetFrames };
+  return { plans, packetFrames };
+}
+
+/** Each label's changing outlines are one run. The runs take turns, frame by frame and from back to front. */
+function* codeOutlines(
+  codeRun: RunCoder,
+  plans: readonly FramePlan[],
+  given?: readonly FrameCues[],
+): Generator<FrameCues, void> {
+  const runs = new Map<number, Iterator<Outlines, void>>();
+  const latest = new Map<number, Outlines>();
+  function startRun(label: number): Iterator<Outlines, void> {
+    const changes = plans.flatMap(({ regions }, frame) =>
+      regions.flatMap((region, at) => (region.label === label && !region.isHeld ? { frame, at } : [])),
+    );
+    return codeRun(
+      changes.length,
+      given && changes.map(({ frame, at }) => given[frame].regions[at].outlines),
+    );
+  }
+  for (const plan of plans) {
+    const regions = plan.regions.map(({ label, depth, isHeld }) => {
+      const run = runs.get(label) ?? startRun(label);
+      runs.set(label, run);
+      if (!isHeld) latest.set(label, run.next().value ?? []);
+      return { label, depth, outlines: latest.get(label) ?? [] };
+    });
+    yield { ...plan, regions };
+  }
 }
 
 export function encodeGopCues(gop: GopCues): Uint8Array {
   const { size, method, firstFrame, frames } = gop;
   const encoder = new RangeEncoder();
-  codeBody(encoder, { size, method, frameCount: frames.length }, gop);
+  const { plans } = codePlans(encoder, frames.length, {
+    plans: plansOf(frames),
+    packetFrames: gop.packetFrames,
+  });
+  Array.from(codeOutlines(method.start(encoder, size), plans, frames));
   const header = [
     CUE_VERSION,
     method.id,
@@ -118,13 +168,19 @@ export function decodeGopCues(payload: Uint8Array): DecodedGop {
   if (!isUsableSize(size.width, size.height))
     throw new DamagedError(`the picture claims to be ${describeSize(size)}`);
 
-  const decoder = new RangeDecoder(reader.rest());
-  let outlineBits = 0;
-  const body = codeBody(decoder, { size, method, frameCount }, undefined, (code) => {
-    const before = decoder.bitsRead;
-    const outlines = code();
-    outlineBits += decoder.bitsRead - before;
-    return outlines;
-  });
-  return { size, method, firstFrame, ...body, outlineBytes: Math.round(outlineBits / 8) };
+  const rest = reader.rest();
+  const decoder = new RangeDecoder(rest);
+  const { plans, packetFrames } = codePlans(decoder, frameCount);
+  const outlineBytes = Math.max(0, rest.length - Math.ceil(decoder.bitsRead / 8));
+  const coming = codeOutlines(method.start(decoder, size), plans);
+  const frames: FrameCues[] = [];
+  function frameAt(index: number): FrameCues {
+    while (frames.length <= index) {
+      const { value } = coming.next();
+      if (!value) throw new DamagedError("an earlier frame's outlines could not be read");
+      frames.push(value);
+    }
+    return frames[index];
+  }
+  return { size, method, firstFrame, packetFrames, plans, outlineBytes, frameAt };
 }

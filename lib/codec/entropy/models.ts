@@ -61,3 +61,11 @@ export function inRange(value: number, low: number, high: number, what: string):
   if (value >= low && value <= high) return value;
   throw new DamagedError(`${what} is ${value}, outside ${low} to ${high}`);
 }
+
+/** A number in a fixed count of bits, high first, each at even chances. */
+export function codeBits(coder: BitCoder, count: number, given = 0): number {
+  let value = 0;
+  for (let place = count - 1; place >= 0; place--)
+    value = value * 2 + coder.code((given >> place) & 1, CERTAIN / 2);
+  return value;
+}

@@ -42,9 +42,7 @@ export class CueTrack {
     const { gopStart } = this.index.packets[position];
     if (this.current?.gopStart !== gopStart)
       this.current = { gopStart, reading: readGop(await payloadAt(this.index, gopStart), this.index) };
-    const { reading } = this.current;
-    const warning =
-      reading.fault && flatGopWarning(Math.max(0, this.index.packets[gopStart].frame), reading.fault);
-    return { cues: cuesForPacket(reading, position - gopStart), warning };
+    const { cues, fault } = cuesForPacket(this.current.reading, position - gopStart);
+    return { cues, warning: fault && flatGopWarning(Math.max(0, this.index.packets[gopStart].frame), fault) };
   }
 }

@@ -1,0 +1,89 @@
+import { readFile, writeFile } from 'node:fs/promises';
+import { basename, extname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { encodeContourFile, openContourFile, type ContourFile } from '../codec/contour-file';
+import { contourMethodNamed } from '../codec/contours';
+import type { Outlines } from '../codec/contours/method';
+import { fillOutlines, traceOutlines } from '../contour/outline';
+import { DamagedError, InputError } from '../errors';
+import { listPictures, statInput } from '../media/node/folders';
+import { readMask } from '../media/node/mask-files';
+import { encodeMaskPicture } from '../media/node/picture-files';
+import {
+  frameFileName,
+  refuseToOverwrite,
+  writeWholeFile,
+  writeWholeFrames,
+} from '../media/node/whole-output';
+import { checkMaskSize } from './masks-source';
+import type { Watch } from './source';
+
+export const CONTOUR_EXTENSION = '.rlc';
+
+function namingFile(path: string, error: unknown): unknown {
+  return error instanceof DamagedError
+    ? new DamagedError(`${basename(path)} is damaged: ${error.message}. Encode the masks again.`)
+    : error;
+}
+
+export async function readContourFile(path: string): Promise<ContourFile> {
+  if ((await statInput(path)).isDirectory())
+    throw new InputError(`${path} is a folder. Give an ${CONTOUR_EXTENSION} file.`);
+  try {
+    return openContourFile(await readFile(path), basename(path));
+  } catch (error) {
+    throw namingFile(path, error);
+  }
+}
+
+/** `input` is a folder of masks, or one mask. */
+export async function encodeMasks(
+  input: string,
+  method: string,
+  output: string,
+  watch: Watch,
+): Promise<{ frames: number; bytes: number }> {
+  if (extname(output).toLowerCase() !== CONTOUR_EXTENSION)
+    throw new InputError(`A contour file's name ends in ${CONTOUR_EXTENSION}, which ${output} does not.`);
+  const files = (await statInput(input)).isDirectory() ? await listPictures(input) : [input];
+  await refuseToOverwrite(output, files);
+  const first = await readMask(files[0]);
+  const frames: Outlines[] = [];
+  for (const file of files) {
+    watch.signal?.throwIfAborted();
+    const mask = frames.length === 0 ? first : await readMask(file);
+    checkMaskSize(file, mask, { name: basename(files[0]), size: first });
+    frames.push(traceOutlines(mask));
+  }
+  const encoding = encodeContourFile(frames, first, contourMethodNamed(method));
+  let step = encoding.next();
+  for (let done = 1; !step.done; done++, step = encoding.next()) {
+    watch.onProgress?.(done, frames.length);
+    // Lets Ctrl+C be heard.
+    await setImmediate();
+    watch.signal?.throwIfAborted();
+  }
+  const bytes = step.value;
+  await writeWholeFile(output, (scratch) => writeFile(scratch, bytes));
+  return { frames: frames.length, bytes: bytes.length };
+}
+
+export async function decodeMasks(input: string, output: string, watch: Watch): Promise<{ frames: number }> {
+  if (!/[/\\]$/.test(output))
+    throw new InputError(`Masks are written as frames, so ${output} must end in /.`);
+  const file = await readContourFile(input);
+  await writeWholeFrames(output, async (scratch) => {
+    let frame = 0;
+    for (const outlines of file.frames()) {
+      watch.signal?.throwIfAborted();
+      await writeFile(
+        join(scratch, frameFileName(frame)),
+        await encodeMaskPicture(fillOutlines(outlines, file.size)),
+      );
+      watch.onProgress?.(++frame, file.frameCount);
+    }
+  }).catch((error: unknown) => {
+    throw namingFile(input, error);
+  });
+  return { frames: file.frameCount };
+}
