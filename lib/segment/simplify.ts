@@ -1,4 +1,6 @@
 import { signedDistance } from '../contour/distance';
+import { cheapestOutline, type CrackTest } from '../contour/cheapest-outline';
+import { fillOutlines, traceOutlines } from '../contour/outline';
 import { growBox } from '../image/geometry';
 import { createMask, cropMask, maskBounds, placeMask, type Mask } from '../image/mask';
 import { createPicture } from '../image/picture';
@@ -9,10 +11,29 @@ const LENGTH_COST = 4;
 /** What a wrong pixel costs beside a crack's length. It settles ties, and keeps the outline from only ever shrinking. */
 const MISS_COST = 0.1;
 
+/** Heading -> from a corner to the pixel on the right of the crack that leaves it that way. */
+const [RIGHT_X, RIGHT_Y] = [
+  [0, -1, -1, 0],
+  [0, 0, -1, -1],
+];
+
+function cracksAllowedBy({ width, height, data }: Mask): CrackTest {
+  const markAt = (x: number, y: number): number =>
+    x < 0 || y < 0 || x >= width || y >= height ? BACKGROUND : data[y * width + x];
+  return (x, y, heading) => {
+    const left = (heading + 3) & 3;
+    return (
+      markAt(x + RIGHT_X[heading], y + RIGHT_Y[heading]) !== BACKGROUND &&
+      markAt(x + RIGHT_X[left], y + RIGHT_Y[left]) !== OBJECT
+    );
+  };
+}
+
 /**
- * The mask with the shortest outline in which every wrong pixel lies within `tolerance` of a true pixel of
- * the label it was given. Short outlines run straight, and so cost few bits. It depends on nothing but the
- * mask's shape, so a shape that holds or only moves does not flicker.
+ * A mask that is cheap to code, in which every wrong pixel lies within `tolerance` of a true pixel of the label
+ * it was given. A graph cut finds the shortest such outline, which drops specks and fringes, and a search beside
+ * that finds the one with the fewest turns. Both depend on nothing but the mask's shape, so a shape that holds
+ * or only moves does not flicker.
  */
 export function simplifyMask(mask: Mask, tolerance: number): Mask {
   const bounds = maskBounds(mask);
@@ -29,5 +50,13 @@ export function simplifyMask(mask: Mask, tolerance: number): Mask {
   const cut = new CutGraph(createPicture(box), LENGTH_COST, marks).solve((pixel) =>
     part.data[pixel] ? MISS_COST : -MISS_COST,
   );
-  return placeMask(cut, box, mask);
+  const straightened = fillOutlines(
+    traceOutlines(cut).map((outline) => cheapestOutline(outline, cracksAllowedBy(marks))),
+    box,
+  );
+  // Paths that cross, or cut off a thin part, can still mislabel a pixel that is not free.
+  marks.data.forEach((mark, pixel) => {
+    if (mark !== UNMARKED) straightened.data[pixel] = part.data[pixel];
+  });
+  return placeMask(straightened, box, mask);
 }

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { contourMethodNamed } from '@/lib/codec/contours';
+import { RangeEncoder } from '@/lib/codec/entropy/range-coder';
 import { traceOutlines } from '@/lib/contour/outline';
 import { labelMap } from '@/lib/depth/scene';
 import { simplifyScene } from '@/lib/pipeline/tolerance';
@@ -34,6 +36,21 @@ test('every wrong pixel lies within the tolerance of a true pixel of its label, 
       },
     ),
   );
+});
+
+test('a ragged round shape that turns costs under 0.6 of its exact bytes at tolerance 1', () => {
+  const masks = Array.from({ length: 10 }, (_, frame) =>
+    maskOf(240, 240, (x, y) => {
+      const angle = Math.atan2(y - 120, x - 120) + frame / 5;
+      return Math.hypot(x - 120, y - 120) < 90 + 9 * Math.sin(3 * angle) + 0.7 * Math.sin(61 * angle);
+    }),
+  );
+  const bytesOf = (run) => {
+    const encoder = new RangeEncoder();
+    Array.from(contourMethodNamed('auto').start(encoder, run[0])(run.length, run.map(traceOutlines)));
+    return encoder.finish().length;
+  };
+  expect(bytesOf(masks.map((mask) => simplifyMask(mask, 1))) / bytesOf(masks)).toBeLessThan(0.6);
 });
 
 test('a frayed edge comes out straight, and the same wherever the shape has moved to', () => {
