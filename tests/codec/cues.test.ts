@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { concatBytes, withChecksum } from '@/lib/codec/bytes';
@@ -68,6 +69,24 @@ describe('payloads', () => {
       packetFrames: [0, 5, 4, 3, 2, 1],
       method: { name: method },
     });
+  });
+
+  test('64 regions come back exactly', () => {
+    const crowded = scenes.slice(0, 3).map((scene, frame) => ({
+      ...scene,
+      regions: Array.from({ length: 64 }, (_, index) => ({
+        label: 1 + 3 * index,
+        mask: maskOf(64, 48, disc(8 * (index % 8) + frame, 6 * Math.floor(index / 8), 2 + (index % 7))),
+        depth: createDepth('planar', { depth: index / 100 }),
+      })),
+    }));
+    const gop = decodeGopCues(encode(crowded));
+    expect(gop.plans.map((_, frame) => sceneOfCues(gop.frameAt(frame), size))).toEqual(crowded);
+  });
+
+  test('the stored payload still decodes to the scenes that it was made from', () => {
+    const gop = decodeGopCues(readFileSync('tests/vectors/gop.cues'));
+    expect(gop.plans.map((_, frame) => sceneOfCues(gop.frameAt(frame), size))).toEqual(scenes);
   });
 
   test('frames in which nothing changes cost under a byte each', () => {
