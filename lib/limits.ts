@@ -9,6 +9,9 @@ export const MAX_GOP_FRAMES = 1024;
 export const MAX_MESH_CORNERS = 256;
 export const MAX_MESH_FACES = 256;
 export const MAX_NAME_LENGTH = 200;
+/** Half of H.264's range of quantizers. */
+export const MAX_ROI_STRENGTH = 25;
+export const MAX_TOLERANCE = 64;
 
 export function isUsableSize(width: number, height: number): boolean {
   return Math.min(width, height) >= 1 && Math.max(width, height) <= MAX_SIDE && width * height <= MAX_PIXELS;

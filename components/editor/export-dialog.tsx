@@ -28,6 +28,20 @@ const QUALITIES = [
   { id: String(DEFAULT_EXPORT.crf), label: 'High', hint: `CRF ${DEFAULT_EXPORT.crf}` },
   { id: '14', label: 'Master', hint: 'CRF 14' },
 ];
+const ROI_STRENGTHS = [
+  { id: '0', label: 'Even', hint: 'The same quality over the whole picture' },
+  {
+    id: String(DEFAULT_EXPORT.roi),
+    label: 'Finer',
+    hint: `${DEFAULT_EXPORT.roi} quantizer steps finer than the rest`,
+  },
+  { id: '6', label: 'Finest', hint: '6 quantizer steps finer than the rest' },
+];
+const TOLERANCES = [
+  { id: '0', label: 'Exact', hint: 'Every pixel of every mask comes back' },
+  { id: '1', label: '1 px', hint: 'Outlines may stray a pixel, for smaller cues' },
+  { id: '2', label: '2 px', hint: 'Outlines may stray two pixels, for smaller cues still' },
+];
 
 function FinishedExport({ file, onRemove }: { file: ExportSummary; onRemove: () => void }): ReactNode {
   const { id, fileName, format, bytes, cueBytes, createdAt } = file;
@@ -58,10 +72,13 @@ export function ExportDialog(): ReactNode {
   const exporter = useExports();
   const [format, setFormat] = useState(CUE_FORMAT);
   const [crf, setCrf] = useState(String(DEFAULT_EXPORT.crf));
+  const [roi, setRoi] = useState(String(DEFAULT_EXPORT.roi));
+  const [tolerance, setTolerance] = useState(String(DEFAULT_EXPORT.tolerance));
   const range = useEditorState((state) => state.project.range);
   const [keepsToRange, setKeepsToRange] = useState(true);
   const untracked = useEditorState((state) => trackingProgress(state).left);
   const part = range && keepsToRange ? { from: range.first, to: range.last } : {};
+  const options = { format, crf: Number(crf), roi: Number(roi), tolerance: Number(tolerance), ...part };
   return (
     <Modal title="Export" width={680} onClose={() => editor.set({ dialog: undefined })}>
       <div className={styles.formats} role="radiogroup" aria-label="Format">
@@ -73,6 +90,14 @@ export function ExportDialog(): ReactNode {
           </label>
         ))}
       </div>
+      {format === CUE_FORMAT && !exporter.running && (
+        <div className={styles.startRow}>
+          Regions of interest
+          <Segmented label="Regions of interest" choices={ROI_STRENGTHS} value={roi} onChange={setRoi} />
+          Outlines
+          <Segmented label="Outlines" choices={TOLERANCES} value={tolerance} onChange={setTolerance} />
+        </div>
+      )}
       {exporter.running ? (
         <ProgressBar
           {...jobProgress('Exporting. You can close this and work on.', exporter.running)}
@@ -90,7 +115,7 @@ export function ExportDialog(): ReactNode {
               onChange={setKeepsToRange}
             />
           )}
-          <Button isPrimary onClick={() => exporter.start({ format, crf: Number(crf), ...part })}>
+          <Button isPrimary onClick={() => exporter.start(options)}>
             Start export
           </Button>
         </div>

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { contourMethodNames } from '../codec/contours';
 import { stereoParams } from '../depth/scene';
+import { MAX_ROI_STRENGTH, MAX_TOLERANCE } from '../limits';
 import {
   CUE_FORMAT,
   DEFAULT_EXPORT,
@@ -89,14 +90,14 @@ export function withOutputOptions(command: Command, { writesCues = true } = {}):
       .option(
         '--roi <qp>',
         'how much finer regions of interest are quantized; 0 is off',
-        numberBetween(0, 25),
+        numberBetween(0, MAX_ROI_STRENGTH),
         DEFAULT_EXPORT.roi,
       )
       .option(
         '--tolerance <pixels>',
         'how far a wrong pixel may lie from a true one of its label; 0 keeps masks exact',
-        numberBetween(0, 64),
-        0,
+        numberBetween(0, MAX_TOLERANCE),
+        DEFAULT_EXPORT.tolerance,
       );
   }
   return command.addOption(jsonOption());

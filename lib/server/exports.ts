@@ -1,6 +1,7 @@
 import { rm, stat } from 'node:fs/promises';
 import { z } from 'zod';
 import { InputError } from '../errors';
+import { MAX_ROI_STRENGTH, MAX_TOLERANCE } from '../limits';
 import { exportSource } from '../pipeline/export';
 import { CUE_FORMAT, DEFAULT_EXPORT, exportFormats } from '../pipeline/export-options';
 import { inspect } from '../pipeline/inspect';
@@ -18,6 +19,8 @@ import { parseRequest } from './requests';
 const exportSchema = z.object({
   format: z.enum(exportFormats),
   crf: z.number().min(0).max(51).default(DEFAULT_EXPORT.crf),
+  roi: z.number().min(0).max(MAX_ROI_STRENGTH).default(DEFAULT_EXPORT.roi),
+  tolerance: z.number().min(0).max(MAX_TOLERANCE).default(DEFAULT_EXPORT.tolerance),
   from: z.int().nonnegative().optional(),
   to: z.int().nonnegative().optional(),
 });

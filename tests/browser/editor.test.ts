@@ -229,7 +229,16 @@ describe.skipIf(!chromiumPath)('the editor', () => {
     const labels = cratePixels.map((inside, at) => (inside ? 2 : ballPixels[at]));
     expect(Buffer.compare((await readGrey(studio.path('labels/00000.png'))).data, labels)).toBe(0);
 
-    await page.getByRole('link', { name: 'Play in 3D' }).click();
+    await artist.button('Finest').click();
+    await artist.button('2 px').click();
+    await artist.button('Start export').click();
+    await page.getByRole('link', { name: 'Play in 3D' }).nth(1).waitFor();
+    const listing = await page.request.get(page.url().replace('/projects/', '/api/projects/') + '/exports');
+    const [loose, exact] = (await listing.json()).exports;
+    expect(loose.cueBytes).toBeLessThan(exact.cueBytes);
+    expect(loose.bytes).toBeGreaterThan(exact.bytes);
+
+    await page.getByRole('link', { name: 'Play in 3D' }).first().click();
     await page.locator('canvas[data-layout="anaglyph"]').waitFor();
     expect(await artist.valueOf('Parallax')).toBe(4.2);
   });
