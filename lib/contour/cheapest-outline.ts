@@ -6,7 +6,7 @@ const REACH = 3;
 const NEAR = 1;
 const SIDE = 2 * REACH + 1;
 /** Corners of the given outline that one step may pass. */
-const MOST_PASSED = 4;
+const MOST_PASSED = 3;
 const [STRAIGHT, SAME_WAY, OTHER_WAY] = [0, 1, 2];
 const TURNS = [STRAIGHT, SAME_WAY, OTHER_WAY];
 /**
@@ -14,9 +14,9 @@ const TURNS = [STRAIGHT, SAME_WAY, OTHER_WAY];
  * nearly free. An adaptive coder learns whatever habits the outlines have, so these need only be consistent.
  */
 const BITS = [
-  [0.2, 3, 3],
-  [0.2, 3, 3],
-  [1, 6, 0.5],
+  [0.2, 2, 3],
+  [0.2, 6, 3],
+  [2, 6, 0.6],
 ];
 
 /** Whether the crack that leaves a corner along a heading may be part of the outline. */
