@@ -39,7 +39,7 @@ const BRUSH = slider('Brush', [BRUSH_RADII.min, BRUSH_RADII.max], 6, {
 function useSettings(): [ToolSettings, (change: Partial<ToolSettings>) => void] {
   const editor = useEditor();
   const settings = useEditorState((state) => state.settings);
-  return [settings, (change) => editor.set({ settings: { ...settings, ...change } })];
+  return [settings, (change) => editor.changeSettings(change)];
 }
 
 function BrushOptions(): ReactNode {

@@ -1,5 +1,7 @@
 import CRC32 from 'crc-32';
 import { DamagedError } from '../errors';
+import { describeSize, type Size } from '../image/geometry';
+import { isUsableSize } from '../limits';
 
 export function concatBytes(parts: readonly ArrayLike<number>[]): Uint8Array<ArrayBuffer> {
   const joined = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
@@ -34,6 +36,13 @@ export class ByteReader {
       if (byte < 128) return value;
     }
     throw new DamagedError('a number is too long');
+  }
+
+  /** A width and a height, refused before anything is allocated for them. `claim` starts the message. */
+  size(claim: string): Size {
+    const size = { width: this.varint(), height: this.varint() };
+    if (!isUsableSize(size.width, size.height)) throw new DamagedError(`${claim} ${describeSize(size)}`);
+    return size;
   }
 
   rest(): Uint8Array {

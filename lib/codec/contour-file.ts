@@ -1,6 +1,6 @@
-import { DamagedError, InputError, NewerVersionError } from '../errors';
-import { describeSize, type Size } from '../image/geometry';
-import { isUsableSize, MAX_FRAMES } from '../limits';
+import { InputError, NewerVersionError } from '../errors';
+import type { Size } from '../image/geometry';
+import { MAX_FRAMES } from '../limits';
 import { ByteReader, concatBytes, varint, verifyChecksum, withChecksum } from './bytes';
 import { contourMethodWithId } from './contours';
 import type { ContourMethod, Outlines } from './contours/method';
@@ -45,9 +45,7 @@ export function openContourFile(bytes: Uint8Array, name: string): ContourFile {
   const version = reader.byte();
   if (version !== VERSION) throw new NewerVersionError(name, `contour file version ${version}`);
   const method = contourMethodWithId(reader.byte(), name);
-  const size = { width: reader.varint(), height: reader.varint() };
-  if (!isUsableSize(size.width, size.height))
-    throw new DamagedError(`its masks claim to be ${describeSize(size)}`);
+  const size = reader.size('its masks claim to be');
   const frameCount = inRange(reader.varint(), 1, MAX_FRAMES, 'the number of frames');
   const coded = reader.rest();
   return {

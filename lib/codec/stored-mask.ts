@@ -1,8 +1,6 @@
 import { fillOutlines, traceOutlines } from '../contour/outline';
-import { DamagedError, NewerVersionError } from '../errors';
-import { describeSize } from '../image/geometry';
+import { NewerVersionError } from '../errors';
 import type { Mask } from '../image/mask';
-import { isUsableSize } from '../limits';
 import { ByteReader, concatBytes, varint, verifyChecksum, withChecksum } from './bytes';
 import { contourMethodNamed, contourMethodWithId } from './contours';
 import { RangeDecoder, RangeEncoder } from './entropy/range-coder';
@@ -26,9 +24,7 @@ export function decodeMask(bytes: Uint8Array): Mask {
   const version = reader.byte();
   if (version !== VERSION) throw new NewerVersionError('A mask', `version ${version}`);
   const method = contourMethodWithId(reader.byte(), 'A mask');
-  const size = { width: reader.varint(), height: reader.varint() };
-  if (!isUsableSize(size.width, size.height))
-    throw new DamagedError(`a mask claims to be ${describeSize(size)}`);
+  const size = reader.size('a mask claims to be');
   const [outlines] = method.start(new RangeDecoder(reader.rest()), size)(1);
   return fillOutlines(outlines, size);
 }

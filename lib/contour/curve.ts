@@ -1,5 +1,5 @@
 import fitCurve from 'fit-curve';
-import { distance, mix, type Point, type Size } from '../image/geometry';
+import { clamp, distance, mix, type Point, type Size } from '../image/geometry';
 import { createMask, type Mask } from '../image/mask';
 import { STEP_X, STEP_Y, traceOutlines, type Outline } from './outline';
 
@@ -76,9 +76,7 @@ export function fillCurves(curves: readonly Curve[], size: Size): Mask {
     }
   }
   crossings.forEach((row, y) => {
-    const columns = row
-      .map((x) => Math.min(Math.max(Math.ceil(x - 0.5), 0), size.width))
-      .sort((a, b) => a - b);
+    const columns = row.map((x) => clamp(Math.ceil(x - 0.5), 0, size.width)).sort((a, b) => a - b);
     for (let at = 0; at + 1 < columns.length; at += 2)
       mask.data.fill(1, y * size.width + columns[at], y * size.width + columns[at + 1]);
   });

@@ -18,8 +18,8 @@ export const STEP_X = Int8Array.of(1, 0, -1, 0);
 export const STEP_Y = Int8Array.of(0, 1, 0, -1);
 
 /** From a corner, the pixel ahead and to the right of each heading. Ahead and left is the entry before it. */
-const AHEAD_RIGHT_X = Int8Array.of(0, -1, -1, 0);
-const AHEAD_RIGHT_Y = Int8Array.of(0, 0, -1, -1);
+export const AHEAD_RIGHT_X = Int8Array.of(0, -1, -1, 0);
+export const AHEAD_RIGHT_Y = Int8Array.of(0, 0, -1, -1);
 
 /** Every outline of a mask, in the raster order of their starts. Pixels that touch only at a corner stay apart. */
 export function traceOutlines(mask: Mask): Outline[] {

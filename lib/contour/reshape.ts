@@ -1,5 +1,5 @@
 import { boxBlur } from '../image/filters';
-import { growBox } from '../image/geometry';
+import { growBox, isOnRim } from '../image/geometry';
 import { cropMask, maskBounds, partsTouching, placeMask, type Mask } from '../image/mask';
 import { planeOf } from '../image/plane';
 import { distanceTo } from './distance';
@@ -29,12 +29,10 @@ const RESHAPINGS = {
     return maskWhere(mask, (pixel) => blurred[pixel] > 0.5);
   },
   fillHoles(mask: Mask): Mask {
-    const { width, data } = mask;
-    const isOnRim = (pixel: number): boolean =>
-      pixel < width || pixel >= data.length - width || pixel % width === 0 || pixel % width === width - 1;
+    const { data } = mask;
     const outside = partsTouching(
       maskWhere(mask, (pixel) => data[pixel] === 0),
-      isOnRim,
+      (pixel) => isOnRim(mask, pixel),
     ).data;
     return maskWhere(mask, (pixel) => outside[pixel] === 0);
   },

@@ -116,7 +116,7 @@ function resizeBrush(editor: Editor, step: 1 | -1): void {
     BRUSH_RADII.min,
     BRUSH_RADII.max,
   );
-  editor.set({ settings: { ...settings, brushRadius } });
+  editor.changeSettings({ brushRadius });
 }
 
 export const commandGroups: Readonly<Record<string, readonly Command[]>> = {

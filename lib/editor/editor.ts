@@ -7,7 +7,7 @@ import type { Assets } from '../project/assets';
 import type { Command } from './commands';
 import { forgetLast, record, stepBack, stepForward, type History, type Step } from './history';
 import type { OutlinerCalls } from './outliner';
-import { IDLE, initialState, type EditorState } from './state';
+import { IDLE, initialState, type EditorState, type ToolSettings } from './state';
 import { toolOf } from './tools';
 import type { ToolInput } from './tools/tool';
 import { viewModeOf } from './view-modes';
@@ -51,6 +51,10 @@ export class Editor {
 
   set(change: Partial<EditorState>): void {
     this.store.setState(change);
+  }
+
+  changeSettings(change: Partial<ToolSettings>): void {
+    this.set({ settings: { ...this.state.settings, ...change } });
   }
 
   run(command: Command): void {

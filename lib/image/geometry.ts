@@ -81,3 +81,7 @@ export function isSameSize(a: Size, b: Size): boolean {
 /** Steps to the eight neighbours, clockwise from east. Direction `d ^ 4` is the opposite of `d`. */
 export const NEIGHBOUR_X = Int8Array.of(1, 1, 0, -1, -1, -1, 0, 1);
 export const NEIGHBOUR_Y = Int8Array.of(0, 1, 1, 1, 0, -1, -1, -1);
+
+export function isOnRim({ width, height }: Size, pixel: number): boolean {
+  return pixel < width || pixel % width === 0 || pixel % width === width - 1 || pixel >= width * (height - 1);
+}

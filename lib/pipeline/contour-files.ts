@@ -10,12 +10,13 @@ import { listPictures, statInput } from '../media/node/folders';
 import { readMask } from '../media/node/mask-files';
 import { encodeMaskPicture } from '../media/node/picture-files';
 import {
+  checkMaskFolderName,
   frameFileName,
   refuseToOverwrite,
   writeWholeFile,
   writeWholeFrames,
 } from '../media/node/whole-output';
-import { checkMaskSize } from './masks-source';
+import { readMaskFor } from './masks-source';
 import type { Watch } from './source';
 
 export const CONTOUR_EXTENSION = '.rlc';
@@ -51,8 +52,8 @@ export async function encodeMasks(
   const frames: Outlines[] = [];
   for (const file of files) {
     watch.signal?.throwIfAborted();
-    const mask = frames.length === 0 ? first : await readMask(file);
-    checkMaskSize(file, mask, { name: basename(files[0]), size: first });
+    const mask =
+      frames.length === 0 ? first : await readMaskFor(file, { name: basename(files[0]), size: first });
     frames.push(traceOutlines(mask));
   }
   const encoding = encodeContourFile(frames, first, contourMethodNamed(method));
@@ -69,8 +70,7 @@ export async function encodeMasks(
 }
 
 export async function decodeMasks(input: string, output: string, watch: Watch): Promise<{ frames: number }> {
-  if (!/[/\\]$/.test(output))
-    throw new InputError(`Masks are written as frames, so ${output} must end in /.`);
+  checkMaskFolderName(output);
   const file = await readContourFile(input);
   await writeWholeFrames(output, async (scratch) => {
     let frame = 0;

@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import { InputError } from '../errors';
 import { containers, type Container } from '../media/node/movie-writer';
 import type { PictureFormat } from '../media/node/picture-files';
+import { namesFolder } from '../media/node/whole-output';
 
 export type Output =
   | { readonly kind: 'movie'; readonly container: Container }
@@ -17,7 +18,7 @@ const stillFormats: Readonly<Record<string, PictureFormat | undefined>> = {
 
 /** A name that ends in a slash asks for PNG frames. Otherwise its extension decides. */
 export function outputFor(path: string): Output {
-  if (/[/\\]$/.test(path)) return { kind: 'frames' };
+  if (namesFolder(path)) return { kind: 'frames' };
   const extension = extname(path).toLowerCase();
   if (extension === '.zip') return { kind: 'zip' };
   const container = containers[extension];

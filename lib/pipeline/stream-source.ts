@@ -9,7 +9,7 @@ import {
 } from '../codec/cues/gop-reader';
 import { InputError } from '../errors';
 import { Canvases } from '../image/canvases';
-import { wholeBox, type Size } from '../image/geometry';
+import { isSameSize, wholeBox, type Size } from '../image/geometry';
 import { cropPicture } from '../image/picture';
 import { statInput } from '../media/node/folders';
 import type { Footage } from '../media/node/footage';
@@ -31,7 +31,7 @@ async function sizeInCues(path: string, pictureSize: Size): Promise<Size> {
 }
 
 function withoutPadding(footage: Footage, size: Size): Footage {
-  if (size.width === footage.size.width && size.height === footage.size.height) return footage;
+  if (isSameSize(size, footage.size)) return footage;
   return {
     ...footage,
     size,

@@ -5,7 +5,12 @@ import { createMask, type Mask } from '../image/mask';
 import { statInput } from '../media/node/folders';
 import { openFootage } from '../media/node/open-footage';
 import { encodeMaskPicture } from '../media/node/picture-files';
-import { frameFileName, refuseToOverwrite, writeWholeFrames } from '../media/node/whole-output';
+import {
+  checkMaskFolderName,
+  frameFileName,
+  refuseToOverwrite,
+  writeWholeFrames,
+} from '../media/node/whole-output';
 import { spansBetween } from '../project/tracks';
 import { trackSpan, type Key, type TrackedFrame } from '../segment/track/span';
 import { DEFAULT_FRAMES_PER_SECOND } from './export-options';
@@ -55,8 +60,7 @@ export async function trackFile(
   { input, keys: keyFiles, cuts: givenCuts, output }: TrackRequest,
   watch: Watch,
 ): Promise<TrackReport> {
-  if (!/[/\\]$/.test(output))
-    throw new InputError(`Masks are written as frames, so ${output} must end in /.`);
+  checkMaskFolderName(output);
   const footage = await openFootage(input, DEFAULT_FRAMES_PER_SECOND);
   const beyond = [...keyFiles.map(({ frame }) => frame), ...(givenCuts ?? [])].find(
     (frame) => frame >= footage.frameCount,

@@ -1,4 +1,4 @@
-import type { Size } from '../image/geometry';
+import { isOnRim } from '../image/geometry';
 import { createMask, partsTouching, type Mask } from '../image/mask';
 import { halvingsToFit, type Picture } from '../image/picture';
 import { createPlane, planeOf } from '../image/plane';
@@ -28,10 +28,6 @@ const RIM_COLOUR_COST = 4;
 const RIM_COST = 10;
 /** Background colours are learned only from pixels that lean this far its way, so a missed limb does not teach them. */
 const SURELY_BACKGROUND = -0.5;
-
-function isOnRim({ width, height }: Size, pixel: number): boolean {
-  return pixel < width || pixel % width === 0 || pixel % width === width - 1 || pixel >= width * (height - 1);
-}
 
 /** Geodesic graph cut (Price, Morse and Cohen, 2010), with the colours learned again from each round's mask. */
 function cutFromStrokes(picture: Picture, marks: Marks): Mask {

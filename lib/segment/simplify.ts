@@ -1,6 +1,6 @@
 import { signedDistance } from '../contour/distance';
 import { cheapestOutline, type CrackTest } from '../contour/cheapest-outline';
-import { fillOutlines, traceOutlines } from '../contour/outline';
+import { AHEAD_RIGHT_X, AHEAD_RIGHT_Y, fillOutlines, traceOutlines } from '../contour/outline';
 import { growBox } from '../image/geometry';
 import { createMask, cropMask, maskBounds, placeMask, type Mask } from '../image/mask';
 import { createPicture } from '../image/picture';
@@ -11,20 +11,14 @@ const LENGTH_COST = 4;
 /** What a wrong pixel costs beside a crack's length. It settles ties, and keeps the outline from only ever shrinking. */
 const MISS_COST = 0.1;
 
-/** Heading -> from a corner to the pixel on the right of the crack that leaves it that way. */
-const [RIGHT_X, RIGHT_Y] = [
-  [0, -1, -1, 0],
-  [0, 0, -1, -1],
-];
-
 function cracksAllowedBy({ width, height, data }: Mask): CrackTest {
   const markAt = (x: number, y: number): number =>
     x < 0 || y < 0 || x >= width || y >= height ? BACKGROUND : data[y * width + x];
   return (x, y, heading) => {
     const left = (heading + 3) & 3;
     return (
-      markAt(x + RIGHT_X[heading], y + RIGHT_Y[heading]) !== BACKGROUND &&
-      markAt(x + RIGHT_X[left], y + RIGHT_Y[left]) !== OBJECT
+      markAt(x + AHEAD_RIGHT_X[heading], y + AHEAD_RIGHT_Y[heading]) !== BACKGROUND &&
+      markAt(x + AHEAD_RIGHT_X[left], y + AHEAD_RIGHT_Y[left]) !== OBJECT
     );
   };
 }
@@ -50,8 +44,9 @@ export function simplifyMask(mask: Mask, tolerance: number): Mask {
   const cut = new CutGraph(createPicture(box), LENGTH_COST, marks).solve((pixel) =>
     part.data[pixel] ? MISS_COST : -MISS_COST,
   );
+  const isAllowed = cracksAllowedBy(marks);
   const straightened = fillOutlines(
-    traceOutlines(cut).map((outline) => cheapestOutline(outline, cracksAllowedBy(marks))),
+    traceOutlines(cut).map((outline) => cheapestOutline(outline, isAllowed)),
     box,
   );
   // Paths that cross, or cut off a thin part, can still mislabel a pixel that is not free.

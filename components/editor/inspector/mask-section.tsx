@@ -17,11 +17,8 @@ export function MaskSection(): ReactNode {
   const settings = useEditorState((state) => state.settings);
   if (!region) return null;
   const setRadius = (text: string): void =>
-    editor.set({
-      settings: {
-        ...settings,
-        reshapeRadius: clamp(Math.round(parseNumber(text)) || settings.reshapeRadius, 1, MAX_RADIUS),
-      },
+    editor.changeSettings({
+      reshapeRadius: clamp(Math.round(parseNumber(text)) || settings.reshapeRadius, 1, MAX_RADIUS),
     });
   return (
     <PanelSection

@@ -1,8 +1,8 @@
 import { areSameOutlines } from '../../contour/outline';
 import { stereoParams, type Depth } from '../../depth/scene';
 import { DamagedError, NewerVersionError } from '../../errors';
-import { describeSize, type Size } from '../../image/geometry';
-import { isUsableSize, MAX_GOP_FRAMES, MAX_REGIONS } from '../../limits';
+import type { Size } from '../../image/geometry';
+import { MAX_GOP_FRAMES, MAX_REGIONS } from '../../limits';
 import { ByteReader, concatBytes, varint, verifyChecksum, withChecksum } from '../bytes';
 import { contourMethodWithId } from '../contours';
 import type { ContourMethod, Outlines, RunCoder } from '../contours/method';
@@ -164,9 +164,7 @@ export function decodeGopCues(payload: Uint8Array): DecodedGop {
   const method = contourMethodWithId(reader.byte(), 'This cue stream');
   const firstFrame = reader.varint();
   const frameCount = inRange(reader.varint(), 1, MAX_GOP_FRAMES, 'the number of frames');
-  const size = { width: reader.varint(), height: reader.varint() };
-  if (!isUsableSize(size.width, size.height))
-    throw new DamagedError(`the picture claims to be ${describeSize(size)}`);
+  const size = reader.size('the picture claims to be');
 
   const rest = reader.rest();
   const decoder = new RangeDecoder(rest);

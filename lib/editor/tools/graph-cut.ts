@@ -32,8 +32,8 @@ export function cutModeOf(state: EditorState): CutMode {
 }
 
 export function chooseCutMode(editor: Editor, mode?: CutMode): void {
-  const { settings, selection, frame } = editor.state;
-  editor.set({ settings: { ...settings, cutChoice: mode && { mode, selection, frame } } });
+  const { selection, frame } = editor.state;
+  editor.changeSettings({ cutChoice: mode && { mode, selection, frame } });
 }
 
 function finishBox(from: Point, to: Point, editor: Editor): void {

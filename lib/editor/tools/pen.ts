@@ -1,7 +1,7 @@
 import { flattenCurve, flattenStretch, NO_TANGENT, type Curve, type CurveNode } from '../../contour/curve';
-import { distance, type Point } from '../../image/geometry';
+import type { Point } from '../../image/geometry';
 import type { Editor } from '../editor';
-import { IDLE, pixelSizeOf, selectedKeyframe, type EditorState } from '../state';
+import { IDLE, selectedKeyframe, type EditorState } from '../state';
 import { commitOutline, describeOutlineEffect, isEditable, recommitOutline } from './drawn-outline';
 import {
   gripAt,
@@ -17,8 +17,8 @@ import {
   type NodeRef,
 } from './pen-curves';
 import {
-  DRAG_THRESHOLD,
   indexWithinReach,
+  isDrag,
   type OverlayHandle,
   type OverlayLine,
   type Tool,
@@ -51,8 +51,6 @@ interface Adjusting {
 type PenState = Idle | Drawing | Adjusting;
 
 const cornerAt = ({ x, y }: Point): CurveNode => ({ x, y, before: NO_TANGENT, after: NO_TANGENT });
-const isDrag = (from: Point, to: Point, state: EditorState): boolean =>
-  distance(from, to) >= DRAG_THRESHOLD * pixelSizeOf(state);
 
 function storedCurves(state: EditorState): readonly Curve[] {
   const recipe = selectedKeyframe(state)?.recipe;

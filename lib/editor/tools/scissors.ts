@@ -17,8 +17,8 @@ import {
   type ScissorsOutline,
 } from './scissors-outline';
 import {
-  DRAG_THRESHOLD,
   indexWithinReach,
+  isDrag,
   type OverlayHandle,
   type OverlayLine,
   type PointerInput,
@@ -99,7 +99,7 @@ async function drag<State extends Tracing | Adjusting>(
   input: PointerInput,
   editor: Editor,
 ): Promise<State | undefined> {
-  if (distance(input.at, state.cursor) < DRAG_THRESHOLD * pixelSizeOf(editor.state)) return undefined;
+  if (!isDrag(state.cursor, input.at, editor.state)) return undefined;
   // Once it has started, a drag follows every move.
   return {
     ...state,

@@ -52,7 +52,7 @@ export interface Tool<State extends { readonly is: string } = { readonly is: str
 }
 
 /** In screen pixels: a hand that shakes less than this during a click has not dragged. */
-export const DRAG_THRESHOLD = 3;
+const DRAG_THRESHOLD = 3;
 /** How near, in screen pixels, the pointer must be to take hold of something. */
 const GRAB_RADIUS = 9;
 
@@ -64,4 +64,8 @@ export function indexWithinReach(points: readonly Point[], at: Point, state: Edi
     if (distance(point, at) <= least) [best, least] = [index, distance(point, at)];
   });
   return best;
+}
+
+export function isDrag(from: Point, to: Point, state: EditorState): boolean {
+  return distance(from, to) >= DRAG_THRESHOLD * pixelSizeOf(state);
 }

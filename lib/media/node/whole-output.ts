@@ -63,3 +63,11 @@ export async function writeWholeFrames(
     await rmdir(scratch);
   });
 }
+
+export function namesFolder(path: string): boolean {
+  return /[/\\]$/.test(path);
+}
+
+export function checkMaskFolderName(output: string): void {
+  if (!namesFolder(output)) throw new InputError(`Masks are written as frames, so ${output} must end in /.`);
+}

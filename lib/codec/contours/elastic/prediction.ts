@@ -4,6 +4,7 @@ import type { Chain } from '../chain/pixel-chain';
 import { bitsByConfidence, CONFIDENCES } from '../chain/von-mises';
 import { alongLine, byNearness, fitLine, onCircle, SLOPE_BITS, wrap, type Line } from './correspondence';
 import type { Curve, Geodesic } from './geodesic';
+import { clamp } from '../../../image/geometry';
 
 /** The paper's choices of N_f. */
 export const FUTURES = [6, 7, 9, 11];
@@ -114,7 +115,7 @@ export function chooseElastic(
   vary('future', upTo(FUTURES.length));
   for (let step = positions / POSITIONS_A_ROUND; step >= 1 / 2; step /= POSITIONS_A_ROUND) {
     const around = [-2, -1, 1, 2].map((count) =>
-      Math.min(Math.max(best.position + count * Math.ceil(step), 0), positions - 1),
+      clamp(best.position + count * Math.ceil(step), 0, positions - 1),
     );
     vary('position', around);
   }
