@@ -3,6 +3,7 @@ import type {
   ImportedMasks,
   JobStatus,
   ProjectSummary,
+  Sample,
   SaveReply,
   SaveRequest,
   StoredProject,
@@ -29,6 +30,9 @@ export const urls = {
   proxy: (id: string): string => at('projects', id, '/proxy'),
   poster: (id: string): string => at('projects', id, '/poster'),
   projectFile: (id: string): string => at('projects', id, '/file'),
+  /** Each sample takes the place of the last, so its job's id keeps it out of the browser's cache. */
+  sample: (id: string, jobId: string): string =>
+    at('projects', id, `/sample?${new URLSearchParams({ job: jobId })}`),
   exportFile: (id: string): string => at('exports', id),
 };
 
@@ -46,6 +50,8 @@ export const api = {
   exports: (id: string): Promise<ExportList> => call('GET', at('projects', id, '/exports')),
   startExport: (id: string, options: object): Promise<JobStatus> =>
     call('POST', at('projects', id, '/exports'), options),
+  startSample: (id: string, options: object): Promise<JobStatus<Sample>> =>
+    call('POST', at('projects', id, '/sample'), options),
   deleteExport: (id: string): Promise<void> => call('DELETE', at('exports', id)),
   cancelJob: (id: string): Promise<void> => call('DELETE', at('jobs', id)),
 };

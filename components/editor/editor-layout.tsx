@@ -1,7 +1,7 @@
 import type { MouseEvent, ReactNode } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import styles from './editor-layout.module.css';
-import { ExportDialog } from './export-dialog';
+import { ExportDialog } from './export/export-dialog';
 import { Header } from './header';
 import { Inspector } from './inspector/inspector';
 import { Notices } from './notices';

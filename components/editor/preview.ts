@@ -1,7 +1,7 @@
 import { wrap, type Remote } from 'comlink';
 import { createStore } from 'zustand/vanilla';
 import type { Editor } from '@/lib/editor/editor';
-import { playRange } from '@/lib/editor/state';
+import { playRange, type EditorState } from '@/lib/editor/state';
 import { viewModeOf } from '@/lib/editor/view-modes';
 import { messageOf } from '@/lib/errors';
 import type { Point } from '@/lib/image/geometry';
@@ -16,6 +16,11 @@ export interface Shown {
 }
 
 type Result = Rendered & { readonly viewMode: string };
+
+/** Control points take too long to find for playback. */
+function pointToleranceOf({ showsControlPoints, isPlaying, exportChoices }: EditorState): number | undefined {
+  return showsControlPoints && !isPlaying ? (exportChoices.tolerance ?? 0) : undefined;
+}
 
 /** Keeps a rendered picture in step with the editor, paused or playing. */
 export class Preview {
@@ -51,16 +56,16 @@ export class Preview {
       fail: (error) => editor.set({ notice: messageOf(error), isPlaying: false }),
     });
     this.playback = playback;
-    this.unsubscribe = editor.store.subscribe(
-      ({ frame, isPlaying, speed, project, viewMode, trackedCount }, before) => {
-        if (this.isPresenting) return;
-        if (frame !== before.frame || isPlaying !== before.isPlaying || speed !== before.speed)
-          playback.cue(frame, isPlaying, speed);
-        else if (trackedCount !== before.trackedCount && editor.assets.tracks.log.at(-1)?.frame === frame)
-          playback.refresh();
-        else if (project !== before.project || viewMode !== before.viewMode) playback.refresh();
-      },
-    );
+    this.unsubscribe = editor.store.subscribe((state, before) => {
+      const { frame, isPlaying, speed, project, viewMode, trackedCount } = state;
+      if (this.isPresenting) return;
+      if (frame !== before.frame || isPlaying !== before.isPlaying || speed !== before.speed)
+        playback.cue(frame, isPlaying, speed);
+      else if (trackedCount !== before.trackedCount && editor.assets.tracks.log.at(-1)?.frame === frame)
+        playback.refresh();
+      else if (project !== before.project || viewMode !== before.viewMode) playback.refresh();
+      else if (pointToleranceOf(state) !== pointToleranceOf(before)) playback.refresh();
+    });
     playback.cue(editor.state.frame, false);
   }
 
@@ -84,7 +89,11 @@ export class Preview {
       for (const id of unsent) this.sentMasks.add(id);
       this.sentProject = project;
     }
-    return { ...(await this.remote.render(frame, viewModeOf(viewMode).id, halvings)), viewMode };
+    const pointTolerance = pointToleranceOf(this.editor.state);
+    return {
+      ...(await this.remote.render(frame, viewModeOf(viewMode).id, halvings, pointTolerance)),
+      viewMode,
+    };
   }
 
   private present(frame: number, { bitmaps, shapes, viewMode }: Result, isPlaying: boolean): void {

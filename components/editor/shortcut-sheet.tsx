@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { commandGroups } from '@/lib/editor/commands';
 import { Modal } from '../ui/modal';
 import { keysOf } from './command-button';
-import styles from './dialogs.module.css';
+import styles from './shortcut-sheet.module.css';
 import { useEditor } from './workbench';
 
 const POINTER_ROWS = [

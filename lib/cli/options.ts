@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { contourMethodNames } from '../codec/contours';
+import { cueMethods } from '../codec/contours';
 import { stereoParams } from '../depth/scene';
 import { MAX_ROI_STRENGTH, MAX_TOLERANCE } from '../limits';
 import {
@@ -84,7 +84,7 @@ export function withOutputOptions(command: Command, { writesCues = true } = {}):
     command
       .addOption(
         new Option('--contours <method>', 'how outlines are coded')
-          .choices(contourMethodNames)
+          .choices(cueMethods.names)
           .default(DEFAULT_EXPORT.contours),
       )
       .option(

@@ -2,7 +2,7 @@ import { InputError, NewerVersionError } from '../errors';
 import type { Size } from '../image/geometry';
 import { MAX_FRAMES } from '../limits';
 import { ByteReader, concatBytes, varint, verifyChecksum, withChecksum } from './bytes';
-import { contourMethodWithId } from './contours';
+import { maskMethods } from './contours';
 import type { ContourMethod, Outlines } from './contours/method';
 import { inRange } from './entropy/models';
 import { RangeDecoder, RangeEncoder } from './entropy/range-coder';
@@ -44,7 +44,7 @@ export function openContourFile(bytes: Uint8Array, name: string): ContourFile {
   const reader = new ByteReader(verifyChecksum(bytes).subarray(TAG.length));
   const version = reader.byte();
   if (version !== VERSION) throw new NewerVersionError(name, `contour file version ${version}`);
-  const method = contourMethodWithId(reader.byte(), name);
+  const method = maskMethods.withId(reader.byte(), name);
   const size = reader.size('its masks claim to be');
   const frameCount = inRange(reader.varint(), 1, MAX_FRAMES, 'the number of frames');
   const coded = reader.rest();

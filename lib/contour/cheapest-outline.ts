@@ -1,4 +1,4 @@
-import { STEP_X, STEP_Y, type Outline } from './outline';
+import { outlineTrack, STEP_X, STEP_Y, type Outline } from './outline';
 
 /** How far from the given outline, in pixels along either axis, the search looks. */
 const REACH = 3;
@@ -33,15 +33,6 @@ interface Path {
   readonly before?: Path;
 }
 
-function cornersOf({ x, y, steps }: Outline): [Int32Array, Int32Array] {
-  const [xs, ys] = [new Int32Array(steps.length + 1).fill(x), new Int32Array(steps.length + 1).fill(y)];
-  steps.forEach((heading, at) => {
-    xs[at + 1] = xs[at] + STEP_X[heading];
-    ys[at + 1] = ys[at] + STEP_Y[heading];
-  });
-  return [xs, ys];
-}
-
 function stepsOf(end: Path): Uint8Array {
   const steps: number[] = [];
   for (let path: Path | undefined = end; path; path = path.before) steps.push(path.heading);
@@ -55,7 +46,7 @@ function stepsOf(end: Path): Uint8Array {
  */
 export function cheapestOutline(outline: Outline, isAllowed: CrackTest): Outline {
   const last = outline.steps.length;
-  const [xs, ys] = cornersOf(outline);
+  const { xs, ys } = outlineTrack(outline);
   // Each stage is a queue, with the cheapest path so far in each state. Only the stages in reach are kept.
   const stages = Array.from({ length: MOST_PASSED + 1 }, () => ({
     queue: [] as Path[],

@@ -1,4 +1,4 @@
-import type { Point, Size } from '../image/geometry';
+import { clamp, type Box, type Point, type Size } from '../image/geometry';
 import { createMask, maskBounds, type Mask } from '../image/mask';
 
 /** A closed walk along the cracks between pixels, with the inside on its right. */
@@ -61,7 +61,7 @@ export function traceOutlines(mask: Mask): Outline[] {
   return outlines;
 }
 
-/** The exact reverse of `traceOutlines`. */
+/** The exact reverse of `traceOutlines`. What lies beyond `size` is left out. */
 export function fillOutlines(outlines: readonly Outline[], size: Size, reused?: Mask): Mask {
   const mask = reused ?? createMask(size);
   reused?.data.fill(0);
@@ -69,7 +69,8 @@ export function fillOutlines(outlines: readonly Outline[], size: Size, reused?: 
   for (const { x: startX, y: startY, steps } of outlines) {
     for (let at = 0, x = startX, y = startY; at < steps.length; at++) {
       const heading = steps[at];
-      if (heading & 1) (crossings[heading === SOUTH ? y : y - 1] ??= []).push(x);
+      const row = heading === SOUTH ? y : y - 1;
+      if (heading & 1 && row >= 0 && row < size.height) (crossings[row] ??= []).push(clamp(x, 0, size.width));
       x += STEP_X[heading];
       y += STEP_Y[heading];
     }
@@ -81,6 +82,39 @@ export function fillOutlines(outlines: readonly Outline[], size: Size, reused?: 
     }
   });
   return mask;
+}
+
+/** Every corner that a path passes, from its start to its end. */
+export function outlineTrack({ x, y, steps }: Point & { steps: ArrayLike<number> }): {
+  xs: Int32Array;
+  ys: Int32Array;
+} {
+  const [xs, ys] = [new Int32Array(steps.length + 1), new Int32Array(steps.length + 1)];
+  [xs[0], ys[0]] = [x, y];
+  for (let at = 0; at < steps.length; at++) {
+    xs[at + 1] = xs[at] + STEP_X[steps[at]];
+    ys[at + 1] = ys[at] + STEP_Y[steps[at]];
+  }
+  return { xs, ys };
+}
+
+export function moveOutlines(outlines: readonly Outline[], dx: number, dy: number): Outline[] {
+  return outlines.map(({ x, y, steps }) => ({ x: x + dx, y: y + dy, steps }));
+}
+
+/** With no outlines, a box of no size. */
+export function outlineBounds(outlines: readonly Outline[]): Box {
+  let [left, top] = [outlines[0]?.x ?? 0, outlines[0]?.y ?? 0];
+  let [right, bottom] = [left, top];
+  for (const { xs, ys } of outlines.map(outlineTrack)) {
+    for (let at = 0; at < xs.length; at++) {
+      left = Math.min(left, xs[at]);
+      right = Math.max(right, xs[at]);
+      top = Math.min(top, ys[at]);
+      bottom = Math.max(bottom, ys[at]);
+    }
+  }
+  return { left, top, width: right - left, height: bottom - top };
 }
 
 /** The corners where an outline turns. */

@@ -276,6 +276,12 @@ export const commandGroups: Readonly<Record<string, readonly Command[]>> = {
       run: (editor) => editor.setViewMode(id),
     })),
     {
+      id: 'view.controlPoints',
+      label: 'Show or hide control points',
+      keys: ['Shift+P'],
+      run: (editor) => editor.set({ showsControlPoints: !editor.state.showsControlPoints }),
+    },
+    {
       id: 'zoom.fit',
       label: 'Fit the picture',
       keys: ['F'],

@@ -1,7 +1,9 @@
+import { controlPointsFor } from '../codec/tolerance/control-points';
 import { outlineCorners, traceOutlines, type Outline } from '../contour/outline';
 import { footprintOf, type Footprint } from '../depth/footprint';
 import type { Scene } from '../depth/scene';
 import { isInsidePolygon, type Point } from '../image/geometry';
+import type { Luma } from '../image/luma';
 import type { Shot } from '../project/document';
 
 /** What the viewer needs of a region's mask: enough to draw it, click it and put handles on it. */
@@ -9,6 +11,7 @@ export interface RegionShape {
   readonly id: string;
   readonly outlines: readonly Outline[];
   readonly footprint: Footprint;
+  readonly controlPoints?: readonly Point[];
 }
 
 export function shapesOf(scene: Scene, shot: Shot): RegionShape[] {
@@ -16,6 +19,19 @@ export function shapesOf(scene: Scene, shot: Shot): RegionShape[] {
     const footprint = footprintOf(mask);
     return footprint ? [{ id: shot.regions[label - 1].id, outlines: traceOutlines(mask), footprint }] : [];
   });
+}
+
+export function withControlPoints(
+  shapes: readonly RegionShape[],
+  luma: Luma,
+  tolerance: number,
+): RegionShape[] {
+  const points = controlPointsFor(
+    shapes.map(({ outlines }) => outlines),
+    luma,
+    tolerance,
+  );
+  return shapes.map((shape, index) => ({ ...shape, controlPoints: points[index] }));
 }
 
 /** The frontmost shape under a point. */

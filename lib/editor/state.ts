@@ -51,6 +51,15 @@ export interface ToolSettings {
   readonly cutChoice?: { readonly mode: CutMode; readonly selection?: string; readonly frame: number };
 }
 
+/** What the export dialog is set to. Settings not yet touched take their defaults. */
+export interface ExportChoices {
+  readonly format?: string;
+  readonly crf?: number;
+  readonly roi?: number;
+  readonly tolerance?: number;
+  readonly contours?: string;
+}
+
 export interface EditorState {
   readonly project: Project;
   readonly assets: Assets;
@@ -71,6 +80,8 @@ export interface EditorState {
   readonly settings: ToolSettings;
   readonly pendingEdits: readonly PendingEdit[];
   readonly viewMode: string;
+  readonly showsControlPoints: boolean;
+  readonly exportChoices: ExportChoices;
   readonly viewerSize: Size;
   /** Without one, the picture is fitted to the viewer. */
   readonly viewport?: Viewport;
@@ -111,6 +122,8 @@ export function initialState(project: Project, assets: Assets): EditorState {
     trackedCount: 0,
     // Labelled work opens in 3D that needs no glasses.
     viewMode: isLabelled ? 'wiggle' : 'source',
+    showsControlPoints: false,
+    exportChoices: {},
     viewerSize: project.footage,
     shapes: [],
   };

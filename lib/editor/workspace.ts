@@ -7,7 +7,15 @@ import { IDLE, type EditorState } from './state';
 /** Where the artist was, and what they had half done. It is no part of the project. */
 type Workspace = Pick<
   EditorState,
-  'frame' | 'selection' | 'tool' | 'toolState' | 'settings' | 'viewMode' | 'pendingEdits' | 'isTrackingOn'
+  | 'frame'
+  | 'selection'
+  | 'tool'
+  | 'toolState'
+  | 'settings'
+  | 'viewMode'
+  | 'pendingEdits'
+  | 'isTrackingOn'
+  | 'exportChoices'
 >;
 
 /** Raised whenever these shapes change; an older workspace is then passed over. */
@@ -18,7 +26,7 @@ const LASTING_GESTURES = ['tracing', 'placing', 'drawing'];
 const keyFor = (projectId: string): string => `relievo:workspace:${VERSION}:${projectId}`;
 
 export function saveWorkspace(storage: KeyValueStore, projectId: string, state: EditorState): void {
-  const { frame, selection, tool, settings, viewMode, pendingEdits, isTrackingOn } = state;
+  const { frame, selection, tool, settings, viewMode, pendingEdits, isTrackingOn, exportChoices } = state;
   const toolState = LASTING_GESTURES.includes(state.toolState.is)
     ? { ...state.toolState, held: undefined }
     : IDLE;
@@ -31,6 +39,7 @@ export function saveWorkspace(storage: KeyValueStore, projectId: string, state: 
     viewMode,
     pendingEdits,
     isTrackingOn,
+    exportChoices,
   };
   try {
     storage.setItem(keyFor(projectId), JSON.stringify(workspace));

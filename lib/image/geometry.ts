@@ -47,6 +47,15 @@ export function growBox(box: Box, margin: number, within: Size): Box {
   );
 }
 
+export function overlaps(a: Box, b: Box): boolean {
+  return (
+    a.left < b.left + b.width &&
+    b.left < a.left + a.width &&
+    a.top < b.top + b.height &&
+    b.top < a.top + a.height
+  );
+}
+
 /** The pixel under a point, or the nearest one when the point is off the picture. */
 export function pixelAt({ x, y }: Point, { width, height }: Size): Point {
   return { x: clamp(Math.floor(x), 0, width - 1), y: clamp(Math.floor(y), 0, height - 1) };

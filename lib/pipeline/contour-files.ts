@@ -2,7 +2,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { encodeContourFile, openContourFile, type ContourFile } from '../codec/contour-file';
-import { contourMethodNamed } from '../codec/contours';
+import { maskMethods } from '../codec/contours';
 import type { Outlines } from '../codec/contours/method';
 import { fillOutlines, traceOutlines } from '../contour/outline';
 import { DamagedError, InputError } from '../errors';
@@ -56,7 +56,7 @@ export async function encodeMasks(
       frames.length === 0 ? first : await readMaskFor(file, { name: basename(files[0]), size: first });
     frames.push(traceOutlines(mask));
   }
-  const encoding = encodeContourFile(frames, first, contourMethodNamed(method));
+  const encoding = encodeContourFile(frames, first, maskMethods.named(method));
   let step = encoding.next();
   for (let done = 1; !step.done; done++, step = encoding.next()) {
     watch.onProgress?.(done, frames.length);

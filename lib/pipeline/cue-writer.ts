@@ -1,12 +1,21 @@
-import type { ContourMethod } from '../codec/contours/method';
+import { cueMethods } from '../codec/contours';
+import { points } from '../codec/contours/points';
 import { cuesOfScene, type FrameCues } from '../codec/cues/frame-cues';
-import { encodeGopCues } from '../codec/cues/payload';
-import { insertCues } from '../codec/cues/sei';
+import { replaceUserData } from '../codec/cues/sei';
 import type { Timed, YuvImage } from '../media/node/footage';
-import type { VideoPacket } from '../media/node/h264-encoder';
-import { simplifyScene } from './tolerance';
+import type { H264Settings, VideoPacket } from '../media/node/h264-encoder';
+import { X264_PRESETS, type ExportOptions } from './export-options';
+import { cuesFor, gopOf } from './gop-cues';
+import { doFinerOutlinesPay, TRIAL_FRAMES, withFinerOutlines, type CuedImage } from './outline-quantizer';
 import { quantizerOffsets } from './roi';
 import type { Source } from './source';
+
+/** Trials encode the start of each shot three more times. Control points have most to gain, and slow presets ask for effort. */
+function triesFinerOutlines({ contours, preset }: ExportOptions): boolean {
+  const method = cueMethods.named(contours);
+  const isSlow = X264_PRESETS.indexOf(preset) >= X264_PRESETS.indexOf('slow');
+  return method === points || (method.readsPicture === true && isSlow);
+}
 
 /**
  * Stands on both sides of the picture encoder. It notes each frame's cues on the way in and, once a GOP
@@ -18,58 +27,73 @@ export class CueWriter {
 
   constructor(
     private readonly source: Source,
-    private readonly method: ContourMethod,
-    private readonly tolerance: number,
+    private readonly options: ExportOptions,
+    private readonly encoding: H264Settings,
   ) {}
 
-  /** Also tells the encoder of cuts, and of regions of interest, which are quantized `roi` steps finer. */
-  async *noteCues(
-    images: AsyncIterable<Timed<YuvImage>>,
-    roi: number,
-  ): AsyncGenerator<Timed<YuvImage>, void> {
+  /** Also tells the encoder of cuts, and of the blocks to quantize more finely. */
+  async *noteCues(images: AsyncIterable<Timed<YuvImage>>): AsyncGenerator<Timed<YuvImage>, void> {
+    const { source, options, encoding } = this;
+    const needsTrials = triesFinerOutlines(options);
+    const sample: CuedImage[] = [];
+    /** For the current shot, once it is known. */
+    let isFiner: boolean | undefined;
+    async function* release(): AsyncGenerator<Timed<YuvImage>, void> {
+      if (sample.length === 0) return;
+      isFiner ??= needsTrials && (await doFinerOutlinesPay(sample, source.footage.size, encoding, options));
+      for (const cued of sample.splice(0)) yield isFiner ? withFinerOutlines(cued) : cued.image;
+    }
+
     let frame = 0;
     for await (const image of images) {
-      const scene = await this.source.sceneAt(frame++, image.pts);
-      this.waiting.set(image.pts, cuesOfScene(simplifyScene(scene, this.tolerance)));
-      yield {
-        ...image,
-        content: {
-          ...image.content,
-          startsShot: scene.framesIntoShot === 0,
-          quantizerOffsets: quantizerOffsets(scene, roi),
-        },
-      };
+      const cued = await this.noteFrame(frame++, image);
+      if (cued.image.content.startsShot) {
+        yield* release();
+        isFiner = undefined;
+      }
+      sample.push(cued);
+      if (!needsTrials || isFiner !== undefined || sample.length === TRIAL_FRAMES) yield* release();
     }
+    yield* release();
   }
 
   async *addCues(packets: AsyncIterable<VideoPacket>): AsyncGenerator<VideoPacket, void> {
     let gop: VideoPacket[] = [];
     for await (const packet of packets) {
       if (packet.isKey && gop.length > 0) {
-        yield* this.withCues(gop);
+        yield* await this.withCues(gop);
         gop = [];
       }
       gop.push(packet);
     }
-    if (gop.length > 0) yield* this.withCues(gop);
+    if (gop.length > 0) yield* await this.withCues(gop);
   }
 
-  private withCues(gop: readonly VideoPacket[]): VideoPacket[] {
-    const times = gop.map(({ pts }) => pts).sort((a, b) => a - b);
-    const frames = times.map((pts) => {
+  private async noteFrame(frame: number, image: Timed<YuvImage>): Promise<CuedImage> {
+    const scene = await this.source.sceneAt(frame, image.pts);
+    const cues = cuesOfScene(scene);
+    this.waiting.set(image.pts, cues);
+    const hints = {
+      startsShot: scene.framesIntoShot === 0,
+      quantizerOffsets: quantizerOffsets(scene, this.options.roi),
+    };
+    return { cues, image: { ...image, content: { ...image.content, ...hints } } };
+  }
+
+  private async withCues(packets: readonly VideoPacket[]): Promise<VideoPacket[]> {
+    const gop = gopOf(packets);
+    const frames = gop.times.map((pts) => {
       const cues = this.waiting.get(pts);
       if (!cues) throw new Error(`The encoder gave a picture at time ${pts} that it was never given.`);
       this.waiting.delete(pts);
       return cues;
     });
-    const payload = encodeGopCues({
-      size: this.source.footage.size,
-      method: this.method,
-      firstFrame: this.framesWritten,
-      frames,
-      packetFrames: gop.map(({ pts }) => times.indexOf(pts)),
-    });
-    this.framesWritten += gop.length;
-    return [{ ...gop[0], data: insertCues(gop[0].data, payload) }, ...gop.slice(1)];
+    const { payload } = await cuesFor(
+      gop,
+      { size: this.source.footage.size, firstFrame: this.framesWritten, frames },
+      this.options,
+    );
+    this.framesWritten += packets.length;
+    return [{ ...packets[0], data: replaceUserData(packets[0].data, payload) }, ...packets.slice(1)];
   }
 }

@@ -1,6 +1,5 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { contourMethodNamed } from '../codec/contours';
 import { snapToGrid } from '../depth/params';
 import { stereoParams } from '../depth/scene';
 import { InputError } from '../errors';
@@ -27,7 +26,7 @@ import { renderLayout } from './render';
 import { watched, type Source, type Watch } from './source';
 
 /** A seek decodes up to a GOP of pictures, and damage flattens one. */
-const GOP_SECONDS = 2;
+export const GOP_SECONDS = 2;
 
 function encodingFor({ frameRate, timeBase }: Footage, { crf, preset }: ExportOptions): H264Settings {
   const gopFrames = clamp(Math.round((GOP_SECONDS * frameRate.num) / frameRate.den), 12, MAX_GOP_FRAMES);
@@ -61,13 +60,14 @@ async function exportCueStream(
     );
   }
   const { footage } = source;
-  const cues = new CueWriter(source, contourMethodNamed(options.contours), options.tolerance);
+  const encoding = encodingFor(footage, options);
+  const cues = new CueWriter(source, options, encoding);
   await writeWholeFile(path, (scratch) =>
     writeMovie(scratch, {
       container: output.container,
-      images: cues.noteCues(watched(footage.yuvImages(), footage.frameCount, watch), options.roi),
+      images: cues.noteCues(watched(footage.yuvImages(), footage.frameCount, watch)),
       rewrite: (packets) => cues.addCues(packets),
-      encoding: encodingFor(footage, options),
+      encoding,
       sound: footage.sound,
     }),
   );

@@ -8,6 +8,7 @@ import { Demuxer } from '../media/node/demuxer';
 import { listPictures } from '../media/node/folders';
 import { openFootage } from '../media/node/open-footage';
 import { isPhoto } from '../media/node/picture-files';
+import type { ByteShares } from '../project/api';
 import { CONTOUR_EXTENSION, readContourFile } from './contour-files';
 import { DEFAULT_FRAMES_PER_SECOND } from './export-options';
 import { readStoredGops } from './stream-gops';
@@ -31,8 +32,7 @@ export interface Report extends Size {
   readonly regions: RegionReport[];
   /** In the first frame that has cues. */
   readonly stereo?: StereoSettings;
-  /** `picture`, `sound`, `cues` and `container` add up to `total`. `outlines` is part of `cues`. */
-  readonly bytes: Record<'total' | 'picture' | 'sound' | 'cues' | 'outlines' | 'container', number>;
+  readonly bytes: ByteShares;
   readonly warnings: string[];
 }
 

@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import type { Timed } from '../media/node/footage';
+import { skipping, type Timed } from '../media/node/footage';
 import type { Source } from './source';
 
 /** A source cut down to the frames `from` and `to` and those between, with the sound that goes with them. */
@@ -18,12 +18,12 @@ export function withRange(source: Source, { from = 0, to }: { from?: number; to?
   let origin = 0;
 
   async function* cut<Content>(frames: AsyncIterable<Timed<Content>>): AsyncGenerator<Timed<Content>, void> {
-    let frame = 0;
+    let frame = from;
     for await (const timed of frames) {
       if (frame === from) origin = timed.pts;
       if (sound && frame === from) sound.startSeconds += toSeconds(origin);
       if (sound && frame === last) sound.seconds = toSeconds(timed.pts + timed.duration - origin);
-      if (frame >= from) yield { ...timed, pts: timed.pts - origin };
+      yield { ...timed, pts: timed.pts - origin };
       if (frame++ === last) return;
     }
   }
@@ -35,8 +35,8 @@ export function withRange(source: Source, { from = 0, to }: { from?: number; to?
       pictureAt: undefined,
       sound,
       frameCount: last - from + 1,
-      pictures: () => cut(footage.pictures()),
-      yuvImages: () => cut(footage.yuvImages()),
+      pictures: (first = 0) => skipping(first, cut(footage.pictures(from))),
+      yuvImages: (first = 0) => skipping(first, cut(footage.yuvImages(from))),
     },
     async sceneAt(frame, pts) {
       const scene = await source.sceneAt(frame + from, pts + origin);

@@ -10,18 +10,25 @@ export interface StoredGop {
   readonly payload?: Uint8Array;
   /** Of its packets, in coding order. */
   readonly timestamps: number[];
+  /** If they were asked for and it has cues: the packets themselves, and the parameter sets that go with them. */
+  readonly packets: Uint8Array[];
+  readonly extradata?: Uint8Array;
   frameCount: number;
   pictureBytes: number;
   /** The payload with its SEI wrapping. */
   readonly cueBytes: number;
 }
 
-export async function* readStoredGops(path: string): AsyncGenerator<StoredGop, void> {
+export async function* readStoredGops(
+  path: string,
+  { keepsPackets = false } = {},
+): AsyncGenerator<StoredGop, void> {
   const demuxer = await Demuxer.open(path);
   try {
     const stream = demuxer.video();
     const mayHaveCues = stream.codecpar.codecId === AV_CODEC_ID_H264;
-    const framing = framingOf(stream.codecpar.extradata);
+    const extradata = stream.codecpar.extradata ?? undefined;
+    const framing = framingOf(extradata);
     let gop: StoredGop | undefined;
     for await (const packet of demuxer.packets([stream])) {
       let pictureBytes = packet.size;
@@ -34,12 +41,15 @@ export async function* readStoredGops(path: string): AsyncGenerator<StoredGop, v
           firstFrame,
           payload: parts?.payload,
           timestamps: [],
+          packets: [],
+          extradata,
           frameCount: 0,
           pictureBytes: 0,
           cueBytes: packet.size - pictureBytes,
         };
       }
       gop.timestamps.push(Number(packet.pts));
+      if (keepsPackets && gop.payload) gop.packets.push(new Uint8Array(packet.data ?? []));
       gop.pictureBytes += pictureBytes;
       if (!packet.hasFlags(AV_PKT_FLAG_DISCARD)) gop.frameCount++;
     }

@@ -3,8 +3,8 @@ import { sceneOfCues } from '../codec/cues/frame-cues';
 import {
   cuesForPacket,
   flatGopWarning,
-  noCuesError,
   readGop,
+  sizeInCues,
   type GopReading,
 } from '../codec/cues/gop-reader';
 import { InputError } from '../errors';
@@ -13,30 +13,19 @@ import { isSameSize, wholeBox, type Size } from '../image/geometry';
 import { cropPicture } from '../image/picture';
 import { statInput } from '../media/node/folders';
 import type { Footage } from '../media/node/footage';
+import { GopPictures } from '../media/node/gop-pictures';
 import { isPhoto } from '../media/node/picture-files';
 import { openVideo } from '../media/node/video-footage';
 import type { Source } from './source';
 import { readStoredGops, type StoredGop } from './stream-gops';
-
-/** The footage's size before padding, from the first cues that can be read. */
-async function sizeInCues(path: string, pictureSize: Size): Promise<Size> {
-  let hasCues = false;
-  for await (const { payload } of readStoredGops(path)) {
-    hasCues ||= payload !== undefined;
-    const { cues } = readGop(payload, pictureSize);
-    if (cues) return cues.size;
-  }
-  if (!hasCues) throw noCuesError(basename(path));
-  return pictureSize;
-}
 
 function withoutPadding(footage: Footage, size: Size): Footage {
   if (isSameSize(size, footage.size)) return footage;
   return {
     ...footage,
     size,
-    async *pictures() {
-      for await (const frame of footage.pictures())
+    async *pictures(from) {
+      for await (const frame of footage.pictures(from))
         yield { ...frame, content: cropPicture(frame.content, wholeBox(size)) };
     },
   };
@@ -50,16 +39,22 @@ export async function openStreamSource(path: string, onNotice?: (message: string
     );
   }
   const video = await openVideo(path);
-  const size = await sizeInCues(path, video.size);
-  const gops = readStoredGops(path);
+  const size = await sizeInCues(readStoredGops(path), video.size, basename(path));
+  const gops = readStoredGops(path, { keepsPackets: true });
   const canvases = new Canvases();
+  let pictures: GopPictures | undefined;
   let current: { gop: StoredGop; reading: GopReading; isReported?: boolean } | undefined;
 
   async function advanceTo(timestamp: number): Promise<void> {
     while (!current || current.gop.timestamps.every((known) => known < timestamp)) {
       const { value: gop } = await gops.next();
       if (!gop) return;
-      current = { gop, reading: readGop(gop.payload, video.size) };
+      pictures?.close();
+      const reading = readGop(gop.payload, video.size, (packetFrames) => {
+        pictures = new GopPictures({ ...gop, packetFrames });
+        return pictures.lumaAt;
+      });
+      current = { gop, reading };
     }
   }
 
@@ -68,7 +63,7 @@ export async function openStreamSource(path: string, onNotice?: (message: string
     inputs: [path],
     async sceneAt(_frame, pts) {
       await advanceTo(video.firstPts + pts);
-      const { cues, fault } = cuesForPacket(
+      const { cues, fault } = await cuesForPacket(
         current?.reading,
         current?.gop.timestamps.indexOf(video.firstPts + pts) ?? -1,
       );
@@ -78,6 +73,9 @@ export async function openStreamSource(path: string, onNotice?: (message: string
       }
       return sceneOfCues(cues, size, canvases);
     },
-    close: async () => void (await gops.return()),
+    async close() {
+      pictures?.close();
+      await gops.return();
+    },
   };
 }

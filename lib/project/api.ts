@@ -45,6 +45,16 @@ export interface ExportSummary {
   readonly createdAt: string;
 }
 
+/** Where a file's bytes went. `picture`, `sound`, `cues` and `container` add up to `total`. `outlines` is part of `cues`. */
+export type ByteShares = Record<'total' | 'picture' | 'sound' | 'cues' | 'outlines' | 'container', number>;
+
+/** A short stretch of a project, encoded as a whole export would be. */
+export interface Sample {
+  readonly from: number;
+  readonly frames: number;
+  readonly bytes: ByteShares;
+}
+
 export interface JobStatus<Result = string> {
   readonly id: string;
   readonly state: 'running' | 'done' | 'failed' | 'cancelled';

@@ -43,6 +43,10 @@ export class DataFolder {
     return join(this.root, 'projects', checked(id));
   }
 
+  sampleFile(projectId: string): string {
+    return join(this.project(projectId), 'exports', 'sample.mp4');
+  }
+
   exportFile(projectId: string, id: string, extension: string): string {
     return join(this.project(projectId), 'exports', checked(id) + extension);
   }

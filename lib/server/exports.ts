@@ -1,5 +1,6 @@
 import { rm, stat } from 'node:fs/promises';
 import { z } from 'zod';
+import { cueMethods } from '../codec/contours';
 import { InputError } from '../errors';
 import { MAX_ROI_STRENGTH, MAX_TOLERANCE } from '../limits';
 import { exportSource } from '../pipeline/export';
@@ -16,11 +17,12 @@ import type { Jobs } from './jobs';
 import type { Projects } from './projects';
 import { parseRequest } from './requests';
 
-const exportSchema = z.object({
+export const exportSchema = z.object({
   format: z.enum(exportFormats),
   crf: z.number().min(0).max(51).default(DEFAULT_EXPORT.crf),
   roi: z.number().min(0).max(MAX_ROI_STRENGTH).default(DEFAULT_EXPORT.roi),
   tolerance: z.number().min(0).max(MAX_TOLERANCE).default(DEFAULT_EXPORT.tolerance),
+  contours: z.enum(cueMethods.names).default(DEFAULT_EXPORT.contours),
   from: z.int().nonnegative().optional(),
   to: z.int().nonnegative().optional(),
 });

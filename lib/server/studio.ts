@@ -7,6 +7,7 @@ import { Exports, safeFileName } from './exports';
 import { Imports } from './imports';
 import { Jobs } from './jobs';
 import { Projects } from './projects';
+import { Samples } from './samples';
 
 /** Everything stored in one data folder, and the work running on it. */
 export class Studio {
@@ -14,6 +15,7 @@ export class Studio {
   readonly projects: Projects;
   readonly imports: Imports;
   readonly exports: Exports;
+  readonly samples: Samples;
 
   private constructor(
     private readonly database: Database,
@@ -22,6 +24,7 @@ export class Studio {
     this.projects = new Projects(database, folder);
     this.imports = new Imports(folder, this.projects, this.jobs);
     this.exports = new Exports(database, folder, this.projects, this.jobs);
+    this.samples = new Samples(folder, this.projects, this.jobs);
   }
 
   static async open(folder: DataFolder): Promise<Studio> {
@@ -48,6 +51,7 @@ export class Studio {
   async removeProject(id: string): Promise<void> {
     const running = this.jobs.runningFor(id);
     if (running) await this.jobs.cancel(running.id);
+    await this.samples.cancel(id);
     await this.projects.remove(id);
   }
 

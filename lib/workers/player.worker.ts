@@ -1,10 +1,10 @@
 import { expose } from 'comlink';
 import { sceneOfCues } from '../codec/cues/frame-cues';
+import type { Outline } from '../contour/outline';
 import type { StereoSettings } from '../depth/scene';
 import { Canvases } from '../image/canvases';
 import type { Size } from '../image/geometry';
 import { CueTrack } from '../media/web/cue-track';
-import { FrameReader } from '../media/web/frame-reader';
 import { indexVideo } from '../media/web/video-index';
 import { layoutOf } from '../stereo/layouts';
 import { ViewMaker } from '../stereo/views';
@@ -21,19 +21,19 @@ export interface PlayerFrame {
   readonly bitmaps: ImageBitmap[];
   /** As the artist set it, before the viewer's changes. */
   readonly stereo: StereoSettings;
+  /** Of all regions, as they were decoded. */
+  readonly outlines: readonly Outline[];
   readonly warning?: string;
 }
 
-let reader: FrameReader;
 let track: CueTrack;
 const canvases = new Canvases();
-const maker = new ViewMaker((frame) => reader.pictureAt(frame));
+const maker = new ViewMaker((frame) => track.reader.pictureAt(frame));
 
 const api = inTurn({
   async open(file: Blob | string, name: string): Promise<OpenedStream> {
     const index = await indexVideo(file, name);
     track = await CueTrack.open(index, name);
-    reader = await FrameReader.open(index, track.size);
     return { size: track.size, times: index.times, hasSound: index.hasSound };
   },
 
@@ -49,6 +49,7 @@ const api = inTurn({
     const views = await maker.viewsAt(frame, scene, layout.needsDepth);
     return withBitmaps(layout.compose(draftOf(views, layout.isPixelExact ? 0 : halvings)), {
       stereo: cues.stereo,
+      outlines: cues.regions.flatMap(({ outlines }) => outlines),
       warning,
     });
   },

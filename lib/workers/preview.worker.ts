@@ -1,8 +1,9 @@
 import { expose } from 'comlink';
 import type { Scene } from '../depth/scene';
-import { shapesOf, type RegionShape } from '../editor/shapes';
+import { shapesOf, withControlPoints, type RegionShape } from '../editor/shapes';
 import { viewModeOf } from '../editor/view-modes';
 import type { Point, Size } from '../image/geometry';
+import { lumaOfPicture } from '../image/luma';
 import { FrameReader } from '../media/web/frame-reader';
 import { indexVideo } from '../media/web/video-index';
 import { shotAt, type Project } from '../project/document';
@@ -44,13 +45,19 @@ const api = inTurn({
     for (const tracked of newTracked) assets.tracks.add(tracked);
   },
 
-  async render(frame: number, modeId: string, halvings: number): Promise<Preview> {
+  /** With a `pointTolerance`, the shapes come with their control points. */
+  async render(frame: number, modeId: string, halvings: number, pointTolerance?: number): Promise<Preview> {
     const mode = viewModeOf(modeId);
     const shot = shotAt(project, frame);
     const scene = sceneAt(project, frame, assets);
     const views = await maker.viewsAt(frame, scene, mode.needsDepth);
     latest = { frame, scene, withDepth: mode.needsDepth ? views : undefined };
-    return withBitmaps(mode.compose(draftOf(views, halvings), shot), { shapes: shapesOf(scene, shot) });
+    const plain = shapesOf(scene, shot);
+    const shapes =
+      pointTolerance === undefined
+        ? plain
+        : withControlPoints(plain, lumaOfPicture(views.picture), pointTolerance);
+    return withBitmaps(mode.compose(draftOf(views, halvings), shot), { shapes });
   },
 
   async depthAt({ x, y }: Point): Promise<number | undefined> {

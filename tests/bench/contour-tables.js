@@ -1,8 +1,9 @@
 // Reproduces Tables I to IV of Calemme and others (2014), in bits a frame, on any mask sequences.
 // Usage: npm run bench:contours -- MASKS... Each folder gives its first frames' longest outline, as the paper has one a frame.
-import { contourMethodNamed } from '@/lib/codec/contours';
+import { maskMethods } from '@/lib/codec/contours';
 import { averageDirection, linearRegression } from '@/lib/codec/contours/chain/direction';
 import { elasticMethod } from '@/lib/codec/contours/elastic';
+import { expGolomb, fixedLength } from '@/lib/codec/contours/elastic/position';
 import { RangeEncoder } from '@/lib/codec/entropy/range-coder';
 import { traceOutlines } from '@/lib/contour/outline';
 import { renderDemoMask } from '@/lib/demo/render';
@@ -49,25 +50,27 @@ function table(title, methods) {
 const asPublished = (options = {}, groups = { spacing: 4, isHierarchical: true }) =>
   elasticMethod(groups, {
     predict: averageDirection,
-    positionBits: 10,
+    positions: fixedLength(10),
     search: 'greedy',
     mayFollow: false,
     ...options,
   });
 
 table('Table I: the tools', {
-  'Linear regression': contourMethodNamed('regression'),
-  'Average direction': contourMethodNamed('direction'),
+  'Linear regression': maskMethods.named('regression'),
+  'Average direction': maskMethods.named('direction'),
   'Linear regression with elastic context': asPublished({ predict: linearRegression }),
   'Average direction with elastic context': asPublished(),
 });
-table(
-  'Table II: bits for the position on the geodesic',
-  Object.fromEntries([2, 4, 6, 8, 10].map((positionBits) => [positionBits, asPublished({ positionBits })])),
-);
+table('Table II: bits for the position on the geodesic', {
+  ...Object.fromEntries(
+    [2, 4, 6, 8, 10].map((bits) => [bits, asPublished({ positions: fixedLength(bits) })]),
+  ),
+  'Exp-Golomb': asPublished({ positions: expGolomb(10) }),
+});
 table('Table III: the search, with 4 bits for the position', {
-  Full: asPublished({ positionBits: 4, search: 'full' }),
-  Greedy: asPublished({ positionBits: 4 }),
+  Full: asPublished({ positions: fixedLength(4), search: 'full' }),
+  Greedy: asPublished({ positions: fixedLength(4) }),
 });
 table(
   'Section IV-D: flat groups',
@@ -81,6 +84,6 @@ table(
 table(
   'Table IV: the methods',
   Object.fromEntries(
-    ['adaptive', 'context', 'regression', 'elastic', 'auto'].map((name) => [name, contourMethodNamed(name)]),
+    ['adaptive', 'context', 'regression', 'elastic', 'auto'].map((name) => [name, maskMethods.named(name)]),
   ),
 );

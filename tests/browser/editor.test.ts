@@ -204,6 +204,13 @@ describe.skipIf(!chromiumPath)('the editor', () => {
     expect((await savedShot(artist)).stereo).toEqual({ parallax: 4.2, convergence: 0.4 });
   });
 
+  test('control points are counted for the selected region on request', async () => {
+    await page.getByRole('listitem').first().click();
+    await page.getByLabel('Show control points').check();
+    await page.getByLabel(/^Show control points \([1-9]\d*\)/).uncheck();
+    await page.getByLabel('Show control points', { exact: true }).waitFor();
+  });
+
   test('exports side by side, anaglyph, and a cue stream that holds the outlines and opens in the player', async () => {
     const { maskOf: savedMask } = await savedShot(artist);
     await artist.button('Export').click();
@@ -238,8 +245,23 @@ describe.skipIf(!chromiumPath)('the editor', () => {
     expect(loose.cueBytes).toBeLessThan(exact.cueBytes);
     expect(loose.bytes).toBeGreaterThan(exact.bytes);
 
+    await artist.button('Preview a sample').click();
+    const sample = page.locator('canvas[aria-label="Encoded sample"][data-frame="0"]');
+    const outlineBytes = () =>
+      page
+        .getByRole('row', { name: /^Outlines/ })
+        .getByRole('cell')
+        .first()
+        .innerText();
+    await sample.waitFor();
+    const looseBytes = await outlineBytes();
+    await artist.button('Exact').click();
+    await expect.poll(outlineBytes).not.toBe(looseBytes);
+    await artist.button('Anaglyph').click();
+    await sample.and(page.locator('[data-layout="anaglyph"]')).waitFor();
+
     await page.getByRole('link', { name: 'Play in 3D' }).first().click();
-    await page.locator('canvas[data-layout="anaglyph"]').waitFor();
+    await page.locator('canvas[aria-label="Stereo picture"]').waitFor();
     expect(await artist.valueOf('Parallax')).toBe(4.2);
   });
 });

@@ -1,10 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { contourMethodNames } from '@/lib/codec/contours';
-import { readGrey, relievo, writeFrames } from '../support/files';
+import { cueMethods } from '@/lib/codec/contours';
+import { ffmpeg, readGrey, relievo, writeFrames } from '../support/files';
 import { maskOf } from '../support/pictures';
-import { chromiumPath } from '../support/programs';
-import { wobblingMasks } from '../vectors/masks';
+import { chromiumPath, ffmpegPath } from '../support/programs';
+import { wobblingMasks, wobblingPictures } from '../vectors/masks';
 import { ballAt, FRAMES, HEIGHT, NUMBER_SQUARES, numberIn, WIDTH, writeClip } from './clip';
 import { useStudio } from './studio';
 
@@ -48,10 +49,7 @@ describe.skipIf(!chromiumPath)('the player', () => {
       path('cues.mp4'),
     );
     await writeFrames(path('wobbling'), wobblingMasks);
-    await writeFrames(
-      path('black'),
-      wobblingMasks.map(() => maskOf(160, 120, () => false)),
-    );
+    await writeFrames(path('pictures'), wobblingPictures);
     artist = await studio.arrive('/player');
     ({ page } = artist);
     await artist.choose('Open a file', path('cues.mp4'));
@@ -108,24 +106,47 @@ describe.skipIf(!chromiumPath)('the player', () => {
     ]);
   });
 
-  test.each(contourMethodNames)('Chromium decodes %s to the very masks that Node coded', async (method) => {
-    const options = ['--masks', path('wobbling'), '--contours', method, '--preset', 'ultrafast'];
-    relievo('convert', path('black'), ...options, '-o', path(`${method}.mp4`));
-    await artist.choose('Open a file', path(`${method}.mp4`));
-    await page.getByRole('heading', { name: `${method}.mp4` }).waitFor();
+  /** The region stands low in the picture, so it is all one depth, and nearer than the top of the background. */
+  async function upperMaskIn(file, frame) {
+    await artist.choose('Open a file', file);
+    await page.getByRole('heading', { name: basename(file) }).waitFor();
     await page.locator('canvas[data-frame="0"][data-layout="anaglyph"]').waitFor();
     await setLayout('depth');
-    await seek(11);
-    // The region stands low in the picture, so it is all one depth, and nearer than the top of the background.
+    await seek(frame);
     const depths = await page.locator('canvas').evaluate((canvas) => [
       ...canvas
         .getContext('2d')
-        .getImageData(0, 0, 160, 90)
+        .getImageData(0, 0, 160, 70)
         .data.filter((_, at) => at % 4 === 0),
     ]);
-    expect(depths.map((depth) => +(depth === depths[60 * 160 + 73]))).toEqual([
-      ...wobblingMasks[11].data.subarray(0, 160 * 90),
-    ]);
+    return depths.map((depth) => +(depth === depths[60 * 160 + 73]));
+  }
+  const upperPart = ({ data }) => [...data.subarray(0, 160 * 70)];
+
+  test.each(cueMethods.names)('Chromium decodes %s to the very masks that Node coded', async (method) => {
+    relievo(
+      'convert',
+      path('pictures'),
+      '--masks',
+      path('wobbling'),
+      '--contours',
+      method,
+      '-o',
+      path(`${method}.mp4`),
+    );
+    expect(await upperMaskIn(path(`${method}.mp4`), 11)).toEqual(upperPart(wobblingMasks[11]));
+  });
+
+  test('Chromium and Node find the same paths between loose control points', async () => {
+    relievo('decode', 'tests/vectors/loose-points.mp4', '--format', 'masks', '-o', path('loose/'));
+    expect(await upperMaskIn('tests/vectors/loose-points.mp4', 11)).toEqual(
+      upperPart(await readGrey(path('loose/00011.png'))),
+    );
+  });
+
+  test.skipIf(!ffmpegPath)('outlines are read through the frames that an edit list hides', async () => {
+    ffmpeg('-ss', 0.2, '-i', 'tests/vectors/auto.mp4', '-c', 'copy', path('trimmed.mp4'));
+    expect(await upperMaskIn(path('trimmed.mp4'), 5)).toEqual(upperPart(wobblingMasks[11]));
   });
 
   test('a damaged GOP plays flat with a warning, and the next recovers', async () => {

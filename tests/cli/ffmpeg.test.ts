@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { X264_PRESETS } from '@/lib/pipeline/export-options';
 import {
   ffmpeg,
   ffprobe,
@@ -144,6 +145,38 @@ describe.skipIf(!ffmpegPath)('as FFmpeg sees it', () => {
     expect(await masksIn(path(`trim${first}.mp4`))).toEqual(masks.slice(first));
   });
 
+  test('a copy that stops in mid-GOP is still 3D to its last frame', async () => {
+    ffmpeg('-i', stream, '-an', '-c', 'copy', '-frames:v', 31, path('short.mp4'));
+    const decoded = await masksIn(path('short.mp4'));
+    expect([decoded.slice(0, 27), decoded.map(({ data }) => data.includes(1))]).toEqual([
+      masks.slice(0, 27),
+      Array(31).fill(true),
+    ]);
+  });
+
+  test.each([
+    ['open.mkv', '-x264-params', 'open-gop=1:keyint=9'],
+    ['fields.ts', '-c:v', 'mpeg2video', '-flags', '+ilme+ildct', '-top', 1, '-bf', 2, '-g', 10, '-r', 25],
+    ['untimed.h264', '-g', 10],
+  ])('a range of %s has the very frames that the whole has there', async (name, ...options) => {
+    ffmpeg(...pattern, ...options, '-frames:v', 44, path(name));
+    const framesOf = (...range) => {
+      relievo(
+        'convert',
+        path(name),
+        '--format',
+        'left',
+        '--parallax',
+        0,
+        ...range,
+        '-o',
+        path(`${name}${range.length}/`),
+      );
+      return readGreyFrames(path(`${name}${range.length}`));
+    };
+    expect(await framesOf('--from', 27, '--to', 33)).toEqual((await framesOf()).slice(27, 34));
+  });
+
   test('a range keeps its own masks and its own part of the sound', async () => {
     relievo(
       'convert',
@@ -175,7 +208,7 @@ describe.skipIf(!ffmpegPath)('as FFmpeg sees it', () => {
     ]).toEqual([expect.closeTo(0.5, 1), expect.closeTo(2, 1)]);
   });
 
-  test.each(['ultrafast', 'medium'])('a region of interest comes out finer at preset %s', (preset) => {
+  test.each(X264_PRESETS)('a region of interest comes out finer at preset %s', (preset) => {
     const errorInside = (roi) => {
       relievo(
         'convert',

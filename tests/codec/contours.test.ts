@@ -4,13 +4,14 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { withChecksum } from '@/lib/codec/bytes';
 import { encodeContourFile, openContourFile } from '@/lib/codec/contour-file';
-import { contourMethodNamed, contourMethodNames } from '@/lib/codec/contours';
+import { maskMethods } from '@/lib/codec/contours';
 import { averageDirection, linearRegression } from '@/lib/codec/contours/chain/direction';
 import { Chain, movesOf } from '@/lib/codec/contours/chain/pixel-chain';
 import { bitsByConfidence } from '@/lib/codec/contours/chain/von-mises';
 import { codingOrder } from '@/lib/codec/contours/elastic';
 import { warp } from '@/lib/codec/contours/elastic/correspondence';
 import { Geodesic } from '@/lib/codec/contours/elastic/geodesic';
+import { expGolomb } from '@/lib/codec/contours/elastic/position';
 import { exactCos, exactExp, exactLog, exactTurns } from '@/lib/codec/entropy/exact-math';
 import { fillOutlines, traceOutlines } from '@/lib/contour/outline';
 import { InputError } from '@/lib/errors';
@@ -18,7 +19,7 @@ import { awkwardMasks, maskOf, rectangle, seededRandom } from '../support/pictur
 import { wobblingMasks } from '../vectors/masks';
 
 function encode(masks, method) {
-  const encoding = encodeContourFile(masks.map(traceOutlines), masks[0], contourMethodNamed(method));
+  const encoding = encodeContourFile(masks.map(traceOutlines), masks[0], maskMethods.named(method));
   for (;;) {
     const { done, value } = encoding.next();
     if (done) return value;
@@ -33,7 +34,7 @@ function decode(bytes) {
 const hashOf = (masks) =>
   masks.reduce((hash, { data }) => hash.update(data), createHash('sha256')).digest('hex');
 
-describe.each(contourMethodNames)('%s', (method) => {
+describe.each(maskMethods.names)('%s', (method) => {
   test('awkward masks come back exactly, one after another', () => {
     for (const mask of Object.values(awkwardMasks)) expect(decode(encode([mask], method))).toEqual([mask]);
     const run = Object.values(awkwardMasks).filter(({ width }) => width === 9);
@@ -145,6 +146,21 @@ test('time warping finds a step that has moved', () => {
   const step = (at) => Float64Array.from({ length: 60 }, (_, index) => (index < at ? 0 : 0.25));
   const matched = warp(step(20), step(35));
   expect([matched[19], matched[20] >= 35]).toEqual([34, true]);
+});
+
+test('the Exp-Golomb code of a place on the geodesic is shortest in the middle, and reads back', () => {
+  const code = expGolomb(3);
+  const words = [4, 2, 6, 1, 7, 0].map((position) => {
+    const bits = [];
+    code.code({ code: (bit) => (bits.push(bit), bit) }, position);
+    const word = bits.join('');
+    expect([code.bitsFor(position), code.code({ code: () => bits.shift() })]).toEqual([
+      word.length,
+      position,
+    ]);
+    return word;
+  });
+  expect(words).toEqual(['1', '010', '011', '00100', '00111', '000']);
 });
 
 test('hierarchical groups code the middle first, and flat ones go in order', () => {

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { concatBytes, withChecksum } from '@/lib/codec/bytes';
-import { contourMethodNamed, contourMethodNames } from '@/lib/codec/contours';
+import { cueMethods } from '@/lib/codec/contours';
 import { cuesOfScene, sceneOfCues } from '@/lib/codec/cues/frame-cues';
-import { readGop } from '@/lib/codec/cues/gop-reader';
+import { cuesForPacket, readGop } from '@/lib/codec/cues/gop-reader';
 import { splitNalUnits } from '@/lib/codec/cues/nal';
 import { decodeGopCues, encodeGopCues } from '@/lib/codec/cues/payload';
 import { extractCues, insertCues } from '@/lib/codec/cues/sei';
@@ -12,7 +12,16 @@ import { decodeMask, encodeMask } from '@/lib/codec/stored-mask';
 import { meshPresets } from '@/lib/depth/mesh-presets';
 import { createDepth } from '@/lib/depth/models';
 import { InputError } from '@/lib/errors';
-import { anyMask, awkwardMasks, disc, maskOf, seededRandom } from '../support/pictures';
+import { lumaOfPicture } from '@/lib/image/luma';
+import {
+  anyMask,
+  awkwardMasks,
+  disc,
+  grainyPicture,
+  maskOf,
+  ORANGE,
+  seededRandom,
+} from '../support/pictures';
 
 const size = { width: 64, height: 48 };
 
@@ -39,15 +48,27 @@ function sceneAt(frame) {
   };
 }
 
+const lumaAt = (frame) => lumaOfPicture(grainyPicture(64, 48, [[disc(20 + frame, 24, 12), ORANGE]]));
+
 function encode(scenes, method = 'auto') {
   const packetFrames = scenes.map((_, packet) => (packet ? scenes.length - packet : 0));
-  return encodeGopCues({
-    size,
-    method: contourMethodNamed(method),
-    firstFrame: 300,
-    frames: scenes.map(cuesOfScene),
-    packetFrames,
-  });
+  return encodeGopCues(
+    {
+      size,
+      method: cueMethods.named(method),
+      firstFrame: 300,
+      frames: scenes.map(cuesOfScene),
+      packetFrames,
+    },
+    lumaAt,
+  );
+}
+
+async function decode(payload) {
+  const gop = decodeGopCues(payload, () => lumaAt);
+  const decoded = [];
+  for (const frame of gop.plans.keys()) decoded.push(sceneOfCues(await gop.frameAt(frame), gop.size));
+  return decoded;
 }
 
 const scenes = [0, 1, 2, 3, 4, 5].map(sceneAt);
@@ -61,17 +82,17 @@ describe('stored masks', () => {
 });
 
 describe('payloads', () => {
-  test.each(contourMethodNames)('scenes come back exactly by %s', (method) => {
-    const gop = decodeGopCues(encode(scenes, method));
-    expect(gop.plans.map((_, frame) => sceneOfCues(gop.frameAt(frame), size))).toEqual(scenes);
-    expect(gop).toMatchObject({
+  test.each(cueMethods.names)('scenes come back exactly by %s', async (method) => {
+    const payload = await encode(scenes, method);
+    expect(await decode(payload)).toEqual(scenes);
+    expect(decodeGopCues(payload)).toMatchObject({
       firstFrame: 300,
       packetFrames: [0, 5, 4, 3, 2, 1],
       method: { name: method },
     });
   });
 
-  test('64 regions come back exactly', () => {
+  test.each(['auto', 'points'])('64 regions come back exactly by %s', async (method) => {
     const crowded = scenes.slice(0, 3).map((scene, frame) => ({
       ...scene,
       regions: Array.from({ length: 64 }, (_, index) => ({
@@ -80,36 +101,39 @@ describe('payloads', () => {
         depth: createDepth('planar', { depth: index / 100 }),
       })),
     }));
-    const gop = decodeGopCues(encode(crowded));
-    expect(gop.plans.map((_, frame) => sceneOfCues(gop.frameAt(frame), size))).toEqual(crowded);
+    expect(await decode(await encode(crowded, method))).toEqual(crowded);
   });
 
-  test('the stored payload still decodes to the scenes that it was made from', () => {
-    const gop = decodeGopCues(readFileSync('tests/vectors/gop.cues'));
-    expect(gop.plans.map((_, frame) => sceneOfCues(gop.frameAt(frame), size))).toEqual(scenes);
+  test('the stored payload still decodes to the scenes that it was made from', async () => {
+    expect(await decode(readFileSync('tests/vectors/gop.cues'))).toEqual(scenes);
   });
 
-  test('frames in which nothing changes cost under a byte each', () => {
-    const lengthOf = (count) =>
-      encodeGopCues({
-        size,
-        method: contourMethodNamed('auto'),
-        firstFrame: 0,
-        frames: Array(count).fill(cuesOfScene(scenes[3])),
-        packetFrames: [...Array(count).keys()],
-      }).length;
-    expect(lengthOf(61) - lengthOf(1)).toBeLessThan(60);
+  test('frames in which nothing changes cost under a byte each', async () => {
+    const lengthOf = async (count) =>
+      (
+        await encodeGopCues(
+          {
+            size,
+            method: cueMethods.named('auto'),
+            firstFrame: 0,
+            frames: Array(count).fill(cuesOfScene(scenes[3])),
+            packetFrames: [...Array(count).keys()],
+          },
+          lumaAt,
+        )
+      ).length;
+    expect((await lengthOf(61)) - (await lengthOf(1))).toBeLessThan(60);
   });
 
-  test('a flipped bit anywhere is caught', () => {
-    const payload = encode(scenes);
+  test('a flipped bit anywhere is caught', async () => {
+    const payload = await encode(scenes);
     payload.forEach((byte, at) =>
       expect(readGop(payload.with(at, byte ^ 16), size).fault).toMatch('checksum'),
     );
   });
 
-  test('a newer version is refused by name, and cues for another size are not used', () => {
-    const payload = encode(scenes);
+  test('a newer version is refused by name, and cues for another size are not used', async () => {
+    const payload = await encode(scenes);
     expect(() => readGop(withChecksum(payload.slice(0, -4).with(0, 9)), size)).toThrow(
       /newer Relievo \(cue version 9\)/,
     );
@@ -118,22 +142,46 @@ describe('payloads', () => {
     );
   });
 
-  test('nonsense under a good checksum ends in a plain error or in usable cues', () => {
-    const [body, random] = [encode(scenes).slice(0, -4), seededRandom(5)];
-    let refused = 0;
-    for (let round = 0; round < 200; round++) {
-      try {
-        const gop = decodeGopCues(
-          withChecksum(body.with(Math.floor(random() * body.length), random() * 256)),
-        );
-        gop.plans.forEach((_, frame) => sceneOfCues(gop.frameAt(frame), gop.size));
-      } catch (error) {
-        expect(error).toBeInstanceOf(InputError);
-        refused++;
-      }
-    }
-    expect(refused).toBeGreaterThan(100);
+  test('over a changed picture, cues that read it go flat and say why, and those that do not are whole', async () => {
+    const changed = (frame) => ({ ...lumaAt(frame), data: lumaAt(frame).data.with(3, 0) });
+    const faultBy = async (method) =>
+      (
+        await cuesForPacket(
+          readGop(await encode(scenes, method), size, () => changed),
+          2,
+        )
+      ).fault;
+    expect([await faultBy('auto'), await faultBy('points'), await faultBy('shape')]).toEqual([
+      expect.stringContaining('its picture is damaged or has been changed'),
+      expect.stringContaining('its picture is damaged or has been changed'),
+      undefined,
+    ]);
   });
+
+  test('a frame after pictures that were cut off gets the last outlines that can be read', async () => {
+    const gop = decodeGopCues(
+      await encode(scenes),
+      () => (frame) => (frame === 4 ? undefined : lumaAt(frame)),
+    );
+    expect(sceneOfCues(await gop.frameAt(5), size).regions[0].mask).toEqual(scenes[3].regions[0].mask);
+  });
+
+  test.each(['auto', 'points'])(
+    'nonsense under a good checksum ends in a plain error or in usable cues, by %s',
+    async (method) => {
+      const [body, random] = [(await encode(scenes, method)).slice(0, -4), seededRandom(5)];
+      let refused = 0;
+      for (let round = 0; round < 200; round++) {
+        try {
+          await decode(withChecksum(body.with(Math.floor(random() * body.length), random() * 256)));
+        } catch (error) {
+          expect(error).toBeInstanceOf(InputError);
+          refused++;
+        }
+      }
+      expect(refused).toBeGreaterThan(100);
+    },
+  );
 });
 
 describe('SEI', () => {

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { readGrey, relievo, scratchFolder, tryRelievo, writePicture } from '../support/files';
@@ -59,6 +59,23 @@ test('a name stays text through export and download, and the command line finds 
   );
   relievo('export', name, '--data', path('data'), '--format', 'sbs', '-o', path('sbs.png'));
   expect(await readGrey(path('sbs.png'))).toEqual(await readGrey(Buffer.from(await download.arrayBuffer())));
+});
+
+test('a sample is a cue stream made with the settings asked for, and is not listed as an export', async () => {
+  const id = await importPhoto();
+  const { result } = await finished(
+    await call('POST', `projects/${id}/sample`, { from: 9, contours: 'shape' }),
+  );
+  writeFileSync(
+    path('sample.mp4'),
+    Buffer.from(await (await send('GET', `projects/${id}/sample`)).arrayBuffer()),
+  );
+  const { bytes, methods } = JSON.parse(relievo('inspect', path('sample.mp4'), '--json').stdout);
+  expect([result, methods, await call('GET', `projects/${id}/exports`)]).toEqual([
+    { from: 0, frames: 1, bytes },
+    ['shape'],
+    { exports: [] },
+  ]);
 });
 
 test('two projects of one name must be told apart by id', async () => {

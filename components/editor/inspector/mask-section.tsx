@@ -1,5 +1,6 @@
 import { CircleDot, Expand, Shrink, Spline, Waves } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { commandOf } from '@/lib/editor/commands';
 import { toggleRegion } from '@/lib/editor/region-edits';
 import { selectedRegion } from '@/lib/editor/state';
 import { clamp } from '@/lib/image/geometry';
@@ -15,6 +16,10 @@ export function MaskSection(): ReactNode {
   const editor = useEditor();
   const region = useEditorState(selectedRegion);
   const settings = useEditorState((state) => state.settings);
+  const showsPoints = useEditorState((state) => state.showsControlPoints);
+  const pointCount = useEditorState(
+    (state) => state.shapes.find(({ id }) => id === state.selection)?.controlPoints?.length,
+  );
   if (!region) return null;
   const setRadius = (text: string): void =>
     editor.changeSettings({
@@ -46,6 +51,12 @@ export function MaskSection(): ReactNode {
           hint="Follow the subject from frame to frame. Without this its shape is only blended"
           checked={region.isTracked}
           onChange={() => toggleRegion(editor, region.id, 'isTracked')}
+        />
+        <CheckField
+          label={pointCount === undefined ? 'Show control points' : `Show control points (${pointCount})`}
+          hint="About where an export would put them, at the tolerance set in the export dialog"
+          checked={showsPoints}
+          onChange={() => editor.run(commandOf('view.controlPoints'))}
         />
       </div>
     </PanelSection>

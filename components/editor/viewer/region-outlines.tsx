@@ -2,19 +2,16 @@ import type { Context } from 'konva/lib/Context';
 import type { Shape as KonvaShape } from 'konva/lib/Shape';
 import type { ReactNode } from 'react';
 import { Group, Shape } from 'react-konva';
-import { outlineCorners, type Outline } from '@/lib/contour/outline';
-import { currentShot } from '@/lib/editor/state';
+import { currentShot, pixelSizeOf } from '@/lib/editor/state';
 import { viewModeOf } from '@/lib/editor/view-modes';
+import { traceDots, traceOutlinePath } from '../../outline-paths';
 import { useEditorState } from '../workbench';
 
-function drawer(outlines: readonly Outline[]): (context: Context, shape: KonvaShape) => void {
+type Drawer = (context: Context, shape: KonvaShape) => void;
+
+function drawer(trace: (context: Context) => void): Drawer {
   return (context, shape) => {
-    context.beginPath();
-    for (const outline of outlines) {
-      context.moveTo(outline.x, outline.y);
-      for (const { x, y } of outlineCorners(outline)) context.lineTo(x, y);
-      context.closePath();
-    }
+    trace(context);
     context.fillStrokeShape(shape);
   };
 }
@@ -26,13 +23,18 @@ export function RegionOutlines(): ReactNode {
   const isSource = useEditorState((state) => state.viewMode === 'source');
   const isStereo = useEditorState((state) => viewModeOf(state.viewMode).isStereo);
   const isOutlining = useEditorState((state) => state.tool !== 'select');
+  const pixelSize = useEditorState(pixelSizeOf);
   if (isStereo) return null;
 
-  return shapes.map(({ id, outlines }) => {
+  return shapes.map(({ id, outlines, controlPoints }) => {
     const colour = regions.find((region) => region.id === id)?.colour;
     const isSelected = id === selection;
     if (!colour || !(isSource || isSelected)) return null;
-    const line = { sceneFunc: drawer(outlines), strokeScaleEnabled: false, lineJoin: 'round' } as const;
+    const line = {
+      sceneFunc: drawer((context) => traceOutlinePath(context, outlines)),
+      strokeScaleEnabled: false,
+      lineJoin: 'round',
+    } as const;
     return (
       <Group key={id} opacity={isSelected ? 1 : 0.75}>
         <Shape
@@ -42,6 +44,15 @@ export function RegionOutlines(): ReactNode {
           fill={isSource && isSelected && isOutlining ? `${colour}38` : undefined}
         />
         <Shape {...line} stroke={colour} strokeWidth={isSelected ? 1.5 : 1} />
+        {controlPoints && (
+          <Shape
+            sceneFunc={drawer((context) => traceDots(context, controlPoints, 2.5 * pixelSize))}
+            fill="#fff"
+            stroke="#000"
+            strokeWidth={1}
+            strokeScaleEnabled={false}
+          />
+        )}
       </Group>
     );
   });

@@ -1,5 +1,6 @@
 import type { Outline } from '../../contour/outline';
 import type { Size } from '../../image/geometry';
+import type { Luma } from '../../image/luma';
 import type { BitCoder } from '../entropy/range-coder';
 
 /** One region in one frame. */
@@ -16,6 +17,12 @@ export interface ContourMethod {
   readonly name: string;
   /** Its number in stored data. Never reused. */
   readonly id: number;
-  /** What it learns is shared by all the runs of one start. */
-  start(coder: BitCoder, size: Size): RunCoder;
+  /** Such a method is for cue streams alone, and codes frames in order. */
+  readonly readsPicture?: boolean;
+  /** What it learns is shared by all the runs of one start. `lumaNow` gives the decoded picture of the frame being coded. */
+  start(coder: BitCoder, size: Size, lumaNow?: () => Luma): RunCoder;
+}
+
+export function noPicture(): never {
+  throw new Error('These outlines cannot be coded without their picture.');
 }

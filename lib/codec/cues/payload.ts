@@ -2,13 +2,15 @@ import { areSameOutlines } from '../../contour/outline';
 import { stereoParams, type Depth } from '../../depth/scene';
 import { DamagedError, NewerVersionError } from '../../errors';
 import type { Size } from '../../image/geometry';
+import type { Luma } from '../../image/luma';
 import { MAX_GOP_FRAMES, MAX_REGIONS } from '../../limits';
 import { ByteReader, concatBytes, varint, verifyChecksum, withChecksum } from '../bytes';
-import { contourMethodWithId } from '../contours';
-import type { ContourMethod, Outlines, RunCoder } from '../contours/method';
+import { cueMethods } from '../contours';
+import { noPicture, type ContourMethod, type Outlines, type RunCoder } from '../contours/method';
 import { BitModel, inRange, NumberModel } from '../entropy/models';
 import { RangeDecoder, RangeEncoder, type BitCoder } from '../entropy/range-coder';
 import { LONG_INTO_SHOT, type FrameCues, type RegionCues } from './frame-cues';
+import { PictureCheck, type LumaSource } from './picture-check';
 import { ValueSyntax } from './value-syntax';
 
 // The syntax is set out in docs/formats.md.
@@ -32,7 +34,8 @@ export interface DecodedGop extends Omit<GopCues, 'frames'> {
   readonly plans: readonly FramePlan[];
   /** How much of the payload the outlines take. */
   readonly outlineBytes: number;
-  frameAt(index: number): FrameCues;
+  /** Calls must not overlap. */
+  frameAt(index: number): Promise<FrameCues>;
 }
 
 /** A frame's cues but for its outlines. */
@@ -113,11 +116,16 @@ function codePlans(coder: BitCoder, frameCount: number, given?: Body): Body {
 }
 
 /** Each label's changing outlines are one run. The runs take turns, frame by frame and from back to front. */
-function* codeOutlines(
-  codeRun: RunCoder,
+async function* codeOutlines(
+  coder: BitCoder,
+  { method, size }: Pick<GopCues, 'method' | 'size'>,
   plans: readonly FramePlan[],
+  lumaAt: LumaSource,
   given?: readonly FrameCues[],
-): Generator<FrameCues, void> {
+): AsyncGenerator<FrameCues, void> {
+  let luma: Luma | undefined;
+  const codeRun: RunCoder = method.start(coder, size, () => luma ?? noPicture());
+  const check = new PictureCheck(coder);
   const runs = new Map<number, Iterator<Outlines, void>>();
   const latest = new Map<number, Outlines>();
   function startRun(label: number): Iterator<Outlines, void> {
@@ -129,25 +137,34 @@ function* codeOutlines(
       given && changes.map(({ frame, at }) => given[frame].regions[at].outlines),
     );
   }
-  for (const plan of plans) {
+  let isCutShort = false;
+  for (const [frame, plan] of plans.entries()) {
+    if (method.readsPicture && !isCutShort && plan.regions.some(({ isHeld }) => !isHeld)) {
+      const found = await lumaAt(frame);
+      // A copy that stops in mid-GOP may keep a picture but not those shown just before it. It gets the last outlines.
+      isCutShort = !found;
+      if (found) check.code((luma = { ...found, ...size }));
+    }
+    if (isCutShort && (given || !luma)) throw new DamagedError('a picture that they depend on is missing');
     const regions = plan.regions.map(({ label, depth, isHeld }) => {
       const run = runs.get(label) ?? startRun(label);
       runs.set(label, run);
-      if (!isHeld) latest.set(label, run.next().value ?? []);
+      if (!isHeld && !isCutShort) latest.set(label, run.next().value ?? []);
       return { label, depth, outlines: latest.get(label) ?? [] };
     });
     yield { ...plan, regions };
   }
 }
 
-export function encodeGopCues(gop: GopCues): Uint8Array {
+export async function encodeGopCues(gop: GopCues, lumaAt: LumaSource = noPicture): Promise<Uint8Array> {
   const { size, method, firstFrame, frames } = gop;
   const encoder = new RangeEncoder();
   const { plans } = codePlans(encoder, frames.length, {
     plans: plansOf(frames),
     packetFrames: gop.packetFrames,
   });
-  Array.from(codeOutlines(method.start(encoder, size), plans, frames));
+  const coding = codeOutlines(encoder, gop, plans, lumaAt, frames);
+  while (!(await coding.next()).done);
   const header = [
     CUE_VERSION,
     method.id,
@@ -156,12 +173,15 @@ export function encodeGopCues(gop: GopCues): Uint8Array {
   return withChecksum(concatBytes([header, encoder.finish()]));
 }
 
+/** Given which frame each of a GOP's packets holds, finds the frames' pictures. */
+export type PictureFinder = (packetFrames: readonly number[]) => LumaSource;
+
 /** Every version ends in the same checksum, so that damage is never mistaken for a newer version. */
-export function decodeGopCues(payload: Uint8Array): DecodedGop {
+export function decodeGopCues(payload: Uint8Array, picturesOf: PictureFinder = () => noPicture): DecodedGop {
   const reader = new ByteReader(verifyChecksum(payload));
   const version = reader.byte();
   if (version !== CUE_VERSION) throw new NewerVersionError('This cue stream', `cue version ${version}`);
-  const method = contourMethodWithId(reader.byte(), 'This cue stream');
+  const method = cueMethods.withId(reader.byte(), 'This cue stream');
   const firstFrame = reader.varint();
   const frameCount = inRange(reader.varint(), 1, MAX_GOP_FRAMES, 'the number of frames');
   const size = reader.size('the picture claims to be');
@@ -170,12 +190,13 @@ export function decodeGopCues(payload: Uint8Array): DecodedGop {
   const decoder = new RangeDecoder(rest);
   const { plans, packetFrames } = codePlans(decoder, frameCount);
   const outlineBytes = Math.max(0, rest.length - Math.ceil(decoder.bitsRead / 8));
-  const coming = codeOutlines(method.start(decoder, size), plans);
+  const coming = codeOutlines(decoder, { method, size }, plans, picturesOf(packetFrames));
   const frames: FrameCues[] = [];
-  function frameAt(index: number): FrameCues {
+  let failure: unknown;
+  async function frameAt(index: number): Promise<FrameCues> {
     while (frames.length <= index) {
-      const { value } = coming.next();
-      if (!value) throw new DamagedError("an earlier frame's outlines could not be read");
+      const { value } = await coming.next().catch((error: unknown) => ({ value: void (failure = error) }));
+      if (!value) throw failure;
       frames.push(value);
     }
     return frames[index];

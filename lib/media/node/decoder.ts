@@ -1,6 +1,7 @@
+import { AV_CODEC_ID_H264 } from 'node-av/constants';
 import { avGetCodecName, Codec, CodecContext, type Frame, type Packet, type Stream } from 'node-av/lib';
 import { InputError } from '../../errors';
-import { check, newFrame } from './av';
+import { asBuffer, check, newFrame } from './av';
 
 export class Decoder {
   private readonly frame = newFrame();
@@ -20,6 +21,17 @@ export class Decoder {
     context.pktTimebase = timeBase;
     context.threadCount = 0;
     check(await context.open2(codec, null), `start decoding ${fileName}`);
+    return new Decoder(context);
+  }
+
+  /** For H.264 packets that come from no file. */
+  static async openH264(extradata?: Uint8Array): Promise<Decoder> {
+    const codec = Codec.findDecoder(AV_CODEC_ID_H264);
+    const context = new CodecContext();
+    context.allocContext3(codec);
+    if (extradata) context.extraData = asBuffer(extradata);
+    context.threadCount = 0;
+    check(await context.open2(codec, null), 'start decoding H.264');
     return new Decoder(context);
   }
 

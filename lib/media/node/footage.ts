@@ -45,8 +45,17 @@ export interface Footage {
   readonly notices: readonly string[];
   /** For footage that can give any frame at once. */
   readonly pictureAt?: (frame: number) => Picture | Promise<Picture>;
-  pictures(): AsyncIterable<Timed<Picture>>;
-  yuvImages(): AsyncIterable<Timed<YuvImage>>;
+  /** Both may start at a later frame, which keeps its own time. */
+  pictures(from?: number): AsyncIterable<Timed<Picture>>;
+  yuvImages(from?: number): AsyncIterable<Timed<YuvImage>>;
+}
+
+export async function* skipping<Frame>(
+  count: number,
+  frames: AsyncIterable<Frame>,
+): AsyncGenerator<Frame, void> {
+  let passed = 0;
+  for await (const frame of frames) if (passed++ >= count) yield frame;
 }
 
 export function checkPictureSize(name: string, size: Size): void {

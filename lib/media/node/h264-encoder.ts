@@ -31,6 +31,8 @@ export interface VideoPacket {
   readonly dts: number;
   readonly duration: number;
   readonly isKey: boolean;
+  /** The stream's parameter sets. */
+  readonly extradata?: Uint8Array;
 }
 
 export const MACROBLOCK = 16;
@@ -69,7 +71,9 @@ export class H264Encoder {
   constructor(private readonly settings: H264Settings) {}
 
   /** The encoder opens at the first image, so `context` describes the stream once a packet has come. */
-  async *encode(images: AsyncIterable<Timed<YuvImage>>): AsyncGenerator<VideoPacket, void> {
+  async *encode(
+    images: AsyncIterable<Timed<YuvImage>> | Iterable<Timed<YuvImage>>,
+  ): AsyncGenerator<VideoPacket, void> {
     const { context } = this;
     const packet = newPacket();
     const durations = new Map<number, number>();
@@ -90,6 +94,7 @@ export class H264Encoder {
           dts: Number(packet.dts),
           duration: durations.get(pts) ?? 0,
           isKey: packet.isKeyframe,
+          extradata: packet.isKeyframe ? (context.extraData ?? undefined) : undefined,
         };
         durations.delete(pts);
         packet.unref();

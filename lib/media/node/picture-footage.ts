@@ -52,8 +52,8 @@ export function pictureFootage(
   pictureAt: (frame: number) => Picture | Promise<Picture>,
 ): Footage {
   const frameRate = frameRateFraction(framesPerSecond);
-  async function* pictures(): AsyncGenerator<Timed<Picture>, void> {
-    for (let frame = 0; frame < frameCount; frame++) {
+  async function* pictures(from = 0): AsyncGenerator<Timed<Picture>, void> {
+    for (let frame = from; frame < frameCount; frame++) {
       yield { content: await pictureAt(frame), pts: frame * frameRate.den, duration: frameRate.den };
     }
   }
@@ -66,6 +66,6 @@ export function pictureFootage(
     notices: [],
     pictureAt,
     pictures,
-    yuvImages: () => toYuvImages(pictures()),
+    yuvImages: (from) => toYuvImages(pictures(from)),
   };
 }

@@ -1,4 +1,4 @@
-import { AV_NOPTS_VALUE, AV_PKT_FLAG_DISCARD } from 'node-av/constants';
+import { AV_NOPTS_VALUE } from 'node-av/constants';
 import type { Frame, Packet, Stream } from 'node-av/lib';
 import { InputError } from '../../errors';
 import type { Size } from '../../image/geometry';
@@ -6,7 +6,15 @@ import type { Picture } from '../../image/picture';
 import { Decoder } from './decoder';
 import { Demuxer } from './demuxer';
 import { FilterChain } from './filter-chain';
-import { checkPictureSize, type Footage, type Fraction, type Timed, type YuvImage } from './footage';
+import { FrameIndex, type Entry } from './frame-index';
+import {
+  checkPictureSize,
+  skipping,
+  type Footage,
+  type Fraction,
+  type Timed,
+  type YuvImage,
+} from './footage';
 import {
   displayFilters,
   displaySize,
@@ -34,7 +42,7 @@ function ticksPerFrame(stream: Stream): number {
 }
 
 /** Decoded frames whose timestamps always rise, with null after the last. */
-async function* decodedFrames(demuxer: Demuxer): AsyncGenerator<Frame | null, void> {
+async function* decodedFrames(demuxer: Demuxer, firstPacket = 0): AsyncGenerator<Frame | null, void> {
   const stream = demuxer.video();
   const decoder = await Decoder.open(stream, demuxer.name);
   const step = BigInt(ticksPerFrame(stream));
@@ -55,7 +63,7 @@ async function* decodedFrames(demuxer: Demuxer): AsyncGenerator<Frame | null, vo
     }
   }
   try {
-    for await (const packet of demuxer.packets([stream])) yield* stamped(packet);
+    for await (const packet of skipping(firstPacket, demuxer.packets([stream]))) yield* stamped(packet);
     yield* stamped(null);
     yield null;
   } finally {
@@ -67,6 +75,7 @@ async function* convertedFrames<Content>(
   path: string,
   filters: string[],
   copyOut: (frame: Frame) => Content,
+  entry?: Entry,
 ): AsyncGenerator<Timed<Content>, void> {
   const demuxer = await Demuxer.open(path);
   const stream = demuxer.video();
@@ -74,11 +83,12 @@ async function* convertedFrames<Content>(
   try {
     // A frame lasts until the next, so each waits for the one after it.
     let held: Timed<Content> | undefined;
-    let origin: bigint | undefined;
+    let origin = entry?.origin;
     let lastDuration = 0;
-    for await (const decoded of decodedFrames(demuxer)) {
+    for await (const decoded of decodedFrames(demuxer, entry?.packet)) {
       if (decoded) lastDuration = Number(decoded.duration);
       for await (const frame of chain.filter(decoded)) {
+        if (entry && frame.pts < entry.pts) continue;
         const pts = Number(frame.pts - (origin ??= frame.pts));
         const content = copyOut(frame);
         if (held) yield { ...held, duration: pts - held.pts };
@@ -105,18 +115,6 @@ function copyPicture(frame: Frame): Picture {
   };
 }
 
-async function countFrames(path: string): Promise<number> {
-  const demuxer = await Demuxer.open(path);
-  try {
-    let count = 0;
-    for await (const packet of demuxer.packets([demuxer.video()]))
-      if (!packet.hasFlags(AV_PKT_FLAG_DISCARD)) count++;
-    return count;
-  } finally {
-    await demuxer.close();
-  }
-}
-
 /** Decodes the first frame, which tells more truly than any header what the footage is. */
 export async function openVideo(path: string): Promise<VideoFootage> {
   const demuxer = await Demuxer.open(path);
@@ -130,6 +128,15 @@ export async function openVideo(path: string): Promise<VideoFootage> {
       checkPictureSize(name, size);
       const timeBase = { num: stream.timeBase.num, den: stream.timeBase.den };
       const firstPts = Number(first.pts);
+      const index = await FrameIndex.of(path);
+      const framesFrom = <Content>(
+        from: number,
+        filters: string[],
+        copyOut: (frame: Frame) => Content,
+      ): AsyncIterable<Timed<Content>> => {
+        const entry = index.entryTo(from, firstPts);
+        return skipping(entry ? 0 : from, convertedFrames(path, filters, copyOut, entry));
+      };
       return {
         name,
         size,
@@ -141,9 +148,9 @@ export async function openVideo(path: string): Promise<VideoFootage> {
           demuxer.sounds().length > 0
             ? { path, startSeconds: (firstPts * timeBase.num) / timeBase.den }
             : undefined,
-        frameCount: await countFrames(path),
-        pictures: () => convertedFrames(path, toRgbaFilters(size), copyPicture),
-        yuvImages: () => convertedFrames(path, toYuvFilters(size), copyYuvImage),
+        frameCount: index.frameCount,
+        pictures: (from = 0) => framesFrom(from, toRgbaFilters(size), copyPicture),
+        yuvImages: (from = 0) => framesFrom(from, toYuvFilters(size), copyYuvImage),
       };
     }
     throw new InputError(

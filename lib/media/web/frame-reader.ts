@@ -2,6 +2,7 @@ import { framingOf } from '../../codec/cues/nal';
 import { extractCues } from '../../codec/cues/sei';
 import { InputError } from '../../errors';
 import type { Size } from '../../image/geometry';
+import type { Luma } from '../../image/luma';
 import { createPicture, type Picture } from '../../image/picture';
 import { yuvToPicture, type ChannelLayout } from '../../image/yuv';
 import { descriptionOf, type VideoIndex } from './video-index';
@@ -11,6 +12,7 @@ const QUEUE_DEPTH = 3;
 
 /** As many as a GOP of the proxy has. */
 const KEPT_FRAMES = 8;
+const slotOf = (frame: number): number => frame & (KEPT_FRAMES - 1);
 
 interface KeptFrame {
   readonly frame: number;
@@ -89,17 +91,27 @@ export class FrameReader {
   async pictureAt(frame: number): Promise<Picture> {
     if (frame === this.pictureFrame) return this.picture;
     const isGoingBack = this.pictureFrame !== undefined && frame < this.pictureFrame;
-    const kept = this.kept[frame % KEPT_FRAMES] as KeptFrame | undefined;
-    const { bytes, channels } = kept?.frame === frame ? kept : await this.decodeUpTo(frame, isGoingBack);
+    const { bytes, channels } = await this.frameAt(this.index.positions[frame], isGoingBack);
     if (channels) yuvToPicture(bytes, this.picture, channels);
     else this.picture.data.set(bytes);
     this.pictureFrame = frame;
     return this.picture;
   }
 
+  /** Of a packet's picture, even one that an edit list hides. Some browsers give only RGB, and so none. */
+  async lumaAt(position: number): Promise<Luma | undefined> {
+    const { bytes, channels } = await this.frameAt(position, false);
+    const { width, height } = this.picture;
+    return (
+      channels && { width, height, stride: channels[0].stride, data: bytes.subarray(channels[0].offset) }
+    );
+  }
+
   /** Going backwards, the frames passed on the way are the next to be asked for, so they are kept. */
-  private async decodeUpTo(frame: number, keepsPassed: boolean): Promise<KeptFrame> {
-    const { gopStart } = this.index.packets[this.index.positions[frame]];
+  private async frameAt(position: number, keepsPassed: boolean): Promise<KeptFrame> {
+    const { frame, gopStart } = this.index.packets[position];
+    const kept = this.kept.at(slotOf(frame));
+    if (kept?.frame === frame) return kept;
     if (!this.decoder || this.failure || frame < this.nextFrame || gopStart > this.position)
       this.restartAt(gopStart);
     for (;;) {
@@ -129,6 +141,7 @@ export class FrameReader {
     for (const output of this.decoded.splice(0)) output.close();
     this.decoder.configure(this.config);
     this.position = position;
+    this.nextFrame = -Infinity;
     this.ending = this.failure = undefined;
   }
 
@@ -170,7 +183,7 @@ export class FrameReader {
   }
 
   private async keep(frame: number, output: VideoFrame): Promise<KeptFrame> {
-    const slot = frame % KEPT_FRAMES;
+    const slot = slotOf(frame);
     return (this.kept[slot] = { frame, ...(await copyOut(output, this.picture, this.kept.at(slot)?.bytes)) });
   }
 }

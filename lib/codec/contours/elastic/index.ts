@@ -8,6 +8,7 @@ import type { ContourMethod, Outlines } from '../method';
 import { outlineSetCoder, type WalkCoder } from '../outline-set';
 import { SLOPE_BITS } from './correspondence';
 import { Geodesic } from './geodesic';
+import { fixedLength } from './position';
 import {
   bitsToIndex,
   chooseElastic,
@@ -67,10 +68,10 @@ export function matchFor(outline: Outline, candidates: Outlines): number {
 function startElastic(
   coder: BitCoder,
   geodesic: Geodesic,
-  { positionBits, predict, mayFollow }: ElasticOptions,
+  { positions, predict, mayFollow }: ElasticOptions,
   given?: ElasticChoice,
 ): MoveCoder {
-  const curve = curveAt(geodesic, codeBits(coder, positionBits, given?.position), positionBits);
+  const curve = curveAt(geodesic, positions.code(coder, given?.position), positions);
   const [window, future, confidence] = [
     codeBits(coder, 1, given?.window),
     codeBits(coder, 2, given?.future),
@@ -160,5 +161,5 @@ export function elasticMethod({ spacing, isHierarchical }: Groups, options: Elas
 
 export const elastic = elasticMethod(
   { spacing: 8, isHierarchical: true },
-  { predict: averageDirection, positionBits: 4, search: 'greedy', mayFollow: true },
+  { predict: averageDirection, positions: fixedLength(4), search: 'greedy', mayFollow: true },
 );

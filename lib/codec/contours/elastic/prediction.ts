@@ -1,10 +1,11 @@
+import { clamp } from '../../../image/geometry';
 import { exactTurns } from '../../entropy/exact-math';
 import { cheapest, upTo, WINDOWS, type Predictor } from '../chain/direction';
 import type { Chain } from '../chain/pixel-chain';
 import { bitsByConfidence, CONFIDENCES } from '../chain/von-mises';
 import { alongLine, byNearness, fitLine, onCircle, SLOPE_BITS, wrap, type Line } from './correspondence';
 import type { Curve, Geodesic } from './geodesic';
-import { clamp } from '../../../image/geometry';
+import type { PositionCode } from './position';
 
 /** The paper's choices of N_f. */
 export const FUTURES = [6, 7, 9, 11];
@@ -15,8 +16,7 @@ const LEAST_WEIGHT = 0.35;
 
 export interface ElasticOptions {
   readonly predict: Predictor;
-  /** Bits for the position s on the geodesic. */
-  readonly positionBits: number;
+  readonly positions: PositionCode;
   readonly search: 'greedy' | 'full';
   /** Whether an outline may use `byNearness` in place of the paper's line. */
   readonly mayFollow: boolean;
@@ -36,8 +36,8 @@ export function bitsToIndex(count: number): number {
   return 32 - Math.clz32(count - 1);
 }
 
-export function curveAt(geodesic: Geodesic, position: number, positionBits: number): Curve {
-  return geodesic.at(position / ((1 << positionBits) - 1));
+export function curveAt(geodesic: Geodesic, position: number, { count }: PositionCode): Curve {
+  return geodesic.at(position / (count - 1));
 }
 
 function chordOf({ xs, ys }: Curve, from: number, to: number): number {
@@ -73,18 +73,18 @@ const POSITIONS_A_ROUND = 4;
 export function chooseElastic(
   chain: Chain,
   geodesic: Geodesic,
-  { predict, positionBits, search, mayFollow }: ElasticOptions,
+  { predict, positions, search, mayFollow }: ElasticOptions,
 ): ElasticChoice & { bits: number } {
-  const positions = 1 << positionBits;
-  const middle = curveAt(geodesic, positions >> 1, positionBits);
+  const { count } = positions;
+  const middle = curveAt(geodesic, count >> 1, positions);
   const { line, origin } = fitLine(chain, middle);
-  const sideBits = 1 + 2 + 5 + positionBits + bitsToIndex(middle.xs.length) + (mayFollow ? 1 : 0);
+  const sideBits = 1 + 2 + 5 + bitsToIndex(middle.xs.length) + (mayFollow ? 1 : 0);
 
   /** At its best confidence, which costs nothing more to find. */
   function tried(choice: Omit<ElasticChoice, 'confidence'>): ElasticChoice & { bits: number } {
-    const predictor = elasticPredictor(curveAt(geodesic, choice.position, positionBits), choice, predict);
+    const predictor = elasticPredictor(curveAt(geodesic, choice.position, positions), choice, predict);
     const bitsAt = bitsByConfidence(chain.moves, (at) => predictor(chain, at));
-    const side = sideBits + (choice.isFollowed ? 0 : SLOPE_BITS);
+    const side = sideBits + positions.bitsFor(choice.position) + (choice.isFollowed ? 0 : SLOPE_BITS);
     return cheapest(
       upTo(CONFIDENCES).map((confidence) => ({ ...choice, confidence, bits: side + bitsAt(confidence) })),
     );
@@ -94,9 +94,7 @@ export function chooseElastic(
     { line, isFollowed: false },
     ...(mayFollow ? [{ line: { ...line, start: origin }, isFollowed: true }] : []),
   ];
-  let best = cheapest(
-    starts.map((start) => tried({ ...start, position: positions >> 1, window: 0, future: 1 })),
-  );
+  let best = cheapest(starts.map((start) => tried({ ...start, position: count >> 1, window: 0, future: 1 })));
   const vary = (name: 'window' | 'future' | 'position', values: readonly number[]): void => {
     best = cheapest([
       best,
@@ -104,7 +102,7 @@ export function chooseElastic(
     ]);
   };
   if (search === 'full') {
-    const all = upTo(positions).flatMap((position) =>
+    const all = upTo(count).flatMap((position) =>
       upTo(WINDOWS.length).flatMap((window) =>
         upTo(FUTURES.length).map((future) => tried({ ...best, position, window, future })),
       ),
@@ -113,9 +111,9 @@ export function chooseElastic(
   }
   vary('window', upTo(WINDOWS.length));
   vary('future', upTo(FUTURES.length));
-  for (let step = positions / POSITIONS_A_ROUND; step >= 1 / 2; step /= POSITIONS_A_ROUND) {
-    const around = [-2, -1, 1, 2].map((count) =>
-      clamp(best.position + count * Math.ceil(step), 0, positions - 1),
+  for (let step = count / POSITIONS_A_ROUND; step >= 1 / 2; step /= POSITIONS_A_ROUND) {
+    const around = [-2, -1, 1, 2].map((steps) =>
+      clamp(best.position + steps * Math.ceil(step), 0, count - 1),
     );
     vary('position', around);
   }

@@ -9,7 +9,7 @@ const OWN_CONTEXTS = HISTORY_LENGTHS.length + 7;
 const REFERENCE_CONTEXTS = 4;
 export const CONTEXTS = OWN_CONTEXTS + REFERENCE_CONTEXTS * REFERENCES + 1;
 
-function join(a: number, b: number): number {
+export function join(a: number, b: number): number {
   return (Math.imul(a, 0x2f0b4c47) + b + 1) | 0;
 }
 

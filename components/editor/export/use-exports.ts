@@ -1,15 +1,22 @@
 import { useEffect, useState } from 'react';
+import type { Autosave } from '@/lib/editor/autosave';
 import { messageOf } from '@/lib/errors';
 import type { ExportOptions } from '@/lib/pipeline/export-options';
 import type { ExportList, JobStatus } from '@/lib/project/api';
-import { api, followJob } from '../api';
-import { useWorkbench } from './workbench';
+import { api, followJob } from '../../api';
+import { useWorkbench } from '../workbench';
 
 export interface Exporter extends ExportList {
   readonly error?: string;
   start(options: Partial<ExportOptions>): void;
   cancel(): void;
   remove(id: string): void;
+}
+
+export async function saveForExport(autosave: Autosave): Promise<void> {
+  await autosave.flush();
+  if (autosave.status.getState().is !== 'saved')
+    throw new Error('Your latest edits are not saved yet, and the export would lack them.');
 }
 
 /** A project's finished exports and the one under way, which goes on if the dialog closes. */
@@ -47,9 +54,7 @@ export function useExports(): Exporter {
 
   async function startSaved(options: object): Promise<void> {
     setError(undefined);
-    await autosave.flush();
-    if (autosave.status.getState().is !== 'saved')
-      throw new Error('Your latest edits are not saved yet, and the export would lack them.');
+    await saveForExport(autosave);
     const running = await api.startExport(projectId, options);
     setList((old) => ({ ...old, running }));
     await followJob(running, (status) => setList((old) => ({ ...old, running: status })));

@@ -1,0 +1,32 @@
+import { Download, Play, Trash2 } from 'lucide-react';
+import Link from 'next/link';
+import type { ReactNode } from 'react';
+import { CUE_FORMAT } from '@/lib/pipeline/export-options';
+import type { ExportSummary } from '@/lib/project/api';
+import { urls } from '../../api';
+import { formatBytes, formatDate } from '../../format';
+import { buttonStyles, IconButton } from '../../ui/button';
+
+export function FinishedExport({ file, onRemove }: { file: ExportSummary; onRemove: () => void }): ReactNode {
+  const { id, fileName, format, bytes, cueBytes, createdAt } = file;
+  const cues = cueBytes > 0 ? `, of which ${formatBytes(cueBytes)} are cues` : '';
+  return (
+    <li>
+      <div>
+        <strong>{fileName}</strong>
+        <small>
+          {formatBytes(bytes) + cues} · {formatDate(createdAt)}
+        </small>
+      </div>
+      {format === CUE_FORMAT && (
+        <Link href={urls.player(id, fileName)} className={buttonStyles.button}>
+          <Play size={14} aria-hidden /> Play in 3D
+        </Link>
+      )}
+      <a href={urls.exportFile(id)} download={fileName} className={buttonStyles.button}>
+        <Download size={14} aria-hidden /> Download
+      </a>
+      <IconButton icon={Trash2} label={`Delete ${fileName}`} onClick={onRemove} />
+    </li>
+  );
+}

@@ -1,0 +1,33 @@
+import { cheapestOutline } from '../../contour/cheapest-outline';
+import { fillOutlines, moveOutlines, traceOutlines } from '../../contour/outline';
+import type { Mask } from '../../image/mask';
+import { BACKGROUND, OBJECT, UNMARKED } from '../../segment/marks';
+import type { Fitter } from './fitter';
+import { breachesOf, cracksAllowedBy, isWithin, shortestMask, type Leeway } from './leeway';
+
+/** The last outline is given up only within this many pixels of where it no longer fits. */
+const REFIT_REACH = 16;
+
+function keepingTo(last: Mask, leeway: Leeway): Leeway {
+  const mustMove = isWithin(breachesOf(last, leeway), 1, REFIT_REACH);
+  const data = leeway.marks.data.map((mark, pixel) =>
+    mustMove(pixel) ? mark : last.data[pixel] ? OBJECT : BACKGROUND,
+  );
+  return { ...leeway, marks: { ...leeway.marks, data } };
+}
+
+/** The outlines with the cheapest turns, found beside the shortest ones. */
+export const fitCheapest: Fitter = (given, precedent) => {
+  const leeway = precedent ? keepingTo(precedent.mask, given) : given;
+  const { box, marks } = leeway;
+  const isAllowed = cracksAllowedBy(marks);
+  const mask = fillOutlines(
+    traceOutlines(shortestMask(leeway)).map((outline) => cheapestOutline(outline, isAllowed)),
+    box,
+  );
+  // Paths that cross, or cut off a thin part, can still mislabel a marked pixel.
+  marks.data.forEach((mark, pixel) => {
+    if (mark !== UNMARKED) mask.data[pixel] = mark === OBJECT ? 1 : 0;
+  });
+  return moveOutlines(traceOutlines(mask), box.left, box.top);
+};

@@ -1,0 +1,101 @@
+import { costOf, type Outcome } from '../codec/cues/decision';
+import type { FrameCues } from '../codec/cues/frame-cues';
+import { outlineTrack } from '../contour/outline';
+import type { Size } from '../image/geometry';
+import type { Luma } from '../image/luma';
+import type { Timed, YuvImage } from '../media/node/footage';
+import { GopPictures } from '../media/node/gop-pictures';
+import { H264Encoder, MACROBLOCK, type H264Settings, type VideoPacket } from '../media/node/h264-encoder';
+import { cuesFor, gopOf, type CueOptions } from './gop-cues';
+
+export interface CuedImage {
+  readonly image: Timed<YuvImage>;
+  readonly cues: FrameCues;
+}
+
+/** How much of the start of a shot is tried. */
+export const TRIAL_FRAMES = 8;
+const FINER_BY = 2;
+
+/** The image, with a finer quantizer on the macroblocks that an outline crosses. */
+export function withFinerOutlines({ image, cues }: CuedImage): Timed<YuvImage> {
+  const { width, height, quantizerOffsets: offsets } = image.content;
+  const columns = Math.ceil(width / MACROBLOCK);
+  const quantizerOffsets = offsets?.slice() ?? new Int8Array(columns * Math.ceil(height / MACROBLOCK));
+  for (const { xs, ys } of cues.regions.flatMap(({ outlines }) => outlines.map(outlineTrack))) {
+    xs.forEach((x, at) => {
+      // Where a region meets the picture's border there is no edge to find.
+      if (x === 0 || ys[at] === 0 || x >= width - 1 || ys[at] >= height - 1) return;
+      const block = Math.floor(ys[at] / MACROBLOCK) * columns + Math.floor(x / MACROBLOCK);
+      quantizerOffsets[block] = (offsets?.[block] ?? 0) - FINER_BY;
+    });
+  }
+  return { ...image, content: { ...image.content, quantizerOffsets } };
+}
+
+/** A region of interest counts for as much more as its finer quantizer implies. */
+function weightedError({ width, height, bytes, quantizerOffsets }: YuvImage, decoded: Luma): number {
+  const columns = Math.ceil(width / MACROBLOCK);
+  const errors = new Float64Array(columns * Math.ceil(height / MACROBLOCK));
+  for (let y = 0; y < height; y++) {
+    const row = Math.floor(y / MACROBLOCK) * columns;
+    for (let x = 0; x < width; x++)
+      errors[row + Math.floor(x / MACROBLOCK)] +=
+        (bytes[y * width + x] - decoded.data[y * decoded.stride + x]) ** 2;
+  }
+  return errors.reduce((sum, error, block) => sum + error * 2 ** (-(quantizerOffsets?.[block] ?? 0) / 3), 0);
+}
+
+async function encodeAll(images: readonly Timed<YuvImage>[], encoding: H264Settings): Promise<VideoPacket[]> {
+  const encoder = new H264Encoder({ ...encoding, extra: ['scenecut=0'] });
+  const packets: VideoPacket[] = [];
+  try {
+    for await (const packet of encoder.encode(images)) packets.push(packet);
+    return packets;
+  } finally {
+    encoder.close();
+  }
+}
+
+/**
+ * Whether finer outline blocks lower Eq. 14 on the start of a shot. λ is the rate at which the encoder itself trades
+ * error for bits there, so they must do better than the same bits spread over the whole picture.
+ */
+export async function doFinerOutlinesPay(
+  sample: readonly CuedImage[],
+  size: Size,
+  encoding: H264Settings,
+  options: CueOptions,
+): Promise<boolean> {
+  if (sample.every(({ cues }) => cues.regions.length === 0)) return false;
+
+  async function outcomeOf(images: readonly Timed<YuvImage>[], crf: number): Promise<Outcome> {
+    const gop = gopOf(await encodeAll(images, { ...encoding, crf }));
+    const { payload, cueError } = await cuesFor(
+      gop,
+      { size, firstFrame: 0, frames: sample.map(({ cues }) => cues) },
+      options,
+    );
+    const pictures = new GopPictures(gop);
+    let pictureError = 0;
+    try {
+      for (const [frame, { image }] of sample.entries())
+        pictureError += weightedError(image.content, (await pictures.lumaAt(frame)) as Luma);
+    } finally {
+      pictures.close();
+    }
+    return {
+      pictureError,
+      cueError,
+      bits: 8 * gop.packets.reduce((sum, { length }) => sum + length, payload.length),
+    };
+  }
+
+  const images = sample.map(({ image }) => image);
+  const plain = await outcomeOf(images, encoding.crf);
+  const allFiner = await outcomeOf(images, encoding.crf - 1);
+  if (allFiner.bits <= plain.bits || allFiner.pictureError >= plain.pictureError) return false;
+  const lambda = (plain.pictureError - allFiner.pictureError) / (allFiner.bits - plain.bits);
+  const finer = await outcomeOf(sample.map(withFinerOutlines), encoding.crf);
+  return costOf(finer, lambda) < costOf(plain, lambda);
+}

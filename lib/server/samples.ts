@@ -1,0 +1,42 @@
+import { clamp } from '../image/geometry';
+import { exportSource, GOP_SECONDS } from '../pipeline/export';
+import { CUE_FORMAT, DEFAULT_EXPORT } from '../pipeline/export-options';
+import { inspect } from '../pipeline/inspect';
+import type { JobStatus, Sample } from '../project/api';
+import type { DataFolder } from './data-folder';
+import { exportSchema } from './exports';
+import type { Jobs } from './jobs';
+import type { Projects } from './projects';
+import { parseRequest } from './requests';
+
+const sampleSchema = exportSchema.omit({ format: true, to: true });
+const subjectFor = (projectId: string): string => `${projectId} sample`;
+
+/** A project's one trial export, for choosing settings by. It is a GOP long, so its bytes are shared out as a whole export's are. */
+export class Samples {
+  constructor(
+    private readonly folder: DataFolder,
+    private readonly projects: Projects,
+    private readonly jobs: Jobs,
+  ) {}
+
+  /** It starts at `from`, or as near as the footage's end allows. The job's result is a `Sample`. */
+  async start(projectId: string, body: unknown): Promise<JobStatus<unknown>> {
+    const { from: wanted = 0, ...choices } = parseRequest(sampleSchema, body);
+    const { frameCount, framesPerSecond } = (await this.projects.load(projectId)).project.footage;
+    const frames = clamp(Math.round(GOP_SECONDS * framesPerSecond), 1, frameCount);
+    const from = Math.min(wanted, frameCount - frames);
+    await this.cancel(projectId);
+    return this.jobs.start(subjectFor(projectId), async (watch): Promise<Sample> => {
+      const path = this.folder.sampleFile(projectId);
+      const options = { ...DEFAULT_EXPORT, ...choices, format: CUE_FORMAT, from, to: from + frames - 1 };
+      await exportSource(await this.projects.source(projectId), path, options, watch);
+      return { from, frames, bytes: (await inspect(path)).bytes };
+    });
+  }
+
+  async cancel(projectId: string): Promise<void> {
+    const running = this.jobs.runningFor(subjectFor(projectId));
+    if (running) await this.jobs.cancel(running.id);
+  }
+}

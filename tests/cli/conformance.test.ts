@@ -1,0 +1,25 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { readGreyFrames, relievo, scratchFolder } from '../support/files';
+import { wobblingMasks } from '../vectors/masks';
+
+const path = scratchFolder();
+const expected = JSON.parse(readFileSync('tests/vectors/hashes.json', 'utf8'));
+const hashOf = (frames) =>
+  frames.reduce((hash, { data }) => hash.update(data), createHash('sha256')).digest('hex');
+
+test.each(Object.keys(expected).filter((name) => name.endsWith('.mp4')))(
+  '%s decodes to its listed hash',
+  async (name) => {
+    expect(
+      relievo('decode', `tests/vectors/${name}`, '--format', 'masks', '-o', path(`${name}/`)).stderr,
+    ).toBe('');
+    expect(hashOf(await readGreyFrames(path(name)))).toBe(expected[name]);
+  },
+);
+
+test('the listed hash of every exact vector is that of the masks it was made from', () => {
+  const exact = Object.entries(expected).filter(([name]) => /^(?!loose).*\.(rlc|mp4)$/.test(name));
+  expect(exact.map(([, hash]) => hash)).toEqual(Array(8).fill(hashOf(wobblingMasks)));
+});
