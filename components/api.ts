@@ -1,3 +1,4 @@
+import type { ImportedDepth } from '@/lib/project/document';
 import type {
   ExportList,
   ImportedMasks,
@@ -28,6 +29,8 @@ export const urls = {
   player: (exportId: string, name: string): string =>
     `/player?${new URLSearchParams({ export: exportId, name })}`,
   proxy: (id: string): string => at('projects', id, '/proxy'),
+  /** With a depth's id after it, that depth's proxy. */
+  depthProxies: (id: string): string => at('projects', id, '/depths?depth='),
   poster: (id: string): string => at('projects', id, '/poster'),
   projectFile: (id: string): string => at('projects', id, '/file'),
   /** Each sample takes the place of the last, so its job's id keeps it out of the browser's cache. */
@@ -44,6 +47,8 @@ export const api = {
   duplicate: (id: string): Promise<{ id: string }> => call('POST', at('projects', id, '/copies')),
   startMaskImport: (id: string, request: object): Promise<JobStatus<ImportedMasks>> =>
     call('POST', at('projects', id, '/masks'), request),
+  startDepthImport: (id: string, request: object): Promise<JobStatus<ImportedDepth>> =>
+    call('POST', at('projects', id, '/depths'), request),
   beginUpload: (): Promise<{ id: string }> => call('POST', '/api/uploads'),
   discardUpload: (id: string): Promise<void> => call('DELETE', at('uploads', id)),
   startImport: (request: object): Promise<JobStatus> => call('POST', '/api/imports', request),

@@ -40,10 +40,10 @@ export class Preview {
 
   constructor(private readonly editor: Editor) {}
 
-  async open(proxyUrl: string, camera: string): Promise<void> {
+  async open(proxyUrl: string, depthsUrl: string, camera: string): Promise<void> {
     const { editor } = this;
     const { footage } = editor.state.project;
-    const { times, hasSound } = await this.remote.open(proxyUrl, footage, camera);
+    const { times, hasSound } = await this.remote.open(proxyUrl, depthsUrl, footage, camera);
     this.times = times;
     const playback = new Playback<Result>({
       times,

@@ -46,7 +46,7 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
   };
   try {
     await Promise.all([
-      preview.open(proxyUrl, stored.camera),
+      preview.open(proxyUrl, new URL(urls.depthProxies(projectId), location.href).href, stored.camera),
       ...[outliner, tracker, thumbnailer].map((remote) => remote.open(proxyUrl, stored.project.footage)),
     ]);
   } catch (error) {

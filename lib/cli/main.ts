@@ -6,6 +6,7 @@ import { addContours } from './commands/contours';
 import { addConvert } from './commands/convert';
 import { addDecode } from './commands/decode';
 import { addDemo } from './commands/demo';
+import { addDepth } from './commands/depth';
 import { addExport } from './commands/export';
 import { addInspect } from './commands/inspect';
 import { addSegment } from './commands/segment';
@@ -33,6 +34,7 @@ for (const add of [
   addSegment,
   addTrack,
   addContours,
+  addDepth,
 ])
   add(program);
 

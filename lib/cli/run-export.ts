@@ -1,5 +1,6 @@
 import { DEFAULT_EXPORT } from '../pipeline/export-options';
 import type { Source, Watch } from '../pipeline/source';
+import { plural } from '../words';
 import type { OutputFlags } from './options';
 import { printResult, withTerminal } from './terminal';
 
@@ -23,6 +24,6 @@ export async function runExport(
   printResult(
     flags.json,
     { output, format, frames },
-    `Wrote ${output}: ${frames} ${frames === 1 ? 'frame' : 'frames'}, ${format}.`,
+    `Wrote ${output}: ${plural(frames, 'frame')}, ${format}.`,
   );
 }

@@ -18,6 +18,11 @@ export function varint(value: number): number[] {
   return value < 128 ? [value] : [(value % 128) + 128, ...varint(Math.floor(value / 128))];
 }
 
+/** Bytes with their length in front. */
+export function section(bytes: Uint8Array): Uint8Array {
+  return concatBytes([varint(bytes.length), bytes]);
+}
+
 export class ByteReader {
   private at = 0;
 
@@ -43,6 +48,13 @@ export class ByteReader {
     const size = { width: this.varint(), height: this.varint() };
     if (!isUsableSize(size.width, size.height)) throw new DamagedError(`${claim} ${describeSize(size)}`);
     return size;
+  }
+
+  /** Bytes that `section` wrote. */
+  section(): Uint8Array {
+    const length = this.varint();
+    if (length > this.bytes.length - this.at) throw new DamagedError('the data ends early');
+    return this.bytes.subarray(this.at, (this.at += length));
   }
 
   rest(): Uint8Array {

@@ -12,18 +12,34 @@ export function readsPicture({ background, regions }: Scene): boolean {
   );
 }
 
+export function readsPixels({ background, regions }: Scene): boolean {
+  return [background, ...regions.map(({ depth }) => depth)].some(({ model }) => modelOf(model).readsPixels);
+}
+
 export function renderDepth(scene: Scene, cues?: MonocularCues, map = createPlane(scene)): Plane {
   const size = { width: scene.width, height: scene.height };
   const rowOf = (y: number): Float32Array => map.data.subarray(y * size.width, (y + 1) * size.width);
 
+  const { pixels } = scene;
   const { model, values } = scene.background;
-  const background = modelOf(model).surface(values, { footprint: backgroundFootprint(size), size, cues });
+  const background = modelOf(model).surface(values, {
+    footprint: backgroundFootprint(size),
+    size,
+    cues,
+    pixels,
+  });
   for (let y = 0; y < size.height; y++) background(rowOf(y), y, 0, size.width);
 
   for (const { mask, depth } of scene.regions) {
     const footprint = footprintOf(mask);
     if (!footprint) continue;
-    const surface = modelOf(depth.model).surface(depth.values, { footprint, beneath: map, size, cues });
+    const surface = modelOf(depth.model).surface(depth.values, {
+      footprint,
+      beneath: map,
+      size,
+      cues,
+      pixels,
+    });
     forEachRun(mask, footprint.bounds, (y, start, end) => surface(rowOf(y), y, start, end));
   }
   return map;

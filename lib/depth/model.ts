@@ -3,6 +3,7 @@ import type { Plane } from '../image/plane';
 import type { Footprint } from './footprint';
 import type { MonocularCues } from './monocular/cues';
 import type { Params, Values, ValuesOf } from './params';
+import type { DepthMap } from './pixels';
 
 /** Writes depths in 0..1 to `row[start]` up to `row[end - 1]`, for picture row `y`. */
 export type Surface = (row: Float32Array, y: number, start: number, end: number) => void;
@@ -14,6 +15,8 @@ export interface SurfaceContext {
   readonly size: Size;
   /** Present whenever the model's `readsPicture` said so. */
   readonly cues?: MonocularCues;
+  /** The frame's map, if it has one, for a model that `readsPixels`. */
+  readonly pixels?: DepthMap;
 }
 
 export interface HandleContext {
@@ -53,6 +56,7 @@ export interface DepthModel<P extends Params = Params> {
   readonly summary: string;
   /** In the order that the cue stream stores them. */
   readonly params: P;
+  readonly readsPixels?: boolean;
   readsPicture?(values: ValuesOf<P>): boolean;
   /** Names of the values that have no effect just now. */
   idleParams?(values: ValuesOf<P>, isBackground: boolean): (keyof P)[];

@@ -43,3 +43,32 @@ export function railHandle<V>(
       ),
   };
 }
+
+type Range<Each> = Readonly<Record<'far' | 'near', Each>>;
+
+/** Upright rails on either side of a region, for the two ends of its depth. */
+export function rangeRails(
+  params: Range<NumberParam>,
+  values: Range<number>,
+  context: HandleContext,
+): Handle<Range<number>>[] {
+  const { bounds } = context.footprint;
+  const gap = 26 * context.pixelSize;
+  return (['far', 'near'] as const).map((id) => {
+    const centre = {
+      x: id === 'far' ? bounds.left - gap : bounds.left + bounds.width + gap,
+      y: bounds.top + bounds.height * 0.7,
+    };
+    return railHandle(
+      {
+        id,
+        param: params[id],
+        value: values[id],
+        centre,
+        isUpright: true,
+        set: (value) => ({ [id]: value }),
+      },
+      context,
+    );
+  });
+}

@@ -2,6 +2,7 @@ import type { Size } from '../image/geometry';
 import { createMask, forEachRun, halveMask, maskBounds, type Mask } from '../image/mask';
 import { halfSize } from '../image/picture';
 import { slider, type Values, type ValuesOf } from './params';
+import type { DepthMap } from './pixels';
 
 /** A depth model, by id, with its values. Depth runs from 0 (far) to 1 (near) and is linear in disparity. */
 export interface Depth {
@@ -34,6 +35,8 @@ export interface Scene extends Size {
   /** From back to front. */
   readonly regions: readonly SceneRegion[];
   readonly stereo: StereoSettings;
+  /** Depth that has no model (Zhang's μ = 2), for the layers that read it. It is at the footage's full size. */
+  readonly pixels?: DepthMap;
   /** How many frames of its shot come before it. Depth is never steadied with frames from further back. */
   readonly framesIntoShot: number;
 }

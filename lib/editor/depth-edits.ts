@@ -7,7 +7,7 @@ import { createDepth, modelOf } from '../depth/models';
 import { snapToGrid, type Value, type Values } from '../depth/params';
 import { stereoParams, type StereoSettings } from '../depth/scene';
 import { MAX_MESH_CORNERS, MAX_MESH_FACES } from '../limits';
-import { animate, type AnimatedDepth } from '../project/document';
+import { animate, type AnimatedDepth, type ImportedDepth } from '../project/document';
 import type { Editor, EditOptions } from './editor';
 import { pixelSizeOf, selectedAnimation, selectedDepth, selectedRegion, type EditorState } from './state';
 
@@ -200,5 +200,21 @@ export function selectedGizmo(state: EditorState): Gizmo {
     isBackground: !selectedRegion(state),
     pixelSize: pixelSizeOf(state),
     pickedCorner: state.pickedCorner,
+  });
+}
+
+/** It takes the place of any that it covers. Imported for a background, it also stands in for the automatic one of each shot that it covers. */
+export function addImportedDepth(editor: Editor, imported: ImportedDepth): void {
+  const isForBackground = selectedRegion(editor.state) === undefined;
+  editor.edit('Import depth', (project) => {
+    const others = (project.depths ?? []).filter(
+      ({ first, last }) => first < imported.first || last > imported.last,
+    );
+    project.depths = [...others, imported];
+    for (const shot of isForBackground ? project.shots : []) {
+      const isCovered = shot.start >= imported.first && shot.start <= imported.last;
+      if (isCovered && shot.background.model === 'automatic')
+        shot.background = castDraft(animate(createDepth('pixels'), shot.start));
+    }
   });
 }

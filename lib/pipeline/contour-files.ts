@@ -1,11 +1,11 @@
-import { readFile, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { encodeContourFile, openContourFile, type ContourFile } from '../codec/contour-file';
 import { maskMethods } from '../codec/contours';
 import type { Outlines } from '../codec/contours/method';
 import { fillOutlines, traceOutlines } from '../contour/outline';
-import { DamagedError, InputError } from '../errors';
+import { InputError } from '../errors';
 import { listPictures, statInput } from '../media/node/folders';
 import { readMask } from '../media/node/mask-files';
 import { encodeMaskPicture } from '../media/node/picture-files';
@@ -17,24 +17,14 @@ import {
   writeWholeFrames,
 } from '../media/node/whole-output';
 import { readMaskFor } from './masks-source';
+import { namingDamage, readOwnFile } from './own-files';
 import type { Watch } from './source';
 
 export const CONTOUR_EXTENSION = '.rlc';
+const REMEDY = 'Encode the masks again';
 
-function namingFile(path: string, error: unknown): unknown {
-  return error instanceof DamagedError
-    ? new DamagedError(`${basename(path)} is damaged: ${error.message}. Encode the masks again.`)
-    : error;
-}
-
-export async function readContourFile(path: string): Promise<ContourFile> {
-  if ((await statInput(path)).isDirectory())
-    throw new InputError(`${path} is a folder. Give an ${CONTOUR_EXTENSION} file.`);
-  try {
-    return openContourFile(await readFile(path), basename(path));
-  } catch (error) {
-    throw namingFile(path, error);
-  }
+export function readContourFile(path: string): Promise<ContourFile> {
+  return readOwnFile(path, CONTOUR_EXTENSION, REMEDY, openContourFile);
 }
 
 /** `input` is a folder of masks, or one mask. */
@@ -72,18 +62,18 @@ export async function encodeMasks(
 export async function decodeMasks(input: string, output: string, watch: Watch): Promise<{ frames: number }> {
   checkMaskFolderName(output);
   const file = await readContourFile(input);
-  await writeWholeFrames(output, async (scratch) => {
-    let frame = 0;
-    for (const outlines of file.frames()) {
-      watch.signal?.throwIfAborted();
-      await writeFile(
-        join(scratch, frameFileName(frame)),
-        await encodeMaskPicture(fillOutlines(outlines, file.size)),
-      );
-      watch.onProgress?.(++frame, file.frameCount);
-    }
-  }).catch((error: unknown) => {
-    throw namingFile(input, error);
-  });
+  await namingDamage(input, REMEDY, () =>
+    writeWholeFrames(output, async (scratch) => {
+      let frame = 0;
+      for (const outlines of file.frames()) {
+        watch.signal?.throwIfAborted();
+        await writeFile(
+          join(scratch, frameFileName(frame)),
+          await encodeMaskPicture(fillOutlines(outlines, file.size)),
+        );
+        watch.onProgress?.(++frame, file.frameCount);
+      }
+    }),
+  );
   return { frames: file.frameCount };
 }

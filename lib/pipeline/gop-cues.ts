@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { cueMethods } from '../codec/contours';
 import { codeCues, lambdaAt, type CodedCues } from '../codec/cues/decision';
 import type { FrameCues } from '../codec/cues/frame-cues';
@@ -32,7 +33,8 @@ export async function cuesFor(
   const pictures = new GopPictures(gop);
   try {
     const exact = { ...cues, method: cueMethods.named(contours), packetFrames: gop.packetFrames };
-    return await codeCues(exact, tolerance, lambdaAt(crf), pictures.lumaAt);
+    // The server answers its pages between frames.
+    return await codeCues(exact, tolerance, lambdaAt(crf), pictures.lumaAt, () => setImmediate());
   } finally {
     pictures.close();
   }

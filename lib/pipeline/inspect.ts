@@ -10,6 +10,7 @@ import { openFootage } from '../media/node/open-footage';
 import { isPhoto } from '../media/node/picture-files';
 import type { ByteShares } from '../project/api';
 import { CONTOUR_EXTENSION, readContourFile } from './contour-files';
+import { DEPTH_EXTENSION, readDepthFile } from './depth-files';
 import { DEFAULT_FRAMES_PER_SECOND } from './export-options';
 import { readStoredGops } from './stream-gops';
 
@@ -21,8 +22,10 @@ export interface RegionReport {
 }
 
 export interface Report extends Size {
-  readonly kind: 'cue stream' | 'contours' | 'video' | 'picture' | 'frames';
+  readonly kind: 'cue stream' | 'contours' | 'depth' | 'video' | 'picture' | 'frames';
   readonly frames: number;
+  /** Of a depth file's levels. */
+  readonly bits?: number;
   readonly framesPerSecond?: number;
   readonly soundTracks: number;
   readonly cueVersion?: number;
@@ -65,6 +68,7 @@ async function addCues(path: string, plain: Report): Promise<Report> {
     }
     first ??= { ...cues.size, stereo: cues.plans[0].stereo };
     bytes.outlines += cues.outlineBytes;
+    bytes.depth += cues.pixelBytes?.length ?? 0;
     addOnce(methods, cues.method.name);
     for (const frame of cues.plans) {
       addOnce(background, frame.background.model);
@@ -84,38 +88,44 @@ async function addCues(path: string, plain: Report): Promise<Report> {
     : { ...plain, gops, warnings: [] };
 }
 
+/** A file that holds nothing but coded outlines or depth. */
+async function inspectOwn(
+  path: string,
+  known: Pick<Report, 'kind' | 'width' | 'height' | 'frames' | 'methods' | 'bits'>,
+  coded: { outlines: number; depth: number },
+): Promise<Report> {
+  const [total, cues] = [(await stat(path)).size, coded.outlines + coded.depth];
+  const bytes = { total, picture: 0, sound: 0, cues, ...coded, container: total - cues };
+  return { ...known, soundTracks: 0, background: [], regions: [], bytes, warnings: [] };
+}
+
 async function inspectContours(path: string): Promise<Report> {
   const { size, frameCount, method, outlineBytes } = await readContourFile(path);
-  const total = (await stat(path)).size;
-  const bytes = {
-    total,
-    picture: 0,
-    sound: 0,
-    cues: outlineBytes,
-    outlines: outlineBytes,
-    container: total - outlineBytes,
-  };
-  return {
-    kind: 'contours',
-    ...size,
-    frames: frameCount,
-    soundTracks: 0,
-    methods: [method.name],
-    background: [],
-    regions: [],
-    bytes,
-    warnings: [],
-  };
+  return inspectOwn(
+    path,
+    { kind: 'contours', ...size, frames: frameCount, methods: [method.name] },
+    { outlines: outlineBytes, depth: 0 },
+  );
+}
+
+async function inspectDepth(path: string): Promise<Report> {
+  const { format, frameCount, methods, depthBytes } = await readDepthFile(path);
+  return inspectOwn(
+    path,
+    { kind: 'depth', ...format, frames: frameCount, methods: [...methods] },
+    { outlines: 0, depth: depthBytes },
+  );
 }
 
 /** What a file or a folder of frames holds, and where its bytes went. */
 export async function inspect(path: string): Promise<Report> {
   if (extname(path).toLowerCase() === CONTOUR_EXTENSION) return inspectContours(path);
+  if (extname(path).toLowerCase() === DEPTH_EXTENSION) return inspectDepth(path);
   const { size, frameCount, frameRate } = await openFootage(path, DEFAULT_FRAMES_PER_SECOND);
   const isFolder = (await stat(path)).isDirectory();
   let total = 0;
   for (const file of isFolder ? await listPictures(path) : [path]) total += (await stat(file)).size;
-  const bytes = { total, picture: 0, sound: 0, cues: 0, outlines: 0, container: 0 };
+  const bytes = { total, picture: 0, sound: 0, cues: 0, outlines: 0, depth: 0, container: 0 };
   const common = {
     ...size,
     frames: frameCount,

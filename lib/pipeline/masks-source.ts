@@ -1,19 +1,24 @@
 import { basename } from 'node:path';
 import { createDepth } from '../depth/models';
+import type { NearEnd } from '../depth/pixels';
 import type { SceneRegion } from '../depth/scene';
 import { InputError } from '../errors';
 import { describeSize, isSameSize, type Size } from '../image/geometry';
 import type { Mask } from '../image/mask';
 import { MAX_REGIONS } from '../limits';
+import { openDepthFootage } from '../media/node/depth-footage';
 import { listPictures, statInput } from '../media/node/folders';
 import type { Footage } from '../media/node/footage';
 import { readMask } from '../media/node/mask-files';
 import { openFootage } from '../media/node/open-footage';
 import { createShot } from '../project/document';
+import { plural } from '../words';
+import { DepthFeed, type PlacedDepth } from './imported-depth';
 import type { Source } from './source';
 
-function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+interface DepthInput {
+  readonly path: string;
+  readonly near?: NearEnd;
 }
 
 async function listMasks(path: string, footage: Footage): Promise<string[]> {
@@ -37,21 +42,38 @@ export function checkMaskSize(file: string, mask: Size, footage: Pick<Footage, '
   );
 }
 
-/** Footage with no project: an automatic background, and a card standing on it for each run of masks. */
+async function placeDepth({ path, near }: DepthInput, footage: Footage): Promise<PlacedDepth> {
+  const depth = await openDepthFootage(path);
+  if (depth.frameCount === footage.frameCount) return { depth, near, first: 0 };
+  throw new InputError(
+    `${depth.name} has ${plural(depth.frameCount, 'frame')} of depth, but ${footage.name} has ${plural(footage.frameCount, 'frame')}. Give one depth map for each frame.`,
+  );
+}
+
+/** Footage with no project: a background from imported depth, or else automatic, and a card standing on it for each run of masks. */
 export async function openMasksSource(
   path: string,
   maskPaths: readonly string[],
   framesPerSecond: number,
+  depthInput?: DepthInput,
 ): Promise<Source> {
   if (maskPaths.length > MAX_REGIONS)
     throw new InputError(`There are ${maskPaths.length} regions, but a shot holds up to ${MAX_REGIONS}.`);
   const footage = await openFootage(path, framesPerSecond);
   const regionFiles = await Promise.all(maskPaths.map((maskPath) => listMasks(maskPath, footage)));
+  const placed = depthInput && (await placeDepth(depthInput, footage));
+  const feed = new DepthFeed(footage);
   const { background, stereo } = createShot(0);
   const depth = createDepth('planar');
   return {
     footage,
-    inputs: [path, ...maskPaths, ...regionFiles.flat()],
+    inputs: [
+      path,
+      ...maskPaths,
+      ...regionFiles.flat(),
+      ...(placed ? [depthInput.path, ...placed.depth.files] : []),
+    ],
+    close: () => feed.close(),
     async sceneAt(frame) {
       const regions = regionFiles.map(async (files, index): Promise<SceneRegion> => {
         if (frame >= files.length)
@@ -65,10 +87,11 @@ export async function openMasksSource(
       });
       return {
         ...footage.size,
-        background,
+        background: placed ? createDepth('pixels') : background,
         stereo,
         framesIntoShot: frame,
         regions: await Promise.all(regions),
+        pixels: placed && (await feed.mapAt(placed, frame)),
       };
     },
   };

@@ -73,7 +73,7 @@ export async function doFinerOutlinesPay(
     const gop = gopOf(await encodeAll(images, { ...encoding, crf }));
     const { payload, cueError } = await cuesFor(
       gop,
-      { size, firstFrame: 0, frames: sample.map(({ cues }) => cues) },
+      { size, firstFrame: 0, frames: sample.map(({ cues }) => ({ ...cues, pixels: undefined })) },
       options,
     );
     const pictures = new GopPictures(gop);

@@ -1,5 +1,5 @@
 import { createWriteStream } from 'node:fs';
-import { mkdtemp, readdir, rm, stat } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Readable } from 'node:stream';
@@ -17,14 +17,16 @@ import { Assets, type AssetTexts } from '../project/assets';
 import { maskIdsOf, type Project } from '../project/document';
 import { checkedMask, openProject } from '../project/open';
 import { maskTextsSchema, trackedTextsSchema } from '../project/schema';
+import { openStoredDepth } from './imported-depth';
 import { projectSource } from './project-source';
 import type { Source } from './source';
 
-// A .relievo file is a ZIP of project.json and footage/. docs/formats.md has the details.
+// A .relievo file is a ZIP of project.json, footage/ and depths/. docs/formats.md has the details.
 export const PROJECT_EXTENSION = '.relievo';
 const FILE_VERSION = 1;
 const MANIFEST = 'project.json';
 const FOOTAGE = 'footage/';
+const DEPTH_ENTRY = /^depths\/([\w-]{1,64})\/(.*)$/s;
 const MAX_MANIFEST_BYTES = 500e6;
 /** Footage is compressed already, and even raw frames are nowhere near this. */
 const MAX_EXPANSION = 200;
@@ -44,6 +46,7 @@ export function isProjectFile(name: string): boolean {
 export async function packProjectFile(
   { project, masks, tracked, camera }: AssetTexts & { project: Project },
   original: string,
+  depthFolder: (id: string) => string,
 ): Promise<Readable> {
   const zip = new ZipFile();
   const content = zip.outputStream as Readable;
@@ -56,11 +59,15 @@ export async function packProjectFile(
     ? (await readdir(original)).map((name) => join(original, name))
     : [original];
   for (const file of files) zip.addFile(file, FOOTAGE + basename(file), { compress: false });
+  for (const { id } of project.depths ?? []) {
+    for (const name of await readdir(depthFolder(id)))
+      zip.addFile(join(depthFolder(id), name), `depths/${id}/${name}`, { compress: false });
+  }
   zip.end();
   return content;
 }
 
-async function extract(path: string, folder: string): Promise<unknown> {
+async function extract(path: string, folder: string, depthFolder: (id: string) => string): Promise<unknown> {
   let manifest: unknown;
   let room = MAX_EXPANSION * (await stat(path)).size + MAX_MANIFEST_BYTES;
   await readZip(path, async ({ fileName, uncompressedSize }, open) => {
@@ -71,6 +78,10 @@ async function extract(path: string, folder: string): Promise<unknown> {
     if (fileName === MANIFEST) manifest = JSON.parse(await text(await open()));
     else if (fileName.startsWith(FOOTAGE) && isPlainFileName(name))
       await pipeline(await open(), createWriteStream(join(folder, name)));
+    const [, depthId, depthName = ''] = DEPTH_ENTRY.exec(fileName) ?? [];
+    if (!isPlainFileName(depthName)) return;
+    await mkdir(depthFolder(depthId), { recursive: true });
+    await pipeline(await open(), createWriteStream(join(depthFolder(depthId), depthName)));
   });
   if (!manifest) throw new DamagedError(`it has no ${MANIFEST}`);
   return manifest;
@@ -80,13 +91,14 @@ async function extract(path: string, folder: string): Promise<unknown> {
 export async function unpackProjectFile(
   file: string,
   folder: string,
+  depthFolder: (id: string) => string,
 ): Promise<{ project: Project; assets: Assets; footage: Footage; path: string }> {
   const name = basename(file);
   const refuse = (cause: string): DamagedError =>
     new DamagedError(
       `${name} is not a whole Relievo project: ${cause.replace(/\.$/, '')}. Save it again from the editor.`,
     );
-  const manifest = await extract(file, folder).catch((error: unknown) => {
+  const manifest = await extract(file, folder, depthFolder).catch((error: unknown) => {
     throw (error as NodeJS.ErrnoException).code === 'ENOSPC' ? error : refuse(messageOf(error));
   });
   const { version } = manifest as { version?: unknown };
@@ -109,6 +121,12 @@ export async function unpackProjectFile(
       `The footage in ${name} is ${footage.frameCount} frames of ${describeSize(footage.size)}, but its outlines are for ${project.footage.frameCount} of ${describeSize(project.footage)}.`,
     );
   }
+  for (const { id, name: depthName, first, last } of project.depths ?? []) {
+    const { frameCount } = await openStoredDepth(depthFolder(id), depthName).catch((error: unknown) => {
+      throw refuse(messageOf(error).replace(/\. .*/, ''));
+    });
+    if (frameCount <= last - first) throw refuse(`the depth ${depthName} has too few frames`);
+  }
   return { project, assets: new Assets(parsed.data), footage, path };
 }
 
@@ -118,8 +136,11 @@ export async function openProjectFile(file: string): Promise<Source> {
   const folder = await mkdtemp(join(tmpdir(), 'relievo-'));
   const close = (): Promise<void> => rm(folder, { recursive: true, force: true });
   try {
-    const { project, assets, footage } = await unpackProjectFile(file, folder);
-    return { ...projectSource(project, assets, footage, [file]), close };
+    const depthFolder = (id: string): string => join(folder, 'depths', id);
+    await mkdir(join(folder, FOOTAGE));
+    const { project, assets, footage } = await unpackProjectFile(file, join(folder, FOOTAGE), depthFolder);
+    const source = projectSource(project, assets, footage, [file], depthFolder);
+    return { ...source, close: () => Promise.resolve(source.close?.()).finally(close) };
   } catch (error) {
     await close();
     throw error;

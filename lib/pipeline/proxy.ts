@@ -1,7 +1,11 @@
+import { NEAREST } from '../depth/pixels';
+import { greyPicture, type Picture } from '../image/picture';
 import type { Footage, Timed, YuvImage } from '../media/node/footage';
 import { BROWSER_MP4, writeMovie } from '../media/node/movie-writer';
+import { toYuvImages } from '../media/node/picture-footage';
 import { CameraPath } from '../project/camera-path';
 import { ShotFinder } from '../segment/shot-finder';
+import { fittedMaps, type PlacedDepth } from './imported-depth';
 import { watched, type Watch } from './source';
 
 /** Short GOPs without reordering, so that any frame is a few quick decodes away. */
@@ -34,4 +38,27 @@ export async function writeProxy(footage: Footage, path: string, watch: Watch): 
   });
   const { cuts, steps } = finder.finish();
   return { frameCount: steps.length + 1, cuts, camera: CameraPath.of(steps) };
+}
+
+/** Ringing at an edge shows as torn stereo, so depth is coded more finely than pictures are. */
+const DEPTH_CRF = 10;
+
+/** Writes imported depth as a grey video at the footage's size, for the browser to preview. */
+export async function writeDepthProxy(
+  placed: PlacedDepth,
+  footage: Footage,
+  path: string,
+  watch: Watch,
+): Promise<void> {
+  async function* pictures(): AsyncGenerator<Timed<Picture>, void> {
+    let pts = 0;
+    for await (const map of watched(fittedMaps(placed, footage), placed.depth.frameCount, watch))
+      yield { content: greyPicture(map, map.data, 255 / NEAREST), pts: pts++, duration: 1 };
+  }
+  const timing = { frameRate: { num: 25, den: 1 }, timeBase: { num: 1, den: 25 } };
+  await writeMovie(path, {
+    container: BROWSER_MP4,
+    images: toYuvImages(pictures()),
+    encoding: { ...PROXY, crf: DEPTH_CRF, ...timing },
+  });
 }

@@ -45,8 +45,11 @@ export interface ExportSummary {
   readonly createdAt: string;
 }
 
-/** Where a file's bytes went. `picture`, `sound`, `cues` and `container` add up to `total`. `outlines` is part of `cues`. */
-export type ByteShares = Record<'total' | 'picture' | 'sound' | 'cues' | 'outlines' | 'container', number>;
+/** Where a file's bytes went. `picture`, `sound`, `cues` and `container` add up to `total`. `outlines` and `depth` are parts of `cues`. */
+export type ByteShares = Record<
+  'total' | 'picture' | 'sound' | 'cues' | 'outlines' | 'depth' | 'container',
+  number
+>;
 
 /** A short stretch of a project, encoded as a whole export would be. */
 export interface Sample {

@@ -1,6 +1,7 @@
 import type { Curve } from '../contour/curve';
 import { createDepth } from '../depth/models';
 import { initialValues, type Value } from '../depth/params';
+import type { NearEnd } from '../depth/pixels';
 import { stereoParams, type Depth, type StereoSettings } from '../depth/scene';
 import type { Box, Point, Size } from '../image/geometry';
 import { MAX_NAME_LENGTH } from '../limits';
@@ -88,6 +89,14 @@ export interface FootageInfo extends Size {
   readonly framesPerSecond: number;
 }
 
+/** Depth maps that were imported for some frames. Their files are stored with the project, under this id. */
+export interface ImportedDepth extends FrameRange {
+  readonly id: string;
+  readonly name: string;
+  /** Without it, the files' own kind decides. */
+  readonly near?: NearEnd;
+}
+
 export interface Project {
   readonly version: typeof PROJECT_VERSION;
   readonly name: string;
@@ -96,6 +105,8 @@ export interface Project {
   readonly shots: readonly Shot[];
   /** The in and out points. */
   readonly range?: FrameRange;
+  /** Where they overlap, the later one counts. */
+  readonly depths?: readonly ImportedDepth[];
 }
 
 /** No reds or cyans: they vanish for one eye in anaglyph glasses. */
@@ -155,6 +166,10 @@ export function shotRange(project: Project, frame: number): FrameRange {
     first: project.shots[index].start,
     last: (project.shots.at(index + 1)?.start ?? project.footage.frameCount) - 1,
   };
+}
+
+export function importedDepthAt({ depths = [] }: Project, frame: number): ImportedDepth | undefined {
+  return depths.findLast(({ first, last }) => first <= frame && frame <= last);
 }
 
 export function maskIdsOf({ shots }: Project): Set<string> {

@@ -111,6 +111,8 @@ const shot = z.object({
   stereo: valuesSchema(stereoParams),
 });
 
+export const nearSchema = z.enum(['white', 'black']).optional();
+
 export const projectSchema = z
   .object({
     version: z.literal(PROJECT_VERSION),
@@ -128,12 +130,15 @@ export const projectSchema = z
         'Shots must be in order, from frame 0',
       ),
     range: z.object({ first: index, last: index }).optional(),
+    depths: z.array(z.object({ id: idSchema, name, first: index, last: index, near: nearSchema })).optional(),
   })
   .refine(
-    ({ shots, range, footage }) =>
+    ({ shots, range, depths = [], footage }) =>
       shots.every(({ start }) => start < footage.frameCount) &&
-      (!range || (range.first <= range.last && range.last < footage.frameCount)),
-    'Shots and the in and out points must lie within the footage',
+      [...depths, ...(range ? [range] : [])].every(
+        ({ first, last }) => first <= last && last < footage.frameCount,
+      ),
+    'Shots, imported depth and the in and out points must lie within the footage',
   ) as unknown as z.ZodType<Project>;
 
 export const maskTextsSchema = z.record(idSchema, z.base64());

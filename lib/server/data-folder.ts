@@ -56,3 +56,12 @@ export class DataFolder {
 export const ORIGINAL_FOLDER = 'original';
 export const PROXY_FILE = 'proxy.mp4';
 export const POSTER_FILE = 'poster.jpg';
+
+/** Within a project's folder, `home`: where an imported depth is, with an original and a proxy of its own. */
+export function depthHome(home: string, id: string): string {
+  return join(home, 'depths', checked(id));
+}
+
+export function depthOriginalsIn(home: string): (id: string) => string {
+  return (id) => join(depthHome(home, id), ORIGINAL_FOLDER);
+}

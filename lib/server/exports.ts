@@ -77,7 +77,7 @@ export class Exports {
       const source = await this.projects.source(projectId);
       const extension = extensionFor(options.format, source.footage.frameCount);
       const path = this.folder.exportFile(projectId, id, extension);
-      await exportSource(source, path, options, watch);
+      await exportSource(source, path, options, watch).finally(() => source.close?.());
       const [total, cues] = [
         (await stat(path)).size,
         options.format === CUE_FORMAT ? (await inspect(path)).bytes.cues : 0,

@@ -22,8 +22,16 @@ import { Assets } from '../project/assets';
 import { createProject, newId, type Project } from '../project/document';
 import { bytesToBase64 } from '../project/mask-library';
 import { openProject } from '../project/open';
-import { idSchema } from '../project/schema';
-import { ORIGINAL_FOLDER, POSTER_FILE, PROXY_FILE, type DataFolder } from './data-folder';
+import { idSchema, nearSchema } from '../project/schema';
+import {
+  depthHome,
+  depthOriginalsIn,
+  ORIGINAL_FOLDER,
+  POSTER_FILE,
+  PROXY_FILE,
+  type DataFolder,
+} from './data-folder';
+import { importDepth, rebuildDepthProxies } from './depth-imports';
 import { NotFoundError } from './errors';
 import type { Jobs } from './jobs';
 import type { Projects } from './projects';
@@ -43,6 +51,19 @@ const importSchema = z.union([
 ]);
 
 const masksSchema = z.object({ upload: idSchema, frame: z.int().nonnegative() });
+
+const depthSchema = masksSchema.extend({ near: nearSchema });
+
+function share(from: string, to: string): Promise<void> {
+  return link(from, to).catch(() => copyFile(from, to));
+}
+
+/** From one folder that has an original and a proxy to another. */
+async function shareFootage(from: string, to: string): Promise<void> {
+  await mkdir(join(to, ORIGINAL_FOLDER), { recursive: true });
+  const originals = (await readdir(join(from, ORIGINAL_FOLDER))).map((name) => join(ORIGINAL_FOLDER, name));
+  for (const file of [PROXY_FILE, ...originals]) await share(join(from, file), join(to, file));
+}
 
 /** Turns uploaded files into projects. A project exists only once its import is whole. */
 export class Imports {
@@ -113,17 +134,35 @@ export class Imports {
     });
   }
 
+  /** The job's result is an `ImportedDepth`, for the editor to add to the project. */
+  async startDepth(projectId: string, body: unknown): Promise<JobStatus<unknown>> {
+    const { upload, ...placing } = parseRequest(depthSchema, body);
+    const project = openProject(JSON.parse((await this.projects.row(projectId)).document));
+    const { footage } = await this.projects.source(projectId);
+    return this.startOn(upload, async (watch) => {
+      const imported = await importDepth(
+        this.folder.upload(upload),
+        { ...placing, id: upload, project, footage },
+        watch,
+      );
+      const home = depthHome(this.folder.project(projectId), upload);
+      await this.projects.row(projectId);
+      await mkdir(dirname(home), { recursive: true });
+      await rename(this.folder.upload(upload), home);
+      return imported;
+    });
+  }
+
   /** Returns the copy's id. Stored files never change, so the two share their bytes where the disk allows. */
   async duplicate(original: string): Promise<string> {
     const stored = await this.projects.load(original);
     const id = await this.beginUpload();
     try {
       const [from, to] = [this.folder.project(original), this.folder.upload(id)];
-      const originals = (await readdir(join(from, ORIGINAL_FOLDER))).map((name) =>
-        join(ORIGINAL_FOLDER, name),
-      );
-      for (const file of [PROXY_FILE, POSTER_FILE, ...originals])
-        await link(join(from, file), join(to, file)).catch(() => copyFile(join(from, file), join(to, file)));
+      await shareFootage(from, to);
+      await share(join(from, POSTER_FILE), join(to, POSTER_FILE));
+      for (const depth of stored.project.depths ?? [])
+        await shareFootage(depthHome(from, depth.id), depthHome(to, depth.id));
       const name = `${stored.project.name.slice(0, MAX_NAME_LENGTH - 5)} copy`;
       await this.store(
         id,
@@ -189,9 +228,14 @@ export class Imports {
   private async importProjectFile(id: string, name: string, watch: Watch): Promise<void> {
     const [originals, archive] = [this.originalsOf(id), join(this.folder.upload(id), name)];
     await rename(join(originals, name), archive);
-    const { project, assets, footage, path } = await unpackProjectFile(archive, originals);
+    const { project, assets, footage, path } = await unpackProjectFile(
+      archive,
+      originals,
+      depthOriginalsIn(this.folder.upload(id)),
+    );
     await rm(archive);
     await this.writePreviews(id, footage, watch);
+    await rebuildDepthProxies(this.folder.upload(id), project, footage, watch);
     await this.store(id, relative(this.folder.upload(id), path), project, assets);
   }
 

@@ -12,7 +12,7 @@ import { bytesToBase64 } from '../project/mask-library';
 import { checkedMask, openProject } from '../project/open';
 import { idSchema, maskTextsSchema, trackedTextsSchema } from '../project/schema';
 import { spansIn, trackedText } from '../project/tracks';
-import type { DataFolder } from './data-folder';
+import { depthOriginalsIn, type DataFolder } from './data-folder';
 import type { Database } from './database';
 import { NotFoundError } from './errors';
 import type { Prisma, Project as ProjectRow, TrackedMask } from './generated/client';
@@ -215,6 +215,7 @@ export class Projects {
       new Assets(stored),
       await openFootage(path, stored.project.footage.framesPerSecond),
       [path],
+      depthOriginalsIn(this.folder.project(id)),
     );
   }
 }

@@ -30,7 +30,8 @@ export class Samples {
     return this.jobs.start(subjectFor(projectId), async (watch): Promise<Sample> => {
       const path = this.folder.sampleFile(projectId);
       const options = { ...DEFAULT_EXPORT, ...choices, format: CUE_FORMAT, from, to: from + frames - 1 };
-      await exportSource(await this.projects.source(projectId), path, options, watch);
+      const source = await this.projects.source(projectId);
+      await exportSource(source, path, options, watch).finally(() => source.close?.());
       return { from, frames, bytes: (await inspect(path)).bytes };
     });
   }

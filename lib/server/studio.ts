@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { packProjectFile, PROJECT_EXTENSION } from '../pipeline/project-file';
-import { POSTER_FILE, PROXY_FILE, type DataFolder } from './data-folder';
+import { depthHome, depthOriginalsIn, POSTER_FILE, PROXY_FILE, type DataFolder } from './data-folder';
 import { openDatabase, type Database } from './database';
 import { Exports, safeFileName } from './exports';
 import { Imports } from './imports';
@@ -35,6 +35,10 @@ export class Studio {
     return join(this.folder.project(projectId), PROXY_FILE);
   }
 
+  depthProxyPath(projectId: string, depthId: string): string {
+    return join(depthHome(this.folder.project(projectId), depthId), PROXY_FILE);
+  }
+
   posterPath(projectId: string): string {
     return join(this.folder.project(projectId), POSTER_FILE);
   }
@@ -44,7 +48,11 @@ export class Studio {
     const stored = await this.projects.load(id);
     return {
       name: safeFileName(stored.project.name) + PROJECT_EXTENSION,
-      content: await packProjectFile(stored, await this.projects.originalPath(id)),
+      content: await packProjectFile(
+        stored,
+        await this.projects.originalPath(id),
+        depthOriginalsIn(this.folder.project(id)),
+      ),
     };
   }
 

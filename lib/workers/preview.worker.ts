@@ -1,12 +1,14 @@
 import { expose } from 'comlink';
+import { readsPixels } from '../depth/depth-map';
 import type { Scene } from '../depth/scene';
 import { shapesOf, withControlPoints, type RegionShape } from '../editor/shapes';
 import { viewModeOf } from '../editor/view-modes';
 import type { Point, Size } from '../image/geometry';
 import { lumaOfPicture } from '../image/luma';
+import { DepthProxies } from '../media/web/depth-proxies';
 import { FrameReader } from '../media/web/frame-reader';
 import { indexVideo } from '../media/web/video-index';
-import { shotAt, type Project } from '../project/document';
+import { importedDepthAt, shotAt, type Project } from '../project/document';
 import { Assets } from '../project/assets';
 import type { MaskTexts } from '../project/mask-library';
 import type { Tracked } from '../project/tracks';
@@ -21,6 +23,7 @@ export interface Preview {
 }
 
 let reader: FrameReader;
+let depths: DepthProxies;
 let project: Project;
 let assets: Assets;
 const maker = new ViewMaker((frame) => reader.pictureAt(frame));
@@ -30,9 +33,11 @@ let latest: { frame: number; scene: Scene; withDepth?: Views } | undefined;
 const api = inTurn({
   async open(
     proxyUrl: string,
+    depthsUrl: string,
     size: Size,
     camera: string,
   ): Promise<{ times: readonly number[]; hasSound: boolean }> {
+    depths = new DepthProxies(depthsUrl, size);
     assets = new Assets({ camera });
     const index = await indexVideo(proxyUrl, 'The footage');
     reader = await FrameReader.open(index, size);
@@ -49,7 +54,11 @@ const api = inTurn({
   async render(frame: number, modeId: string, halvings: number, pointTolerance?: number): Promise<Preview> {
     const mode = viewModeOf(modeId);
     const shot = shotAt(project, frame);
-    const scene = sceneAt(project, frame, assets);
+    const [modelled, imported] = [sceneAt(project, frame, assets), importedDepthAt(project, frame)];
+    const scene =
+      imported && readsPixels(modelled)
+        ? { ...modelled, pixels: await depths.mapAt(imported, frame) }
+        : modelled;
     const views = await maker.viewsAt(frame, scene, mode.needsDepth);
     latest = { frame, scene, withDepth: mode.needsDepth ? views : undefined };
     const plain = shapesOf(scene, shot);

@@ -32,7 +32,7 @@ async function unpack(change, photoSize = [20, 10], spoil = (bytes) => bytes) {
     ['footage/photo.png', readFileSync(path('photo.png'))],
   ]);
   writeFileSync(path('made.relievo'), spoil(readFileSync(path('made.relievo'))));
-  return unpackProjectFile(path('made.relievo'), mkdtempSync(path('out')));
+  return unpackProjectFile(path('made.relievo'), mkdtempSync(path('out')), (id) => path(`depth-${id}`));
 }
 
 test('a project file opens, even with a byte-order mark and CRLF in its manifest', async () => {

@@ -9,7 +9,8 @@ export function ByteShares({ sample, frameCount }: { sample: Sample; frameCount:
   const shares = Object.entries({
     Picture: bytes.picture,
     Outlines: bytes.outlines,
-    'Depth models': bytes.cues - bytes.outlines,
+    'Depth maps': bytes.depth,
+    'Depth models': bytes.cues - bytes.outlines - bytes.depth,
     Sound: bytes.sound,
     Container: bytes.container,
   });

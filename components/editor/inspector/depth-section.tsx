@@ -15,6 +15,7 @@ import { Segmented, Tip } from '../../ui/button';
 import { CheckField, NumberField } from '../../ui/fields';
 import { PanelSection } from '../panel-section';
 import { useEditor, useEditorState } from '../workbench';
+import { DepthImport } from './depth-import';
 import styles from './inspector.module.css';
 import { MeshField } from './mesh-field';
 
@@ -77,6 +78,7 @@ export function DepthSection(): ReactNode {
               <ParamField key={`${id} ${name}`} {...{ name, param }} value={values[name]} />
             ),
         )}
+        {model.readsPixels && <DepthImport />}
         {placesIn(id, values).length > 0 && (
           <CheckField
             label="Follow the camera"

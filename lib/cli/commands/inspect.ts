@@ -10,7 +10,7 @@ function describe(report: Report): string {
     `${count.toLocaleString('en').padStart(13)} bytes ${((100 * count) / bytes.total).toFixed(1).padStart(5)}%`;
   const rows: [string, string | number | undefined][] = [
     ['Kind', report.kind === 'video' ? 'video with no depth cues' : report.kind],
-    ['Size', describeSize(report)],
+    ['Size', describeSize(report) + (report.bits ? `, ${report.bits} bits` : '')],
     [
       'Frames',
       report.framesPerSecond
@@ -19,7 +19,7 @@ function describe(report: Report): string {
     ],
     ['Sound tracks', report.soundTracks],
     ['Cues', report.cueVersion && `version ${report.cueVersion}`],
-    ['Outlines by', report.methods.join(', ')],
+    [report.kind === 'depth' ? 'Depth by' : 'Outlines by', report.methods.join(', ')],
     ['Stereo', stereo && `parallax ${stereo.parallax}%, convergence ${stereo.convergence}`],
     ['Background', report.background.join(', ')],
     ...report.regions.map((region): [string, string] => [
@@ -31,6 +31,7 @@ function describe(report: Report): string {
     ['  sound', bytes.sound && share(bytes.sound)],
     ['  cues', bytes.cues && `${share(bytes.cues)}, ${Math.round(bytes.cues / frames)} a frame`],
     ['    outlines', bytes.outlines && share(bytes.outlines)],
+    ['    depth', bytes.depth && share(bytes.depth)],
     ['  container', bytes.container && share(bytes.container)],
     ...report.warnings.map((warning): [string, string] => ['Warning', warning]),
   ];
@@ -40,7 +41,7 @@ function describe(report: Report): string {
 export function addInspect(program: Command): void {
   withExample(program.command('inspect'), 'inspect clip.cue.mp4 --json')
     .description('say what a file holds, and where its bytes went')
-    .argument('<file>', 'a video, a picture, a folder of frames, or an .rlc file')
+    .argument('<file>', 'a video, a picture, a folder of frames, or an .rlc or .rld file')
     .addOption(jsonOption())
     .action(async (file: string, { json }: { json?: boolean }) => {
       const { inspect } = await import('../../pipeline/inspect');

@@ -1,5 +1,5 @@
 import type { Luma } from '../../image/luma';
-import { noPicture, type ContourMethod } from '../contours/method';
+import { noPicture } from '../contours/method';
 import { mixedWithEdges, shape } from '../contours/mixed';
 import { points } from '../contours/points';
 import { exactExp } from '../entropy/exact-math';
@@ -9,6 +9,7 @@ import { Loosener } from '../tolerance/loosener';
 import type { FrameCues } from './frame-cues';
 import { encodeGopCues, type GopCues } from './payload';
 import type { LumaSource } from './picture-check';
+import { encodePixels } from './pixel-track';
 
 /** The terms of Zhang's Eq. 14. */
 export interface Outcome {
@@ -33,42 +34,54 @@ export interface CodedCues {
   readonly cueError: number;
 }
 
-async function codeLoosely(
+/** A bit of pixel depth is worth this many times the picture's λ, in squared 8-bit levels. At CRF 20 that gives about 48 dB. */
+const PIXEL_LAMBDA = 25;
+
+async function loosened(
   gop: GopCues,
-  method: ContourMethod,
   tolerance: number,
   lumaAt: LumaSource,
-): Promise<CodedCues> {
+): Promise<{ gop: GopCues; cueError: number }> {
   let luma: Luma | undefined;
-  const fit = method === points ? pointFitter(gop.size, tolerance, () => luma ?? noPicture()) : fitCheapest;
+  const fit =
+    gop.method === points ? pointFitter(gop.size, tolerance, () => luma ?? noPicture()) : fitCheapest;
   const loosener = new Loosener(gop.size, tolerance, fit);
   const frames: FrameCues[] = [];
   for (const [frame, cues] of gop.frames.entries()) {
-    const found = method === points && cues.regions.length > 0 ? await lumaAt(frame) : undefined;
+    const found = gop.method === points && cues.regions.length > 0 ? await lumaAt(frame) : undefined;
     luma = found && { ...found, ...gop.size };
     frames.push({ ...cues, regions: loosener.loosen(cues.regions) });
   }
-  return {
-    payload: await encodeGopCues({ ...gop, method, frames }, lumaAt),
-    cueError: loosener.wrongPixels + loosener.flickeringPixels,
-  };
+  return { gop: { ...gop, frames }, cueError: loosener.wrongPixels + loosener.flickeringPixels };
 }
 
-/**
- * Codes a GOP's cues, given with their exact outlines, within a tolerance. There `auto` tries both the cheapest
- * outlines and control points, and takes the lower Eq. 14. Exact control points never come near its own size.
- */
-export async function codeCues(
-  gop: GopCues,
+/** `auto` tries both the cheapest outlines and control points, and takes the lower Eq. 14. Exact control points never come near its own size. */
+async function chooseOutlines(
+  exact: GopCues,
   tolerance: number,
   lambda: number,
   lumaAt: LumaSource,
+): Promise<{ gop: GopCues; cueError: number }> {
+  if (tolerance < 1) return { gop: exact, cueError: 0 };
+  if (exact.method !== mixedWithEdges) return loosened(exact, tolerance, lumaAt);
+  const tried = [];
+  for (const method of [shape, points]) {
+    const { gop, cueError } = await loosened({ ...exact, method }, tolerance, lumaAt);
+    const bits = 8 * (await encodeGopCues(gop, lumaAt)).length;
+    tried.push({ gop, cueError, cost: costOf({ pictureError: 0, cueError, bits }, lambda) });
+  }
+  return tried.reduce((best, next) => (next.cost < best.cost ? next : best));
+}
+
+/** Codes a GOP's cues, given with their exact outlines, within a tolerance. `onFrame` is called during long work. */
+export async function codeCues(
+  exact: GopCues,
+  tolerance: number,
+  lambda: number,
+  lumaAt: LumaSource,
+  onFrame?: () => unknown,
 ): Promise<CodedCues> {
-  if (tolerance < 1) return { payload: await encodeGopCues(gop, lumaAt), cueError: 0 };
-  const tried: CodedCues[] = [];
-  for (const method of gop.method === mixedWithEdges ? [shape, points] : [gop.method])
-    tried.push(await codeLoosely(gop, method, tolerance, lumaAt));
-  const cost = ({ payload, cueError }: CodedCues): number =>
-    costOf({ pictureError: 0, cueError, bits: 8 * payload.length }, lambda);
-  return tried.reduce((best, next) => (cost(next) < cost(best) ? next : best));
+  const { gop, cueError } = await chooseOutlines(exact, tolerance, lambda, lumaAt);
+  const pixelBytes = await encodePixels(gop.frames, gop.size, PIXEL_LAMBDA * lambda, onFrame);
+  return { payload: await encodeGopCues({ ...gop, pixelBytes }, lumaAt), cueError };
 }

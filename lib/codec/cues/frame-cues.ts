@@ -1,5 +1,7 @@
 import { fillOutlines, traceOutlines, type Outline } from '../../contour/outline';
+import { readsPixels } from '../../depth/depth-map';
 import { createDepth } from '../../depth/models';
+import type { DepthMap } from '../../depth/pixels';
 import type { Depth, Scene, StereoSettings } from '../../depth/scene';
 import type { Canvases } from '../../image/canvases';
 import type { Size } from '../../image/geometry';
@@ -15,24 +17,27 @@ export interface FrameCues {
   readonly background: Depth;
   readonly regions: readonly RegionCues[];
   readonly stereo: StereoSettings;
+  readonly pixels?: DepthMap;
   /** Counted no further than `LONG_INTO_SHOT`. */
   readonly framesIntoShot: number;
 }
 
 export const LONG_INTO_SHOT = 63;
 
-export function cuesOfScene({ background, regions, stereo, framesIntoShot }: Scene): FrameCues {
+export function cuesOfScene(scene: Scene): FrameCues {
+  const { background, regions, stereo, framesIntoShot, pixels } = scene;
   const traced = regions.map(({ label, mask, depth }) => ({ label, depth, outlines: traceOutlines(mask) }));
   return {
     background,
     stereo,
+    pixels: readsPixels(scene) ? pixels : undefined,
     framesIntoShot: Math.min(framesIntoShot, LONG_INTO_SHOT),
     regions: traced.filter(({ outlines }) => outlines.length > 0),
   };
 }
 
 export function sceneOfCues(
-  { background, regions, stereo, framesIntoShot }: FrameCues,
+  { background, regions, stereo, framesIntoShot, pixels }: FrameCues,
   size: Size,
   canvases?: Canvases,
 ): Scene {
@@ -41,7 +46,15 @@ export function sceneOfCues(
     depth,
     mask: fillOutlines(outlines, size, canvases?.mask(`region ${index}`, size)),
   }));
-  return { width: size.width, height: size.height, background, stereo, framesIntoShot, regions: filled };
+  return {
+    width: size.width,
+    height: size.height,
+    background,
+    stereo,
+    framesIntoShot,
+    pixels,
+    regions: filled,
+  };
 }
 
 /** What a frame without usable cues shows: everything on the screen's plane, at any parallax. */

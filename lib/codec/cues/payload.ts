@@ -4,13 +4,14 @@ import { DamagedError, NewerVersionError } from '../../errors';
 import type { Size } from '../../image/geometry';
 import type { Luma } from '../../image/luma';
 import { MAX_GOP_FRAMES, MAX_REGIONS } from '../../limits';
-import { ByteReader, concatBytes, varint, verifyChecksum, withChecksum } from '../bytes';
+import { ByteReader, concatBytes, section, varint, verifyChecksum, withChecksum } from '../bytes';
 import { cueMethods } from '../contours';
 import { noPicture, type ContourMethod, type Outlines, type RunCoder } from '../contours/method';
 import { BitModel, inRange, NumberModel } from '../entropy/models';
 import { RangeDecoder, RangeEncoder, type BitCoder } from '../entropy/range-coder';
 import { LONG_INTO_SHOT, type FrameCues, type RegionCues } from './frame-cues';
 import { PictureCheck, type LumaSource } from './picture-check';
+import { PixelReader } from './pixel-track';
 import { ValueSyntax } from './value-syntax';
 
 // The syntax is set out in docs/formats.md.
@@ -27,6 +28,8 @@ export interface GopCues {
   readonly frames: readonly FrameCues[];
   /** For each packet in coding order, its index in `frames`. With it, cues need no timestamps to find their picture. */
   readonly packetFrames: readonly number[];
+  /** What `encodePixels` made of the frames. */
+  readonly pixelBytes?: Uint8Array;
 }
 
 /** Outlines take far longer to decode than all else, so they are decoded as frames are asked for. */
@@ -34,7 +37,7 @@ export interface DecodedGop extends Omit<GopCues, 'frames'> {
   readonly plans: readonly FramePlan[];
   /** How much of the payload the outlines take. */
   readonly outlineBytes: number;
-  /** Calls must not overlap. */
+  /** Calls must not overlap, and a frame's `pixels` are valid until the next. */
   frameAt(index: number): Promise<FrameCues>;
 }
 
@@ -122,7 +125,7 @@ async function* codeOutlines(
   plans: readonly FramePlan[],
   lumaAt: LumaSource,
   given?: readonly FrameCues[],
-): AsyncGenerator<FrameCues, void> {
+): AsyncGenerator<FrameCues & { isCutShort: boolean }, void> {
   let luma: Luma | undefined;
   const codeRun: RunCoder = method.start(coder, size, () => luma ?? noPicture());
   const check = new PictureCheck(coder);
@@ -152,7 +155,7 @@ async function* codeOutlines(
       if (!isHeld && !isCutShort) latest.set(label, run.next().value ?? []);
       return { label, depth, outlines: latest.get(label) ?? [] };
     });
-    yield { ...plan, regions };
+    yield { ...plan, regions, isCutShort };
   }
 }
 
@@ -170,7 +173,7 @@ export async function encodeGopCues(gop: GopCues, lumaAt: LumaSource = noPicture
     method.id,
     ...[firstFrame, frames.length, size.width, size.height].flatMap(varint),
   ];
-  return withChecksum(concatBytes([header, encoder.finish()]));
+  return withChecksum(concatBytes([header, section(gop.pixelBytes ?? new Uint8Array(0)), encoder.finish()]));
 }
 
 /** Given which frame each of a GOP's packets holds, finds the frames' pictures. */
@@ -186,12 +189,14 @@ export function decodeGopCues(payload: Uint8Array, picturesOf: PictureFinder = (
   const frameCount = inRange(reader.varint(), 1, MAX_GOP_FRAMES, 'the number of frames');
   const size = reader.size('the picture claims to be');
 
+  const pixelBytes = reader.section();
   const rest = reader.rest();
   const decoder = new RangeDecoder(rest);
   const { plans, packetFrames } = codePlans(decoder, frameCount);
   const outlineBytes = Math.max(0, rest.length - Math.ceil(decoder.bitsRead / 8));
   const coming = codeOutlines(decoder, { method, size }, plans, picturesOf(packetFrames));
-  const frames: FrameCues[] = [];
+  const frames: (FrameCues & { isCutShort: boolean })[] = [];
+  const pixels = new PixelReader(pixelBytes, size);
   let failure: unknown;
   async function frameAt(index: number): Promise<FrameCues> {
     while (frames.length <= index) {
@@ -199,7 +204,10 @@ export function decodeGopCues(payload: Uint8Array, picturesOf: PictureFinder = (
       if (!value) throw failure;
       frames.push(value);
     }
-    return frames[index];
+    return {
+      ...frames[index],
+      pixels: pixels.pixelsOf(frames.slice(0, index + 1).filter(({ isCutShort }) => !isCutShort)),
+    };
   }
-  return { size, method, firstFrame, packetFrames, plans, outlineBytes, frameAt };
+  return { size, method, firstFrame, packetFrames, plans, outlineBytes, pixelBytes, frameAt };
 }

@@ -25,7 +25,6 @@ function squash(odds: number): number {
   ];
 }
 
-const SLOT_BITS = 15;
 const MEMORY = 255;
 /** How far a context's own chance is believed after it has been seen some number of times. */
 const belief = Float32Array.from({ length: MEMORY + 1 }, (_, count) => count / (count + 1.5));
@@ -40,6 +39,8 @@ export interface MixerShape {
   readonly opinions: number;
   /** For each first-layer mixer, how many sets of weights it chooses between. */
   readonly selectors: readonly number[];
+  /** Each context has 2 to this power of slots. */
+  readonly slotBits?: number;
 }
 
 /**
@@ -60,15 +61,17 @@ export class Mixer {
   private readonly weights: Float32Array[];
   private readonly outputs: Float32Array;
   private readonly finalWeights: Float32Array;
+  private readonly slotBits: number;
   private bitsCoded = 0;
 
-  constructor({ contexts, opinions, selectors }: MixerShape) {
+  constructor({ contexts, opinions, selectors, slotBits = 15 }: MixerShape) {
+    this.slotBits = slotBits;
     this.contexts = new Int32Array(contexts);
     this.slots = new Int32Array(contexts);
     this.selectors = new Int32Array(selectors.length);
-    this.chances = new Float32Array(contexts << SLOT_BITS);
-    this.counts = new Uint8Array(contexts << SLOT_BITS);
-    this.owners = new Uint8Array(contexts << SLOT_BITS);
+    this.chances = new Float32Array(contexts << slotBits);
+    this.counts = new Uint8Array(contexts << slotBits);
+    this.owners = new Uint8Array(contexts << slotBits);
     this.inputs = new Float32Array(contexts + opinions);
     this.opinions = this.inputs.subarray(contexts);
     this.weights = selectors.map((sets) => new Float32Array(sets * this.inputs.length).fill(1.3 / contexts));
@@ -110,11 +113,11 @@ export class Mixer {
   }
 
   private lookUp(): void {
-    const { contexts, slots, inputs, chances, counts, owners } = this;
+    const { contexts, slots, inputs, chances, counts, owners, slotBits } = this;
     for (let at = 0; at < contexts.length; at++) {
       const mixed = Math.imul(contexts[at] ^ (contexts[at] >>> 15), 0x2c1b3c6d);
       const hash = Math.imul(mixed ^ (mixed >>> 13), 0x297a2d39);
-      const slot = (slots[at] = (at << SLOT_BITS) + (hash >>> (32 - SLOT_BITS)));
+      const slot = (slots[at] = (at << slotBits) + (hash >>> (32 - slotBits)));
       if (owners[slot] !== ((hash >>> 8) & 255)) {
         owners[slot] = hash >>> 8;
         counts[slot] = 0;

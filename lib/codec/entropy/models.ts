@@ -27,6 +27,25 @@ export class BitModel {
   }
 }
 
+/** For a bit that is 1 only once in thousands of times, which `BitModel` would overcharge for. Its callers bound their own work. */
+export class RareBitModel {
+  private readonly ones: Float64Array;
+  private readonly totals: Float64Array;
+
+  constructor(contexts: number) {
+    this.ones = new Float64Array(contexts);
+    this.totals = new Float64Array(contexts);
+  }
+
+  code(coder: BitCoder, given: boolean, context: number): number {
+    const chance = (CERTAIN * (this.ones[context] + 0.4)) / (this.totals[context] + 2);
+    const bit = coder.code(Number(given), chance < 1 ? 1 : chance | 0);
+    this.ones[context] += bit;
+    this.totals[context]++;
+    return bit;
+  }
+}
+
 const MAX_BITS = 30;
 
 /** Exp-Golomb numbers, with a learned length and a learned first bit after it. */
@@ -68,4 +87,15 @@ export function codeBits(coder: BitCoder, count: number, given = 0): number {
   for (let place = count - 1; place >= 0; place--)
     value = value * 2 + coder.code((given >> place) & 1, CERTAIN / 2);
   return value;
+}
+
+/** One of `count` equally likely numbers from 0, by halving. The lower part has `count >> 1` of them. */
+export function codeBelow(coder: BitCoder, count: number, given = 0): number {
+  let low = 0;
+  for (let left = count; left > 1;) {
+    const lower = left >> 1;
+    const isUpper = coder.code(Number(given >= low + lower), Math.floor((CERTAIN * (left - lower)) / left));
+    [low, left] = isUpper ? [low + lower, left - lower] : [low, lower];
+  }
+  return low;
 }

@@ -4,7 +4,7 @@ import { defineDepthModel, type Handle } from '../model';
 import { analysisSize } from '../monocular/thumbnail';
 import type { MonocularCues } from '../monocular/cues';
 import { slider, type NumberParam, type ValuesOf } from '../params';
-import { formatValue, railHandle } from '../rail';
+import { formatValue, rangeRails } from '../rail';
 
 function weight(label: string, initial: number, hint: string): NumberParam {
   return slider(label, [0, 1], initial, { hint: `${hint}. 0 turns it off`, steps: 100 });
@@ -76,22 +76,7 @@ export const automatic = defineDepthModel({
 
   gizmo(values, context) {
     const { bounds } = context.footprint;
-    const rail = (id: 'far' | 'near', x: number): Handle<Automatic> => {
-      const centre = { x, y: bounds.top + bounds.height * 0.7 };
-      return railHandle(
-        {
-          id,
-          param: params[id],
-          value: values[id],
-          centre,
-          isUpright: true,
-          set: (value) => ({ [id]: value }),
-        },
-        context,
-      );
-    };
-    const gap = 26 * context.pixelSize;
-    const rails = [rail('far', bounds.left - gap), rail('near', bounds.left + bounds.width + gap)];
+    const rails = rangeRails(params, values, context);
     if (values.height === 0) return { handles: rails, guides: [] };
     const y = values.horizon * context.size.height;
     const horizon: Handle<Automatic> = {

@@ -2,10 +2,11 @@ import type { DepthModel } from '../model';
 import { initialValues, type Values } from '../params';
 import type { Depth } from '../scene';
 import { automatic } from './automatic';
+import { pixels } from './pixels';
 import { planar } from './planar';
 import { stage } from './stage';
 
-export const depthModels = [planar, stage, automatic] as readonly unknown[] as readonly DepthModel[];
+export const depthModels = [planar, stage, automatic, pixels] as readonly unknown[] as readonly DepthModel[];
 
 export function modelOf(id: string): DepthModel {
   const model = depthModels.find((candidate) => candidate.id === id);

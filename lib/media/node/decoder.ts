@@ -1,4 +1,4 @@
-import { AV_CODEC_ID_H264 } from 'node-av/constants';
+import type { AVCodecID } from 'node-av/constants';
 import { avGetCodecName, Codec, CodecContext, type Frame, type Packet, type Stream } from 'node-av/lib';
 import { InputError } from '../../errors';
 import { asBuffer, check, newFrame } from './av';
@@ -24,14 +24,24 @@ export class Decoder {
     return new Decoder(context);
   }
 
-  /** For H.264 packets that come from no file. */
-  static async openH264(extradata?: Uint8Array): Promise<Decoder> {
-    const codec = Codec.findDecoder(AV_CODEC_ID_H264);
+  /** For packets that come from no video file. */
+  static async openBare(
+    codecId: AVCodecID,
+    {
+      extradata,
+      mostPixels,
+      options = {},
+    }: { extradata?: Uint8Array; mostPixels?: number; options?: Record<string, string> },
+  ): Promise<Decoder> {
+    const codec = Codec.findDecoder(codecId);
     const context = new CodecContext();
     context.allocContext3(codec);
     if (extradata) context.extraData = asBuffer(extradata);
+    for (const [name, value] of Object.entries(options))
+      check(context.setOption(name, value), `set the decoder's ${name}`);
+    if (mostPixels) check(context.setOption('max_pixels', String(mostPixels)), 'limit the decoder');
     context.threadCount = 0;
-    check(await context.open2(codec, null), 'start decoding H.264');
+    check(await context.open2(codec, null), `start decoding ${avGetCodecName(codecId)}`);
     return new Decoder(context);
   }
 

@@ -1,3 +1,4 @@
+import { AV_CODEC_ID_H264 } from 'node-av/constants';
 import type { Frame } from 'node-av/lib';
 import type { Luma } from '../../image/luma';
 import { asBuffer, newPacket } from './av';
@@ -22,7 +23,7 @@ export class GopPictures {
   readonly lumaAt = async (frame: number): Promise<Luma | undefined> => {
     if (!this.frames || frame <= this.lastFrame) {
       this.close();
-      this.decoder = await Decoder.openH264(this.gop.extradata);
+      this.decoder = await Decoder.openBare(AV_CODEC_ID_H264, this.gop);
       this.frames = this.decodeAll(this.decoder);
     }
     for (;;) {

@@ -1,6 +1,7 @@
 import { open, readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import sharp, { type Metadata, type Sharp } from 'sharp';
+import type { DepthMap } from '../../depth/pixels';
 import { InputError, messageOf } from '../../errors';
 import type { Size } from '../../image/geometry';
 import type { Mask } from '../../image/mask';
@@ -17,13 +18,17 @@ sharp.cache(false);
 const SHARP_SIGNATURE = /^(\x89PNG|\xff\xd8\xff|II\*|MM.\*|RIFF....WEBP|....ftyp(avif|hei[cxms]|mif1))/s;
 const FFMPEG_SIGNATURE = /^(BM....\0\0\0\0|SDPX|XPDS|P[56]\s)/s;
 
-async function firstBytes(path: string): Promise<string> {
+export async function firstBytes(path: string): Promise<string> {
   const file = await open(path);
   try {
     return (await file.read(Buffer.alloc(12), 0, 12, 0)).buffer.toString('latin1');
   } finally {
     await file.close();
   }
+}
+
+export async function isSharpPicture(path: string): Promise<boolean> {
+  return SHARP_SIGNATURE.test(await firstBytes(path));
 }
 
 export async function isPhoto(path: string): Promise<boolean> {
@@ -133,6 +138,16 @@ export function encodeMaskPicture({ width, height, data }: Mask): Promise<Uint8A
     .threshold(1)
     .toColourspace('b-w')
     .png({ compressionLevel: 2 })
+    .toBuffer();
+}
+
+export function encodeDepthPicture({ width, height, data }: DepthMap, bits: 8 | 16): Promise<Uint8Array> {
+  return sharp(bits === 8 ? new Uint8Array(data) : data, {
+    raw: { width, height, channels: 1 },
+    limitInputPixels: false,
+  })
+    .toColourspace(bits === 8 ? 'b-w' : 'grey16')
+    .png({ compressionLevel: 4 })
     .toBuffer();
 }
 

@@ -26,6 +26,14 @@ import {
 export interface VideoFootage extends Footage {
   /** The first frame's timestamp in the file, which `Timed` counts from. */
   readonly firstPts: number;
+  /** FFmpeg's, of the first frame as it decodes. */
+  readonly pixelFormat: Frame['format'];
+  /** The frames from one on, upright, and put through further filters. */
+  convertedFrames<Content>(
+    from: number,
+    filters: string[],
+    copyOut: (frame: Frame) => Content,
+  ): AsyncIterable<Timed<Content>>;
 }
 
 function frameRateOf({ avgFrameRate, rFrameRate }: Stream): Fraction {
@@ -142,6 +150,8 @@ export async function openVideo(path: string): Promise<VideoFootage> {
         size,
         timeBase,
         firstPts,
+        pixelFormat: first.format,
+        convertedFrames: framesFrom,
         frameRate: frameRateOf(stream),
         notices: isHighDynamicRange(first) ? [`${name} is HDR. It was tone-mapped to standard range.`] : [],
         sound:

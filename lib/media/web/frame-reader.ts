@@ -107,6 +107,11 @@ export class FrameReader {
     );
   }
 
+  close(): void {
+    for (const output of this.decoded.splice(0)) output.close();
+    if (this.decoder?.state !== 'closed') this.decoder?.close();
+  }
+
   /** Going backwards, the frames passed on the way are the next to be asked for, so they are kept. */
   private async frameAt(position: number, keepsPassed: boolean): Promise<KeptFrame> {
     const { frame, gopStart } = this.index.packets[position];

@@ -28,7 +28,8 @@ export interface Groups {
 const MIN_CRACKS = 64;
 const MAX_CRACKS = 40_000;
 
-const canPredict = ({ steps }: Outline): boolean => steps.length >= MIN_CRACKS && steps.length <= MAX_CRACKS;
+export const canPredict = ({ steps }: Outline): boolean =>
+  steps.length >= MIN_CRACKS && steps.length <= MAX_CRACKS;
 
 /** The B-frames between two coded frames, in coding order, each with its two references. */
 export function codingOrder(

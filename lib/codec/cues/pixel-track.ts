@@ -1,0 +1,92 @@
+import { fillOutlines } from '../../contour/outline';
+import { modelOf } from '../../depth/models';
+import { createDepthMap, NEAREST, type DepthMap } from '../../depth/pixels';
+import type { Size } from '../../image/geometry';
+import { createPlane } from '../../image/plane';
+import { drawSurface, type Surface } from '../depth/auto/surface';
+import { SurfaceFinder } from '../depth/auto/surface-finder';
+import { SurfaceSyntax } from '../depth/auto/surface-syntax';
+import { CrackMap } from '../depth/cracks/crack-map';
+import type { Setting } from '../depth/cracks/find-edges';
+import { edgesWorthCoding } from '../depth/cracks/worth';
+import { RangeDecoder, RangeEncoder } from '../entropy/range-coder';
+import type { FrameCues } from './frame-cues';
+
+/** Surfaces count in 8-bit levels, but are not rounded to them. */
+const LEVEL = NEAREST / 255;
+/** A frame has no more finest cells than this, up to 4K, so that it decodes in time to be played. */
+const MOST_CELLS = 35_000;
+
+/** The outlines are edges for free, and only the pixels of layers that read the map matter. Undefined if none does. */
+function settingOf({ background, regions }: FrameCues, size: Size): Setting | undefined {
+  const isWhole = modelOf(background.model).readsPixels;
+  const bounding = regions.filter(({ depth }) => isWhole || modelOf(depth.model).readsPixels);
+  if (!isWhole && bounding.length === 0) return undefined;
+  const free = CrackMap.along(
+    bounding.flatMap(({ outlines }) => outlines),
+    size,
+  );
+  if (isWhole) return { free };
+  const masks = bounding.map(({ outlines }) => fillOutlines(outlines, size).data);
+  return { free, matters: (pixel) => masks.some((mask) => mask[pixel] === 1) };
+}
+
+/** A GOP's pixel depth, or no bytes if it has none. A frame that lacks the map it asks for lies midway. */
+export async function encodePixels(
+  frames: readonly FrameCues[],
+  size: Size,
+  lambda: number,
+  onFrame?: () => unknown,
+): Promise<Uint8Array> {
+  const encoder = new RangeEncoder();
+  let leastFinest = 2;
+  while (leastFinest < 4 && (size.width * size.height) >> (2 * leastFinest) > MOST_CELLS) leastFinest++;
+  let coding: { finder: SurfaceFinder; syntax: SurfaceSyntax } | undefined;
+  for (const frame of frames) {
+    const setting = settingOf(frame, size);
+    if (!setting) continue;
+    const { finder, syntax } = (coding ??= {
+      finder: new SurfaceFinder(lambda, leastFinest),
+      syntax: new SurfaceSyntax(encoder, size),
+    });
+    const map = createPlane(size);
+    for (let pixel = 0; pixel < map.data.length; pixel++)
+      map.data[pixel] = (frame.pixels?.data[pixel] ?? NEAREST / 2) / LEVEL;
+    syntax.code(setting, finder.next(map, edgesWorthCoding(map, lambda, setting), setting));
+    await onFrame?.();
+  }
+  return coding ? encoder.finish() : new Uint8Array(0);
+}
+
+/** Reads a GOP's pixel depth. Only the frame asked for is drawn, and going back starts the GOP again. */
+export class PixelReader {
+  private syntax?: SurfaceSyntax;
+  private surface?: Surface;
+  private framesRead = 0;
+  private map?: DepthMap;
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly size: Size,
+  ) {}
+
+  /** Of the last of `frames`, which start with the GOP's first. It is valid until the next call. */
+  pixelsOf(frames: readonly FrameCues[]): DepthMap | undefined {
+    if (this.bytes.length === 0) return undefined;
+    if (!this.syntax || frames.length < this.framesRead) {
+      this.syntax = new SurfaceSyntax(new RangeDecoder(this.bytes), this.size);
+      this.framesRead = 0;
+    }
+    const { syntax } = this;
+    // After a failure the coder's state is of no use.
+    this.syntax = undefined;
+    for (; this.framesRead < frames.length; this.framesRead++) {
+      const setting = settingOf(frames[this.framesRead], this.size);
+      this.surface = setting && syntax.code(setting);
+    }
+    this.syntax = syntax;
+    return (
+      this.surface && drawSurface(this.surface, (this.map ??= createDepthMap(this.size)), NEAREST, LEVEL)
+    );
+  }
+}

@@ -1,0 +1,15 @@
+import type { Levels } from '../map';
+import type { CrackMap } from './crack-map';
+import { findEdges, type Setting } from './find-edges';
+import { simplifyEdges } from './simplify';
+
+/** The height of a step that pays for an edge, in units of √λ. */
+const EDGE_HEIGHT = 0.45;
+/** Lower steps than this are the stairs of a slope in whole levels. */
+const LEAST_EDGE_HEIGHT = 3.5;
+
+/** The edges worth their bits where a bit is worth `lambda` of squared error. */
+export function edgesWorthCoding(map: Levels, lambda: number, setting: Setting = {}, gap = 25): CrackMap {
+  const step = Math.max(LEAST_EDGE_HEIGHT, EDGE_HEIGHT * Math.sqrt(lambda));
+  return findEdges(simplifyEdges(map, step, lambda / 2, setting.free), { ...setting, step, gap });
+}

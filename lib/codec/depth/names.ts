@@ -1,0 +1,2 @@
+/** Apart from the methods themselves, so that the command line can list them without loading them. */
+export const depthMethodNames: readonly string[] = ['auto', 'gso', 'wavelet', 'wavelet-nr', 'surface'];

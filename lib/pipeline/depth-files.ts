@@ -1,0 +1,154 @@
+import { writeFile } from 'node:fs/promises';
+import { basename, extname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { depthMethods } from '../codec/depth';
+import {
+  groupOverhead,
+  MAX_GROUP_PIXELS,
+  openDepthFile,
+  packDepthFile,
+  packGroup,
+  type DepthFile,
+} from '../codec/depth-file';
+import { codeGroup } from '../codec/depth/group';
+import { peakOf, type DepthFormat } from '../codec/depth/map';
+import type { DepthMap } from '../depth/pixels';
+import { InputError } from '../errors';
+import { clamp } from '../image/geometry';
+import { openDepthFootage, type DepthFootage } from '../media/node/depth-footage';
+import { hevc } from '../media/node/hevc';
+import { encodeDepthPicture } from '../media/node/picture-files';
+import {
+  frameFileName,
+  namesFolder,
+  refuseToOverwrite,
+  writeWholeFile,
+  writeWholeFrames,
+} from '../media/node/whole-output';
+import { levelsOf } from './depth-levels';
+import { namingDamage, readOwnFile } from './own-files';
+import { watched, type Watch } from './source';
+
+export const DEPTH_EXTENSION = '.rld';
+const REMEDY = 'Encode the depth again';
+
+export interface DepthEncoding {
+  readonly method: string;
+  /** A floor for every frame. Infinity is lossless. */
+  readonly psnr?: number;
+  /** A ceiling for the whole file. */
+  readonly bpp?: number;
+  /** How many frames are coded together, each predicted from the one before. */
+  readonly group: number;
+}
+
+export interface EncodedDepth {
+  readonly frames: number;
+  readonly bytes: number;
+  readonly bpp: number;
+  /** Over all frames, against a peak of 255 or 65,535. Undefined if nothing was lost. */
+  readonly psnr?: number;
+}
+
+async function* groupsOf(
+  depth: DepthFootage,
+  length: number,
+  watch: Watch,
+): AsyncGenerator<DepthMap[], void> {
+  const toMap = depth.first.bits === 32 ? await levelsOf(depth) : undefined;
+  if (toMap)
+    watch.onNotice?.(
+      `${depth.name} holds floating-point depth. It was turned into 16-bit levels, with white near.`,
+    );
+  let group: DepthMap[] = [];
+  for await (const frame of depth.frames()) {
+    if (group.push(toMap?.(frame) ?? (frame as DepthMap)) < length) continue;
+    yield group;
+    group = [];
+  }
+  if (group.length > 0) yield group;
+}
+
+export async function encodeDepth(
+  input: string,
+  output: string,
+  encoding: DepthEncoding,
+  watch: Watch,
+): Promise<EncodedDepth> {
+  if (extname(output).toLowerCase() !== DEPTH_EXTENSION)
+    throw new InputError(`A depth file's name ends in ${DEPTH_EXTENSION}, which ${output} does not.`);
+  const depth = await openDepthFootage(input);
+  await refuseToOverwrite(output, depth.files);
+  const { width, height, bits } = depth.first;
+  const format: DepthFormat = { width, height, bits: bits === 8 ? 8 : 16 };
+  const [pixels, peak] = [width * height, peakOf(format)];
+  const methods = depthMethods(hevc).filter(({ name }) => name === encoding.method);
+  const length = methods[0].isIntra ? 1 : clamp(Math.floor(MAX_GROUP_PIXELS / pixels), 1, encoding.group);
+  const roomFor = (frames: number): number => Math.floor(((encoding.bpp ?? Infinity) * pixels * frames) / 8);
+  async function onTry(): Promise<void> {
+    // Lets Ctrl+C be heard.
+    await setImmediate();
+    watch.signal?.throwIfAborted();
+  }
+
+  const groups: Uint8Array[] = [];
+  let [frames, used, error] = [0, packDepthFile(format, []).length, 0];
+  let hasStandIns = false;
+  for await (const maps of groupsOf(depth, length, watch)) {
+    const room = roomFor((frames += maps.length)) - used;
+    const limit =
+      encoding.psnr === undefined
+        ? { mostBytes: room - groupOverhead(maps.length, room) }
+        : { mostError: peak ** 2 / 10 ** (encoding.psnr / 10) };
+    const coded = await codeGroup(maps, format, methods, limit, onTry);
+    hasStandIns ||= coded.method.name !== encoding.method;
+    used += groups[groups.push(packGroup(coded)) - 1].length;
+    error += coded.errors.reduce((sum, each) => sum + each);
+    watch.onProgress?.(frames, depth.frameCount);
+  }
+  const bpp = (8 * used) / (pixels * frames);
+  if (used > roomFor(frames)) {
+    throw new InputError(
+      `${encoding.method} cannot code ${depth.name} in ${encoding.bpp} bits a pixel. The least it found is ${bpp.toPrecision(3)}: ask for more than that.`,
+    );
+  }
+  if (hasStandIns)
+    watch.onNotice?.(
+      `${encoding.method} could not reach that quality on some frames, so auto coded them without loss.`,
+    );
+  await writeWholeFile(output, (scratch) => writeFile(scratch, packDepthFile(format, groups)));
+  return {
+    frames,
+    bytes: used,
+    bpp,
+    psnr: error > 0 ? 10 * Math.log10((peak ** 2 * frames) / error) : undefined,
+  };
+}
+
+export async function readDepthFile(path: string): Promise<DepthFile> {
+  return readOwnFile(path, DEPTH_EXTENSION, REMEDY, (bytes, name) =>
+    openDepthFile(bytes, name, depthMethods(hevc)),
+  );
+}
+
+export async function decodeDepth(input: string, output: string, watch: Watch): Promise<{ frames: number }> {
+  const file = await readDepthFile(input);
+  const { frameCount, format } = file;
+  if (!namesFolder(output) && (extname(output).toLowerCase() !== '.png' || frameCount > 1)) {
+    const names =
+      frameCount > 1 ? `/, as ${basename(input)} has ${frameCount} frames` : '.png, or in / for a folder';
+    throw new InputError(`Depth is written as PNG pictures, so ${output} must end in ${names}.`);
+  }
+  async function writeAll(pathOf: (frame: number) => string): Promise<void> {
+    let frame = 0;
+    for await (const map of watched(file.frames(), frameCount, watch))
+      await writeFile(pathOf(frame++), await encodeDepthPicture(map, format.bits));
+  }
+  await refuseToOverwrite(output, [input]);
+  await namingDamage(input, REMEDY, () =>
+    namesFolder(output)
+      ? writeWholeFrames(output, (scratch) => writeAll((frame) => join(scratch, frameFileName(frame))))
+      : writeWholeFile(output, (scratch) => writeAll(() => scratch)),
+  );
+  return { frames: frameCount };
+}
