@@ -14,7 +14,9 @@ function middlesIn(length: number, count: number): Int32Array {
 
 /** Where each of `count` pixels lies among `length` samples, which are at whole numbers. */
 function placesIn(length: number, count: number): Float64Array {
-  return Float64Array.from({ length: count }, (_, at) => clamp(((at + 0.5) * length) / count - 0.5, 0, length - 1));
+  return Float64Array.from({ length: count }, (_, at) =>
+    clamp(((at + 0.5) * length) / count - 0.5, 0, length - 1),
+  );
 }
 
 /** 1 for each sample at a step, as opposed to on a slope. */
@@ -49,7 +51,8 @@ export function upsampleAlongEdges({ width, height, data }: DepthMap, picture: P
   const [columns, rows] = [middlesIn(picture.width, width), middlesIn(picture.height, height)];
   const out = createDepthMap(picture);
   const [levels, trust, weights] = [0, 1, 2].map(() => new Float64Array(16));
-  const sampleAt = (x: number, y: number): number => data[clamp(y, 0, height - 1) * width + clamp(x, 0, width - 1)];
+  const sampleAt = (x: number, y: number): number =>
+    data[clamp(y, 0, height - 1) * width + clamp(x, 0, width - 1)];
   const rankings = Array.from({ length: 16 }, (_, at) => at);
 
   function weighed(pixel: number, atX: number, atY: number): number {
@@ -59,7 +62,8 @@ export function upsampleAlongEdges({ width, height, data }: DepthMap, picture: P
       const [x, y] = [left + (at & 3), top + (at >> 2)];
       const guide = rows[clamp(y, 0, height - 1)] * picture.width + columns[clamp(x, 0, width - 1)];
       const likeness = COLOUR_SPREAD / (COLOUR_SPREAD + squaredColourDistance(picture.data, pixel, guide));
-      total += weights[at] = (2 - Math.abs(x - atX)) * (2 - Math.abs(y - atY)) * likeness * likeness * trust[at];
+      total += weights[at] =
+        (2 - Math.abs(x - atX)) * (2 - Math.abs(y - atY)) * likeness * likeness * trust[at];
     }
     let below = 0;
     const median = levels[rankings.find((at) => (below += weights[at]) >= total / 2) ?? 0];
@@ -75,8 +79,13 @@ export function upsampleAlongEdges({ width, height, data }: DepthMap, picture: P
   /** A sample that lies between its neighbours' levels has blended the two sides of an edge, and counts for little. */
   function trustIn(x: number, y: number): number {
     const level = sampleAt(x, y);
-    const between = (a: number, b: number): number => Math.max(0, Math.min(level - Math.min(a, b), Math.max(a, b) - level));
-    const blend = Math.max(between(sampleAt(x - 1, y), sampleAt(x + 1, y)), between(sampleAt(x, y - 1), sampleAt(x, y + 1))) / LEAST_EDGE;
+    const between = (a: number, b: number): number =>
+      Math.max(0, Math.min(level - Math.min(a, b), Math.max(a, b) - level));
+    const blend =
+      Math.max(
+        between(sampleAt(x - 1, y), sampleAt(x + 1, y)),
+        between(sampleAt(x, y - 1), sampleAt(x, y + 1)),
+      ) / LEAST_EDGE;
     return 1 / (1 + 4 * blend * blend);
   }
 

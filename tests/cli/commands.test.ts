@@ -242,12 +242,20 @@ test('Ctrl+C leaves nothing behind', async () => {
   expect([(await once(child, 'exit'))[0], existsSync(path('stopped'))]).toEqual([1, false]);
 });
 
-test.each(['serve', 'demo', 'convert', 'export', 'decode', 'inspect', 'segment', 'track', 'contours'])(
-  '%s has help with an example',
-  (command) => {
-    expect(relievo(command, '--help').stdout).toContain(`Example:\n  relievo ${command}`);
-  },
-);
+test.each([
+  'serve',
+  'demo',
+  'convert',
+  'export',
+  'decode',
+  'inspect',
+  'segment',
+  'track',
+  'contours',
+  'depth',
+])('%s has help with an example', (command) => {
+  expect(relievo(command, '--help').stdout).toContain(`Example:\n  relievo ${command}`);
+});
 
 test('a reader that closes the pipe early causes no failure', async () => {
   const child = spawn(process.execPath, ['dist/relievo.js', 'inspect', stream]);

@@ -19,7 +19,12 @@ test.each(Object.keys(expected).filter((name) => name.endsWith('.mp4')))(
   },
 );
 
+test('the depth in crowded.mp4 decodes to its listed hash', async () => {
+  relievo('decode', 'tests/vectors/crowded.mp4', '--format', 'depth', '-o', path('depth/'));
+  expect(hashOf(await readGreyFrames(path('depth')))).toBe(expected['crowded.mp4 depth']);
+});
+
 test('the listed hash of every exact vector is that of the masks it was made from', () => {
-  const exact = Object.entries(expected).filter(([name]) => /^(?!loose).*\.(rlc|mp4)$/.test(name));
+  const exact = Object.entries(expected).filter(([name]) => /^(?!loose|crowded).*\.(rlc|mp4)$/.test(name));
   expect(exact.map(([, hash]) => hash)).toEqual(Array(8).fill(hashOf(wobblingMasks)));
 });

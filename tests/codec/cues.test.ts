@@ -3,12 +3,14 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { concatBytes, withChecksum } from '@/lib/codec/bytes';
 import { cueMethods } from '@/lib/codec/contours';
-import { cuesOfScene, sceneOfCues } from '@/lib/codec/cues/frame-cues';
+import { codeCues } from '@/lib/codec/cues/decision';
+import { cuesOfScene, FLAT_CUES, sceneOfCues } from '@/lib/codec/cues/frame-cues';
 import { cuesForPacket, readGop } from '@/lib/codec/cues/gop-reader';
 import { splitNalUnits } from '@/lib/codec/cues/nal';
 import { decodeGopCues, encodeGopCues } from '@/lib/codec/cues/payload';
 import { extractCues, insertCues } from '@/lib/codec/cues/sei';
 import { decodeMask, encodeMask } from '@/lib/codec/stored-mask';
+import { renderDepth } from '@/lib/depth/depth-map';
 import { meshPresets } from '@/lib/depth/mesh-presets';
 import { createDepth } from '@/lib/depth/models';
 import { InputError } from '@/lib/errors';
@@ -22,6 +24,7 @@ import {
   ORANGE,
   seededRandom,
 } from '../support/pictures';
+import { slidingDepth } from '../vectors/depth';
 
 const size = { width: 64, height: 48 };
 
@@ -182,6 +185,64 @@ describe('payloads', () => {
       expect(refused).toBeGreaterThan(100);
     },
   );
+});
+
+describe('pixel depth', () => {
+  const shown = [0, 1, 2, 3].map((frame) => {
+    const mask = maskOf(97, 71, disc(30.5 + 2 * frame, 34.5, 19.99));
+    const regions = frame === 2 ? [] : [{ label: 1, mask, depth: createDepth('pixels') }];
+    return { ...mask, ...FLAT_CUES, regions, pixels: slidingDepth(frame, 16) };
+  });
+  async function encodeWithPixels(frames) {
+    const gop = {
+      size: { width: 97, height: 71 },
+      method: cueMethods.named('shape'),
+      firstFrame: 0,
+      frames: frames.map(cuesOfScene),
+      packetFrames: [0, 1, 2, 3],
+    };
+    return (await codeCues(gop, 0, 1)).payload;
+  }
+
+  test("a region's depth comes back right up to its outline, in any order of frames", async () => {
+    const gop = decodeGopCues(await encodeWithPixels(shown));
+    for (const frame of [3, 0, 2, 1, 1]) {
+      const [decoded, truth] = [sceneOfCues(await gop.frameAt(frame), gop.size), shown[frame]].map(
+        (scene) => renderDepth(scene).data,
+      );
+      expect(Math.max(...decoded.map((depth, at) => Math.abs(depth - truth[at])))).toBeLessThan(6 / 255);
+    }
+  });
+
+  test('what lies outside the region costs nothing', async () => {
+    const random = seededRandom(1);
+    const noisy = shown.map((scene) => ({
+      ...scene,
+      pixels: {
+        ...scene.pixels,
+        data: scene.pixels.data.map((level, at) => (scene.data[at] ? level : 65535 * random())),
+      },
+    }));
+    expect((await encodeWithPixels(noisy)).length).toBeLessThan(
+      1.05 * (await encodeWithPixels(shown)).length,
+    );
+  });
+
+  test('nonsense under a good checksum ends in a plain error or in usable cues', async () => {
+    const [body, random] = [(await encodeWithPixels(shown)).slice(0, -4), seededRandom(5)];
+    const outcomes = [];
+    for (let round = 0; round < 60; round++)
+      outcomes.push(
+        await decode(withChecksum(body.with(7 + Math.floor(random() * 60), random() * 256))).catch(
+          (error) => error,
+        ),
+      );
+    const failures = outcomes.filter((outcome) => !Array.isArray(outcome));
+    expect([failures.filter((error) => !(error instanceof InputError)), failures.length > 10]).toEqual([
+      [],
+      true,
+    ]);
+  });
 });
 
 describe('SEI', () => {

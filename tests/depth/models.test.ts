@@ -21,6 +21,7 @@ function depthOf(background, ...regions) {
 test('models have the flags of Table II', () => {
   expect(Object.fromEntries(depthModels.map(({ id, flag }) => [id, flag]))).toEqual({
     automatic: 1,
+    pixels: 2,
     planar: 3,
     stage: 4,
   });

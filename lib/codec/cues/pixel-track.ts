@@ -1,14 +1,15 @@
 import { fillOutlines } from '../../contour/outline';
 import { modelOf } from '../../depth/models';
 import { createDepthMap, NEAREST, type DepthMap } from '../../depth/pixels';
+import { Canvases } from '../../image/canvases';
 import type { Size } from '../../image/geometry';
 import { createPlane } from '../../image/plane';
 import { drawSurface, type Surface } from '../depth/auto/surface';
 import { SurfaceFinder } from '../depth/auto/surface-finder';
 import { SurfaceSyntax } from '../depth/auto/surface-syntax';
-import { CrackMap } from '../depth/cracks/crack-map';
 import type { Setting } from '../depth/cracks/find-edges';
 import { edgesWorthCoding } from '../depth/cracks/worth';
+import { Arena } from '../depth/memory';
 import { RangeDecoder, RangeEncoder } from '../entropy/range-coder';
 import type { FrameCues } from './frame-cues';
 
@@ -18,16 +19,15 @@ const LEVEL = NEAREST / 255;
 const MOST_CELLS = 35_000;
 
 /** The outlines are edges for free, and only the pixels of layers that read the map matter. Undefined if none does. */
-function settingOf({ background, regions }: FrameCues, size: Size): Setting | undefined {
+function settingOf({ background, regions }: FrameCues, size: Size, canvases: Canvases): Setting | undefined {
   const isWhole = modelOf(background.model).readsPixels;
   const bounding = regions.filter(({ depth }) => isWhole || modelOf(depth.model).readsPixels);
   if (!isWhole && bounding.length === 0) return undefined;
-  const free = CrackMap.along(
-    bounding.flatMap(({ outlines }) => outlines),
-    size,
-  );
+  const free = bounding.flatMap(({ outlines }) => outlines);
   if (isWhole) return { free };
-  const masks = bounding.map(({ outlines }) => fillOutlines(outlines, size).data);
+  const masks = bounding.map(
+    ({ outlines }, index) => fillOutlines(outlines, size, canvases.mask(String(index), size)).data,
+  );
   return { free, matters: (pixel) => masks.some((mask) => mask[pixel] === 1) };
 }
 
@@ -38,12 +38,12 @@ export async function encodePixels(
   lambda: number,
   onFrame?: () => unknown,
 ): Promise<Uint8Array> {
-  const encoder = new RangeEncoder();
+  const [encoder, canvases] = [new RangeEncoder(), new Canvases()];
   let leastFinest = 2;
   while (leastFinest < 4 && (size.width * size.height) >> (2 * leastFinest) > MOST_CELLS) leastFinest++;
   let coding: { finder: SurfaceFinder; syntax: SurfaceSyntax } | undefined;
   for (const frame of frames) {
-    const setting = settingOf(frame, size);
+    const setting = settingOf(frame, size, canvases);
     if (!setting) continue;
     const { finder, syntax } = (coding ??= {
       finder: new SurfaceFinder(lambda, leastFinest),
@@ -64,6 +64,8 @@ export class PixelReader {
   private surface?: Surface;
   private framesRead = 0;
   private map?: DepthMap;
+  private readonly canvases = new Canvases();
+  private readonly arena = new Arena();
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -81,12 +83,19 @@ export class PixelReader {
     // After a failure the coder's state is of no use.
     this.syntax = undefined;
     for (; this.framesRead < frames.length; this.framesRead++) {
-      const setting = settingOf(frames[this.framesRead], this.size);
+      const setting = settingOf(frames[this.framesRead], this.size, this.canvases);
       this.surface = setting && syntax.code(setting);
     }
     this.syntax = syntax;
     return (
-      this.surface && drawSurface(this.surface, (this.map ??= createDepthMap(this.size)), NEAREST, LEVEL)
+      this.surface &&
+      drawSurface(
+        this.surface,
+        (this.map ??= createDepthMap(this.size)),
+        NEAREST,
+        LEVEL,
+        this.arena.cleared(),
+      )
     );
   }
 }

@@ -1,9 +1,11 @@
+import { FRESH } from './memory';
+
 /** Disjoint sets of the numbers from 0. A set's root is its lowest member. */
 export class UnionFind {
   private readonly parents: Int32Array;
 
-  constructor(count: number) {
-    this.parents = new Int32Array(count);
+  constructor(count: number, memory = FRESH) {
+    this.parents = memory.ints(count);
     for (let member = 0; member < count; member++) this.parents[member] = member;
   }
 

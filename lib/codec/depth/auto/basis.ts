@@ -1,5 +1,6 @@
 import type { Point } from '../../../image/geometry';
 import type { CrackMap } from '../cracks/crack-map';
+import { FRESH, type Memory } from '../memory';
 import { UnionFind } from '../union-find';
 import { Pieces, type Links } from './pieces';
 
@@ -22,7 +23,7 @@ export interface Layer {
   /** Piece -> the one that holds it in the next layer. */
   parents: Int32Array;
   /** Piece -> the region that it is part of. */
-  regions: Int32Array;
+  readonly regions: Int32Array;
   /** Node -> its step, in units of the frame's, or 0 if it is never coded. */
   readonly scales: Float64Array;
   /** Node -> 0 if it is a sliver, 1 if it is cut, and 2 if it is whole. */
@@ -71,23 +72,23 @@ export function gather(layer: Layer, sums: Float64Array, above: Float64Array): v
   }
 }
 
-function createLayer(count: number, nodes: { labels: Int32Array; count: number }): Layer {
+function createLayer(count: number, nodes: { labels: Int32Array; count: number }, memory: Memory): Layer {
   return {
     count,
-    cellX: new Int32Array(count),
-    cellY: new Int32Array(count),
-    areas: new Float64Array(count),
-    masses: new Float64Array(4 * count),
+    cellX: memory.ints(count),
+    cellY: memory.ints(count),
+    areas: memory.floats(count),
+    masses: memory.floats(4 * count),
     nodes: nodes.labels,
-    parents: new Int32Array(0),
-    regions: new Int32Array(0),
-    scales: new Float64Array(nodes.count),
-    fullness: new Uint8Array(nodes.count),
+    parents: memory.ints(0),
+    regions: memory.ints(count),
+    scales: memory.floats(nodes.count),
+    fullness: memory.bytes(nodes.count),
   };
 }
 
-function linkedLayer(count: number, { sideways, downward }: Links): Layer {
-  const corners = new UnionFind(4 * count);
+function linkedLayer(count: number, { sideways, downward }: Links, memory: Memory): Layer {
+  const corners = new UnionFind(4 * count, memory);
   for (let at = 0; at < sideways.length; at += 2) {
     corners.join(4 * sideways[at] + 1, 4 * sideways[at + 1]);
     corners.join(4 * sideways[at] + 3, 4 * sideways[at + 1] + 2);
@@ -96,7 +97,7 @@ function linkedLayer(count: number, { sideways, downward }: Links): Layer {
     corners.join(4 * downward[at] + 2, 4 * downward[at + 1]);
     corners.join(4 * downward[at] + 3, 4 * downward[at + 1] + 1);
   }
-  return createLayer(count, corners.numbered());
+  return createLayer(count, corners.numbered(), memory);
 }
 
 /** Joins a layer's pieces across the links for which `isWithin` holds, and returns the other links as they are between the joined ones. */
@@ -104,8 +105,9 @@ function joinPieces(
   layer: Layer,
   links: Links,
   isWithin: (cells: Int32Array, piece: number) => boolean,
+  memory: Memory,
 ): { count: number; links: Links } {
-  const sets = new UnionFind(layer.count);
+  const sets = new UnionFind(layer.count, memory);
   const both = [
     [links.sideways, layer.cellX],
     [links.downward, layer.cellY],
@@ -116,7 +118,7 @@ function joinPieces(
   const { labels, count } = sets.numbered();
   layer.parents = labels;
   const [sideways, downward] = both.map(([pairs, cells]) => {
-    const lastPartner = new Int32Array(count).fill(-1);
+    const lastPartner = memory.ints(count).fill(-1);
     let kept = 0;
     for (let at = 0; at < pairs.length; at += 2) {
       const a = labels[pairs[at]];
@@ -150,31 +152,33 @@ export class Basis {
     finest: number,
     readonly origin: Point,
     matters: (pixel: number) => boolean = () => true,
+    memory = FRESH,
   ) {
-    this.pieces = new Pieces(cracks, finest, origin);
-    this.firstPixels = new Int32Array(this.pieces.count);
+    this.pieces = new Pieces(cracks, finest, origin, memory);
+    this.firstPixels = memory.ints(this.pieces.count);
     let links = this.pieces.links();
-    let layer = this.finestLayer(links);
+    let layer = this.finestLayer(links, memory);
     for (let side = 2 << finest; side < Math.max(cracks.size.width, cracks.size.height); side *= 2) {
-      const joined = joinPieces(layer, links, (cells, piece) => (cells[piece] & 1) === 0);
+      const joined = joinPieces(layer, links, (cells, piece) => (cells[piece] & 1) === 0, memory);
       links = joined.links;
-      layer = this.stack(layer, linkedLayer(joined.count, links));
+      layer = this.stack(layer, linkedLayer(joined.count, links, memory));
     }
-    const { count } = joinPieces(layer, links, () => true);
+    const { count } = joinPieces(layer, links, () => true, memory);
     const labels = Int32Array.from({ length: 4 * count }, (_, corner) => corner >> 2);
-    const top = this.stack(layer, createLayer(count, { labels, count }));
+    const top = this.stack(layer, createLayer(count, { labels, count }, memory));
     this.layers.push(top);
-    top.regions = labels.filter((_, corner) => corner % 4 === 0);
+    for (let region = 0; region < count; region++) top.regions[region] = region;
     for (let level = this.layers.length - 2; level >= 0; level--) {
       const { regions } = this.layers[level + 1];
-      this.layers[level].regions = this.layers[level].parents.map((parent) => regions[parent]);
+      const { parents, regions: own } = this.layers[level];
+      for (let piece = 0; piece < own.length; piece++) own[piece] = regions[parents[piece]];
     }
-    this.regionPixels = new Int32Array(count);
+    this.regionPixels = memory.ints(count);
     for (let piece = this.pieces.count - 1; piece >= 0; piece--)
       this.regionPixels[this.layers[0].regions[piece]] = this.firstPixels[piece];
     const sizes = top.areas.map((area, region) => (matters(this.regionPixels[region]) ? area : 0));
     this.layers.forEach((each, level) =>
-      weighNodes(each, each === top ? 0 : 1 << (2 * (finest + level)), sizes),
+      weighNodes(each, each === top ? 0 : 1 << (2 * (finest + level)), sizes, memory),
     );
   }
 
@@ -184,10 +188,10 @@ export class Basis {
     return this.regionPixels.every((pixel, region) => matters(pixel) === scales[region] > 0);
   }
 
-  private finestLayer(links: Links): Layer {
+  private finestLayer(links: Links, memory: Memory): Layer {
     const { pieces, origin, firstPixels } = this;
     const { firsts, side, shift, columns } = pieces;
-    const layer = linkedLayer(pieces.count, links);
+    const layer = linkedLayer(pieces.count, links, memory);
     const { areas, masses } = layer;
     const addRun = (piece: number, first: number, y: number, start: number, end: number): void => {
       const length = end - start;
@@ -233,8 +237,9 @@ function weighNodes(
   { count, nodes, masses, areas, regions, scales, fullness }: Layer,
   cellArea: number,
   regionSizes: Float64Array,
+  memory: Memory,
 ): void {
-  const supports = new Float64Array(scales.length);
+  const supports = memory.floats(scales.length);
   for (let piece = 0; piece < count; piece++) {
     if (
       regionSizes[regions[piece]] * CELL_TO_REGION <= cellArea ||

@@ -1,6 +1,7 @@
 import { EAST, SOUTH } from '../../../contour/outline';
 import type { Point, Size } from '../../../image/geometry';
 import type { CrackMap } from '../cracks/crack-map';
+import type { Memory } from '../memory';
 
 /** Pairs of pieces that touch across a side of their cells: the left or upper one, then the other. */
 export interface Links {
@@ -26,14 +27,15 @@ export class Pieces {
     private readonly cracks: CrackMap,
     readonly shift: number,
     origin: Point,
+    private readonly memory: Memory,
   ) {
     const { width, height } = cracks.size;
     const side = (this.side = 1 << shift);
     this.inset = { x: origin.x & (side - 1), y: origin.y & (side - 1) };
     this.columns = (width + this.inset.x + side - 1) >> shift;
     this.rows = (height + this.inset.y + side - 1) >> shift;
-    this.tables = new Int32Array(this.columns * this.rows).fill(-1);
-    this.firsts = new Int32Array(this.tables.length + 1);
+    this.tables = memory.ints(this.columns * this.rows).fill(-1);
+    this.firsts = memory.ints(this.tables.length + 1);
     let used = 0;
     const mark = (x: number, y: number): void => {
       if (x < width && y < height && this.tables[this.cellAt(x, y)] < 0)
@@ -45,7 +47,7 @@ export class Pieces {
       for (const y of [0, height - 1]) mark(Math.min(x, width - 1), y);
     for (let y = 0; y < height + side; y += side)
       for (const x of [0, width - 1]) mark(x, Math.min(y, height - 1));
-    this.local = new Uint8Array(side * side * used);
+    this.local = memory.bytes(side * side * used);
     for (let cell = 0; cell < this.tables.length; cell++)
       this.firsts[cell + 1] = this.firsts[cell] + (this.isWhole(cell) ? 1 : this.cut(cell));
   }
@@ -118,7 +120,7 @@ export class Pieces {
   private linksAcross(dx: number, dy: number): Int32Array {
     const { cracks, columns, rows, side, firsts } = this;
     const { width, height } = this.size;
-    const pairs = new Int32Array(2 * this.tables.length + (4 * this.local.length) / side);
+    const pairs = this.memory.ints(2 * this.tables.length + (4 * this.local.length) / side);
     let count = 0;
     for (let row = dy; row < rows; row++) {
       for (let cell = row * columns + dx; cell < (row + 1) * columns; cell++) {

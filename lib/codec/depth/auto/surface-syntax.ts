@@ -6,6 +6,7 @@ import type { BitCoder } from '../../entropy/range-coder';
 import { CrackMap } from '../cracks/crack-map';
 import type { Setting } from '../cracks/find-edges';
 import { NetworkCoder } from '../cracks/network';
+import { alternatingMemory } from '../memory';
 import { Basis } from './basis';
 import { EdgeModel } from './edge-model';
 import { carriedWeights, type Surface } from './surface';
@@ -27,7 +28,7 @@ export function stepAt(index: number): number {
   return exactExp((index * Math.LN2) / 8) / 4;
 }
 
-/** Codes a run of surfaces, each against the one before. */
+/** Codes a run of surfaces, each against the one before. A surface is valid until the next. */
 export class SurfaceSyntax {
   private readonly numbers = new NumberModel();
   private readonly stepChanges = new NumberModel();
@@ -38,6 +39,8 @@ export class SurfaceSyntax {
   private readonly edgeModel: EdgeModel;
   private readonly network: NetworkCoder;
   private readonly weights: WeightCoder;
+  private readonly basisMemory = alternatingMemory();
+  private readonly weightMemory = alternatingMemory();
   private last?: CodedSurface;
   private anchors: readonly number[] = [];
 
@@ -65,9 +68,11 @@ export class SurfaceSyntax {
         ? last.basis
         : this.codeBasis(setting, given?.basis, given?.shift);
     const isCarried = last !== undefined && this.isCarried.code(coder, given?.isCarried ?? false) === 1;
+    const memory = this.weightMemory();
     const weights = this.weights.code(
       basis,
-      isCarried ? carriedWeights(last, basis, step) : undefined,
+      memory,
+      isCarried ? carriedWeights(last, basis, step, memory) : undefined,
       given?.weights,
     );
     return (this.last = { basis, step, stepIndex, isCarried, weights });
@@ -94,7 +99,8 @@ export class SurfaceSyntax {
           )
         : 0;
     const shift = { x: shiftAlong('x'), y: shiftAlong('y') };
-    const cracks = free?.copy() ?? new CrackMap(size);
+    const memory = this.basisMemory();
+    const cracks = CrackMap.along(free ?? [], size, memory);
     const likely = this.anchors.flatMap((anchor) => {
       const [x, y] = [cracks.xOf(anchor) + shift.x, cracks.yOf(anchor) + shift.y];
       return x >= 0 && y >= 0 && x < size.width && y < size.height ? cracks.cornerAt(x, y) : [];
@@ -104,6 +110,6 @@ export class SurfaceSyntax {
     const { x, y } = before?.origin ?? { x: 0, y: 0 };
     const follows = before && this.gridFollows.code(coder, given?.origin.x !== x || given.origin.y !== y);
     const origin = follows ? { x: x - shift.x, y: y - shift.y } : { x, y };
-    return given ?? new Basis(cracks, finest, origin, matters);
+    return given ?? new Basis(cracks, finest, origin, matters, memory);
   }
 }

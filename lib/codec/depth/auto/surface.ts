@@ -1,4 +1,6 @@
+import { clamp } from '../../../image/geometry';
 import type { DepthMap } from '../map';
+import { FRESH } from '../memory';
 import { subdivide, type Basis } from './basis';
 
 /** One frame's depth: a weighted sum of its basis. */
@@ -9,14 +11,18 @@ export interface Surface {
   readonly weights: readonly Int32Array[];
 }
 
+/** Along a row, levels are in fixed point. */
+const UNIT_BITS = 12;
+const UNIT = 1 << UNIT_BITS;
+
 /** The level at each corner of each finest piece. */
-export function cornerLevels({ basis, step, weights }: Surface): Float64Array {
+export function cornerLevels({ basis, step, weights }: Surface, memory = FRESH): Float64Array {
   let above: Float64Array | undefined;
   for (let level = basis.layers.length - 1; level >= 0; level--) {
     const layer = basis.layers[level];
     const { nodes, scales } = layer;
     const own = weights[level];
-    const corners = new Float64Array(nodes.length);
+    const corners = memory.floats(nodes.length);
     if (above) subdivide(layer, above, corners);
     for (let corner = 0; corner < nodes.length; corner++)
       corners[corner] += own[nodes[corner]] * step * scales[nodes[corner]];
@@ -26,9 +32,15 @@ export function cornerLevels({ basis, step, weights }: Surface): Float64Array {
 }
 
 /** Sets every pixel to its level times `gain`, rounded and kept within `peak`. */
-export function drawSurface(surface: Surface, map: DepthMap, peak: number, gain = 1): DepthMap {
+export function drawSurface(
+  surface: Surface,
+  map: DepthMap,
+  peak: number,
+  gain = 1,
+  memory = FRESH,
+): DepthMap {
   const out = map.data;
-  const corners = cornerLevels(surface);
+  const corners = cornerLevels(surface, memory);
   const { pieces } = surface.basis;
   const { side } = pieces;
   function drawRun(piece: number, first: number, y: number, start: number, end: number): void {
@@ -36,29 +48,42 @@ export function drawSurface(surface: Surface, map: DepthMap, peak: number, gain 
     const v = (y + 0.5) / side;
     const from = (corners[at] + (corners[at + 2] - corners[at]) * v) * gain;
     const rise = ((corners[at + 1] + (corners[at + 3] - corners[at + 1]) * v) * gain - from) / side;
-    for (let x = start, level = from + rise * (x + 0.5) + 0.5; x < end; x++, level += rise)
-      out[first + x] = level < 0 ? 0 : level > peak ? peak : level | 0;
+    const stride = Math.round(rise * UNIT);
+    const level = Math.round((from + rise * (start + 0.5) + 0.5) * UNIT);
+    const last = level + (end - start - 1) * stride;
+    if (level >= 0 && last >= 0 && level <= peak * UNIT && last <= peak * UNIT) {
+      for (
+        let pixel = first + start, sum = level | 0;
+        pixel < first + end;
+        pixel++, sum = (sum + (stride | 0)) | 0
+      )
+        out[pixel] = sum >> UNIT_BITS;
+    } else {
+      for (let x = start; x < end; x++)
+        out[first + x] = clamp((level + (x - start) * stride) / UNIT, 0, peak);
+    }
   }
   for (let cell = 0; cell + 1 < pieces.firsts.length; cell++) pieces.forEachRun(cell, drawRun);
   return map;
 }
 
 /** For each layer, the weights that would carry a surface over onto the next frame's basis, whose finest cells are as large. */
-export function carriedWeights(before: Surface, basis: Basis, step: number): Int32Array[] {
+export function carriedWeights(before: Surface, basis: Basis, step: number, memory = FRESH): Int32Array[] {
   const old = before.basis;
   const { width, height } = basis.pieces.size;
-  let matches = basis.firstPixels.map((pixel) => {
-    const x = (pixel % width) + basis.origin.x - old.origin.x;
-    const y = ((pixel / width) | 0) + basis.origin.y - old.origin.y;
-    return x >= 0 && y >= 0 && x < width && y < height ? old.pieces.pieceAt(x, y) : -1;
-  });
+  let matches = memory.ints(basis.firstPixels.length);
+  for (let piece = 0; piece < matches.length; piece++) {
+    const x = (basis.firstPixels[piece] % width) + basis.origin.x - old.origin.x;
+    const y = ((basis.firstPixels[piece] / width) | 0) + basis.origin.y - old.origin.y;
+    matches[piece] = x >= 0 && y >= 0 && x < width && y < height ? old.pieces.pieceAt(x, y) : -1;
+  }
   return basis.layers.map(({ count, nodes, areas, scales, parents }, level) => {
     const [oldLayer, oldWeights] = [old.layers[level], before.weights[level]];
-    const weights = new Int32Array(scales.length);
-    const largest = new Float64Array(scales.length);
+    const weights = memory.ints(scales.length);
+    const largest = memory.floats(scales.length);
     const [votes, leads] = [
-      new Int32Array(basis.layers.at(level + 1)?.count ?? 0).fill(-1),
-      new Float64Array(count),
+      memory.ints(basis.layers.at(level + 1)?.count ?? 0).fill(-1),
+      memory.floats(count),
     ];
     for (let piece = 0; piece < count; piece++) {
       const match = matches[piece];

@@ -2,6 +2,7 @@ import { clamp } from '../../../image/geometry';
 import { Mixer } from '../../entropy/mixer';
 import { BitModel, inRange, NumberModel, RareBitModel } from '../../entropy/models';
 import type { BitCoder } from '../../entropy/range-coder';
+import type { Memory } from '../memory';
 import type { Basis, Layer } from './basis';
 
 export const MAX_WEIGHT = 1 << 28;
@@ -25,14 +26,18 @@ export class WeightCoder {
     this.mixer.opinions[0] = 0.4;
   }
 
-  code({ layers }: Basis, carried?: readonly Int32Array[], given?: readonly Int32Array[]): Int32Array[] {
-    const weights = layers.map(
-      ({ scales }, level) => carried?.[level].slice() ?? new Int32Array(scales.length),
-    );
-    let above = new Int32Array(0);
+  /** The weights take the place of those carried. */
+  code(
+    { layers }: Basis,
+    memory: Memory,
+    carried?: Int32Array[],
+    given?: readonly Int32Array[],
+  ): Int32Array[] {
+    const weights = carried ?? layers.map(({ scales }) => memory.ints(scales.length));
+    let above = memory.ints(0);
     for (let level = layers.length - 1; level >= 0; level--) {
       const kind = level === layers.length - 1 ? LEVELS - 1 : level;
-      const changes = new Int32Array(weights[level].length);
+      const changes = memory.ints(weights[level].length);
       const isChanged = given?.[level].some((weight, node) => weight !== weights[level][node]) ?? false;
       if (this.isLayerChanged.code(this.coder, isChanged, kind))
         this.codeLayer(
@@ -72,7 +77,9 @@ export class WeightCoder {
       // The grid point's place among its parent's: 0 or 2 on one of their lines, and 1 between two.
       const u = (cellX[piece] & 1) + (corner & 1);
       const v = (cellY[piece] & 1) + ((corner >> 1) & 1);
-      let [parentSize, parentSum, parentAll] = [0, 0, 0];
+      let parentSize = 0;
+      let parentSum = 0;
+      let parentAll = 0;
       for (let at = 0; parentLayer && at < 4; at++) {
         const change = above[parentLayer.nodes[4 * parents[piece] + at]];
         const share = (at & 1 ? u : 2 - u) * (at & 2 ? v : 2 - v);

@@ -1,5 +1,6 @@
 import { EAST, SOUTH, STEP_X, STEP_Y, type Outline } from '../../../contour/outline';
 import type { Size } from '../../../image/geometry';
+import { FRESH } from '../memory';
 import type { Regions } from '../regions';
 import { UnionFind } from '../union-find';
 
@@ -19,9 +20,12 @@ export class CrackMap {
   /** Every corner that has had a crack, in no order. */
   readonly corners: number[] = [];
 
-  constructor(readonly size: Size) {
+  constructor(
+    readonly size: Size,
+    memory = FRESH,
+  ) {
     this.stride = size.width + 1 + 2 * MARGIN;
-    this.data = new Uint8Array(this.stride * (size.height + 1 + 2 * MARGIN));
+    this.data = memory.bytes(this.stride * (size.height + 1 + 2 * MARGIN));
     this.step = Int32Array.from(STEP_X, (x, heading) => x + STEP_Y[heading] * this.stride);
   }
 
@@ -37,8 +41,8 @@ export class CrackMap {
     return cracks;
   }
 
-  static along(outlines: readonly Outline[], size: Size): CrackMap {
-    const cracks = new CrackMap(size);
+  static along(outlines: readonly Outline[], size: Size, memory = FRESH): CrackMap {
+    const cracks = new CrackMap(size, memory);
     for (const { x, y, steps } of outlines) {
       for (let at = 0, corner = cracks.cornerAt(x, y); at < steps.length; corner += cracks.step[steps[at++]])
         if (cracks.isInner(corner, steps[at])) cracks.add(corner, steps[at]);

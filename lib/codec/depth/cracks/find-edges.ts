@@ -1,17 +1,19 @@
 import FlatQueue from 'flatqueue';
-import { EAST, SOUTH } from '../../../contour/outline';
+import { EAST, SOUTH, type Outline } from '../../../contour/outline';
 import type { Levels } from '../map';
 import { CrackMap, DEGREE } from './crack-map';
+import { jumpAt } from './jump';
 
 /** What an encoder and a decoder both know of a frame beforehand. */
 export interface Setting {
   /** Edges that need no coding. */
-  readonly free?: CrackMap;
+  readonly free?: readonly Outline[];
   /** Whether a pixel's depth matters. It changes only across free edges. */
   readonly matters?: (pixel: number) => boolean;
 }
 
-export interface EdgeSearch extends Setting {
+export interface EdgeSearch extends Pick<Setting, 'matters'> {
+  readonly free: CrackMap;
   /** The height of a step that just pays for its crack. */
   readonly step: number;
   /** How many cracks that pay nothing may be spent to close a gap. */
@@ -30,7 +32,7 @@ class EdgeFinder {
     private readonly map: Levels,
     private readonly search: EdgeSearch,
   ) {
-    this.cracks = search.free?.copy() ?? new CrackMap(map);
+    this.cracks = search.free.copy();
   }
 
   markSteps(): void {
@@ -57,7 +59,7 @@ class EdgeFinder {
       const { path, gain, last } = this.chainFrom(end);
       if (gain < least * (this.isLoose(last) ? 2 : 1))
         for (const crack of path)
-          if (!this.search.free?.has(crack >> 2, crack & 3)) cracks.remove(crack >> 2, crack & 3);
+          if (!this.search.free.has(crack >> 2, crack & 3)) cracks.remove(crack >> 2, crack & 3);
     }
   }
 
@@ -68,22 +70,14 @@ class EdgeFinder {
         this.bridgeFrom(end, Math.min(this.search.gap, 2 + this.chainFrom(end).gain * 0.5));
   }
 
-  /** How much better than paying for itself a crack does. A steady slope is no step, however steep. */
+  /** How much better than paying for itself a crack does. */
   private gainOf(corner: number, heading: number): number {
     const { cracks } = this;
-    const { width, height, data } = this.map;
     const from = heading < 2 ? corner : corner + cracks.step[heading];
-    const [x, y] = [cracks.xOf(from), cracks.yOf(from)];
-    const [pixel, across, place, length] =
-      heading & 1 ? [y * width + x, 1, x, width] : [y * width + x, width, y, height];
-    const rise = data[pixel] - data[pixel - across];
-    const before =
-      place > 1 ? Math.max(0, Math.sign(rise) * (data[pixel - across] - data[pixel - 2 * across])) : 0;
-    const after =
-      place < length - 1 ? Math.max(0, Math.sign(rise) * (data[pixel + across] - data[pixel])) : 0;
-    const isSteepest = Math.abs(rise) >= Math.max(before, after);
-    const jump = Math.abs(rise) - (isSteepest ? 1 : 2) * Math.min(before, after);
-    return Math.min(Math.max(jump, 0) / this.search.step - 1, MOST_GAIN);
+    return Math.min(
+      jumpAt(this.map, cracks.xOf(from), cracks.yOf(from), (heading & 1) === 1) / this.search.step - 1,
+      MOST_GAIN,
+    );
   }
 
   private isOnBorder(corner: number): boolean {

@@ -2,6 +2,7 @@ import { EAST, SOUTH } from '../../../contour/outline';
 import { Trail } from '../../contours/mixed/trail';
 import { BitModel, inRange, NumberModel } from '../../entropy/models';
 import type { BitCoder } from '../../entropy/range-coder';
+import { Arena } from '../memory';
 import type { CrackMap } from './crack-map';
 
 /** Gives the chances of the cracks that leave a corner. */
@@ -25,6 +26,7 @@ export class NetworkCoder {
   private readonly isAnchorKept = new BitModel(2);
   private readonly leavesAnchor = new BitModel(8);
   private readonly trail = new Trail();
+  private readonly arena = new Arena();
 
   constructor(
     private readonly coder: BitCoder,
@@ -37,7 +39,7 @@ export class NetworkCoder {
    */
   code(known: CrackMap, likely: readonly number[], given?: CrackMap): number[] {
     const { coder } = this;
-    const visited = new Uint8Array(known.data.length);
+    const visited = this.arena.cleared().bytes(known.data.length);
     const anchors: number[] = [];
     const isAnchor = (corner: number): boolean =>
       !!given && !visited[corner] && given.data[corner] !== known.data[corner];

@@ -1,6 +1,7 @@
 import type { Levels } from '../map';
 import { UnionFind } from '../union-find';
 import type { CrackMap } from './crack-map';
+import { jumpAt } from './jump';
 
 /** The cracks at a corner, as bits for east, south, west and north -> about what coding that corner costs. */
 const [STRAIGHT, TURN, END, FORK] = [0.8, 1.6, 4, 4];
@@ -27,21 +28,19 @@ const [BITS_A_CRACK, BITS_A_PART] = [1.5, 14];
 const LONGEST_STRIP = 3;
 const ROUNDS = 2;
 
-/** Gives each pixel of a part that does not earn its bits the level of a neighbour. */
-function dropSmallParts(
-  { width, height, data: truth }: Levels,
-  levels: Float32Array,
-  step: number,
-  lambda: number,
-): void {
+/** Gives each pixel of a part that does not earn its bits the level of a neighbour. Returns the pixels beside steps, in order. */
+function dropSmallParts(map: Levels, levels: Float32Array, step: number, lambda: number): Int32Array {
+  const { width, height, data: truth } = map;
   const sets = new UnionFind(levels.length);
   const cut: number[] = [];
-  const link = (a: number, b: number): unknown =>
-    Math.abs(levels[a] - levels[b]) < step ? sets.join(a, b) : cut.push(a, b, b, a);
   for (let y = 0, pixel = 0; y < height; y++) {
     for (let x = 0; x < width; x++, pixel++) {
-      if (x > 0) link(pixel - 1, pixel);
-      if (y > 0) link(pixel - width, pixel);
+      for (let other = pixel - 1, side = 0; side < 2; other = pixel - width, side++) {
+        if (side === 0 ? x === 0 : y === 0) continue;
+        if (Math.abs(levels[pixel] - levels[other]) < step || jumpAt(map, x, y, side === 0) < step)
+          sets.join(other, pixel);
+        else cut.push(pixel, other, other, pixel);
+      }
     }
   }
   const { labels, count } = sets.numbered();
@@ -72,12 +71,14 @@ function dropSmallParts(
     if (heirs[part] >= 0 && losses[part] < lambda * (BITS_A_PART + BITS_A_CRACK * rims[part]))
       levels[pixel] = fills[part];
   }
+  return Int32Array.from(new Set(cut)).sort();
 }
 
 /** Moves short stretches of each edge by a pixel, where the bits saved are worth the error. */
 function straighten(
   { width, height, data: truth }: Levels,
   levels: Float32Array,
+  pixels: Int32Array,
   step: number,
   lambda: number,
 ): void {
@@ -112,24 +113,20 @@ function straighten(
       for (let at = 0; at < length; at++) levels[first + at * along] = kept[at];
     }
   }
-  for (let y = 1; y < height - LONGEST_STRIP; y++) {
-    for (let pixel = y * width + 1, end = (y + 1) * width - LONGEST_STRIP; pixel < end; pixel++) {
-      const level = levels[pixel];
-      if (Math.abs(level - levels[pixel - width]) >= step) tryStrips(pixel, 1, -width);
-      if (Math.abs(level - levels[pixel + width]) >= step) tryStrips(pixel, 1, width);
-      if (Math.abs(level - levels[pixel - 1]) >= step) tryStrips(pixel, width, -1);
-      if (Math.abs(level - levels[pixel + 1]) >= step) tryStrips(pixel, width, 1);
-    }
+  for (const pixel of pixels) {
+    const [x, y] = [pixel % width, Math.floor(pixel / width)];
+    if (x === 0 || y === 0 || x >= width - LONGEST_STRIP || y >= height - LONGEST_STRIP) continue;
+    for (const across of [-width, width, -1, 1]) tryStrips(pixel, width + 1 - Math.abs(across), across);
   }
 }
 
 /** The map without the specks and jags whose edges, of `step` or more, cost more than `lambda` times their bits are worth. Free edges stay put. */
-export function simplifyEdges(map: Levels, step: number, lambda: number, free?: CrackMap): Levels {
+export function simplifyEdges(map: Levels, step: number, lambda: number, free: CrackMap): Levels {
   const levels = new Float32Array(map.data);
-  dropSmallParts(map, levels, step, lambda);
-  for (let round = 0; round < ROUNDS; round++) straighten(map, levels, step, lambda);
-  for (const corner of free?.corners ?? []) {
-    const [x, y] = [free?.xOf(corner) ?? 0, free?.yOf(corner) ?? 0];
+  const besideSteps = dropSmallParts(map, levels, step, lambda);
+  for (let round = 0; round < ROUNDS; round++) straighten(map, levels, besideSteps, step, lambda);
+  for (const corner of free.corners) {
+    const [x, y] = [free.xOf(corner), free.yOf(corner)];
     for (let row = Math.max(0, y - ROUNDS); row < Math.min(map.height, y + ROUNDS); row++) {
       for (let column = Math.max(0, x - ROUNDS); column < Math.min(map.width, x + ROUNDS); column++)
         levels[row * map.width + column] = map.data[row * map.width + column];

@@ -1,5 +1,5 @@
 import type { Levels } from '../map';
-import type { CrackMap } from './crack-map';
+import { CrackMap } from './crack-map';
 import { findEdges, type Setting } from './find-edges';
 import { simplifyEdges } from './simplify';
 
@@ -11,5 +11,6 @@ const LEAST_EDGE_HEIGHT = 3.5;
 /** The edges worth their bits where a bit is worth `lambda` of squared error. */
 export function edgesWorthCoding(map: Levels, lambda: number, setting: Setting = {}, gap = 25): CrackMap {
   const step = Math.max(LEAST_EDGE_HEIGHT, EDGE_HEIGHT * Math.sqrt(lambda));
-  return findEdges(simplifyEdges(map, step, lambda / 2, setting.free), { ...setting, step, gap });
+  const free = CrackMap.along(setting.free ?? [], map);
+  return findEdges(simplifyEdges(map, step, lambda / 2, free), { ...setting, free, step, gap });
 }

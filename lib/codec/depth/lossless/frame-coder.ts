@@ -20,6 +20,7 @@ export class FrameCoder {
   private readonly residuals: ResidualModel;
   private readonly neighbours: Int32Array;
   private readonly refused = new Int32Array(32);
+  private hasBefore = false;
   private refusedCount = 0;
 
   constructor(
@@ -70,6 +71,7 @@ export class FrameCoder {
       }
       canvas.closeRow(y);
     }
+    this.hasBefore = true;
     return out;
   }
 
@@ -92,6 +94,7 @@ export class FrameCoder {
       const level = levels[at + neighbours[index]];
       if (this.isLevel(at, level, Math.min(this.refusedCount, index < 4 ? 2 : 3), runs, given)) return level;
     }
+    if (this.hasBefore && this.isLevel(at, before[at], 6, runs, given)) return before[at];
     // Then the levels next to the left one, and next to the one above.
     for (let index = 0; index < 4; index++) {
       const level = (index < 2 ? left : levels[at - stride]) + (index & 1 ? -1 : 1);

@@ -1,4 +1,4 @@
-import { codeBits, inRange, NumberModel } from '../../entropy/models';
+import { BitModel, codeBits, inRange, NumberModel } from '../../entropy/models';
 import { RangeDecoder, RangeEncoder, type BitCoder } from '../../entropy/range-coder';
 import { meanSquaredError, peakOf, type DepthFormat, type DepthMap } from '../map';
 import { rememberingLast, type DepthMethod } from '../method';
@@ -48,9 +48,18 @@ function* codeMaps(
     palette.length,
     codeBits(coder, 1, Number(given?.some(isStepped))) === 1,
   );
-  for (let frame = 0; frame < count; frame++) {
-    const data = frames.code(given?.[frame].data.map((level) => ranks[level])).map((rank) => palette[rank]);
-    yield { width: format.width, height: format.height, data };
+  const isRepeated = new BitModel();
+  for (let frame = 0, last: Uint16Array | undefined; frame < count; frame++) {
+    const levels = given?.[frame].data;
+    if (
+      !last ||
+      !isRepeated.code(
+        coder,
+        last.every((level, pixel) => level === levels?.[pixel]),
+      )
+    )
+      last = frames.code(levels?.map((level) => ranks[level])).map((rank) => palette[rank]);
+    yield { width: format.width, height: format.height, data: last };
   }
 }
 

@@ -14,7 +14,7 @@ const FAR_Y = Int8Array.of(0, -3, -6, -8, -6, -1, -3, -1, -4, -4, -5, -2);
 /** Six of their base-5 digits. */
 const HALF_OF_FAR = 15625;
 const CONTEXTS = 16;
-const KINDS = 6;
+const KINDS = 7;
 
 const sizeClass = (size: number): number =>
   size < 4 ? size : Math.min(2 * (31 - Math.clz32(size)) + ((size >> (30 - Math.clz32(size))) & 1), 14);

@@ -1,0 +1,32 @@
+import { expect, test } from 'vitest';
+import { upsampleAlongEdges } from '@/lib/depth/upsample';
+import { disc, grainyPicture, ORANGE } from '../support/pictures';
+
+const eighthOf = (levelAt) => ({
+  width: 16,
+  height: 12,
+  data: Uint16Array.from({ length: 16 * 12 }, (_, at) => {
+    let sum = 0;
+    for (let pixel = 0; pixel < 64; pixel++)
+      sum += levelAt(8 * (at % 16) + (pixel & 7), 8 * Math.floor(at / 16) + (pixel >> 3));
+    return sum / 64;
+  }),
+});
+
+test("a blurred edge in a small map comes out sharp, on the picture's own", () => {
+  const subject = disc(61, 47, 30);
+  const levelAt = (x, y) => (subject(x, y) ? 50000 : 10000);
+  const { data } = upsampleAlongEdges(eighthOf(levelAt), grainyPicture(128, 96, [[subject, ORANGE]]));
+  const wrong = data.filter((level, at) => Math.abs(level - levelAt(at % 128, Math.floor(at / 128))) > 5000);
+  // Plain interpolation gets over 2,000 of them wrong.
+  expect(wrong.length).toBeLessThan(60);
+});
+
+test("a slope stays a slope under the picture's edges", () => {
+  const levelAt = (x, y) => 300 * x + 200 * y;
+  const { data } = upsampleAlongEdges(
+    eighthOf(levelAt),
+    grainyPicture(128, 96, [[disc(61, 47, 30), ORANGE]]),
+  );
+  for (let x = 4; x < 124; x++) expect(data[47 * 128 + x]).toBe(levelAt(x, 47));
+});
