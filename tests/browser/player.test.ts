@@ -149,6 +149,25 @@ describe.skipIf(!chromiumPath)('the player', () => {
     expect(await upperMaskIn(path('trimmed.mp4'), 5)).toEqual(upperPart(wobblingMasks[11]));
   });
 
+  test('Chromium decodes pixel depth to the very levels that Node does', async () => {
+    relievo('decode', 'tests/vectors/crowded.mp4', '--format', 'depth', '-o', path('crowded/'));
+    await artist.choose('Open a file', 'tests/vectors/crowded.mp4');
+    await page.locator('canvas[width="97"][data-layout="anaglyph"]').waitFor();
+    await setLayout('depth');
+    for (const frame of [8, 2, 14]) {
+      await seek(frame);
+      const levels = await page.locator('canvas').evaluate((canvas) => [
+        ...canvas
+          .getContext('2d')
+          .getImageData(0, 0, 97, 71)
+          .data.filter((_, at) => at % 4 === 0),
+      ]);
+      expect(levels).toEqual([
+        ...(await readGrey(path(`crowded/${String(frame).padStart(5, '0')}.png`))).data,
+      ]);
+    }
+  });
+
   test('a damaged GOP plays flat with a warning, and the next recovers', async () => {
     const bytes = readFileSync(path('cues.mp4'));
     bytes[bytes.indexOf('Reliev') + 30] ^= 0x55;

@@ -1,6 +1,7 @@
 import AxeBuilder from '@axe-core/playwright';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { cloudyNoise } from '@/lib/demo/paint';
+import { writeDepths } from '../support/depth-files';
 import { readGrey, relievo, writeFrames, writePicture } from '../support/files';
 import { disc, iou, maskOf, ORANGE, pictureOf, rectangle } from '../support/pictures';
 import { chromiumPath } from '../support/programs';
@@ -149,6 +150,39 @@ describe.skipIf(!chromiumPath)('a clip of two shots', () => {
     }
   });
 
+  test('imported depth shows on its own shot, and the wrong number of frames is named', async () => {
+    const halves = {
+      width: 80,
+      height: 45,
+      data: Uint16Array.from({ length: 80 * 45 }, (_, at) => (at % 80 < 40 ? 40 : 200)),
+    };
+    writeDepths(path('depth'), Array(CUT).fill(halves));
+    const files = [...Array(CUT).keys()].map((frame) => path(`depth/${frame}.png`));
+    await artist.goTo(3);
+    await page.getByText('Background', { exact: true }).first().click();
+    await artist.button('Map').click();
+    await artist.button('Import depth').click();
+    await artist.choose('Choose depth', files.slice(0, 2));
+    expect(await artist.alert()).toMatch(
+      /has 2 frames of depth, but the footage has \d+ and this shot has 16/,
+    );
+    await artist.button('Black is near').click();
+    await artist.choose('Choose depth', files);
+    await page.getByText('0.png and 15 more, for frames 0 to 15').waitFor();
+    await artist.view('Depth');
+    await expect
+      .poll(async () =>
+        (
+          await artist.coloursAt([
+            [100, 20],
+            [250, 20],
+          ])
+        ).map(([level]) => level),
+      )
+      .toEqual([expect.closeTo(215, -0.7), expect.closeTo(55, -0.7)]);
+    await artist.waitUntilSaved();
+  });
+
   test('saved as one file, it exports from the command line and opens as the same project', async () => {
     await page.getByTestId('tracking').waitFor({ state: 'detached' });
     const file = await download(artist.button('Save the project as a file'));
@@ -159,6 +193,8 @@ describe.skipIf(!chromiumPath)('a clip of two shots', () => {
     );
     relievo('export', file, '-o', path('take.mp4'));
     expect(JSON.parse(relievo('inspect', path('take.mp4'), '--json').stdout).gops).toBe(2);
+    relievo('decode', path('take.mp4'), '--format', 'depth', '--to', 0, '-o', path('take/'));
+    expect((await readGrey(path('take/00000.png'))).data[20 * WIDTH + 100]).toBeCloseTo(215, -0.7);
 
     await page.getByRole('link', { name: 'Relievo' }).click();
     await artist.importFiles(file);

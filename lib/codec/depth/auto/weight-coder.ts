@@ -89,7 +89,7 @@ export class WeightCoder {
       }
       const carried = weights[own];
       const wanted = (given?.[own] ?? 0) - carried;
-      const place = (u & 1) + (v & 1);
+      const place = parentLayer ? (u & 1) + (v & 1) : 0;
       const isQuiet = (near | far | parentAll | carried) === 0;
       if (isQuiet && !this.isQuietChanged.code(coder, wanted !== 0, 3 * kind + fullness[own])) continue;
       const had = sizeClass(Math.abs(carried));
