@@ -18,6 +18,10 @@ const NEAR_ENDS = [
   { id: 'black', label: 'Black is near' },
 ];
 
+function describe({ name, first, last }: ImportedDepth): string {
+  return first === last ? name : `${name}, for frames ${first} to ${last}`;
+}
+
 /** Says which imported depth this frame has, and brings in another. */
 export function DepthImport(): ReactNode {
   const { editor, autosave, projectId } = useWorkbench();
@@ -42,11 +46,7 @@ export function DepthImport(): ReactNode {
 
   return (
     <div className={styles.imported}>
-      <p>
-        {imported
-          ? `${imported.name}, for frames ${imported.first} to ${imported.last}`
-          : 'This frame has no map yet, so it lies flat.'}
-      </p>
+      <p>{imported ? describe(imported) : 'This frame has no map yet, so it lies flat.'}</p>
       <Button icon={Import} onClick={() => setIsOpen(true)}>
         Import depth
       </Button>
