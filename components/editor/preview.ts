@@ -1,25 +1,41 @@
 import { wrap, type Remote } from 'comlink';
+import { shallow } from 'zustand/shallow';
 import { createStore } from 'zustand/vanilla';
 import type { Editor } from '@/lib/editor/editor';
 import { playRange, type EditorState } from '@/lib/editor/state';
 import { viewModeOf } from '@/lib/editor/view-modes';
 import { messageOf } from '@/lib/errors';
-import type { Point } from '@/lib/image/geometry';
+import { clamp, type Point } from '@/lib/image/geometry';
 import { halvingsAllowed, Playback } from '@/lib/media/web/playback';
-import { maskIdsOf, type Project } from '@/lib/project/document';
-import type { Preview as Rendered, PreviewWorker } from '@/lib/workers/preview.worker';
+import type { Look, Preview as Rendered, PreviewWorker } from '@/lib/workers/preview.worker';
+import type { ProjectSource, ProjectUpdate } from '@/lib/workers/project-frames';
+import type { Quality } from '@/lib/workers/renderer';
+import { projectUpdates } from './project-updates';
 
 export interface Shown {
   readonly frame?: number;
   readonly viewMode: string;
   readonly bitmaps: readonly ImageBitmap[];
+  /** A better picture follows if the frame stays. */
+  readonly isDraft?: boolean;
+  readonly histogram?: readonly number[];
 }
 
-type Result = Rendered & { readonly viewMode: string };
+type Result = Rendered & Pick<Shown, 'viewMode' | 'isDraft'>;
 
-/** Control points take too long to find for playback. */
-function pointToleranceOf({ showsControlPoints, isPlaying, exportChoices }: EditorState): number | undefined {
-  return showsControlPoints && !isPlaying ? (exportChoices.tolerance ?? 0) : undefined;
+/** With the pointer at a side of the picture, the viewpoint is this many times as far out as an eye's. */
+const WIDEST_VIEWPOINT = 3;
+
+function lookOf(state: EditorState): Look {
+  const { viewMode, showsFilled, showsControlPoints, isPlaying, exportChoices, pointer, project } = state;
+  const across = pointer ? clamp((2 * pointer.x) / project.footage.width - 1, -1, 1) : 0;
+  return {
+    viewMode,
+    showsFilled,
+    viewpoint: viewModeOf(viewMode).followsPointer ? WIDEST_VIEWPOINT * across : undefined,
+    // Control points take too long to find for playback.
+    pointTolerance: showsControlPoints && !isPlaying ? (exportChoices.tolerance ?? 0) : undefined,
+  };
 }
 
 /** Keeps a rendered picture in step with the editor, paused or playing. */
@@ -31,40 +47,41 @@ export class Preview {
     type: 'module',
   });
   private readonly remote: Remote<PreviewWorker> = wrap(this.worker);
-  private readonly sentMasks = new Set<string>();
-  private sentProject?: Project;
-  private sentTracked = 0;
+  private readonly takeUpdate: () => ProjectUpdate | undefined;
   private playback?: Playback<Result>;
   private unsubscribe?: () => void;
   private isPresenting = false;
 
-  constructor(private readonly editor: Editor) {}
+  constructor(private readonly editor: Editor) {
+    this.takeUpdate = projectUpdates(editor);
+  }
 
-  async open(proxyUrl: string, depthsUrl: string, camera: string): Promise<void> {
+  async open(source: ProjectSource): Promise<void> {
     const { editor } = this;
     const { footage } = editor.state.project;
-    const { times, hasSound } = await this.remote.open(proxyUrl, depthsUrl, footage, camera);
+    const { times, hasSound } = await this.remote.open(source);
     this.times = times;
     const playback = new Playback<Result>({
       times,
-      sound: hasSound ? new Audio(proxyUrl) : undefined,
+      sound: hasSound ? new Audio(source.proxyUrl) : undefined,
       maxHalvings: halvingsAllowed(footage.width),
       range: () => playRange(editor.state),
-      render: (frame, halvings) => this.render(frame, halvings),
+      render: (frame, halvings) => this.render(frame, halvings) as Promise<Result>,
+      refine: async (frame) => (this.shown.getState().isDraft ? this.render(frame, 'final') : undefined),
+      interrupt: () => void this.remote.interrupt(),
       present: (frame, result, isPlaying) => this.present(frame, result, isPlaying),
       discard: ({ bitmaps }) => bitmaps.forEach((bitmap) => bitmap.close()),
       fail: (error) => editor.set({ notice: messageOf(error), isPlaying: false }),
     });
     this.playback = playback;
     this.unsubscribe = editor.store.subscribe((state, before) => {
-      const { frame, isPlaying, speed, project, viewMode, trackedCount } = state;
+      const { frame, isPlaying, speed, project, trackedCount } = state;
       if (this.isPresenting) return;
       if (frame !== before.frame || isPlaying !== before.isPlaying || speed !== before.speed)
         playback.cue(frame, isPlaying, speed);
       else if (trackedCount !== before.trackedCount && editor.assets.tracks.log.at(-1)?.frame === frame)
         playback.refresh();
-      else if (project !== before.project || viewMode !== before.viewMode) playback.refresh();
-      else if (pointToleranceOf(state) !== pointToleranceOf(before)) playback.refresh();
+      else if (project !== before.project || !shallow(lookOf(state), lookOf(before))) playback.refresh();
     });
     playback.cue(editor.state.frame, false);
   }
@@ -79,26 +96,18 @@ export class Preview {
     this.worker.terminate();
   }
 
-  private async render(frame: number, halvings: number): Promise<Result> {
-    const { project, viewMode } = this.editor.state;
-    const tracked = this.editor.assets.tracks.log.slice(this.sentTracked);
-    if (project !== this.sentProject || tracked.length > 0) {
-      const unsent = [...maskIdsOf(project)].filter((id) => !this.sentMasks.has(id));
-      await this.remote.update(project, this.editor.assets.masks.texts(unsent), tracked);
-      this.sentTracked += tracked.length;
-      for (const id of unsent) this.sentMasks.add(id);
-      this.sentProject = project;
-    }
-    const pointTolerance = pointToleranceOf(this.editor.state);
-    return {
-      ...(await this.remote.render(frame, viewModeOf(viewMode).id, halvings, pointTolerance)),
-      viewMode,
-    };
+  private async render(frame: number, quality: Quality): Promise<Result | undefined> {
+    const look = lookOf(this.editor.state);
+    const { viewMode } = look;
+    const rendered = await this.remote.render(frame, quality, look, this.takeUpdate());
+    return (
+      rendered && { ...rendered, viewMode, isDraft: quality !== 'final' && viewModeOf(viewMode).isStereo }
+    );
   }
 
-  private present(frame: number, { bitmaps, shapes, viewMode }: Result, isPlaying: boolean): void {
+  private present(frame: number, { shapes, ...shown }: Result, isPlaying: boolean): void {
     const old = this.shown.getState().bitmaps;
-    this.shown.setState({ frame, viewMode, bitmaps });
+    this.shown.setState({ frame, ...shown });
     this.isPresenting = true;
     this.editor.set(isPlaying ? { shapes, frame } : { shapes });
     this.isPresenting = false;

@@ -1,10 +1,11 @@
-import { Maximize, ZoomIn, ZoomOut } from 'lucide-react';
+import { Highlighter, Maximize, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { slider } from '@/lib/depth/params';
 import { BRUSH_RADII } from '@/lib/editor/commands';
 import { viewportOf, type Combine, type CutMode, type ToolSettings } from '@/lib/editor/state';
 import { toolOf } from '@/lib/editor/tools';
 import { chooseCutMode, cutModeOf } from '@/lib/editor/tools/graph-cut';
+import { viewModeOf } from '@/lib/editor/view-modes';
 import { Segmented, type Choice } from '../ui/button';
 import { CheckField, NumberField } from '../ui/fields';
 import { CommandButton } from './command-button';
@@ -108,12 +109,15 @@ const OPTIONS: Readonly<Record<string, (() => ReactNode) | undefined>> = {
 export function ToolOptions(): ReactNode {
   const tool = useEditorState((state) => state.tool);
   const zoom = useEditorState((state) => viewportOf(state).zoom);
+  const isStereo = useEditorState((state) => viewModeOf(state.viewMode).isStereo);
+  const showsFilled = useEditorState((state) => state.showsFilled);
   const Options = OPTIONS[tool];
   return (
     <div className={styles.options}>
       <h2>{toolOf(tool).label}</h2>
       {Options && <Options />}
       <div className={styles.zoom}>
+        {isStereo && <CommandButton command="view.filled" icon={Highlighter} aria-pressed={showsFilled} />}
         <CommandButton command="zoom.out" icon={ZoomOut} />
         <output aria-label="Zoom">{Math.round(zoom * 100)}%</output>
         <CommandButton command="zoom.in" icon={ZoomIn} />

@@ -5,14 +5,17 @@ import { Autosave } from '@/lib/editor/autosave';
 import { Editor } from '@/lib/editor/editor';
 import { Journal } from '@/lib/editor/journal';
 import type { EditorState } from '@/lib/editor/state';
+import { Survey } from '@/lib/editor/survey';
 import { Tracking } from '@/lib/editor/tracking';
 import { restoreWorkspace, saveWorkspace } from '@/lib/editor/workspace';
 import { Assets } from '@/lib/project/assets';
 import type { OutlinerWorker } from '@/lib/workers/outliner.worker';
+import type { SurveyWorker } from '@/lib/workers/survey.worker';
 import type { ThumbnailsWorker } from '@/lib/workers/thumbnails.worker';
 import type { TrackerWorker } from '@/lib/workers/tracker.worker';
 import { api, urls } from '../api';
 import { Preview } from './preview';
+import { projectUpdates } from './project-updates';
 import { Thumbnails } from './timeline/thumbnails';
 
 /** An open project: the editor, with the workers, the saving and the preview that serve it in a browser. */
@@ -28,15 +31,19 @@ export interface Workbench {
 export async function openWorkbench(projectId: string): Promise<Workbench> {
   const stored = await api.load(projectId);
   const proxyUrl = new URL(urls.proxy(projectId), location.href).href;
+  const depthsUrl = new URL(urls.depthProxies(projectId), location.href).href;
+  const source = { project: stored.project, camera: stored.camera, proxyUrl, depthsUrl };
   const workers = [
     new Worker(new URL('../../lib/workers/outliner.worker.ts', import.meta.url), { type: 'module' }),
     new Worker(new URL('../../lib/workers/tracker.worker.ts', import.meta.url), { type: 'module' }),
     new Worker(new URL('../../lib/workers/thumbnails.worker.ts', import.meta.url), { type: 'module' }),
+    new Worker(new URL('../../lib/workers/survey.worker.ts', import.meta.url), { type: 'module' }),
   ];
-  const [outliner, tracker, thumbnailer] = [
+  const [outliner, tracker, thumbnailer, surveyor] = [
     wrap<OutlinerWorker>(workers[0]),
     wrap<TrackerWorker>(workers[1]),
     wrap<ThumbnailsWorker>(workers[2]),
+    wrap<SurveyWorker>(workers[3]),
   ];
   const editor = new Editor(stored.project, new Assets(stored), outliner);
   const preview = new Preview(editor);
@@ -46,7 +53,8 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
   };
   try {
     await Promise.all([
-      preview.open(proxyUrl, new URL(urls.depthProxies(projectId), location.href).href, stored.camera),
+      preview.open(source),
+      surveyor.open(source),
       ...[outliner, tracker, thumbnailer].map((remote) => remote.open(proxyUrl, stored.project.footage)),
     ]);
   } catch (error) {
@@ -64,6 +72,8 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
   sessionStorage.removeItem(`relievo:notice:${projectId}`);
 
   const tracking = new Tracking(editor, tracker);
+  const takeUpdate = projectUpdates(editor);
+  const survey = new Survey(editor, (frame) => surveyor.read(frame, takeUpdate()));
 
   const keepSafe = (): void => {
     autosave.writeJournal();
@@ -81,6 +91,7 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
       keepSafe();
       void autosave.close();
       tracking.close();
+      survey.close();
       stopWorkers();
     },
   };

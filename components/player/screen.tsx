@@ -42,6 +42,7 @@ function Picture({
       role="img"
       aria-label="Stereo picture"
       data-frame={shown.frame}
+      data-draft={shown.isDraft}
       data-layout={shown.layout}
     />
   );

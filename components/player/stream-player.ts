@@ -4,6 +4,8 @@ import type { StereoSettings } from '@/lib/depth/scene';
 import { messageOf } from '@/lib/errors';
 import { clamp } from '@/lib/image/geometry';
 import { halvingsAllowed, Playback } from '@/lib/media/web/playback';
+import { layoutOf } from '@/lib/stereo/layouts';
+import type { Quality } from '@/lib/workers/renderer';
 import type { OpenedStream, PlayerFrame, PlayerWorker } from '@/lib/workers/player.worker';
 
 export interface PlayerState {
@@ -16,10 +18,10 @@ export interface PlayerState {
   readonly isMuted: boolean;
   readonly layout: string;
   readonly overrides: Partial<StereoSettings>;
-  readonly shown?: PlayerFrame & { readonly frame: number; readonly layout: string };
+  readonly shown?: Rendered & { readonly frame: number };
 }
 
-type Rendered = PlayerFrame & { readonly layout: string };
+type Rendered = PlayerFrame & { readonly layout: string; readonly isDraft: boolean };
 
 /** Plays one cue stream. Picture and cues are decoded in a worker; the browser plays the sound. */
 export class StreamPlayer {
@@ -78,10 +80,10 @@ export class StreamPlayer {
       times: stream.times,
       sound: stream.hasSound ? this.sound : undefined,
       maxHalvings: halvingsAllowed(stream.size.width),
-      render: async (frame, halvings) => {
-        const { layout, overrides } = this.store.getState();
-        return { ...(await this.remote.render(frame, layout, overrides, halvings)), layout };
-      },
+      render: (frame, halvings) => this.render(frame, halvings) as Promise<Rendered>,
+      refine: async (frame) =>
+        layoutOf(this.store.getState().layout).showsEyes ? this.render(frame, 'final') : undefined,
+      interrupt: () => void this.remote.interrupt(),
       present: (frame, rendered, isPlaying) => {
         const old = this.store.getState().shown;
         this.store.setState({ shown: { ...rendered, frame }, ...(isPlaying && { frame }) });
@@ -92,6 +94,14 @@ export class StreamPlayer {
     });
     this.store.setState({ stream });
     this.cue(0, false);
+  }
+
+  private async render(frame: number, quality: Quality): Promise<Rendered | undefined> {
+    const { layout, overrides } = this.store.getState();
+    const rendered = await this.remote.render(frame, quality, layout, overrides);
+    return (
+      rendered && { ...rendered, layout, isDraft: quality !== 'final' && layoutOf(layout).showsEyes === true }
+    );
   }
 
   private cue(frame: number, isPlaying: boolean): void {

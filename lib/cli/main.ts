@@ -12,6 +12,7 @@ import { addInspect } from './commands/inspect';
 import { addSegment } from './commands/segment';
 import { addServe } from './commands/serve';
 import { addTrack } from './commands/track';
+import { addView } from './commands/view';
 
 const FAILED = 1;
 const BAD_USAGE = 2;
@@ -33,6 +34,7 @@ for (const add of [
   addInspect,
   addSegment,
   addTrack,
+  addView,
   addContours,
   addDepth,
 ])

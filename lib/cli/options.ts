@@ -1,17 +1,28 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { cueMethods } from '../codec/contours';
+import type { NumberParam } from '../depth/params';
 import { stereoParams } from '../depth/scene';
 import { MAX_ROI_STRENGTH, MAX_TOLERANCE } from '../limits';
+import { codecNames } from '../codec/video-names';
 import {
+  CHROMAS,
   CUE_FORMAT,
+  DEPTH_BITS,
   DEFAULT_EXPORT,
   DEFAULT_FRAMES_PER_SECOND,
   exportFormats,
   X264_PRESETS,
   type ExportOptions,
 } from '../pipeline/export-options';
+import { places } from '../pipeline/places';
+import { EFFORTS } from '../stereo/view';
 
-export interface OutputFlags extends ExportOptions {
+/** What a cue stream is decoded to unless another format is named. */
+export const DECODED_FORMAT = 'half-sbs';
+
+export interface OutputFlags extends Partial<ExportOptions> {
+  /** A place's id. */
+  readonly for?: string;
   readonly output: string;
   readonly json?: boolean;
 }
@@ -44,40 +55,74 @@ export function withExample(command: Command, example: string): Command {
 
 /** The options of every command that writes stereo. One that reads cues does not offer to write them. */
 export function withOutputOptions(command: Command, { writesCues = true } = {}): Command {
-  const { parallax, convergence } = stereoParams;
   const formats = exportFormats.filter((format) => writesCues || format !== CUE_FORMAT);
+  const choice = (flag: string, description: string, choices: readonly string[]): Option =>
+    new Option(flag, description).choices(choices);
+  const between = ({ min, max }: NumberParam): ((text: string) => number) => numberBetween(min, max);
   command
     .requiredOption(
       '-o, --output <path>',
-      'an .mp4, .mkv, .mov, .png or .jpg file, or a folder/ for PNG frames',
+      'an .mp4, .mkv or .mov; a folder/ for PNG frames; or for a photo .png, .jpg, .jps, .mpo or .gif',
     )
     .addOption(
-      new Option('--format <name>', 'what to write')
-        .choices(formats)
-        .default(writesCues ? CUE_FORMAT : 'half-sbs'),
+      choice(
+        '--for <place>',
+        'the format, codec and quality that suit where it is watched',
+        places.map(({ id }) => id),
+      ),
+    )
+    .addOption(
+      choice(
+        '--format <name>',
+        `what to write (default: ${writesCues ? CUE_FORMAT : DECODED_FORMAT})`,
+        formats,
+      ),
     )
     .option(
       '--parallax <percent>',
       'the whole far-to-near range, in percent of the width',
-      numberBetween(parallax.min, parallax.max),
+      between(stereoParams.parallax),
     )
     .option(
       '--convergence <depth>',
       'the depth that lies on the screen, from 0 (far) to 1 (near)',
-      numberBetween(convergence.min, convergence.max),
+      between(stereoParams.convergence),
     )
     .option(
+      '--left-window <percent>',
+      'how far the left edge floats in front of the screen',
+      between(stereoParams.leftWindow),
+    )
+    .option('--right-window <percent>', 'the same for the right edge', between(stereoParams.rightWindow))
+    .option(
       '--crf <n>',
-      'picture quality, as in x264: lower is better',
+      `picture quality, as in x264: lower is better (default: ${DEFAULT_EXPORT.crf})`,
       numberBetween(0, 51),
-      DEFAULT_EXPORT.crf,
     )
     .addOption(
-      new Option('--preset <name>', 'encoding effort, as in x264')
-        .choices(X264_PRESETS)
-        .default(DEFAULT_EXPORT.preset),
-    );
-  command
+      choice('--preset <name>', 'encoding effort, as in x264', X264_PRESETS).default(DEFAULT_EXPORT.preset),
+    )
+    .addOption(
+      choice(
+        '--synthesis <effort>',
+        'how well gaps are filled (default: by the preset, and best for a photo)',
+        EFFORTS,
+      ),
+    )
+    .addOption(choice('--codec <name>', `of a video (default: ${DEFAULT_EXPORT.codec})`, codecNames))
+    .addOption(
+      choice(
+        '--chroma <sampling>',
+        '444 keeps anaglyphs and rows from bleeding, but fewer devices play it',
+        CHROMAS,
+      ),
+    )
+    .addOption(
+      choice('--bits <n>', 'of the depth format, as far as the file has room', DEPTH_BITS).default(
+        DEFAULT_EXPORT.bits,
+      ),
+    )
+    .option('--no-tags', 'leave out the stereo tags, on which some flat players show one eye')
     .option('--from <frame>', 'the first frame to write', frameNumber)
     .option('--to <frame>', 'the last frame to write', frameNumber);
   if (writesCues) {

@@ -1,12 +1,20 @@
 import { createPicture, mixWords, wordsOf, type Picture } from '../image/picture';
-import { CAMERA_TRAVEL, cameraX, DEMO_FOOTAGE, FOCAL_PIXELS, groundDistance, HORIZON_ROW } from './camera';
+import {
+  CAMERA_TRAVEL,
+  cameraX,
+  DEMO_FOOTAGE,
+  FOCAL_PIXELS,
+  groundDistance,
+  HORIZON_ROW,
+  type Aside,
+} from './camera';
 import { cloudyNoise, hash, mixColours, noise, ramp, scaleColour, type Colour } from './paint';
 
 const HAZE: Colour = [252, 216, 180];
 const SUN = { x: -0.4, y: 0.075 };
 const SHORE_DISTANCE = 12.5;
-/** The nearest row slides furthest, so the backdrop is painted this much wider on each side. */
-const MARGIN = Math.ceil((FOCAL_PIXELS * CAMERA_TRAVEL) / 2 / groundDistance(DEMO_FOOTAGE.height)) + 1;
+/** The nearest row slides furthest, so the backdrop is painted this much wider on each side, with room for a second camera. */
+const MARGIN = Math.ceil((FOCAL_PIXELS * CAMERA_TRAVEL) / 2 / groundDistance(DEMO_FOOTAGE.height)) + 49;
 
 /** `across` and `up` are tangents of the angles from straight ahead. */
 function sky(across: number, up: number): Colour {
@@ -110,12 +118,15 @@ function paintBackdrop(): Picture {
 let backdrop: Picture | undefined;
 
 /** Sky, sea and sand. All of a row is equally far away, so the camera's move only slides it. */
-export function backdropAt(frame: number): Picture {
+export function backdropAt(frame: number, aside: Aside): Picture {
   const wide = (backdrop ??= paintBackdrop());
   const picture = createPicture(DEMO_FOOTAGE);
   const [source, target] = [wordsOf(wide), wordsOf(picture)];
   for (let y = 0; y < picture.height; y++) {
-    const slide = MARGIN + (y < HORIZON_ROW ? 0 : (FOCAL_PIXELS * cameraX(frame)) / groundDistance(y + 0.5));
+    const slide =
+      MARGIN -
+      aside.pixels +
+      (y < HORIZON_ROW ? 0 : (FOCAL_PIXELS * cameraX(frame, aside)) / groundDistance(y + 0.5));
     const share = Math.round((slide % 1) * 256);
     for (let x = 0, at = y * wide.width + Math.floor(slide); x < picture.width; x++, at++) {
       target[y * picture.width + x] = mixWords(source[at], source[at + 1], share);

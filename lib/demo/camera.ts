@@ -14,8 +14,16 @@ export function progressAt(frame: number): number {
   return frame / (DEMO_FOOTAGE.frameCount - 1);
 }
 
-export function cameraX(frame: number): number {
-  return CAMERA_TRAVEL * (progressAt(frame) - 0.5);
+/** A second camera: so many metres to the right, with its picture moved so many pixels to the right. */
+export interface Aside {
+  readonly metres: number;
+  readonly pixels: number;
+}
+
+export const ON_THE_RAIL: Aside = { metres: 0, pixels: 0 };
+
+export function cameraX(frame: number, aside = ON_THE_RAIL): number {
+  return CAMERA_TRAVEL * (progressAt(frame) - 0.5) + aside.metres;
 }
 
 export function groundDistance(row: number): number {
@@ -25,4 +33,9 @@ export function groundDistance(row: number): number {
 /** Depth is linear in disparity, so it goes as one over distance. */
 export function depthOfDistance(distance: number): number {
   return (NEAREST_DEPTH * groundDistance(DEMO_FOOTAGE.height)) / distance;
+}
+
+/** The camera that would really see each point moved right by (depth − still) × gain pixels. */
+export function asideFor({ still, gain }: { still: number; gain: number }): Aside {
+  return { metres: (-gain * depthOfDistance(1)) / FOCAL_PIXELS, pixels: -still * gain };
 }

@@ -45,7 +45,7 @@ export function createDemoProject(): { project: Project; assets: Assets } {
       createDepth('stage', { mesh: groundAndSky(HORIZON_ROW / DEMO_FOOTAGE.height, NEAREST_DEPTH) }),
       0,
     ),
-    stereo: { parallax: 2.5, convergence: 0.55 },
+    stereo: { parallax: 2.5, convergence: 0.55, leftWindow: 0, rightWindow: 0 },
     regions: subjects.map((subject, index) => ({
       ...createRegion(newId(), subject.name, REGION_COLOURS[index], 0),
       depth: animate(depthFor(subject), 0),

@@ -11,7 +11,9 @@ import {
   FOCAL_PIXELS,
   groundDistance,
   HORIZON_ROW,
+  ON_THE_RAIL,
   progressAt,
+  type Aside,
 } from './camera';
 import { ramp, type Colour } from './paint';
 import { subjects, type Subject } from './subjects';
@@ -34,10 +36,10 @@ interface Placement {
   readonly box: Box;
 }
 
-function placeInFrame(subject: Subject, frame: number): Placement {
+function placeInFrame(subject: Subject, frame: number, aside: Aside): Placement {
   const { x, lift, distance } = subject.place(progressAt(frame));
   const pixelsPerMetre = FOCAL_PIXELS / distance;
-  const axisX = DEMO_FOOTAGE.width / 2 + (x - cameraX(frame)) * pixelsPerMetre;
+  const axisX = DEMO_FOOTAGE.width / 2 + aside.pixels + (x - cameraX(frame, aside)) * pixelsPerMetre;
   const footY = HORIZON_ROW + (CAMERA_HEIGHT - lift) * pixelsPerMetre;
   const reach = subject.widestRadius * pixelsPerMetre;
   const box = boxBetween(
@@ -53,8 +55,9 @@ function scanSubject(
   subject: Subject,
   frame: number,
   visit: (pixel: number, colour: Float64Array, cover: number, depth: number) => void,
+  aside = ON_THE_RAIL,
 ): void {
-  const { distance, pixelsPerMetre, axisX, footY, box } = placeInFrame(subject, frame);
+  const { distance, pixelsPerMetre, axisX, footY, box } = placeInFrame(subject, frame, aside);
   const progress = progressAt(frame);
   const colour = new Float64Array(3);
   for (let y = box.top; y < box.top + box.height; y++) {
@@ -96,8 +99,8 @@ function scanSubject(
   }
 }
 
-function castShadow(picture: Picture, subject: Subject, frame: number): void {
-  const { pixelsPerMetre, axisX } = placeInFrame(subject, frame);
+function castShadow(picture: Picture, subject: Subject, frame: number, aside: Aside): void {
+  const { pixelsPerMetre, axisX } = placeInFrame(subject, frame, aside);
   const reachX = (subject.widestRadius + 0.22 * subject.height) * pixelsPerMetre;
   const reachY = subject.widestRadius * 0.26 * pixelsPerMetre;
   const x = axisX + (subject.isAirborne ? 1.2 : 0.4) * reachX;
@@ -115,22 +118,27 @@ function castShadow(picture: Picture, subject: Subject, frame: number): void {
   }
 }
 
-export function renderDemoPicture(frame: number): Picture {
-  const picture = backdropAt(frame);
-  for (const subject of subjects) castShadow(picture, subject, frame);
+export function renderDemoPicture(frame: number, aside = ON_THE_RAIL): Picture {
+  const picture = backdropAt(frame, aside);
+  for (const subject of subjects) castShadow(picture, subject, frame, aside);
   for (const subject of subjects) {
-    scanSubject(subject, frame, (pixel, colour, cover) => {
-      for (let channel = 0, at = pixel * 4; channel < 3; channel++, at++)
-        picture.data[at] = mix(picture.data[at], colour[channel], cover);
-    });
+    scanSubject(
+      subject,
+      frame,
+      (pixel, colour, cover) => {
+        for (let channel = 0, at = pixel * 4; channel < 3; channel++, at++)
+          picture.data[at] = mix(picture.data[at], colour[channel], cover);
+      },
+      aside,
+    );
   }
   return picture;
 }
 
 /** The pixels that a subject covers by half or more. */
-export function renderDemoMask(subject: Subject, frame: number): Mask {
+export function renderDemoMask(subject: Subject, frame: number, aside = ON_THE_RAIL): Mask {
   const mask = createMask(DEMO_FOOTAGE);
-  scanSubject(subject, frame, (pixel, _, cover) => (mask.data[pixel] = cover >= 0.5 ? 1 : 0));
+  scanSubject(subject, frame, (pixel, _, cover) => (mask.data[pixel] = cover >= 0.5 ? 1 : 0), aside);
   return mask;
 }
 

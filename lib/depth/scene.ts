@@ -1,7 +1,7 @@
 import type { Size } from '../image/geometry';
 import { createMask, forEachRun, halveMask, maskBounds, type Mask } from '../image/mask';
 import { halfSize } from '../image/picture';
-import { slider, type Values, type ValuesOf } from './params';
+import { slider, type NumberParam, type Values, type ValuesOf } from './params';
 import type { DepthMap } from './pixels';
 
 /** A depth model, by id, with its values. Depth runs from 0 (far) to 1 (near) and is linear in disparity. */
@@ -19,6 +19,14 @@ export interface SceneRegion {
   readonly isOfInterest?: boolean;
 }
 
+/** A floating window: a black strip at one side of that side's eye, which brings the edge of the picture forward. */
+const windowSlider = (side: string): NumberParam =>
+  slider(`Window, ${side}`, [0, 10], 0, {
+    hint: `How far the ${side} edge floats in front of the screen, in percent of the width`,
+    steps: 100,
+    unit: '%',
+  });
+
 export const stereoParams = {
   parallax: slider('Parallax', [0, 10], 2.5, {
     hint: 'The whole far-to-near range, in percent of the width',
@@ -26,6 +34,8 @@ export const stereoParams = {
     unit: '%',
   }),
   convergence: slider('Convergence', [0, 1], 0.65, { hint: 'The depth that lies on the screen' }),
+  leftWindow: windowSlider('left'),
+  rightWindow: windowSlider('right'),
 };
 export type StereoSettings = ValuesOf<typeof stereoParams>;
 

@@ -282,6 +282,18 @@ export const commandGroups: Readonly<Record<string, readonly Command[]>> = {
       run: (editor) => editor.set({ showsControlPoints: !editor.state.showsControlPoints }),
     },
     {
+      id: 'view.filled',
+      label: 'Highlight filled pixels',
+      keys: ['Shift+G'],
+      run: (editor) => editor.set({ showsFilled: !editor.state.showsFilled }),
+    },
+    {
+      id: 'view.comfort',
+      label: 'Show or hide comfort',
+      keys: ['Shift+W'],
+      run: (editor) => editor.set({ showsComfort: !editor.state.showsComfort }),
+    },
+    {
       id: 'zoom.fit',
       label: 'Fit the picture',
       keys: ['F'],

@@ -21,8 +21,8 @@ function splitShot(shot: Shot, frame: number): [Shot, Shot] {
         : [];
     });
   return [
-    { ...shot, regions: side(false) },
-    { ...shot, start: frame, regions: side(true) },
+    { ...shot, regions: side(false), easeOut: undefined },
+    { ...shot, start: frame, regions: side(true), easeIn: undefined },
   ];
 }
 
@@ -57,7 +57,12 @@ function joinShots(first: Shot, second: Shot): Shot {
   ];
   if (regions.length > MAX_REGIONS)
     throw new InputError(`Together these shots would have over ${MAX_REGIONS} regions. Delete some first.`);
-  return { ...first, regions, background: joinDepths(first.background, second.background, second.start) };
+  return {
+    ...first,
+    regions,
+    easeOut: second.easeOut,
+    background: joinDepths(first.background, second.background, second.start),
+  };
 }
 
 /** Starts a shot on this frame or, if one starts here, joins it to the shot before. */

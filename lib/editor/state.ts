@@ -1,6 +1,7 @@
 import type { Reshaping } from '../contour/reshape';
 import type { Depth } from '../depth/scene';
 import type { Box, Point, Size } from '../image/geometry';
+import type { CodecName } from '../codec/video-names';
 import { depthAt } from '../project/animation';
 import type { Assets } from '../project/assets';
 import {
@@ -14,6 +15,8 @@ import {
   type Shot,
 } from '../project/document';
 import type { Stroke } from '../segment/marks';
+import type { DepthReading } from '../stereo/comfort/reading';
+import type { Effort } from '../stereo/view';
 import { EMPTY_HISTORY, type History } from './history';
 import type { RegionShape } from './shapes';
 import { viewModeOf } from './view-modes';
@@ -58,6 +61,11 @@ export interface ExportChoices {
   readonly roi?: number;
   readonly tolerance?: number;
   readonly contours?: string;
+  readonly codec?: CodecName;
+  readonly chroma?: '420' | '444';
+  readonly tags?: boolean;
+  readonly synthesis?: Effort;
+  readonly extension?: string;
 }
 
 export interface EditorState {
@@ -81,6 +89,11 @@ export interface EditorState {
   readonly pendingEdits: readonly PendingEdit[];
   readonly viewMode: string;
   readonly showsControlPoints: boolean;
+  readonly showsFilled: boolean;
+  readonly showsComfort: boolean;
+  /** Of depth along the footage, in frame order. So many are still to be taken, or taken again. */
+  readonly readings: readonly DepthReading[];
+  readonly readingsLeft: number;
   readonly exportChoices: ExportChoices;
   readonly viewerSize: Size;
   /** Without one, the picture is fitted to the viewer. */
@@ -123,6 +136,10 @@ export function initialState(project: Project, assets: Assets): EditorState {
     // Labelled work opens in 3D that needs no glasses.
     viewMode: isLabelled ? 'wiggle' : 'source',
     showsControlPoints: false,
+    showsFilled: false,
+    showsComfort: false,
+    readings: [],
+    readingsLeft: 0,
     exportChoices: {},
     viewerSize: project.footage,
     shapes: [],

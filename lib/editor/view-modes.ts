@@ -1,6 +1,8 @@
 import { forEachRun, maskBounds } from '../image/mask';
 import type { Picture } from '../image/picture';
 import type { Shot } from '../project/document';
+import { budgetOverlay } from '../stereo/comfort/overlay';
+import type { Screen } from '../stereo/comfort/screens';
 import { layoutOf } from '../stereo/layouts';
 import type { Views } from '../stereo/views';
 
@@ -13,11 +15,19 @@ export interface ViewMode {
   readonly isStereo: boolean;
   /** How many pictures wide it is. Tools work on the first. */
   readonly span: number;
-  compose(views: Views, shot: Shot): Picture[];
+  /** Its viewpoint moves with the pointer. */
+  readonly followsPointer?: boolean;
+  compose(views: Views, setting: Setting): Picture[];
+}
+
+interface Setting {
+  readonly shot: Shot;
+  readonly screen: Screen;
+  readonly viewpoint?: number;
 }
 
 /** Each region in its colour, over a dim grey copy of the picture. */
-function matte(views: Views, shot: Shot): Picture[] {
+function matte(views: Views, { shot }: Setting): Picture[] {
   const source = views.picture.data;
   const out = views.canvas('layout');
   const { data } = out;
@@ -66,6 +76,23 @@ export const viewModes: readonly ViewMode[] = [
   fromLayout('anaglyph'),
   fromLayout('sbs', { span: 2 }),
   fromLayout('wiggle'),
+  {
+    id: 'around',
+    label: 'Look around',
+    needsDepth: true,
+    isStereo: true,
+    span: 1,
+    followsPointer: true,
+    compose: (views, { viewpoint = 0 }) => [views.viewFrom(viewpoint)],
+  },
+  {
+    id: 'budget',
+    label: 'Budget',
+    needsDepth: true,
+    isStereo: false,
+    span: 1,
+    compose: (views, { screen }) => [budgetOverlay(views, screen)],
+  },
 ];
 
 export function viewModeOf(id: string): ViewMode {

@@ -3,8 +3,8 @@ import { points } from '../codec/contours/points';
 import { cuesOfScene, type FrameCues } from '../codec/cues/frame-cues';
 import { replaceUserData } from '../codec/cues/sei';
 import type { Timed, YuvImage } from '../media/node/footage';
-import type { H264Settings, VideoPacket } from '../media/node/h264-encoder';
-import { X264_PRESETS, type ExportOptions } from './export-options';
+import type { VideoSettings, VideoPacket } from '../media/node/video-encoder';
+import { isSlowPreset, type ExportOptions } from './export-options';
 import { cuesFor, gopOf } from './gop-cues';
 import { doFinerOutlinesPay, TRIAL_FRAMES, withFinerOutlines, type CuedImage } from './outline-quantizer';
 import { quantizerOffsets } from './roi';
@@ -13,8 +13,7 @@ import type { Source } from './source';
 /** Trials encode the start of each shot three more times. Control points have most to gain, and slow presets ask for effort. */
 function triesFinerOutlines({ contours, preset }: ExportOptions): boolean {
   const method = cueMethods.named(contours);
-  const isSlow = X264_PRESETS.indexOf(preset) >= X264_PRESETS.indexOf('slow');
-  return method === points || (method.readsPicture === true && isSlow);
+  return method === points || (method.readsPicture === true && isSlowPreset(preset));
 }
 
 /**
@@ -28,7 +27,7 @@ export class CueWriter {
   constructor(
     private readonly source: Source,
     private readonly options: ExportOptions,
-    private readonly encoding: H264Settings,
+    private readonly encoding: VideoSettings,
   ) {}
 
   /** Also tells the encoder of cuts, and of the blocks to quantize more finely. */

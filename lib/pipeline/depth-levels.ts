@@ -1,3 +1,4 @@
+import { deband } from '../depth/deband';
 import { createDepthMap, NEAREST, type DepthMap, type NearEnd } from '../depth/pixels';
 import { clamp } from '../image/geometry';
 import type { DepthFootage, DepthFrame } from '../media/node/depth-footage';
@@ -26,7 +27,7 @@ async function rangeOf(depth: DepthFootage): Promise<{ least: number; most: numb
 }
 
 /**
- * How stored values become scene depth. A picture from black to white is taken as it is. Measured values are those of
+ * How stored values become scene depth. A picture from black to white is taken as it is, but for the terraces of 8 bits. Measured values are those of
  * floats beyond 1, and of 16 bits that stay under a quarter of their range, as millimetres do. They are
  * stretched over the whole sequence, and distances are inverted, as depth is linear in disparity.
  */
@@ -46,8 +47,9 @@ export async function levelsOf(
   };
   return (frame) => {
     const map = createDepthMap(frame);
+    const { data } = bits === 8 ? deband({ ...frame, data: new Float32Array(frame.data) }, 1) : frame;
     for (let pixel = 0; pixel < map.data.length; pixel++)
-      map.data[pixel] = clamp(depthOf(frame.data[pixel]), 0, 1) * NEAREST + 0.5;
+      map.data[pixel] = clamp(depthOf(data[pixel]), 0, 1) * NEAREST + 0.5;
     return map;
   };
 }

@@ -1,43 +1,23 @@
-import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { snapToGrid } from '../depth/params';
 import { stereoParams } from '../depth/scene';
 import { InputError } from '../errors';
-import { clamp } from '../image/geometry';
-import { MAX_GOP_FRAMES } from '../limits';
-import type { Footage } from '../media/node/footage';
-import type { H264Settings } from '../media/node/h264-encoder';
 import { writeMovie } from '../media/node/movie-writer';
-import { encodePicture } from '../media/node/picture-files';
-import { toYuvImages } from '../media/node/picture-footage';
-import {
-  frameFileName,
-  refuseToOverwrite,
-  writeWholeFile,
-  writeWholeFrames,
-} from '../media/node/whole-output';
-import { writeZip } from '../media/node/zip';
-import { layoutOf } from '../stereo/layouts';
+import { refuseToOverwrite, writeWholeFile } from '../media/node/whole-output';
 import { CueWriter } from './cue-writer';
+import { encodingFor } from './encoding';
+import { exportLayout } from './export-layout';
 import { CUE_FORMAT, type ExportOptions } from './export-options';
 import { outputFor } from './output';
 import { withRange } from './range';
-import { renderLayout } from './render';
 import { watched, type Source, type Watch } from './source';
 
-/** A seek decodes up to a GOP of pictures, and damage flattens one. */
-export const GOP_SECONDS = 2;
-
-function encodingFor({ frameRate, timeBase }: Footage, { crf, preset }: ExportOptions): H264Settings {
-  const gopFrames = clamp(Math.round((GOP_SECONDS * frameRate.num) / frameRate.den), 12, MAX_GOP_FRAMES);
-  return { crf, preset, frameRate, timeBase, gopFrames };
-}
-
-function withStereo(source: Source, { parallax, convergence }: ExportOptions): Source {
-  const overrides = {
-    ...(parallax !== undefined && { parallax: snapToGrid(stereoParams.parallax, parallax) }),
-    ...(convergence !== undefined && { convergence: snapToGrid(stereoParams.convergence, convergence) }),
-  };
+function withStereo(source: Source, options: ExportOptions): Source {
+  const overrides = Object.fromEntries(
+    Object.entries(stereoParams).flatMap(([name, param]) => {
+      const value = options[name as keyof typeof stereoParams];
+      return value === undefined ? [] : [[name, snapToGrid(param, value)] as const];
+    }),
+  );
   return {
     ...source,
     async sceneAt(frame, pts) {
@@ -59,6 +39,10 @@ async function exportCueStream(
       `A cue stream is a video, so it cannot go in ${path}. End the name with .mp4, or choose a format such as anaglyph or sbs.`,
     );
   }
+  if (options.codec !== 'h264' || options.chroma !== '420')
+    throw new InputError(
+      'A cue stream is always H.264 in 4:2:0, so that it plays anywhere. Choose a format such as sbs.',
+    );
   const { footage } = source;
   const encoding = encodingFor(footage, options);
   const cues = new CueWriter(source, options, encoding);
@@ -71,55 +55,6 @@ async function exportCueStream(
       sound: footage.sound,
     }),
   );
-}
-
-async function exportLayout(
-  source: Source,
-  path: string,
-  options: ExportOptions,
-  watch: Watch,
-): Promise<void> {
-  const { footage } = source;
-  const layout = layoutOf(options.format);
-  const output = outputFor(path);
-  const isLossy = output.kind === 'movie' || (output.kind === 'still' && output.format !== 'png');
-  if (layout.isExact && isLossy) {
-    throw new InputError(
-      `The ${layout.id} format must stay exact, which ${path} would not. End the name with / for PNG frames.`,
-    );
-  }
-  if (output.kind === 'still' && footage.frameCount > 1) {
-    throw new InputError(
-      `${footage.name} has ${footage.frameCount} frames, but ${path} holds one. End the name with .mp4, or with / for a folder of frames.`,
-    );
-  }
-  const pictures = watched(renderLayout(source, layout), footage.frameCount, watch);
-  async function* frameFiles(): AsyncGenerator<[name: string, bytes: Uint8Array], void> {
-    let frame = 0;
-    for await (const { content } of pictures) {
-      yield [
-        frameFileName(frame++),
-        await encodePicture(content, output.kind === 'still' ? output.format : 'png', layout.storedAs),
-      ];
-    }
-  }
-  if (output.kind === 'frames') {
-    return writeWholeFrames(path, async (scratch) => {
-      for await (const [name, bytes] of frameFiles()) await writeFile(join(scratch, name), bytes);
-    });
-  }
-  return writeWholeFile(path, async (scratch) => {
-    if (output.kind === 'zip') return writeZip(scratch, frameFiles());
-    if (output.kind === 'movie') {
-      return writeMovie(scratch, {
-        container: output.container,
-        images: toYuvImages(pictures),
-        encoding: encodingFor(footage, options),
-        sound: footage.sound,
-      });
-    }
-    for await (const [, bytes] of frameFiles()) await writeFile(scratch, bytes);
-  });
 }
 
 /** Writes a source as a cue stream or in a layout. Nothing is left at `path` unless it is whole. */

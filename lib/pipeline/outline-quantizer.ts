@@ -5,7 +5,7 @@ import type { Size } from '../image/geometry';
 import type { Luma } from '../image/luma';
 import type { Timed, YuvImage } from '../media/node/footage';
 import { GopPictures } from '../media/node/gop-pictures';
-import { H264Encoder, MACROBLOCK, type H264Settings, type VideoPacket } from '../media/node/h264-encoder';
+import { VideoEncoder, MACROBLOCK, type VideoSettings, type VideoPacket } from '../media/node/video-encoder';
 import { cuesFor, gopOf, type CueOptions } from './gop-cues';
 
 export interface CuedImage {
@@ -46,8 +46,11 @@ function weightedError({ width, height, bytes, quantizerOffsets }: YuvImage, dec
   return errors.reduce((sum, error, block) => sum + error * 2 ** (-(quantizerOffsets?.[block] ?? 0) / 3), 0);
 }
 
-async function encodeAll(images: readonly Timed<YuvImage>[], encoding: H264Settings): Promise<VideoPacket[]> {
-  const encoder = new H264Encoder({ ...encoding, extra: ['scenecut=0'] });
+async function encodeAll(
+  images: readonly Timed<YuvImage>[],
+  encoding: VideoSettings,
+): Promise<VideoPacket[]> {
+  const encoder = new VideoEncoder({ ...encoding, extra: ['scenecut=0'] });
   const packets: VideoPacket[] = [];
   try {
     for await (const packet of encoder.encode(images)) packets.push(packet);
@@ -64,7 +67,7 @@ async function encodeAll(images: readonly Timed<YuvImage>[], encoding: H264Setti
 export async function doFinerOutlinesPay(
   sample: readonly CuedImage[],
   size: Size,
-  encoding: H264Settings,
+  encoding: VideoSettings,
   options: CueOptions,
 ): Promise<boolean> {
   if (sample.every(({ cues }) => cues.regions.length === 0)) return false;

@@ -76,6 +76,9 @@ export interface Shot {
   /** From back to front. */
   readonly regions: readonly Region[];
   readonly stereo: StereoSettings;
+  /** Added to the convergence on its first and last frames, and less and less away from them. */
+  readonly easeIn?: number;
+  readonly easeOut?: number;
 }
 
 /** Both ends are included. */
@@ -103,6 +106,8 @@ export interface Project {
   readonly footage: FootageInfo;
   /** In order, the first starting at frame 0. */
   readonly shots: readonly Shot[];
+  /** The id of the screen that comfort is judged for. Without it, a TV. */
+  readonly screen?: string;
   /** The in and out points. */
   readonly range?: FrameRange;
   /** Where they overlap, the later one counts. */

@@ -5,6 +5,7 @@ import type { Mask } from '../image/mask';
 import { depthAt } from './animation';
 import type { Assets } from './assets';
 import { shotAt, type Project, type Region } from './document';
+import { stereoAt } from './stereo-at';
 import { trackedAt } from './tracks';
 
 /**
@@ -29,13 +30,13 @@ export function maskAt(region: Region, frame: number, { masks, tracks }: Assets)
 
 /** A region's label is its place in the shot's list, from 1. */
 export function sceneAt(project: Project, frame: number, assets: Assets): Scene {
-  const { start, background, regions, stereo } = shotAt(project, frame);
+  const { start, background, regions } = shotAt(project, frame);
   const { width, height } = project.footage;
   return {
     width,
     height,
     background: depthAt(background, frame, assets.camera, project.footage),
-    stereo,
+    stereo: stereoAt(project, frame),
     framesIntoShot: frame - start,
     regions: regions.flatMap((region, index) => {
       const mask = region.isHidden ? undefined : maskAt(region, frame, assets);

@@ -4,6 +4,7 @@ import { depthModels } from '../depth/models';
 import { snapToGrid, type Param, type Params } from '../depth/params';
 import { stereoParams } from '../depth/scene';
 import { MAX_MESH_CORNERS, MAX_MESH_FACES, MAX_NAME_LENGTH, MAX_REGIONS, MAX_SIDE } from '../limits';
+import { screenIds } from '../stereo/comfort/screens';
 import { PROJECT_VERSION, type Project } from './document';
 
 const index = z.int().nonnegative();
@@ -104,11 +105,18 @@ const region = z.object({
   isOfInterest: z.boolean(),
 });
 
+const ease = z.number().min(-1).max(1).optional();
+
 const shot = z.object({
   start: index,
   background: depth,
   regions: z.array(region).max(MAX_REGIONS),
-  stereo: valuesSchema(stereoParams),
+  stereo: z.preprocess(
+    (given) => ({ leftWindow: 0, rightWindow: 0, ...(given as object) }),
+    valuesSchema(stereoParams),
+  ),
+  easeIn: ease,
+  easeOut: ease,
 });
 
 export const nearSchema = z.enum(['white', 'black']).optional();
@@ -129,6 +137,7 @@ export const projectSchema = z
         (shots) => shots[0]?.start === 0 && isRising(shots.map(({ start }) => start)),
         'Shots must be in order, from frame 0',
       ),
+    screen: z.enum(screenIds).optional(),
     range: z.object({ first: index, last: index }).optional(),
     depths: z.array(z.object({ id: idSchema, name, first: index, last: index, near: nearSchema })).optional(),
   })

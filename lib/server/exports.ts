@@ -3,12 +3,14 @@ import { z } from 'zod';
 import { cueMethods } from '../codec/contours';
 import { InputError } from '../errors';
 import { MAX_ROI_STRENGTH, MAX_TOLERANCE } from '../limits';
+import { codecNames } from '../codec/video-names';
 import { exportSource } from '../pipeline/export';
-import { CUE_FORMAT, DEFAULT_EXPORT, exportFormats } from '../pipeline/export-options';
+import { CHROMAS, CUE_FORMAT, DEFAULT_EXPORT, exportFormats } from '../pipeline/export-options';
 import { inspect } from '../pipeline/inspect';
+import { extensionsFor, STEREO_PHOTOS, suggestedName } from '../pipeline/places';
 import type { ExportList, JobStatus } from '../project/api';
-import { newId } from '../project/document';
-import { layoutOf } from '../stereo/layouts';
+import { newId, type Project } from '../project/document';
+import { EFFORTS } from '../stereo/view';
 import type { DataFolder } from './data-folder';
 import type { Database } from './database';
 import { NotFoundError } from './errors';
@@ -23,6 +25,11 @@ export const exportSchema = z.object({
   roi: z.number().min(0).max(MAX_ROI_STRENGTH).default(DEFAULT_EXPORT.roi),
   tolerance: z.number().min(0).max(MAX_TOLERANCE).default(DEFAULT_EXPORT.tolerance),
   contours: z.enum(cueMethods.names).default(DEFAULT_EXPORT.contours),
+  codec: z.enum(codecNames).default(DEFAULT_EXPORT.codec),
+  chroma: z.enum(CHROMAS).default(DEFAULT_EXPORT.chroma),
+  tags: z.boolean().default(DEFAULT_EXPORT.tags),
+  synthesis: z.enum(EFFORTS).optional(),
+  extension: z.string().optional(),
   from: z.int().nonnegative().optional(),
   to: z.int().nonnegative().optional(),
 });
@@ -31,13 +38,9 @@ export function safeFileName(name: string): string {
   return name.replace(/[\p{Cc}/\\:*?"<>| ]+/gu, ' ').trim();
 }
 
-function extensionFor(format: string, frameCount: number): string {
-  if (format === CUE_FORMAT) return '.mp4';
-  return frameCount === 1 ? '.png' : layoutOf(format).isExact ? '.zip' : '.mp4';
-}
-
-function fileNameOf(projectName: string, { format, extension }: Export): string {
-  return `${safeFileName(projectName)}.${format}${extension}`;
+function fileNameOf({ name, footage }: Project, { format, extension }: Export): string {
+  const title = safeFileName(name);
+  return (STEREO_PHOTOS.includes(extension) ? title : suggestedName(title, format, footage)) + extension;
 }
 
 /** Files exported from the editor, kept with their project. */
@@ -50,7 +53,7 @@ export class Exports {
   ) {}
 
   async list(projectId: string): Promise<ExportList> {
-    const { name } = await this.projects.row(projectId);
+    const project = await this.projects.document(projectId);
     const rows = await this.database.export.findMany({
       where: { projectId },
       orderBy: { createdAt: 'desc' },
@@ -58,7 +61,7 @@ export class Exports {
     const exports = rows.map((row) => ({
       id: row.id,
       format: row.format,
-      fileName: fileNameOf(name, row),
+      fileName: fileNameOf(project, row),
       bytes: Number(row.bytes),
       cueBytes: Number(row.cueBytes),
       createdAt: row.createdAt.toISOString(),
@@ -69,13 +72,18 @@ export class Exports {
   /** The job's result is the export's id. */
   async start(projectId: string, body: unknown): Promise<JobStatus<unknown>> {
     const options = { ...DEFAULT_EXPORT, ...parseRequest(exportSchema, body) };
-    await this.projects.row(projectId);
+    const { frameCount } = (await this.projects.document(projectId)).footage;
+    const extensions = extensionsFor(options, (options.to ?? frameCount - 1) - (options.from ?? 0) + 1);
+    const { extension = extensions[0] } = options;
+    if (!extensions.includes(extension))
+      throw new InputError(
+        `This export cannot be a ${extension} file. Choose from ${extensions.join(', ')}.`,
+      );
     if (this.jobs.runningFor(projectId))
       throw new InputError('This project is being exported already. Wait for that, or cancel it.');
     return this.jobs.start(projectId, async (watch) => {
       const id = newId();
       const source = await this.projects.source(projectId);
-      const extension = extensionFor(options.format, source.footage.frameCount);
       const path = this.folder.exportFile(projectId, id, extension);
       await exportSource(source, path, options, watch).finally(() => source.close?.());
       const [total, cues] = [
@@ -90,14 +98,11 @@ export class Exports {
   }
 
   async file(id: string): Promise<{ path: string; fileName: string }> {
-    const row = await this.database.export.findUnique({
-      where: { id },
-      include: { project: { select: { name: true } } },
-    });
+    const row = await this.database.export.findUnique({ where: { id } });
     if (!row) throw new NotFoundError('This export is no longer there. Export the project again.');
     return {
       path: this.folder.exportFile(row.projectId, id, row.extension),
-      fileName: fileNameOf(row.project.name, row),
+      fileName: fileNameOf(await this.projects.document(row.projectId), row),
     };
   }
 

@@ -78,6 +78,10 @@ export class Projects {
     return row;
   }
 
+  async document(id: string): Promise<Project> {
+    return openProject(JSON.parse((await this.row(id)).document));
+  }
+
   async findId(idOrName: string): Promise<string> {
     const all = await this.database.project.findMany({ select: { id: true, name: true } });
     const found = all.some(({ id }) => id === idOrName)

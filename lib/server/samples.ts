@@ -1,5 +1,6 @@
 import { clamp } from '../image/geometry';
-import { exportSource, GOP_SECONDS } from '../pipeline/export';
+import { GOP_SECONDS } from '../pipeline/encoding';
+import { exportSource } from '../pipeline/export';
 import { CUE_FORMAT, DEFAULT_EXPORT } from '../pipeline/export-options';
 import { inspect } from '../pipeline/inspect';
 import type { JobStatus, Sample } from '../project/api';
@@ -9,7 +10,13 @@ import type { Jobs } from './jobs';
 import type { Projects } from './projects';
 import { parseRequest } from './requests';
 
-const sampleSchema = exportSchema.omit({ format: true, to: true });
+const sampleSchema = exportSchema.omit({
+  format: true,
+  to: true,
+  codec: true,
+  chroma: true,
+  extension: true,
+});
 const subjectFor = (projectId: string): string => `${projectId} sample`;
 
 /** A project's one trial export, for choosing settings by. It is a GOP long, so its bytes are shared out as a whole export's are. */

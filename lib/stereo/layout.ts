@@ -1,7 +1,11 @@
+import type { Size } from '../image/geometry';
 import type { Picture } from '../image/picture';
 import type { Views } from './views';
 
 export type GreyStorage = 'grey' | 'palette' | 'alpha';
+
+/** How two eyes share a frame, for the tags that tell players. The left eye comes first, but in `crossed`. */
+export type Packing = 'beside' | 'crossed' | 'above' | 'rows' | 'anaglyph';
 
 /** A way to put a frame's views into one picture. */
 export interface Layout {
@@ -13,6 +17,11 @@ export interface Layout {
   readonly isForViewing: boolean;
   /** False if it shows no depth, which saves working it out. */
   readonly needsDepth: boolean;
+  /** It is made of the eyes alone, and reads nothing of the scene but its stereo settings. */
+  readonly showsEyes?: boolean;
+  readonly packing?: Packing;
+  /** What players look for at the end of a file's name, given the footage's size. */
+  nameTag?(size: Size): string;
   /** It must reach the screen pixel for pixel, so it is never scaled. */
   readonly isPixelExact?: boolean;
   /** For a grey layout, how a picture file holds it: as grey, as indices into a palette, or as the alpha of white. */

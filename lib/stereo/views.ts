@@ -6,32 +6,63 @@ import { Canvases } from '../image/canvases';
 import type { Size } from '../image/geometry';
 import { halfSize, halvePicture, type Picture } from '../image/picture';
 import type { Plane } from '../image/plane';
-import { synthesizeEye, type Eye } from './synthesis';
+import { withFilledTinted, withWindow } from './overlays';
+import { synthesize, VIEWPOINTS, type Eye, type SynthesisOptions } from './synthesis';
+import { viewNamed, type Sighting } from './view';
+
+export interface ViewOptions extends Omit<SynthesisOptions, 'view'> {
+  readonly cues?: MonocularCues;
+  /** The scene's, if it has been rendered already. */
+  readonly depth?: Plane;
+  readonly canvases?: Canvases;
+  /** Tints the pixels that were filled. */
+  readonly showsFilled?: boolean;
+}
 
 /** All that a layout may show of one frame. Depth and eyes are made on first use. */
 export class Views {
   private depthMap?: Plane;
   private readonly eyes: Partial<Record<Eye, Picture>> = {};
+  private readonly canvases: Canvases;
 
   constructor(
     readonly picture: Picture,
     readonly scene: Scene,
-    private readonly cues?: MonocularCues,
-    private readonly canvases = new Canvases(),
-  ) {}
+    readonly options: ViewOptions = {},
+  ) {
+    this.canvases = options.canvases ?? new Canvases();
+    this.depthMap = options.depth;
+  }
+
+  /** The same frame with other options. It draws over the same canvases. */
+  with(change: ViewOptions): Views {
+    const { picture, scene, options, canvases, depthMap } = this;
+    return new Views(picture, scene, { ...options, canvases, depth: depthMap, ...change });
+  }
 
   depth(): Plane {
-    return (this.depthMap ??= renderDepth(this.scene, this.cues, this.canvases.plane('depth', this.scene)));
+    const { scene, options, canvases } = this;
+    return (this.depthMap ??= renderDepth(
+      scene,
+      options.cues,
+      canvases.plane(`depth ${scene.width}`, scene),
+    ));
+  }
+
+  sighting(): Sighting {
+    return { picture: this.picture, depth: this.depth() };
   }
 
   eye(eye: Eye): Picture {
-    return (this.eyes[eye] ??= synthesizeEye(
-      this.picture,
-      this.depth(),
-      this.scene.stereo,
-      eye,
-      this.canvas(eye),
-    ));
+    return (this.eyes[eye] ??= withWindow(this.viewFrom(VIEWPOINTS[eye], eye), eye, this.scene.stereo));
+  }
+
+  /** It is valid until the next view of the same `name`. */
+  viewFrom(viewpoint: number, name = 'any view'): Picture {
+    const { picture, scene, options, canvases } = this;
+    const view = viewNamed(`${name} ${picture.width}`, picture, canvases);
+    synthesize(this.sighting(), scene.stereo, viewpoint, { ...options, view });
+    return options.showsFilled ? withFilledTinted(view) : view.picture;
   }
 
   /** A picture for a layout to draw over. */
@@ -39,12 +70,15 @@ export class Views {
     return this.canvases.picture(name, size);
   }
 
-  /** The same frame at half the width and height, for playback that would otherwise fall behind. */
-  halved(): Views {
+  /** The same frame with its width and height halved so many times. */
+  halved(times = 1): Views {
+    if (times === 0) return this;
+    const { canvases } = this;
     const size = halfSize(this.picture);
     const name = `draft ${size.width}`;
-    const scene = halveScene(this.scene, (index) => this.canvases.mask(`${name} ${index}`, size));
-    return new Views(halvePicture(this.picture, this.canvas(name, size)), scene, this.cues, this.canvases);
+    const scene = halveScene(this.scene, (index) => canvases.mask(`${name} ${index}`, size));
+    const options = { ...this.options, canvases, depth: undefined, others: [] };
+    return new Views(halvePicture(this.picture, this.canvas(name, size)), scene, options).halved(times - 1);
   }
 }
 
@@ -65,6 +99,6 @@ export class ViewMaker {
         this.window.add(missing, await this.pictureAt(missing));
       cues = this.window.cuesAt(frame, firstOfShot);
     }
-    return new Views(await this.pictureAt(frame), scene, cues, this.canvases);
+    return new Views(await this.pictureAt(frame), scene, { cues, canvases: this.canvases });
   }
 }

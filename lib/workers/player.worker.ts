@@ -1,4 +1,4 @@
-import { expose } from 'comlink';
+import { expose, transfer } from 'comlink';
 import { sceneOfCues } from '../codec/cues/frame-cues';
 import type { Outline } from '../contour/outline';
 import type { StereoSettings } from '../depth/scene';
@@ -7,8 +7,7 @@ import type { Size } from '../image/geometry';
 import { CueTrack } from '../media/web/cue-track';
 import { indexVideo } from '../media/web/video-index';
 import { layoutOf } from '../stereo/layouts';
-import { ViewMaker } from '../stereo/views';
-import { draftOf, withBitmaps } from './bitmaps';
+import { Renderer, type Quality } from './renderer';
 import { inTurn } from './serial';
 
 export interface OpenedStream {
@@ -27,33 +26,49 @@ export interface PlayerFrame {
 }
 
 let track: CueTrack;
+let renderer: Renderer;
+let overrides: Partial<StereoSettings> = {};
 const canvases = new Canvases();
-const maker = new ViewMaker((frame) => track.reader.pictureAt(frame));
 
-const api = inTurn({
-  async open(file: Blob | string, name: string): Promise<OpenedStream> {
-    const index = await indexVideo(file, name);
-    track = await CueTrack.open(index, name);
-    return { size: track.size, times: index.times, hasSound: index.hasSound };
-  },
+const api = {
+  interrupt: (): void => renderer.interrupt(),
 
-  async render(
-    frame: number,
-    layoutId: string,
-    overrides: Partial<StereoSettings>,
-    halvings: number,
-  ): Promise<PlayerFrame> {
-    const layout = layoutOf(layoutId);
-    const { cues, warning } = await track.cuesAt(frame);
-    const scene = { ...sceneOfCues(cues, track.size, canvases), stereo: { ...cues.stereo, ...overrides } };
-    const views = await maker.viewsAt(frame, scene, layout.needsDepth);
-    return withBitmaps(layout.compose(draftOf(views, layout.isPixelExact ? 0 : halvings)), {
-      stereo: cues.stereo,
-      outlines: cues.regions.flatMap(({ outlines }) => outlines),
-      warning,
-    });
-  },
-});
+  ...inTurn({
+    async open(file: Blob | string, name: string): Promise<OpenedStream> {
+      const index = await indexVideo(file, name);
+      track = await CueTrack.open(index, name);
+      renderer = new Renderer({
+        size: track.size,
+        frameCount: index.times.length - 1,
+        pictureAt: (frame) => track.reader.pictureAt(frame),
+        async sceneAt(frame) {
+          const { cues } = await track.cuesAt(frame);
+          return { ...sceneOfCues(cues, track.size, canvases), stereo: { ...cues.stereo, ...overrides } };
+        },
+      });
+      return { size: track.size, times: index.times, hasSound: index.hasSound };
+    },
+
+    async render(
+      frame: number,
+      quality: Quality,
+      layoutId: string,
+      changed: Partial<StereoSettings>,
+    ): Promise<PlayerFrame | undefined> {
+      overrides = changed;
+      const layout = layoutOf(layoutId);
+      const { cues, warning } = await track.cuesAt(frame);
+      const whole = await renderer.viewsAt(frame, quality, layout.needsDepth);
+      if (!whole) return undefined;
+      const views = whole.halved(quality === 'final' || layout.isPixelExact ? 0 : quality);
+      const bitmaps = await renderer.bitmapsOf(views, () => layout.compose(views), layoutId);
+      return transfer(
+        { bitmaps, stereo: cues.stereo, outlines: cues.regions.flatMap(({ outlines }) => outlines), warning },
+        bitmaps,
+      );
+    },
+  }),
+};
 
 export type PlayerWorker = typeof api;
 expose(api);

@@ -1,80 +1,84 @@
-import { expose } from 'comlink';
-import { readsPixels } from '../depth/depth-map';
-import type { Scene } from '../depth/scene';
+import { expose, transfer } from 'comlink';
 import { shapesOf, withControlPoints, type RegionShape } from '../editor/shapes';
 import { viewModeOf } from '../editor/view-modes';
-import type { Point, Size } from '../image/geometry';
+import type { Point } from '../image/geometry';
 import { lumaOfPicture } from '../image/luma';
-import { DepthProxies } from '../media/web/depth-proxies';
-import { FrameReader } from '../media/web/frame-reader';
-import { indexVideo } from '../media/web/video-index';
-import { importedDepthAt, shotAt, type Project } from '../project/document';
-import { Assets } from '../project/assets';
-import type { MaskTexts } from '../project/mask-library';
-import type { Tracked } from '../project/tracks';
-import { sceneAt } from '../project/scene-at';
-import { ViewMaker, type Views } from '../stereo/views';
-import { draftOf, withBitmaps } from './bitmaps';
+import { shotAt } from '../project/document';
+import { histogramOf } from '../stereo/comfort/reading';
+import { screenOf } from '../stereo/comfort/screens';
+import type { Views } from '../stereo/views';
+import { ProjectFrames, type ProjectSource, type ProjectUpdate } from './project-frames';
+import { Renderer, type Quality } from './renderer';
 import { inTurn } from './serial';
+
+/** How the artist has asked to see a frame. */
+export interface Look {
+  readonly viewMode: string;
+  /** In a mode that follows the pointer. */
+  readonly viewpoint?: number;
+  readonly showsFilled: boolean;
+  /** With it, the shapes come with their control points. */
+  readonly pointTolerance?: number;
+}
 
 export interface Preview {
   readonly bitmaps: ImageBitmap[];
   readonly shapes: RegionShape[];
+  /** Of its depth, if the mode needed that. */
+  readonly histogram?: readonly number[];
 }
 
-let reader: FrameReader;
-let depths: DepthProxies;
-let project: Project;
-let assets: Assets;
-const maker = new ViewMaker((frame) => reader.pictureAt(frame));
-/** The last frame rendered, with its depth once the pointer has asked for that. */
-let latest: { frame: number; scene: Scene; withDepth?: Views } | undefined;
+let frames: ProjectFrames;
+let renderer: Renderer;
+/** The last frame rendered, with its depth once that has been needed. */
+let latest: { frame: number; withDepth?: Views } | undefined;
 
-const api = inTurn({
-  async open(
-    proxyUrl: string,
-    depthsUrl: string,
-    size: Size,
-    camera: string,
-  ): Promise<{ times: readonly number[]; hasSound: boolean }> {
-    depths = new DepthProxies(depthsUrl, size);
-    assets = new Assets({ camera });
-    const index = await indexVideo(proxyUrl, 'The footage');
-    reader = await FrameReader.open(index, size);
-    return { times: index.times, hasSound: index.hasSound };
-  },
+const api = {
+  interrupt: (): void => renderer.interrupt(),
 
-  update(changed: Project, newMasks: MaskTexts, newTracked: readonly Tracked[]): void {
-    project = changed;
-    assets.masks.addTexts(newMasks);
-    for (const tracked of newTracked) assets.tracks.add(tracked);
-  },
+  ...inTurn({
+    async open(source: ProjectSource): Promise<{ times: readonly number[]; hasSound: boolean }> {
+      frames = await ProjectFrames.open(source);
+      renderer = new Renderer(frames);
+      return { times: frames.index.times, hasSound: frames.index.hasSound };
+    },
 
-  /** With a `pointTolerance`, the shapes come with their control points. */
-  async render(frame: number, modeId: string, halvings: number, pointTolerance?: number): Promise<Preview> {
-    const mode = viewModeOf(modeId);
-    const shot = shotAt(project, frame);
-    const [modelled, imported] = [sceneAt(project, frame, assets), importedDepthAt(project, frame)];
-    const scene =
-      imported && readsPixels(modelled)
-        ? { ...modelled, pixels: await depths.mapAt(imported, frame) }
-        : modelled;
-    const views = await maker.viewsAt(frame, scene, mode.needsDepth);
-    latest = { frame, scene, withDepth: mode.needsDepth ? views : undefined };
-    const plain = shapesOf(scene, shot);
-    const shapes =
-      pointTolerance === undefined
-        ? plain
-        : withControlPoints(plain, lumaOfPicture(views.picture), pointTolerance);
-    return withBitmaps(mode.compose(draftOf(views, halvings), shot), { shapes });
-  },
+    async render(
+      frame: number,
+      quality: Quality,
+      look: Look,
+      update?: ProjectUpdate,
+    ): Promise<Preview | undefined> {
+      const { viewMode, viewpoint, showsFilled, pointTolerance } = look;
+      if (update) frames.update(update);
+      if (update?.changesDepth) renderer.others.forget();
+      const mode = viewModeOf(viewMode);
+      latest = { frame };
+      const whole = (await renderer.viewsAt(frame, quality, mode.needsDepth))?.with({ showsFilled });
+      if (!whole) return undefined;
+      if (mode.needsDepth) latest.withDepth = whole;
+      const shot = shotAt(frames.project, frame);
+      const plain = shapesOf(whole.scene, shot);
+      const shapes =
+        pointTolerance === undefined
+          ? plain
+          : withControlPoints(plain, lumaOfPicture(whole.picture), pointTolerance);
+      const views = whole.halved(quality === 'final' ? 0 : quality);
+      const setting = { shot, viewpoint, screen: screenOf(frames.project.screen) };
+      const bitmaps = await renderer.bitmapsOf(views, () => mode.compose(views, setting), mode.id, viewpoint);
+      return transfer(
+        { bitmaps, shapes, histogram: mode.needsDepth ? histogramOf(views.depth()) : undefined },
+        bitmaps,
+      );
+    },
 
-  async depthAt({ x, y }: Point): Promise<number | undefined> {
-    if (!latest) return undefined;
-    latest.withDepth ??= await maker.viewsAt(latest.frame, latest.scene);
-    return latest.withDepth.depth().data[y * latest.scene.width + x];
-  },
-});
+    async depthAt({ x, y }: Point): Promise<number | undefined> {
+      if (!latest) return undefined;
+      latest.withDepth ??= await renderer.draftAt(latest.frame, true);
+      return latest.withDepth.depth().data[y * frames.size.width + x];
+    },
+  }),
+};
 
 export type PreviewWorker = typeof api;
 expose(api);

@@ -1,9 +1,9 @@
-import { expose } from 'comlink';
+import { expose, transfer } from 'comlink';
 import type { Size } from '../image/geometry';
 import { halvePicture } from '../image/picture';
 import { FrameReader } from '../media/web/frame-reader';
 import { indexVideo } from '../media/web/video-index';
-import { withBitmaps } from './bitmaps';
+import { bitmapOf } from './bitmap';
 import { inTurn } from './serial';
 
 let reader: FrameReader;
@@ -17,7 +17,8 @@ const api = inTurn({
   async thumbnail(frame: number, height: number): Promise<{ bitmaps: ImageBitmap[] }> {
     let picture = await reader.pictureAt(frame);
     while (picture.height >= 2 * height) picture = halvePicture(picture);
-    return withBitmaps([picture], {});
+    const bitmaps = [await bitmapOf(picture)];
+    return transfer({ bitmaps }, bitmaps);
   },
 });
 

@@ -7,7 +7,7 @@ import { fitCheapest } from '@/lib/codec/tolerance/cheapest';
 import { pointFitter } from '@/lib/codec/tolerance/control-points';
 import { Loosener } from '@/lib/codec/tolerance/loosener';
 import { GopPictures } from '@/lib/media/node/gop-pictures';
-import { H264Encoder } from '@/lib/media/node/h264-encoder';
+import { VideoEncoder } from '@/lib/media/node/video-encoder';
 import { gopOf } from '@/lib/pipeline/gop-cues';
 import { openMasksSource } from '@/lib/pipeline/masks-source';
 import { demoSource } from '@/lib/pipeline/project-source';
@@ -17,7 +17,7 @@ const FRAMES = 30;
 
 async function shotOf(whole) {
   const { footage, sceneAt } = withRange(whole, { to: FRAMES - 1 });
-  const encoder = new H264Encoder({
+  const encoder = new VideoEncoder({
     ...footage,
     crf: 27,
     preset: 'veryfast',

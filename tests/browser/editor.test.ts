@@ -201,7 +201,7 @@ describe.skipIf(!chromiumPath)('the editor', () => {
     await artist.type('Convergence value', 0.4);
     expect(await artist.alert()).toContain('The server cannot be reached');
     studio.server = await serve(studio.path('data'), studio.server.port);
-    expect((await savedShot(artist)).stereo).toEqual({ parallax: 4.2, convergence: 0.4 });
+    expect((await savedShot(artist)).stereo).toMatchObject({ parallax: 4.2, convergence: 0.4 });
   });
 
   test('control points are counted for the selected region on request', async () => {
@@ -214,22 +214,24 @@ describe.skipIf(!chromiumPath)('the editor', () => {
   test('exports side by side, anaglyph, and a cue stream that holds the outlines and opens in the player', async () => {
     const { maskOf: savedMask } = await savedShot(artist);
     await artist.button('Export').click();
-    for (const [label, format, expected] of [
-      [/^Side by side/, 'sbs', { width: 960 }],
-      [/^Anaglyph/, 'anaglyph', { width: 480 }],
-      [/^Cue stream/, 'cue', { kind: 'cue stream' }],
+    for (const [label, name, expected] of [
+      [/^VR headset/, 'clip_3D_LRF_Full_SBS.mp4', { width: 960 }],
+      [/^Red and cyan/, 'clip.anaglyph.mp4', { width: 480 }],
+      [/^Cue stream/, 'clip.cue.mp4', { kind: 'cue stream' }],
     ]) {
       await page.getByRole('radio', { name: label }).click();
       await artist.button('Start export').click();
       const link = page
         .getByRole('listitem')
-        .filter({ hasText: `clip.${format}.mp4` })
+        .filter({ hasText: name })
         .getByRole('link', { name: 'Download' });
       const [download] = await Promise.all([page.waitForEvent('download'), link.click()]);
       await download.saveAs(studio.path(download.suggestedFilename()));
-      expect(
-        JSON.parse(relievo('inspect', studio.path(`clip.${format}.mp4`), '--json').stdout),
-      ).toMatchObject({ frames: FRAMES, soundTracks: 1, ...expected });
+      expect(JSON.parse(relievo('inspect', studio.path(name), '--json').stdout)).toMatchObject({
+        frames: FRAMES,
+        soundTracks: 1,
+        ...expected,
+      });
     }
     relievo('decode', studio.path('clip.cue.mp4'), '--format', 'masks', '-o', studio.path('labels/'));
     const [ballPixels, cratePixels] = [savedMask(0).data, savedMask(1).data];

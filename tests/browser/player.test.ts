@@ -57,10 +57,11 @@ describe.skipIf(!chromiumPath)('the player', () => {
   });
 
   test.each(['depth', 'sbs'])("its %s picture is the command line's, wherever it seeks", async (format) => {
-    relievo('decode', path('cues.mp4'), '--format', format, '-o', path(`${format}/`));
+    relievo('decode', path('cues.mp4'), '--format', format, '--bits', 8, '-o', path(`${format}/`));
     await setLayout(format);
     for (const frame of [50, 25, 59, 3]) {
       await seek(frame);
+      await page.locator('canvas[data-draft=false]').waitFor();
       const shown = await readGrey(
         Buffer.from(
           (await page.locator('canvas').evaluate((canvas) => canvas.toDataURL())).split(',')[1],
@@ -86,6 +87,15 @@ describe.skipIf(!chromiumPath)('the player', () => {
     await expect.poll(async () => numberIn(await coloursAt(NUMBER_SQUARES))).toBe(42 >> 1);
     await artist.button("Back to the artist's settings").click();
     expect(await artist.valueOf('Parallax')).toBe(5);
+  });
+
+  test('goes full screen, where every layout for viewing is on offer', async () => {
+    await artist.button('Full screen').click();
+    await expect.poll(() => page.evaluate(() => document.fullscreenElement?.tagName)).toBe('MAIN');
+    for (const id of ['anaglyph', 'half-sbs', 'tb', 'half-tb', 'cross', 'rows', 'wiggle', 'right', 'left'])
+      await setLayout(id);
+    await artist.button('Full screen').click();
+    await expect.poll(() => page.evaluate(() => document.fullscreenElement)).toBe(null);
   });
 
   test('plays with its sound, from where the viewer clicks', async () => {
@@ -150,7 +160,7 @@ describe.skipIf(!chromiumPath)('the player', () => {
   });
 
   test('Chromium decodes pixel depth to the very levels that Node does', async () => {
-    relievo('decode', 'tests/vectors/crowded.mp4', '--format', 'depth', '-o', path('crowded/'));
+    relievo('decode', 'tests/vectors/crowded.mp4', '--format', 'depth', '--bits', 8, '-o', path('crowded/'));
     await artist.choose('Open a file', 'tests/vectors/crowded.mp4');
     await page.locator('canvas[width="97"][data-layout="anaglyph"]').waitFor();
     await setLayout('depth');

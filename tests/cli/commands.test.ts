@@ -69,7 +69,7 @@ test('masks come back exactly from a cue stream, at their odd size', async () =>
 });
 
 test("decoded depth is close to the source's, with the subject before what is behind it", async () => {
-  relievo('decode', stream, '--format', 'depth', '-o', path('decoded/'));
+  relievo('decode', stream, '--format', 'depth', '--bits', 8, '-o', path('decoded/'));
   relievo(
     'convert',
     path('frames'),
@@ -253,6 +253,7 @@ test.each([
   'track',
   'contours',
   'depth',
+  'view',
 ])('%s has help with an example', (command) => {
   expect(relievo(command, '--help').stdout).toContain(`Example:\n  relievo ${command}`);
 });

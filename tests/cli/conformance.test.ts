@@ -20,7 +20,7 @@ test.each(Object.keys(expected).filter((name) => name.endsWith('.mp4')))(
 );
 
 test('the depth in crowded.mp4 decodes to its listed hash', async () => {
-  relievo('decode', 'tests/vectors/crowded.mp4', '--format', 'depth', '-o', path('depth/'));
+  relievo('decode', 'tests/vectors/crowded.mp4', '--format', 'depth', '--bits', 8, '-o', path('depth/'));
   expect(hashOf(await readGreyFrames(path('depth')))).toBe(expected['crowded.mp4 depth']);
 });
 

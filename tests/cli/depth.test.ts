@@ -122,6 +122,8 @@ describe('convert --depth', () => {
       ...options,
       '--format',
       'depth',
+      '--bits',
+      8,
       '-o',
       path('out.png'),
     );
@@ -145,7 +147,7 @@ describe('convert --depth', () => {
       );
       return json('inspect', path(`cues${index}.mp4`));
     });
-    relievo('decode', path('cues0.mp4'), '--format', 'depth', '-o', path('decoded/'));
+    relievo('decode', path('cues0.mp4'), '--format', 'depth', '--bits', 8, '-o', path('decoded/'));
     (await readGreyFrames(path('decoded'))).forEach(({ data }, frame) =>
       expect(psnrOf(data, slidingDepth(frame).data)).toBeGreaterThan(40),
     );
@@ -162,6 +164,8 @@ describe('convert --depth', () => {
       4,
       '--format',
       'depth',
+      '--bits',
+      8,
       '-o',
       path('range/'),
     );

@@ -33,7 +33,12 @@ function sceneAt(frame) {
   return {
     ...size,
     framesIntoShot: frame < 4 ? 60 + frame : frame - 4,
-    stereo: { parallax: frame < 3 ? 2.37 : 10, convergence: 0.123 },
+    stereo: {
+      parallax: frame < 3 ? 2.37 : 10,
+      convergence: 0.123,
+      leftWindow: frame < 2 ? 0 : 1.25,
+      rightWindow: 0.4,
+    },
     background:
       frame === 4
         ? createDepth('automatic', { haze: 0.07 })

@@ -55,10 +55,21 @@ test('a name stays text through export and download, and the command line finds 
   const { result } = await finished(await call('POST', `projects/${id}/exports`, { format: 'sbs' }));
   const download = await send('GET', `exports/${result}`);
   expect(decodeURIComponent(download.headers.get('content-disposition'))).toBe(
-    "attachment; filename*=UTF-8''Ünï b '; DROP 三.sbs.png",
+    "attachment; filename*=UTF-8''Ünï b '; DROP 三_3D_LRF_Full_SBS.png",
   );
   relievo('export', name, '--data', path('data'), '--format', 'sbs', '-o', path('sbs.png'));
   expect(await readGrey(path('sbs.png'))).toEqual(await readGrey(Buffer.from(await download.arrayBuffer())));
+});
+
+test('an export is of the kind of file asked for, if it can be', async () => {
+  const id = await importPhoto('Pair');
+  await finished(await call('POST', `projects/${id}/exports`, { format: 'sbs', extension: '.mpo' }));
+  expect((await call('GET', `projects/${id}/exports`)).exports).toMatchObject([{ fileName: 'Pair.mpo' }]);
+  const refusal = await send('POST', `projects/${id}/exports`, { format: 'depth', extension: '.mpo' });
+  expect([refusal.status, await refusal.text()]).toEqual([
+    400,
+    expect.stringContaining('Choose from .png, .jpg'),
+  ]);
 });
 
 test('a sample is a cue stream made with the settings asked for, and is not listed as an export', async () => {

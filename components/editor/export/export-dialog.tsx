@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { ExportChoices } from '@/lib/editor/state';
 import { trackingProgress } from '@/lib/editor/tracking';
 import { CUE_FORMAT, DEFAULT_EXPORT } from '@/lib/pipeline/export-options';
-import { layoutOf } from '@/lib/stereo/layouts';
+import { extensionsFor } from '@/lib/pipeline/places';
 import { Button } from '../../ui/button';
 import { Alert, jobProgress, ProgressBar } from '../../ui/feedback';
 import { CheckField } from '../../ui/fields';
@@ -12,18 +12,10 @@ import { ByteShares } from './byte-shares';
 import { ExportSettings } from './export-settings';
 import styles from './export.module.css';
 import { FinishedExport } from './finished-export';
+import { FormatPicker } from './format-picker';
 import { SampleScreen } from './sample-screen';
 import { useExports } from './use-exports';
 import { useSample } from './use-sample';
-
-const FORMATS = [
-  {
-    id: CUE_FORMAT,
-    label: 'Cue stream',
-    summary: 'One ordinary H.264 file. It plays flat anywhere and in 3D in Relievo',
-  },
-  ...['sbs', 'half-sbs', 'anaglyph', 'depth', 'masks', 'masks-palette', 'masks-alpha'].map(layoutOf),
-];
 
 export function ExportDialog(): ReactNode {
   const editor = useEditor();
@@ -34,37 +26,33 @@ export function ExportDialog(): ReactNode {
   const [keepsToRange, setKeepsToRange] = useState(true);
   const [wantsSample, setWantsSample] = useState(false);
 
-  const chosen = { ...DEFAULT_EXPORT, ...choices };
-  const choose = (change: ExportChoices): void => editor.set({ exportChoices: { ...choices, ...change } });
+  const wanted = { ...DEFAULT_EXPORT, ...choices };
   const part = range && keepsToRange ? { from: range.first, to: range.last } : undefined;
+  const frameCount = part ? part.to - part.from + 1 : footage.frameCount;
+  const possible =
+    wanted.format === CUE_FORMAT
+      ? { ...wanted, codec: DEFAULT_EXPORT.codec, chroma: DEFAULT_EXPORT.chroma }
+      : wanted;
+  const extensions = extensionsFor(possible, frameCount);
+  const chosen = {
+    ...possible,
+    synthesis: choices.synthesis ?? (frameCount === 1 ? 'best' : 'fine'),
+    extension: extensions.find((extension) => extension === choices.extension) ?? extensions[0],
+  };
+  const choose = (change: ExportChoices): void => editor.set({ exportChoices: { ...choices, ...change } });
   const isSampling = wantsSample && chosen.format === CUE_FORMAT;
   const { sample, running: sampling, error: sampleError } = useSample(isSampling ? chosen : undefined);
 
   return (
     <Modal title="Export" width={760} onClose={() => editor.set({ dialog: undefined })}>
-      {!isSampling && (
-        <div className={styles.formats} role="radiogroup" aria-label="Format">
-          {FORMATS.map(({ id, label, summary }) => (
-            <label key={id}>
-              <input
-                type="radio"
-                name="format"
-                checked={id === chosen.format}
-                onChange={() => choose({ format: id })}
-              />
-              <strong>{label}</strong>
-              <small>{summary}</small>
-            </label>
-          ))}
-        </div>
-      )}
+      {!isSampling && <FormatPicker chosen={chosen} onChange={choose} />}
       {sample && (
         <div className={styles.sample} aria-busy={sampling !== undefined}>
           <SampleScreen url={sample.url} />
-          <ByteShares sample={sample} frameCount={part ? part.to - part.from + 1 : footage.frameCount} />
+          <ByteShares sample={sample} frameCount={frameCount} />
         </div>
       )}
-      {!exporter.running && <ExportSettings chosen={chosen} onChange={choose} />}
+      {!exporter.running && <ExportSettings {...{ chosen, extensions }} onChange={choose} />}
       {exporter.running ? (
         <ProgressBar
           {...jobProgress('Exporting. You can close this and work on.', exporter.running)}

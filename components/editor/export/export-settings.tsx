@@ -1,13 +1,15 @@
 import { Fragment, type ReactNode } from 'react';
 import type { ExportChoices } from '@/lib/editor/state';
+import { codecExtensions } from '@/lib/codec/video-names';
 import { CUE_FORMAT, DEFAULT_EXPORT } from '@/lib/pipeline/export-options';
+import { layoutOf } from '@/lib/stereo/layouts';
 import { Segmented } from '../../ui/button';
 import styles from './export.module.css';
 
 interface Setting {
   readonly name: Exclude<keyof ExportChoices, 'format'>;
   readonly label: string;
-  readonly choices: readonly [value: number | string, label: string, hint: string][];
+  readonly choices: readonly [value: number | string | boolean, label: string, hint: string][];
 }
 
 const QUALITY: Setting = {
@@ -49,16 +51,80 @@ const CUE_SETTINGS: readonly Setting[] = [
   },
 ];
 
+const CODEC: Setting = {
+  name: 'codec',
+  label: 'Codec',
+  choices: [
+    ['h264', 'H.264', 'Plays anywhere'],
+    ['hevc', 'HEVC', 'Smaller, and slower to make'],
+    ['prores', 'ProRes', 'For editing and grading'],
+    ['ffv1', 'FFV1', 'Lossless, with depth at 16 bits'],
+  ],
+};
+const CHROMA: Setting = {
+  name: 'chroma',
+  label: 'Colour',
+  choices: [
+    ['420', 'Usual', 'At half resolution, which every device plays'],
+    ['444', '4:4:4', 'Keeps anaglyphs and alternate rows from bleeding, but fewer devices play it'],
+  ],
+};
+const TAGS: Setting = {
+  name: 'tags',
+  label: 'Stereo tags',
+  choices: [
+    [true, 'On', 'Tells players that it is 3D'],
+    [false, 'Off', 'For flat players that show one eye of a tagged file'],
+  ],
+};
+const SYNTHESIS: Setting = {
+  name: 'synthesis',
+  label: 'Gaps',
+  choices: [
+    ['draft', 'Draft', 'Mirrored in, as during playback'],
+    ['fine', 'Fine', 'From other frames, and then by carrying lines on, as in the paused preview'],
+    ['best', 'Best', 'Also copies texture, which is far slower'],
+  ],
+};
+
+function settingsFor(
+  { format, codec, extension }: Required<ExportChoices>,
+  extensions: readonly string[],
+): Setting[] {
+  const file: Setting = {
+    name: 'extension',
+    label: 'File',
+    choices: extensions.map((each) => [
+      each,
+      each === '.zip' ? 'PNG frames' : each.slice(1).toUpperCase(),
+      `A ${each} file`,
+    ]),
+  };
+  if (format === CUE_FORMAT) return [QUALITY, ...CUE_SETTINGS, file];
+  const { packing, showsEyes } = layoutOf(format);
+  const isVideo = codecExtensions[codec].includes(extension);
+  return [
+    file,
+    isVideo && CODEC,
+    isVideo && (codec === 'h264' || codec === 'hevc') && QUALITY,
+    isVideo && codec !== 'ffv1' && format !== 'depth' && CHROMA,
+    isVideo && packing !== undefined && TAGS,
+    showsEyes === true && SYNTHESIS,
+  ].filter((setting) => setting !== false);
+}
+
 export function ExportSettings({
   chosen,
+  extensions,
   onChange,
 }: {
   chosen: Required<ExportChoices>;
+  extensions: readonly string[];
   onChange: (change: ExportChoices) => void;
 }): ReactNode {
   return (
     <div className={styles.settings}>
-      {[QUALITY, ...(chosen.format === CUE_FORMAT ? CUE_SETTINGS : [])].map(({ name, label, choices }) => (
+      {settingsFor(chosen, extensions).map(({ name, label, choices }) => (
         <Fragment key={name}>
           {label}
           <Segmented

@@ -3,6 +3,7 @@ import { useShallow } from 'zustand/shallow';
 import { currentShot, selectedRegion } from '@/lib/editor/state';
 import { clamp } from '@/lib/image/geometry';
 import { shotIndexAt, shotRange, type FrameRange } from '@/lib/project/document';
+import { DepthChart } from '../comfort/depth-chart';
 import { useEditor, useEditorState } from '../workbench';
 import { FilmStrip } from './film-strip';
 import { KeyRow } from './key-row';
@@ -71,6 +72,7 @@ export function Timeline(): ReactNode {
   const { regions, background } = useEditorState(currentShot);
   const selected = useEditorState(selectedRegion);
   const { range, footage } = useEditorState((state) => state.project);
+  const showsComfort = useEditorState((state) => state.showsComfort);
   const zoom = ({ deltaY }: WheelEvent): void =>
     editor.set({ timelineRange: zoomedRange(editor.state, Math.exp(deltaY * ZOOM_PER_WHEEL_PIXEL)) });
 
@@ -100,6 +102,17 @@ export function Timeline(): ReactNode {
           )}
         </Track>
       </div>
+      {showsComfort && (
+        <div className={styles.chartRow}>
+          <span>
+            Parallax
+            <small>Up is nearer</small>
+          </span>
+          <Track view={view}>
+            <DepthChart view={view} />
+          </Track>
+        </div>
+      )}
       <div className={styles.rows} tabIndex={0} role="group" aria-label="Keyframes">
         {[...regions.toReversed(), undefined].map((region) => (
           <div

@@ -1,9 +1,10 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
-import { currentShot, type EditorState } from '@/lib/editor/state';
+import type { EditorState } from '@/lib/editor/state';
 import { toolOf } from '@/lib/editor/tools';
 import type { Point } from '@/lib/image/geometry';
+import { stereoAt } from '@/lib/project/stereo-at';
 import { parallaxAt } from '@/lib/stereo/synthesis';
 import { useEditorState, useWorkbench } from '../workbench';
 import styles from './viewer.module.css';
@@ -27,7 +28,7 @@ function pixelUnderPointer({ pointer, project: { footage }, isPlaying }: EditorS
 function Readout({ pixel }: { pixel: Point }): ReactNode {
   const { preview } = useWorkbench();
   const shown = useStore(preview.shown);
-  const stereo = useEditorState((state) => currentShot(state).stereo);
+  const stereo = useEditorState(useShallow(({ project, frame }) => stereoAt(project, frame)));
   const [depth, setDepth] = useState<number>();
   useEffect(() => {
     const timer = setTimeout(

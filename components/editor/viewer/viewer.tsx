@@ -21,7 +21,7 @@ export function Viewer(): ReactNode {
   const toolCursor = useEditorState((state) => toolOf(state.tool).overlay(state.toolState, state).cursor);
   const shown = useStore(
     preview.shown,
-    useShallow(({ frame, viewMode }) => ({ frame, viewMode })),
+    useShallow(({ frame, viewMode, isDraft }) => ({ frame, viewMode, isDraft })),
   );
   const [keyPointer, setKeyPointer] = useState<ScreenPoint>();
   const [panCursor, setPanCursor] = useState<string>();
@@ -55,6 +55,7 @@ export function Viewer(): ReactNode {
       aria-description="With focus here, the arrow keys move a pointer, Enter clicks, and Shift+Enter holds or lets go."
       tabIndex={0}
       data-frame={shown.frame}
+      data-draft={shown.isDraft}
       data-mode={shown.viewMode}
       data-view={`${view.left} ${view.top} ${view.zoom}`}
     >

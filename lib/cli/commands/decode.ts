@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { withExample, withOutputOptions, type OutputFlags } from '../options';
+import { DECODED_FORMAT, withExample, withOutputOptions, type OutputFlags } from '../options';
 import { runExport } from '../run-export';
 
 export function addDecode(program: Command): void {
@@ -11,6 +11,6 @@ export function addDecode(program: Command): void {
     .argument('<stream>', 'a cue stream that Relievo exported')
     .action(async (stream: string, flags: OutputFlags) => {
       const { openStreamSource } = await import('../../pipeline/stream-source');
-      await runExport(flags, ({ onNotice }) => openStreamSource(stream, onNotice));
+      await runExport(flags, ({ onNotice }) => openStreamSource(stream, onNotice), DECODED_FORMAT);
     });
 }

@@ -1,10 +1,13 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { describeSize } from '../../image/geometry';
+import type { ComfortReport } from '../../pipeline/comfort';
 import type { Report } from '../../pipeline/inspect';
+import { screenIds } from '../../stereo/comfort/screens';
+import { plural } from '../../words';
 import { jsonOption, withExample } from '../options';
-import { printResult } from '../terminal';
+import { printResult, withTerminal } from '../terminal';
 
-function describe(report: Report): string {
+function describe(report: Report, comfort?: ComfortReport): string {
   const { bytes, frames, stereo } = report;
   const share = (count: number): string =>
     `${count.toLocaleString('en').padStart(13)} bytes ${((100 * count) / bytes.total).toFixed(1).padStart(5)}%`;
@@ -34,18 +37,37 @@ function describe(report: Report): string {
     ['    depth', bytes.depth && share(bytes.depth)],
     ['  container', bytes.container && share(bytes.container)],
     ...report.warnings.map((warning): [string, string] => ['Warning', warning]),
+    [
+      'Comfort',
+      comfort &&
+        `${comfort.inFront}% in front, ${comfort.behind}% behind; ${plural(comfort.warnings.length, 'warning')} for --screen ${comfort.screen}`,
+    ],
+    ...(comfort?.warnings ?? []).map(({ kind, first, last, message }): [string, string] => [
+      `  ${kind}`,
+      `Frames ${first} to ${last}. ${message}`,
+    ]),
   ];
   return rows.flatMap(([name, value]) => (value ? name.padEnd(14) + value : [])).join('\n');
 }
 
 export function addInspect(program: Command): void {
   withExample(program.command('inspect'), 'inspect clip.cue.mp4 --json')
-    .description('say what a file holds, and where its bytes went')
+    .description('say what a file holds, where its bytes went, and whether a cue stream is comfortable')
     .argument('<file>', 'a video, a picture, a folder of frames, or an .rlc or .rld file')
+    .addOption(new Option('--screen <name>', 'what to judge comfort for').choices(screenIds).default('tv'))
+    .option('--no-comfort', 'skip comfort, which decodes every frame')
     .addOption(jsonOption())
-    .action(async (file: string, { json }: { json?: boolean }) => {
+    .action(async (file: string, flags: { json?: boolean; screen: string; comfort: boolean }) => {
       const { inspect } = await import('../../pipeline/inspect');
       const report = await inspect(file);
-      printResult(json, report, describe(report));
+      let comfort: ComfortReport | undefined;
+      if (report.kind === 'cue stream' && flags.comfort && report.stereo) {
+        const { reportComfort } = await import('../../pipeline/comfort');
+        const source = await (await import('../../pipeline/stream-source')).openStreamSource(file);
+        await withTerminal(async (watch) => {
+          comfort = await reportComfort(source, flags.screen, watch).finally(() => source.close?.());
+        });
+      }
+      printResult(flags.json, { ...report, comfort }, describe(report, comfort));
     });
 }

@@ -62,5 +62,5 @@ export const FLAT_CUES: FrameCues = {
   background: createDepth('planar', { depth: 0.5 }),
   regions: [],
   framesIntoShot: 0,
-  stereo: { parallax: 0, convergence: 0.5 },
+  stereo: { parallax: 0, convergence: 0.5, leftWindow: 0, rightWindow: 0 },
 };

@@ -15,7 +15,7 @@ export interface Timed<Content> {
   readonly duration: number;
 }
 
-/** Planar 8-bit 4:2:0 in limited-range BT.709, padded to even sides: what the encoder takes. */
+/** What the encoder takes. Unless it was told otherwise: planar 8-bit 4:2:0 in limited-range BT.709, padded to even sides. */
 export interface YuvImage extends Size {
   readonly bytes: Uint8Array;
   /** It is the first frame of a shot, and so of a GOP. */

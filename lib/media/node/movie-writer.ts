@@ -1,9 +1,11 @@
 import { AV_PKT_FLAG_KEY, AVFMT_FLAG_AUTO_BSF } from 'node-av/constants';
 import { Dictionary, FormatContext, Rational, type Stream } from 'node-av/lib';
+import type { Packing } from '../../stereo/layout';
 import { asBuffer, check, fileUrl, newPacket } from './av';
 import type { SoundSource, Timed, YuvImage } from './footage';
-import { H264Encoder, type H264Settings, type VideoPacket } from './h264-encoder';
+import { VideoEncoder, type VideoSettings, type VideoPacket } from './video-encoder';
 import { SoundCarrier } from './sound-carrier';
+import { tagTrack, withFramePacking } from './stereo-tags';
 
 export interface Container {
   readonly muxer: string;
@@ -30,18 +32,20 @@ export const BROWSER_MP4: Container = { muxer: 'mp4', copyable: ['aac', 'mp3'] }
 export interface Movie {
   readonly container: Container;
   readonly images: AsyncIterable<Timed<YuvImage>>;
-  readonly encoding: H264Settings;
+  readonly encoding: VideoSettings;
   readonly sound?: SoundSource;
+  /** Tells players, in the pictures and in the container. */
+  readonly packing?: Packing;
   /** Changes the coded packets on their way to the file. */
   readonly rewrite?: (packets: AsyncIterable<VideoPacket>) => AsyncIterable<VideoPacket>;
 }
 
 export async function writeMovie(
   path: string,
-  { container, images, encoding, sound, rewrite }: Movie,
+  { container, images, encoding, sound, packing, rewrite }: Movie,
 ): Promise<void> {
-  const { timeBase } = encoding;
-  const encoder = new H264Encoder(encoding);
+  const { timeBase, codec = 'h264' } = encoding;
+  const encoder = new VideoEncoder(encoding);
   const muxer = new FormatContext();
   const packet = newPacket();
   let carrier: SoundCarrier | undefined;
@@ -54,6 +58,9 @@ export async function writeMovie(
     check(stream.codecpar.fromContext(encoder.context), 'add the video track');
     stream.timeBase = Rational.fromObject(timeBase);
     stream.avgFrameRate = Rational.fromObject(encoding.frameRate);
+    // Apple's players refuse HEVC under FFmpeg's usual tag.
+    if (codec === 'hevc' && container.muxer !== 'matroska') stream.codecpar.codecTag = 'hvc1';
+    if (packing) tagTrack(muxer, stream, container.muxer, packing);
     if (sound) carrier = await SoundCarrier.open(sound, muxer, container.copyable);
     check(await muxer.openOutput(), 'create the file');
     check(await muxer.writeHeader(Dictionary.fromObject({ movflags: '+faststart' })), 'write the file');
@@ -65,7 +72,7 @@ export async function writeMovie(
     for await (const { data, pts, dts, duration, isKey } of rewrite?.(coded) ?? coded) {
       video ??= await start();
       await carrier?.carryUntil((dts * timeBase.num) / timeBase.den);
-      packet.data = asBuffer(data);
+      packet.data = asBuffer(packing && isKey ? withFramePacking(data, codec, packing) : data);
       packet.pts = BigInt(pts);
       packet.dts = BigInt(dts);
       packet.duration = BigInt(duration);

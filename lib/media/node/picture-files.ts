@@ -103,6 +103,7 @@ export async function encodePicture(
   picture: Picture,
   format: PictureFormat,
   storedAs?: GreyStorage,
+  { hasExif = false } = {},
 ): Promise<Uint8Array> {
   const { width, height } = picture;
   if (storedAs === 'palette') {
@@ -125,6 +126,7 @@ export async function encodePicture(
   const shown = storedAs
     ? fromPixels(picture).extractChannel(0).toColourspace('b-w')
     : fromPixels(picture).removeAlpha();
+  if (hasExif) shown.withExif({ IFD0: { Software: 'Relievo' } });
   return (
     format === 'png'
       ? shown.png({ compressionLevel: 4 })

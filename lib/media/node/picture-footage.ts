@@ -1,5 +1,6 @@
-import { AV_PIX_FMT_RGBA } from 'node-av/constants';
+import { AV_PIX_FMT_GRAY16LE, AV_PIX_FMT_RGBA } from 'node-av/constants';
 import { Frame } from 'node-av/lib';
+import type { DepthMap } from '../../depth/pixels';
 import type { Size } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
 import { asBuffer } from './av';
@@ -9,16 +10,17 @@ import { toYuvFilters } from './video-filters';
 import { copyYuvImage } from './video-footage';
 
 export async function* toYuvImages(
-  pictures: AsyncIterable<Timed<Picture>>,
+  pictures: AsyncIterable<Timed<Picture | DepthMap>>,
+  pixelFormat?: string,
 ): AsyncGenerator<Timed<YuvImage>, void> {
-  const chain = new FilterChain((frame) => toYuvFilters(frame), { num: 1, den: 1 });
+  const chain = new FilterChain((frame) => toYuvFilters(frame, pixelFormat), { num: 1, den: 1 });
   try {
     for await (const { content, pts, duration } of pictures) {
       const { width, height, data } = content;
       const frame = Frame.fromVideoBuffer(asBuffer(data), {
         width,
         height,
-        format: AV_PIX_FMT_RGBA,
+        format: data instanceof Uint16Array ? AV_PIX_FMT_GRAY16LE : AV_PIX_FMT_RGBA,
         pts: BigInt(pts),
       });
       try {

@@ -16,12 +16,19 @@ export function evenSize({ width, height }: Size): Size {
 }
 
 /** Filters that end in a `YuvImage`. The padding repeats the last row and column. */
-export function toYuvFilters(size: Size): string[] {
+export function toYuvFilters(size: Size, pixelFormat = 'yuv420p'): string[] {
+  if (!pixelFormat.startsWith('yuv')) return ['scale', `format=${pixelFormat}`];
   const { width, height } = evenSize(size);
   const scale = `scale=${size.width}:${size.height}:out_color_matrix=bt709:out_range=tv:${SCALER}`;
-  if (width === size.width && height === size.height) return [scale, 'format=yuv420p'];
+  if (width === size.width && height === size.height) return [scale, `format=${pixelFormat}`];
   const smear = `fillborders=right=${width - size.width}:bottom=${height - size.height}:mode=smear`;
-  return [scale, 'format=yuv444p', `pad=${width}:${height}`, smear, 'format=yuv420p'];
+  return [
+    scale,
+    `format=${pixelFormat.replace(/4\d\d/, '444')}`,
+    `pad=${width}:${height}`,
+    smear,
+    `format=${pixelFormat}`,
+  ];
 }
 
 /** Going by way of a format with no alpha leaves every pixel opaque. */

@@ -10,6 +10,9 @@ export interface PlaybackParts<Shown> {
   /** The frames to loop over. Without it, all of them. */
   range?(): FrameRange;
   render(frame: number, halvings: number): Promise<Shown>;
+  /** A better picture of a frame that has been on show for a moment. `interrupt` tells it that it is no longer wanted. */
+  refine(frame: number): Promise<Shown | undefined>;
+  interrupt(): void;
   /** `isPlaying` tells a frame that playback reached from one that was asked for. */
   present(frame: number, shown: Shown, isPlaying: boolean): void;
   discard(shown: Shown): void;
@@ -20,6 +23,7 @@ export interface PlaybackParts<Shown> {
 const PATIENCE = 6;
 /** Drafts stay at least this wide. */
 const MIN_DRAFT_WIDTH = 480;
+const REFINE_AFTER_MS = 300;
 
 export function halvingsAllowed(width: number): number {
   return Math.max(0, Math.floor(Math.log2(width / MIN_DRAFT_WIDTH)));
@@ -39,6 +43,7 @@ export class Playback<Shown> {
   private halvings = 0;
   private lateFrames = 0;
   private renderSeconds = 0;
+  private refineTimer?: ReturnType<typeof setTimeout>;
 
   constructor(private readonly parts: PlaybackParts<Shown>) {
     this.clock = new Clock(parts.sound);
@@ -46,6 +51,7 @@ export class Playback<Shown> {
 
   /** Goes to a frame, and plays on from it or stays. */
   cue(frame: number, isPlaying: boolean, speed = 1): void {
+    this.stopRefining();
     this.speed = speed;
     this.epoch++;
     this.frame = frame;
@@ -63,6 +69,7 @@ export class Playback<Shown> {
 
   close(): void {
     this.isClosed = true;
+    this.stopRefining();
     this.clock.stop();
   }
 
@@ -81,6 +88,19 @@ export class Playback<Shown> {
     this.isRunning = false;
   }
 
+  private stopRefining(): void {
+    if (this.refineTimer !== undefined) this.parts.interrupt();
+    clearTimeout(this.refineTimer);
+    this.refineTimer = undefined;
+  }
+
+  private async refine(): Promise<void> {
+    const { frame, epoch } = this;
+    const shown = await this.parts.refine(frame);
+    if (shown && epoch === this.epoch && !this.isClosed) this.parts.present(frame, shown, false);
+    else if (shown) this.parts.discard(shown);
+  }
+
   /** Shown even if the playhead has moved on, so that scrubbing gives a steady run of pictures. */
   private async showCued(): Promise<void> {
     const { frame, isPlaying } = this;
@@ -90,6 +110,11 @@ export class Playback<Shown> {
     this.parts.present(frame, shown, isPlaying && !this.isStale);
     if (this.isPlaying && !this.isStale)
       this.clock.start(this.parts.times[this.speed > 0 ? frame : frame + 1], this.speed);
+    else if (!this.isStale)
+      this.refineTimer = setTimeout(
+        () => void this.refine().catch((error: unknown) => this.parts.fail(error)),
+        REFINE_AFTER_MS,
+      );
   }
 
   private async showNext(): Promise<void> {

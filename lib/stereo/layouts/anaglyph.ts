@@ -51,5 +51,7 @@ export const anaglyph: Layout = {
   summary: 'For red and cyan glasses, on any screen',
   isForViewing: true,
   needsDepth: true,
+  showsEyes: true,
+  packing: 'anaglyph',
   compose: (views) => [duboisAnaglyph(views.eye('left'), views.eye('right'), views.canvas('layout'))],
 };

@@ -3,9 +3,16 @@ import type { Layout } from '../layout';
 import { anaglyph } from './anaglyph';
 import { dataLayouts } from './data';
 import { packedLayouts } from './packed';
+import { quiltOf } from './quilt';
 import { singleEyeLayouts } from './single';
 
-export const layouts: readonly Layout[] = [anaglyph, ...packedLayouts, ...singleEyeLayouts, ...dataLayouts];
+export const layouts: readonly Layout[] = [
+  anaglyph,
+  ...packedLayouts,
+  ...singleEyeLayouts,
+  quiltOf(8, 6),
+  ...dataLayouts,
+];
 
 export function layoutOf(id: string): Layout {
   const layout = layouts.find((candidate) => candidate.id === id);

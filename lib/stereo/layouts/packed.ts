@@ -1,5 +1,5 @@
 import { halfSize, halvePicture, pastePicture, type Picture } from '../../image/picture';
-import type { Layout } from '../layout';
+import type { Layout, Packing } from '../layout';
 import type { Eye } from '../synthesis';
 import type { Views } from '../views';
 
@@ -37,29 +37,60 @@ function squeezed(views: Views, eye: Eye, side: 'width' | 'height'): Picture {
   );
 }
 
-function packed(id: string, label: string, summary: string, pack: (views: Views) => Picture): Layout {
-  return { id, label, summary, isForViewing: true, needsDepth: true, compose: (views) => [pack(views)] };
+function packed(
+  names: Pick<Layout, 'id' | 'label' | 'summary'>,
+  packing: Packing,
+  nameTag: string | undefined,
+  pack: (views: Views) => Picture,
+): Layout {
+  return {
+    ...names,
+    isForViewing: true,
+    needsDepth: true,
+    showsEyes: true,
+    packing,
+    isPixelExact: packing === 'rows',
+    nameTag: nameTag === undefined ? undefined : () => nameTag,
+    compose: (views) => [pack(views)],
+  };
 }
 
 /** Both eyes in one frame. */
 export const packedLayouts: readonly Layout[] = [
-  packed('sbs', 'Side by side', 'Both eyes at full size, for headsets', (views) =>
-    beside(views, views.eye('left'), views.eye('right')),
+  packed(
+    { id: 'sbs', label: 'Side by side', summary: 'Both eyes at full size, for headsets' },
+    'beside',
+    '_3D_LRF_Full_SBS',
+    (views) => beside(views, views.eye('left'), views.eye('right')),
   ),
-  packed('half-sbs', 'Half side by side', 'Both eyes squeezed into one frame, for 3D TVs', (views) =>
-    beside(views, squeezed(views, 'left', 'width'), squeezed(views, 'right', 'width')),
+  packed(
+    { id: 'half-sbs', label: 'Half side by side', summary: 'Both eyes squeezed into one frame, for 3D TVs' },
+    'beside',
+    '.3D.HSBS',
+    (views) => beside(views, squeezed(views, 'left', 'width'), squeezed(views, 'right', 'width')),
   ),
-  packed('tb', 'Top and bottom', 'The left eye above the right, at full size', (views) =>
-    above(views, views.eye('left'), views.eye('right')),
+  packed(
+    { id: 'tb', label: 'Top and bottom', summary: 'The left eye above the right, at full size' },
+    'above',
+    '_3D_TBF_Full_TB',
+    (views) => above(views, views.eye('left'), views.eye('right')),
   ),
-  packed('half-tb', 'Half top and bottom', 'The left eye above the right, in one frame', (views) =>
-    above(views, squeezed(views, 'left', 'height'), squeezed(views, 'right', 'height')),
+  packed(
+    { id: 'half-tb', label: 'Half top and bottom', summary: 'The left eye above the right, in one frame' },
+    'above',
+    '.3D.HTAB.HOU',
+    (views) => above(views, squeezed(views, 'left', 'height'), squeezed(views, 'right', 'height')),
   ),
-  packed('cross', 'Cross-eyed', 'The right eye on the left, for free viewing', (views) =>
-    beside(views, views.eye('right'), views.eye('left')),
+  packed(
+    { id: 'cross', label: 'Cross-eyed', summary: 'The right eye on the left, for free viewing' },
+    'crossed',
+    undefined,
+    (views) => beside(views, views.eye('right'), views.eye('left')),
   ),
-  {
-    ...packed('rows', 'Alternate rows', 'The left eye on even rows, for passive screens', interleaveRows),
-    isPixelExact: true,
-  },
+  packed(
+    { id: 'rows', label: 'Alternate rows', summary: 'The left eye on even rows, for passive screens' },
+    'rows',
+    undefined,
+    interleaveRows,
+  ),
 ];

@@ -8,6 +8,7 @@ export const singleEyeLayouts: readonly Layout[] = [
     summary: 'The two eyes in turn, which shows depth without glasses',
     isForViewing: true,
     needsDepth: true,
+    showsEyes: true,
     compose: (views) => [views.eye('left'), views.eye('right')],
   },
   ...(['left', 'right'] as const).map((eye): Layout => ({
@@ -16,6 +17,7 @@ export const singleEyeLayouts: readonly Layout[] = [
     summary: `The ${eye} eye alone`,
     isForViewing: true,
     needsDepth: true,
+    showsEyes: true,
     compose: (views) => [views.eye(eye)],
   })),
 ];

@@ -2,18 +2,24 @@ import {
   AV_CODEC_FLAG_GLOBAL_HEADER,
   AV_FRAME_DATA_REGIONS_OF_INTEREST,
   AV_PICTURE_TYPE_I,
-  AV_PIX_FMT_YUV420P,
   AVCOL_PRI_BT709,
+  AVCOL_RANGE_JPEG,
   AVCOL_RANGE_MPEG,
   AVCOL_SPC_BT709,
+  AVCOL_SPC_RGB,
   AVCOL_TRC_BT709,
-  FF_ENCODER_LIBX264,
 } from 'node-av/constants';
-import { Codec, CodecContext, Frame, Rational } from 'node-av/lib';
+import { avGetPixFmtFromName, Codec, CodecContext, Frame, Rational } from 'node-av/lib';
 import { asBuffer, check, isDrained, newPacket } from './av';
 import type { Fraction, Timed, YuvImage } from './footage';
+import type { CodecName } from '../../codec/video-names';
+import { videoCodecs } from './video-codecs';
 
-export interface H264Settings {
+export interface VideoSettings {
+  /** H.264 unless another is named. */
+  readonly codec?: CodecName;
+  /** FFmpeg's name for what the images hold, if not 8-bit 4:2:0. */
+  readonly pixelFormat?: string;
   readonly crf: number;
   readonly preset: string;
   readonly frameRate: Fraction;
@@ -24,7 +30,7 @@ export interface H264Settings {
   readonly extra?: readonly string[];
 }
 
-/** One coded picture, in Annex B form. */
+/** One coded picture. H.264 and HEVC are in Annex B form. */
 export interface VideoPacket {
   readonly data: Uint8Array;
   readonly pts: number;
@@ -40,14 +46,17 @@ const QP_RANGE = 51;
 
 function frameOf(
   { width, height, bytes, startsShot, quantizerOffsets = new Int8Array(0) }: YuvImage,
+  { pixelFormat: format, colorRange, colorSpace, colorPrimaries, colorTrc }: CodecContext,
   pts: number,
 ): Frame {
   const frame = Frame.fromVideoBuffer(asBuffer(bytes), {
     width,
     height,
-    format: AV_PIX_FMT_YUV420P,
+    format,
     pts: BigInt(pts),
   });
+  // ProRes writes these from each frame.
+  Object.assign(frame, { colorRange, colorSpace, colorPrimaries, colorTrc });
   if (startsShot) frame.pictType = AV_PICTURE_TYPE_I;
   const columns = Math.ceil(width / MACROBLOCK);
   // AVRegionOfInterest: its own size, top, bottom, left, right, and the offset as a share of the range.
@@ -64,11 +73,10 @@ function frameOf(
   return frame;
 }
 
-/** x264, in High profile with closed GOPs. */
-export class H264Encoder {
+export class VideoEncoder {
   readonly context = new CodecContext();
 
-  constructor(private readonly settings: H264Settings) {}
+  constructor(private readonly settings: VideoSettings) {}
 
   /** The encoder opens at the first image, so `context` describes the stream once a packet has come. */
   async *encode(
@@ -106,7 +114,7 @@ export class H264Encoder {
         if (!isOpen) await this.open(content);
         isOpen = true;
         durations.set(pts, duration);
-        yield* send(frameOf(content, pts));
+        yield* send(frameOf(content, context, pts));
       }
       if (isOpen) yield* send(null);
     } finally {
@@ -119,33 +127,32 @@ export class H264Encoder {
   }
 
   private async open({ width, height }: YuvImage): Promise<void> {
-    const { crf, preset, frameRate, timeBase, gopFrames, extra = [] } = this.settings;
+    const {
+      codec: codecName = 'h264',
+      pixelFormat = 'yuv420p',
+      frameRate,
+      timeBase,
+      gopFrames,
+    } = this.settings;
+    const { label, encoder, optionsFor } = videoCodecs[codecName];
     const { context } = this;
-    const codec = Codec.findEncoderByName(FF_ENCODER_LIBX264);
+    const codec = Codec.findEncoderByName(encoder);
     context.allocContext3(codec);
     context.width = width;
     context.height = height;
-    context.pixelFormat = AV_PIX_FMT_YUV420P;
+    context.pixelFormat = avGetPixFmtFromName(pixelFormat);
     context.sampleAspectRatio = new Rational(1, 1);
     context.timeBase = Rational.fromObject(timeBase);
     context.framerate = Rational.fromObject(frameRate);
-    context.colorRange = AVCOL_RANGE_MPEG;
-    context.colorSpace = AVCOL_SPC_BT709;
+    context.colorRange = pixelFormat.startsWith('yuv') ? AVCOL_RANGE_MPEG : AVCOL_RANGE_JPEG;
+    context.colorSpace = pixelFormat.startsWith('bgr') ? AVCOL_SPC_RGB : AVCOL_SPC_BT709;
     context.colorPrimaries = AVCOL_PRI_BT709;
     context.colorTrc = AVCOL_TRC_BT709;
     context.gopSize = gopFrames;
     context.threadCount = 0;
     context.setFlags(AV_CODEC_FLAG_GLOBAL_HEADER);
-    // High profile has no lossless mode, which x264 takes any CRF under 1 to mean. `ultrafast` would
-    // drop to Baseline without the 8x8 transform, and pass over quantizer offsets without adaptive quantization.
-    const options = {
-      preset,
-      'forced-idr': '1',
-      crf: String(Math.max(crf, 1)),
-      'x264-params': ['open-gop=0', '8x8dct=1', 'aq-mode=1', ...extra].join(':'),
-    };
-    for (const [name, value] of Object.entries(options))
+    for (const [name, value] of Object.entries(optionsFor(this.settings)))
       check(context.setOption(name, value), `set the encoder's ${name}`);
-    check(await context.open2(codec, null), `start encoding H.264 at ${width}x${height}`);
+    check(await context.open2(codec, null), `start encoding ${label} at ${width}x${height}`);
   }
 }

@@ -1,0 +1,56 @@
+import type { ReactNode } from 'react';
+import type { ExportChoices } from '@/lib/editor/state';
+import { CUE_FORMAT, DEFAULT_EXPORT } from '@/lib/pipeline/export-options';
+import { places } from '@/lib/pipeline/places';
+import { layouts } from '@/lib/stereo/layouts';
+import { fieldStyles } from '../../ui/fields';
+import styles from './export.module.css';
+
+const CUE_STREAM = {
+  id: CUE_FORMAT,
+  label: 'Cue stream',
+  summary: 'One H.264 file that plays flat anywhere, and in 3D in Relievo',
+  options: { format: CUE_FORMAT, crf: DEFAULT_EXPORT.crf },
+};
+const FORMATS = [CUE_STREAM, ...layouts];
+
+/** A place to start from, and then any format. */
+export function FormatPicker({
+  chosen,
+  onChange,
+}: {
+  chosen: Required<ExportChoices>;
+  onChange: (change: ExportChoices) => void;
+}): ReactNode {
+  const fitting = [CUE_STREAM, ...places].filter(({ options }) => options.format === chosen.format);
+  const place = fitting.find(({ options }) => options.crf === chosen.crf) ?? fitting.at(-1);
+  return (
+    <>
+      <div className={styles.formats} role="radiogroup" aria-label="Made for">
+        {[CUE_STREAM, ...places].map(({ id, label, summary, options }) => (
+          <label key={id}>
+            <input type="radio" name="place" checked={id === place?.id} onChange={() => onChange(options)} />
+            <strong>{label}</strong>
+            <small>{summary}</small>
+          </label>
+        ))}
+      </div>
+      <div className={styles.format}>
+        Format
+        <select
+          className={fieldStyles.select}
+          aria-label="Format"
+          value={chosen.format}
+          onChange={({ target }) => onChange({ format: target.value })}
+        >
+          {FORMATS.map(({ id, label }) => (
+            <option key={id} value={id}>
+              {label}
+            </option>
+          ))}
+        </select>
+        <small>{FORMATS.find(({ id }) => id === chosen.format)?.summary}</small>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,144 @@
+import { stereoParams, type StereoSettings } from '../depth/scene';
+import { snapToGrid } from '../depth/params';
+import { shotIndexAt } from '../project/document';
+import { stereoAt } from '../project/stereo-at';
+import { convergencesToMeet, fittedToBudget, withFloatingWindows } from '../stereo/comfort/fixes';
+import { screenOf } from '../stereo/comfort/screens';
+import { findWarnings, type Sample, type Warning } from '../stereo/comfort/warnings';
+import type { Editor } from './editor';
+import type { EditorState } from './state';
+
+export interface Comfort {
+  /** Shot by shot. */
+  readonly samples: readonly (readonly Sample[])[];
+  readonly warnings: readonly Warning[];
+}
+
+export interface Fix {
+  readonly label: string;
+  readonly apply: (editor: Editor) => void;
+}
+
+let latest: (Pick<EditorState, 'project' | 'readings'> & { comfort: Comfort }) | undefined;
+
+/** It is the same object until the project or its readings change, as React needs. */
+export function comfortOf({ project, readings }: EditorState): Comfort {
+  if (latest?.project === project && latest.readings === readings) return latest.comfort;
+  const samples = project.shots.map((): Sample[] => []);
+  for (const reading of readings)
+    samples[shotIndexAt(project, reading.frame)].push({
+      ...reading,
+      stereo: stereoAt(project, reading.frame),
+    });
+  const nameOf = (label: number, shot: number): string =>
+    project.shots[shot].regions.at(label - 1)?.name ?? 'A region';
+  latest = {
+    project,
+    readings,
+    comfort: { samples, warnings: findWarnings(samples, screenOf(project.screen), nameOf) },
+  };
+  return latest.comfort;
+}
+
+export function samplesOfShot(state: EditorState, frame = state.frame): readonly Sample[] {
+  return comfortOf(state).samples[shotIndexAt(state.project, frame)];
+}
+
+function nearestTo(frame: number, samples: readonly Sample[]): Sample | undefined {
+  return samples.toSorted((a, b) => Math.abs(a.frame - frame) - Math.abs(b.frame - frame)).at(0);
+}
+
+export const nearestSample = (state: EditorState): Sample | undefined =>
+  nearestTo(state.frame, samplesOfShot(state));
+
+/** Eases were worked out for the old settings, so they go when the parallax or the convergence does. */
+function changeStereo(
+  editor: Editor,
+  label: string,
+  frame: number,
+  change: (samples: readonly Sample[], stereo: StereoSettings) => StereoSettings,
+): void {
+  const samples = samplesOfShot(editor.state, frame);
+  if (samples.length === 0) return;
+  editor.editShot(
+    label,
+    (shot) => {
+      const stereo = change(samples, { ...shot.stereo });
+      if (stereo.parallax !== shot.stereo.parallax || stereo.convergence !== shot.stereo.convergence)
+        shot.easeIn = shot.easeOut = undefined;
+      Object.assign(shot.stereo, stereo);
+    },
+    { frame },
+  );
+}
+
+/** With `mayGrow`, it also uses up any budget that is to spare. */
+export function fitToBudget(editor: Editor, frame = editor.state.frame, mayGrow = true): void {
+  changeStereo(editor, 'Fit to budget', frame, (samples, stereo) =>
+    fittedToBudget(
+      samples,
+      mayGrow ? { ...stereo, parallax: stereoParams.parallax.max } : stereo,
+      screenOf(editor.state.project.screen),
+    ),
+  );
+}
+
+export function floatWindows(editor: Editor, frame = editor.state.frame): void {
+  changeStereo(editor, 'Floating window', frame, withFloatingWindows);
+}
+
+/** Puts a region on the screen's plane, as it is on this frame or the nearest that it shows in. */
+export function convergeOn(editor: Editor, label: number, frame = editor.state.frame): void {
+  changeStereo(editor, 'Converge on region', frame, (samples, stereo) => {
+    const depthIn = (sample?: Sample): number | undefined =>
+      sample?.regions.find((region) => region.label === label)?.depth;
+    const depth = depthIn(
+      nearestTo(
+        frame,
+        samples.filter((sample) => depthIn(sample) !== undefined),
+      ),
+    );
+    return { ...stereo, convergence: snapToGrid(stereoParams.convergence, depth ?? stereo.convergence) };
+  });
+}
+
+function easeAcrossCut(editor: Editor, shot: number): void {
+  const { project } = editor.state;
+  const { samples } = comfortOf(editor.state);
+  const [before, after] = [samples[shot - 1][samples[shot - 1].length - 1], samples[shot][0]];
+  const [out, into] = convergencesToMeet(before, after, screenOf(project.screen));
+  editor.edit(
+    'Ease across the cut',
+    ({ shots }) => {
+      shots[shot - 1].easeOut = out - shots[shot - 1].stereo.convergence;
+      shots[shot].easeIn = into - shots[shot].stereo.convergence;
+    },
+    { frame: after.frame },
+  );
+}
+
+function putBehind(editor: Editor, frame: number, [top, under]: readonly [number, number]): void {
+  editor.editShot(
+    'Reorder regions',
+    ({ regions }) => void regions.splice(under - 1, 0, ...regions.splice(top - 1, 1)),
+    { frame },
+  );
+}
+
+/** The usual fix comes first. */
+export function fixesFor(state: EditorState, { kind, frame, shot, labels }: Warning): Fix[] {
+  if (labels) return [{ label: 'Put it behind', apply: (editor) => putBehind(editor, frame, labels) }];
+  if (kind === 'jump')
+    return [{ label: 'Ease across the cut', apply: (editor) => easeAcrossCut(editor, shot) }];
+  if (kind !== 'window')
+    return [{ label: 'Fit to budget', apply: (editor) => fitToBudget(editor, frame, false) }];
+  const { sides, regions } = nearestTo(frame, samplesOfShot(state, frame)) as Sample;
+  const cut = regions.find(({ depth }) => Math.abs(depth - Math.max(...sides)) < 0.02);
+  const name = cut && state.project.shots[shot].regions.at(cut.label - 1)?.name;
+  return [
+    { label: 'Floating window', apply: (editor) => floatWindows(editor, frame) },
+    ...(cut
+      ? [{ label: `Converge on ${name}`, apply: (editor: Editor) => convergeOn(editor, cut.label, frame) }]
+      : []),
+  ];
+}

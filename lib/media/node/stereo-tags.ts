@@ -1,0 +1,72 @@
+import { AV_PKT_DATA_STEREO3D } from 'node-av/constants';
+import { Dictionary, type FormatContext, type Stream } from 'node-av/lib';
+import { concatBytes } from '../../codec/bytes';
+import { escapeBytes, isSlice, SEI, splitNalUnits } from '../../codec/cues/nal';
+import type { Packing } from '../../stereo/layout';
+import type { CodecName } from '../../codec/video-names';
+import { check } from './av';
+
+interface Tags {
+  /** `frame_packing_arrangement_type`. HEVC has only those from 3. */
+  readonly arrangement?: number;
+  /** FFmpeg's `AVStereo3DType`, for the arrangements that an `st3d` box can name. */
+  readonly stereo3d?: number;
+  readonly matroska: string;
+}
+
+const TAGS: Readonly<Record<Packing, Tags>> = {
+  beside: { arrangement: 3, stereo3d: 1, matroska: 'left_right' },
+  crossed: { arrangement: 3, matroska: 'right_left' },
+  above: { arrangement: 4, stereo3d: 2, matroska: 'top_bottom' },
+  rows: { arrangement: 2, matroska: 'row_interleaved_lr' },
+  anaglyph: { matroska: 'anaglyph_cyan_red' },
+};
+
+const FRAME_PACKING = 45;
+const HEVC_PREFIX_SEI = [39 << 1, 1];
+const UNOFFICIAL = -1;
+
+/** H.264 D.1.26 and HEVC D.2.16, lasting until the next message. */
+function framePackingMessage(arrangement: number, isCrossed: boolean, isHevc: boolean): number[] {
+  const field = (value: number, length: number): string => value.toString(2).padStart(length, '0');
+  const bits = [
+    '10', // Its id is 0, and it cancels nothing.
+    field(arrangement, 7),
+    '0',
+    field(isCrossed ? 2 : 1, 6),
+    field(0, 6 + 16 + 8), // Nothing is flipped or moved on the grid.
+    isHevc ? '10' : '01001',
+  ].join('');
+  const bytes = (bits.match(/.{1,8}/g) ?? []).map((byte) => parseInt(byte.padEnd(8, '0'), 2));
+  return [FRAME_PACKING, bytes.length, ...bytes, 0x80];
+}
+
+/** A keyframe's Annex B packet, with a frame-packing message before its first slice if its codec has one that fits. */
+export function withFramePacking(packet: Uint8Array, codec: CodecName, packing: Packing): Uint8Array {
+  const { arrangement = 0 } = TAGS[packing];
+  const isHevc = codec === 'hevc';
+  if (isHevc ? arrangement < 3 : codec !== 'h264' || arrangement === 0) return packet;
+  const slice = splitNalUnits(packet, 'annexB').find((unit) =>
+    isHevc ? packet[unit.header] >> 1 < 32 : isSlice(unit),
+  );
+  return concatBytes([
+    packet.subarray(0, slice?.start),
+    [0, 0, 0, 1, ...(isHevc ? HEVC_PREFIX_SEI : [SEI])],
+    escapeBytes(Uint8Array.from(framePackingMessage(arrangement, packing === 'crossed', isHevc))),
+    packet.subarray(slice?.start ?? packet.length),
+  ]);
+}
+
+/** Matroska's StereoMode, or MP4's `st3d`. QuickTime has neither. */
+export function tagTrack(muxer: FormatContext, track: Stream, container: string, packing: Packing): void {
+  const { stereo3d, matroska } = TAGS[packing];
+  if (container === 'matroska') track.metadata = Dictionary.fromObject({ stereo_mode: matroska });
+  if (container !== 'mp4' || stereo3d === undefined) return;
+  // AVStereo3D: its type, four fields that stay 0, and two fractions of 0.
+  const record = Int32Array.of(stereo3d, 0, 0, 0, 0, 0, 1, 0, 1);
+  check(
+    track.codecpar.addCodedSideData(AV_PKT_DATA_STEREO3D, Buffer.from(record.buffer)),
+    'tag the track as stereo',
+  );
+  muxer.strictStdCompliance = UNOFFICIAL;
+}

@@ -1,0 +1,55 @@
+import {
+  FF_ENCODER_FFV1,
+  FF_ENCODER_LIBX264,
+  FF_ENCODER_LIBX265,
+  FF_ENCODER_PRORES_KS,
+  type FFEncoderCodec,
+} from 'node-av/constants';
+import type { CodecName } from '../../codec/video-names';
+import type { VideoSettings } from './video-encoder';
+
+interface VideoCodec {
+  readonly label: string;
+  readonly encoder: FFEncoderCodec;
+  /** FFmpeg's names for its pixels: as a rule, with colour at full resolution, and for a depth map. */
+  readonly pixelFormats: { readonly usual: string; readonly fullColour: string; readonly depth: string };
+  readonly optionsFor: (settings: VideoSettings) => Record<string, string>;
+}
+
+export const videoCodecs: Readonly<Record<CodecName, VideoCodec>> = {
+  h264: {
+    label: 'H.264',
+    encoder: FF_ENCODER_LIBX264,
+    pixelFormats: { usual: 'yuv420p', fullColour: 'yuv444p', depth: 'yuv420p' },
+    // High profile has no lossless mode, which x264 takes any CRF under 1 to mean. `ultrafast` would
+    // drop to Baseline without the 8x8 transform, and pass over quantizer offsets without adaptive quantization.
+    optionsFor: ({ crf, preset, extra = [] }) => ({
+      preset,
+      'forced-idr': '1',
+      crf: String(Math.max(crf, 1)),
+      'x264-params': ['open-gop=0', '8x8dct=1', 'aq-mode=1', ...extra].join(':'),
+    }),
+  },
+  hevc: {
+    label: 'HEVC',
+    encoder: FF_ENCODER_LIBX265,
+    pixelFormats: { usual: 'yuv420p', fullColour: 'yuv444p', depth: 'yuv420p10le' },
+    optionsFor: ({ crf, preset }) => ({
+      preset,
+      crf: String(crf),
+      'x265-params': 'open-gop=0:log-level=none',
+    }),
+  },
+  prores: {
+    label: 'ProRes',
+    encoder: FF_ENCODER_PRORES_KS,
+    pixelFormats: { usual: 'yuv422p10le', fullColour: 'yuv444p10le', depth: 'yuv422p10le' },
+    optionsFor: ({ pixelFormat }) => ({ profile: pixelFormat === 'yuv444p10le' ? '4444' : 'hq' }),
+  },
+  ffv1: {
+    label: 'FFV1',
+    encoder: FF_ENCODER_FFV1,
+    pixelFormats: { usual: 'bgr0', fullColour: 'bgr0', depth: 'gray16le' },
+    optionsFor: () => ({}),
+  },
+};

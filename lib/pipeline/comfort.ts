@@ -1,0 +1,67 @@
+import type { Scene } from '../depth/scene';
+import { readDepth, readingSpacing, shrunk } from '../stereo/comfort/reading';
+import { screenOf } from '../stereo/comfort/screens';
+import { findWarnings, type Sample, type Warning } from '../stereo/comfort/warnings';
+import { parallaxAt } from '../stereo/synthesis';
+import { viewsOf } from './render';
+import { watched, type Source, type Watch } from './source';
+
+export interface ComfortReport {
+  readonly screen: string;
+  /** The most parallax found on each side of the screen, in percent of the width. */
+  readonly inFront: number;
+  readonly behind: number;
+  readonly warnings: readonly Warning[];
+}
+
+/** A source's scene is valid only until the next. */
+function keptCopy(scene: Scene): Scene {
+  const { regions, pixels } = scene;
+  return {
+    ...scene,
+    regions: regions.map((region) => ({
+      ...region,
+      mask: { ...region.mask, data: region.mask.data.slice() },
+    })),
+    pixels: pixels && { ...pixels, data: pixels.data.slice() },
+  };
+}
+
+/** What the editor's Comfort panel would say of a source. */
+export async function reportComfort(
+  source: Source,
+  screenId: string | undefined,
+  watch: Watch,
+): Promise<ComfortReport> {
+  const { frameCount } = source.footage;
+  const screen = screenOf(screenId);
+  const shots: Sample[][] = [];
+  // A shot's last frame is known for that only when the next has come.
+  let readLast: (() => Sample) | undefined;
+  let frame = 0;
+  for await (const { content } of watched(viewsOf(source, true), frameCount, watch)) {
+    const { scene, options } = content;
+    const startsShot = scene.framesIntoShot === 0 || frame === 0;
+    if (startsShot && readLast) shots.at(-1)?.push(readLast());
+    if (startsShot) shots.push([]);
+    const [own, small] = [frame++, keptCopy(shrunk(scene))];
+    readLast = () => ({ ...readDepth(own, small, options.cues), stereo: scene.stereo });
+    if (!startsShot && own % readingSpacing(frameCount) !== 0) continue;
+    shots.at(-1)?.push(readLast());
+    readLast = undefined;
+  }
+  if (readLast) shots.at(-1)?.push(readLast());
+  const most = (measure: (sample: Sample) => number): number =>
+    Number(
+      shots
+        .flat()
+        .reduce((worst, sample) => Math.max(worst, measure(sample)), 0)
+        .toFixed(2),
+    );
+  return {
+    screen: screen.id,
+    inFront: most(({ nearest, stereo }) => -parallaxAt(nearest, stereo)),
+    behind: most(({ farthest, stereo }) => parallaxAt(farthest, stereo)),
+    warnings: findWarnings(shots, screen),
+  };
+}

@@ -1,0 +1,71 @@
+import type { Size } from '../image/geometry';
+import { codecExtensions } from '../codec/video-names';
+import { layoutOf } from '../stereo/layouts';
+import { CUE_FORMAT, type ExportOptions } from './export-options';
+
+/** Where a file will be watched, and the settings that suit it. */
+export interface Place {
+  readonly id: string;
+  readonly label: string;
+  readonly summary: string;
+  readonly options: Pick<ExportOptions, 'format' | 'codec' | 'crf' | 'chroma' | 'tags'>;
+}
+
+const USUAL = { codec: 'h264', chroma: '420', tags: true } as const;
+
+export const places: readonly Place[] = [
+  {
+    id: 'youtube',
+    label: 'YouTube',
+    summary: 'Tagged half side by side, fine enough to be encoded again',
+    options: { ...USUAL, format: 'half-sbs', crf: 14 },
+  },
+  {
+    id: 'tv',
+    label: '3D TV',
+    summary: 'Half side by side, named so that the set switches to 3D',
+    options: { ...USUAL, format: 'half-sbs', crf: 20 },
+  },
+  {
+    id: 'headset',
+    label: 'VR headset',
+    summary: 'Both eyes at full size, in HEVC',
+    options: { ...USUAL, format: 'sbs', codec: 'hevc', crf: 20 },
+  },
+  {
+    id: 'looking-glass',
+    label: 'Looking Glass',
+    summary: 'A quilt of 48 views, with its grid in its name',
+    options: { ...USUAL, format: 'quilt', codec: 'hevc', crf: 20 },
+  },
+  {
+    id: 'glasses',
+    label: 'Red and cyan glasses',
+    summary: 'An anaglyph that plays on any screen',
+    options: { ...USUAL, format: 'anaglyph', crf: 14 },
+  },
+];
+
+/** Files that have a layout of their own. */
+export const STEREO_PHOTOS = ['.jps', '.mpo', '.gif'];
+
+/** The kinds of file that are offered for an export, the usual one first. A .zip holds PNG frames. */
+export function extensionsFor(
+  { format, codec }: Pick<ExportOptions, 'format' | 'codec'>,
+  frameCount: number,
+): string[] {
+  const movies = codecExtensions[codec].filter((extension) => extension !== '.m4v');
+  if (format === CUE_FORMAT) return movies;
+  const { isExact, packing } = layoutOf(format);
+  if (frameCount > 1) return isExact ? ['.zip'] : [...movies, '.zip'];
+  if (format === 'wiggle') return ['.gif'];
+  return isExact
+    ? ['.png']
+    : ['.png', '.jpg', ...(packing === 'beside' || packing === 'crossed' ? ['.jps', '.mpo'] : [])];
+}
+
+/** A name without its extension, ending in what players look for, or else in the format. */
+export function suggestedName(title: string, format: string, size: Size): string {
+  const tag = format === CUE_FORMAT ? undefined : layoutOf(format).nameTag?.(size);
+  return title + (tag ?? `.${format}`);
+}

@@ -1,0 +1,29 @@
+import { mixWords, OPAQUE, wordsOf, type Picture } from '../../image/picture';
+import { parallaxAt } from '../synthesis';
+import type { Views } from '../views';
+import { divergenceOn, type Screen } from './screens';
+
+/** As words: orange, blue and magenta. */
+const [TOO_NEAR, TOO_FAR, DIVERGING] = [0x3c78ff, 0xffa862, 0xff30ff];
+
+/** The picture in grey, coloured where it is beyond the budget. */
+export function budgetOverlay(views: Views, screen: Screen): Picture {
+  const overlay = views.canvas('layout');
+  const [source, target, { data: depths }] = [wordsOf(views.picture), wordsOf(overlay), views.depth()];
+  const { stereo } = views.scene;
+  const divergence = divergenceOn(screen);
+  for (let pixel = 0; pixel < target.length; pixel++) {
+    const grey = OPAQUE | (((source[pixel] >> 8) & 255) * 0x010101);
+    const parallax = parallaxAt(depths[pixel], stereo);
+    const tint =
+      parallax > divergence
+        ? DIVERGING
+        : parallax > screen.behind
+          ? TOO_FAR
+          : -parallax > screen.inFront
+            ? TOO_NEAR
+            : 0;
+    target[pixel] = mixWords(grey, tint, tint ? 150 : 70);
+  }
+  return overlay;
+}

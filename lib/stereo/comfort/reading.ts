@@ -1,0 +1,120 @@
+import { renderDepth } from '../../depth/depth-map';
+import type { MonocularCues } from '../../depth/monocular/cues';
+import { halveScene, labelMap, type Scene } from '../../depth/scene';
+import { clamp } from '../../image/geometry';
+import { createMask } from '../../image/mask';
+import { halfSize } from '../../image/picture';
+import type { Plane } from '../../image/plane';
+
+/** What comfort depends on in one frame's depth. It holds at any stereo settings. */
+export interface DepthReading {
+  readonly frame: number;
+  /** Shares of the picture in even steps of depth, from far to near. */
+  readonly histogram: readonly number[];
+  readonly farthest: number;
+  readonly nearest: number;
+  /** Where viewers will look: the region that shows most, or else the middle of the picture. */
+  readonly subject: number;
+  /** The nearest that is cut by the left edge, and by the right. */
+  readonly sides: readonly [number, number];
+  readonly regions: readonly RegionReading[];
+}
+
+interface RegionReading {
+  readonly label: number;
+  readonly depth: number;
+  /** The label of a nearer region that it is drawn over. */
+  readonly covers?: number;
+}
+
+const BINS = 64;
+const MOST_PIXELS = 320 * 240;
+/** Shares of the picture that are too small to strain the eyes, and to count as covered. */
+const [SPECK, LEAST_COVERED] = [0.002, 0.0005];
+/** Shares of an edge. Near ground meets the sides of almost every picture and is seldom noticed, but a subject is. */
+const [LEAST_CUT_BACKGROUND, LEAST_CUT_REGION] = [0.2, 0.03];
+const CLEARLY_NEARER = 0.02;
+const [LEAST_SPACING, MOST_READINGS] = [4, 300];
+
+/** Readings are taken this many frames apart, and on both sides of each cut. */
+export function readingSpacing(frameCount: number): number {
+  return Math.max(LEAST_SPACING, Math.ceil(frameCount / MOST_READINGS));
+}
+
+export function histogramOf({ data }: Plane): number[] {
+  const histogram = Array<number>(BINS).fill(0);
+  // A prime step does not fall in with the rows.
+  const step = data.length > MOST_PIXELS ? 37 : 1;
+  for (let pixel = 0; pixel < data.length; pixel += step)
+    histogram[clamp(Math.floor(data[pixel] * BINS), 0, BINS - 1)] += 1 / Math.ceil(data.length / step);
+  return histogram;
+}
+
+/** The depth that so many of them are nearer than, or 0 if there are not that many. */
+function nearerThan(depths: ArrayLike<number>, count: number): number {
+  return (
+    Float32Array.from(depths)
+      .sort()
+      .at(-1 - Math.floor(count)) ?? 0
+  );
+}
+
+const medianOf = (depths: ArrayLike<number>): number => nearerThan(depths, (depths.length - 1) / 2);
+
+/** Small enough to read quickly. */
+export function shrunk(scene: Scene): Scene {
+  return scene.width * scene.height <= MOST_PIXELS
+    ? scene
+    : shrunk(halveScene(scene, () => createMask(halfSize(scene))));
+}
+
+function nearerCovered(scene: Scene, index: number, cues?: MonocularCues): number | undefined {
+  const upTo = (end: number): Scene => ({ ...scene, regions: scene.regions.slice(0, end) });
+  const { data: mask } = scene.regions[index].mask;
+  const { data: labels } = labelMap(upTo(index));
+  if (!labels.some((label, pixel) => label > 0 && mask[pixel] > 0)) return undefined;
+  const [beneath, own] = [index, index + 1].map((end) => renderDepth(upTo(end), cues).data);
+  const counts = new Uint32Array(256);
+  labels.forEach(
+    (label, pixel) => (counts[label] += label > 0 && beneath[pixel] > own[pixel] + CLEARLY_NEARER ? 1 : 0),
+  );
+  const most = Math.max(...counts);
+  return most > LEAST_COVERED * labels.length ? counts.indexOf(most) : undefined;
+}
+
+export function readDepth(frame: number, whole: Scene, cues?: MonocularCues): DepthReading {
+  const scene = shrunk(whole);
+  const { width, height } = scene;
+  const [map, { data: labels }] = [renderDepth(scene, cues), labelMap(scene)];
+  const { data } = map;
+  const sorted = data.slice().sort();
+  const specks = Math.floor(SPECK * data.length);
+
+  function sideAt(x: number): number {
+    const pixels = Array.from({ length: height }, (_, y) => y * width + x);
+    const depthsOf = (some: number[]): number[] => some.map((pixel) => data[pixel]);
+    return Math.max(
+      nearerThan(depthsOf(pixels), LEAST_CUT_BACKGROUND * height),
+      nearerThan(depthsOf(pixels.filter((pixel) => labels[pixel] > 0)), LEAST_CUT_REGION * height),
+    );
+  }
+
+  const shown = scene.regions.map(({ label }) => data.filter((_, pixel) => labels[pixel] === label));
+  const largest = shown.reduce((a, b) => (b.length > a.length ? b : a), new Float32Array(0));
+  const isCentral = (pixel: number): boolean =>
+    Math.abs((pixel % width) + 0.5 - width / 2) <= Math.max(1, width / 6) &&
+    Math.abs(Math.floor(pixel / width) + 0.5 - height / 2) <= Math.max(1, height / 6);
+  return {
+    frame,
+    histogram: histogramOf(map),
+    farthest: sorted[specks],
+    nearest: sorted[data.length - 1 - specks],
+    subject: medianOf(largest.length > specks ? largest : data.filter((_, pixel) => isCentral(pixel))),
+    sides: [sideAt(0), sideAt(width - 1)],
+    regions: scene.regions.flatMap(({ label }, index) =>
+      shown[index].length > 0
+        ? { label, depth: medianOf(shown[index]), covers: nearerCovered(scene, index, cues) }
+        : [],
+    ),
+  };
+}

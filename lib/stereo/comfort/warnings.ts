@@ -1,0 +1,135 @@
+import type { StereoSettings } from '../../depth/scene';
+import { parallaxAt } from '../synthesis';
+import type { DepthReading } from './reading';
+import { divergenceOn, type Screen } from './screens';
+
+export interface Sample extends DepthReading {
+  readonly stereo: StereoSettings;
+}
+
+export interface Warning {
+  readonly kind: 'divergence' | 'budget' | 'window' | 'jump' | 'order';
+  /** Counted from 0. For a jump, the shot after the cut. */
+  readonly shot: number;
+  /** The first and last frames on which it was found, and the one where it is worst. */
+  readonly first: number;
+  readonly last: number;
+  readonly frame: number;
+  readonly message: string;
+  /** For `order`: the region on top, and the nearer one under it. */
+  readonly labels?: readonly [number, number];
+}
+
+/** In percent of the width: what rounding may add, and how far in front a cut object must be for it to show. */
+const [SLACK, LEAST_VIOLATION] = [0.02, 0.25];
+
+/** The most that the subject's parallax may change at a cut: a third of the budget. */
+export const mostJumpOn = ({ inFront, behind }: Screen): number => (inFront + behind) / 3;
+
+const percent = (value: number): string => `${value.toFixed(2)}%`;
+
+/** Where `measure` is above `limit`, with the worst of it put into words. */
+function found(
+  samples: readonly Sample[],
+  measure: (sample: Sample) => number,
+  limit: number,
+  describe: (worst: string) => string,
+): Omit<Warning, 'kind' | 'shot'>[] {
+  const over = samples.filter((sample) => measure(sample) > limit);
+  if (over.length === 0) return [];
+  const worst = over.reduce((a, b) => (measure(b) > measure(a) ? b : a));
+  return [
+    {
+      first: over[0].frame,
+      last: over[over.length - 1].frame,
+      frame: worst.frame,
+      message: describe(percent(measure(worst))),
+    },
+  ];
+}
+
+function warningsIn(
+  samples: readonly Sample[],
+  screen: Screen,
+  nameOf: (label: number) => string,
+): Omit<Warning, 'shot'>[] {
+  const as = (kind: Warning['kind'], some: Omit<Warning, 'kind' | 'shot'>[]): Omit<Warning, 'shot'>[] =>
+    some.map((warning) => ({ ...warning, kind }));
+  // An ease across a cut may leave the budget for a moment, though it must never make the eyes diverge.
+  const { convergence } = samples[samples.length >> 1].stereo;
+  const settled = samples.filter(({ stereo }) => stereo.convergence === convergence);
+  const behind = ({ farthest, stereo }: Sample): number => parallaxAt(farthest, stereo);
+  const divergence = found(
+    samples,
+    behind,
+    divergenceOn(screen),
+    (worst) =>
+      `The eyes diverge: the distance is ${worst} behind the screen, and they are ${percent(divergenceOn(screen))} of it apart.`,
+  );
+  const tooFar = found(
+    settled,
+    behind,
+    screen.behind + SLACK,
+    (worst) => `The distance is ${worst} behind the screen, over the budget of ${screen.behind}%.`,
+  );
+  const tooNear = found(
+    settled,
+    ({ nearest, stereo }) => -parallaxAt(nearest, stereo),
+    screen.inFront + SLACK,
+    (worst) => `The foreground is ${worst} in front of the screen, over the budget of ${screen.inFront}%.`,
+  );
+  const windows = (['left', 'right'] as const).flatMap((side, at) =>
+    found(
+      settled,
+      ({ sides, stereo }) => -parallaxAt(sides[at], stereo) - stereo[`${side}Window`],
+      LEAST_VIOLATION,
+      (worst) => `Window violation: the ${side} edge cuts something that is ${worst} in front of it.`,
+    ),
+  );
+  const pairs = new Map(
+    samples.flatMap(({ regions }) =>
+      regions.flatMap(({ label, covers }) =>
+        covers ? [[`${label} ${covers}`, [label, covers] as const] as const] : [],
+      ),
+    ),
+  );
+  const orders = [...pairs.values()].flatMap((labels) =>
+    found(
+      samples,
+      ({ regions }) =>
+        Number(regions.some(({ label, covers }) => label === labels[0] && covers === labels[1])),
+      0,
+      () => `${nameOf(labels[0])} covers ${nameOf(labels[1])}, which is nearer.`,
+    ).map((warning) => ({ ...warning, labels })),
+  );
+  return [
+    ...as('divergence', divergence),
+    ...as('budget', [...(divergence.length > 0 ? [] : tooFar), ...tooNear]),
+    ...as('window', windows),
+    ...as('order', orders),
+  ];
+}
+
+function jumpBetween(before: Sample | undefined, after: Sample, screen: Screen): Omit<Warning, 'shot'>[] {
+  if (before?.frame !== after.frame - 1) return [];
+  const jump = parallaxAt(after.subject, after.stereo) - parallaxAt(before.subject, before.stereo);
+  if (Math.abs(jump) <= mostJumpOn(screen)) return [];
+  const message = `The subject jumps ${percent(Math.abs(jump))} ${jump > 0 ? 'back' : 'forward'} at the cut.`;
+  return [{ kind: 'jump', first: before.frame, last: after.frame, frame: after.frame, message }];
+}
+
+/** `shots` holds each shot's samples, in order. */
+export function findWarnings(
+  shots: readonly (readonly Sample[])[],
+  screen: Screen,
+  nameOf: (label: number, shot: number) => string = (label) => `Region ${label}`,
+): Warning[] {
+  return shots.flatMap((samples, shot) =>
+    samples.length === 0
+      ? []
+      : [
+          ...jumpBetween(shots[shot - 1]?.at(-1), samples[0], screen),
+          ...warningsIn(samples, screen, (label) => nameOf(label, shot)),
+        ].map((warning) => ({ ...warning, shot })),
+  );
+}

@@ -1,0 +1,133 @@
+import { createProgramInfo, setUniforms, type ProgramInfo } from 'twgl.js';
+import { isSameSize, type Size } from '../../image/geometry';
+import { windowWidth } from '../overlays';
+import { displacementOf, VIEWPOINTS } from '../synthesis';
+import { scaleOf, tearOf } from '../view';
+import type { Views } from '../views';
+import { gpuLayouts } from './layouts';
+import { composing, COVER_ALL, LIFT, WARP } from './shaders';
+
+type Textures = Record<'picture' | 'depth' | 'lifted' | 'leftView' | 'rightView', WebGLTexture>;
+
+/** Draws drafts with WebGL2, from the warp to the layout, without reading anything back. */
+export class GpuRenderer {
+  private readonly programs = new Map<string, ProgramInfo>();
+  private readonly framebuffer: WebGLFramebuffer;
+  private held?: { size: Size; textures: Textures };
+
+  private constructor(
+    private readonly canvas: OffscreenCanvas,
+    private readonly gl: WebGL2RenderingContext,
+  ) {
+    this.framebuffer = gl.createFramebuffer();
+  }
+
+  /** There is none without WebGL2. WebGL in software is slower than the CPU's own path, and so counts as none. */
+  static open({ allowsSoftware = false } = {}): GpuRenderer | undefined {
+    const canvas = new OffscreenCanvas(1, 1);
+    const settings = {
+      alpha: false,
+      antialias: false,
+      depth: false,
+      failIfMajorPerformanceCaveat: !allowsSoftware,
+    };
+    const gl = canvas.getContext('webgl2', settings);
+    if (!gl) return undefined;
+    const name = gl.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER;
+    const isSoftware = /swiftshader|llvmpipe|software|basic render/i.test(String(gl.getParameter(name)));
+    return isSoftware && !allowsSoftware ? undefined : new GpuRenderer(canvas, gl);
+  }
+
+  /** A layout's pictures, or with a `viewpoint` the one from there. Undefined if the CPU must draw them. */
+  render(views: Views, layoutId: string, viewpoint?: number): ImageBitmap[] | undefined {
+    const { gl, canvas } = this;
+    const {
+      picture,
+      scene: { stereo },
+      options,
+    } = views;
+    const layout = gpuLayouts[viewpoint === undefined ? layoutId : 'left'];
+    const whole = layout?.sizeFor?.(picture) ?? picture;
+    if (
+      !layout ||
+      gl.isContextLost() ||
+      Math.max(whole.width, whole.height) > gl.getParameter(gl.MAX_TEXTURE_SIZE)
+    )
+      return undefined;
+
+    const { width, height } = picture;
+    const textures = this.texturesFor(picture);
+    gl.bindTexture(gl.TEXTURE_2D, textures.picture);
+    gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, picture.data);
+    gl.bindTexture(gl.TEXTURE_2D, textures.depth);
+    gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, gl.RED, gl.FLOAT, views.depth().data);
+
+    const [left, right] = [viewpoint ?? VIEWPOINTS.left, VIEWPOINTS.right].map((from) =>
+      displacementOf(views.depth(), stereo, from),
+    );
+    const uniforms = {
+      ...textures,
+      size: [width, height],
+      tear: Math.min(2, tearOf(left.gain)),
+      scale: scaleOf(width),
+      rows: whole.height,
+      windows: (['left', 'right'] as const).map((eye) =>
+        viewpoint === undefined ? windowWidth(eye, stereo, width) : 0,
+      ),
+      showsFilled: options.showsFilled === true,
+    };
+    this.draw(LIFT, uniforms, picture, textures.lifted);
+    this.draw(WARP, { ...uniforms, still: left.still, gain: left.gain }, picture, textures.leftView);
+    if (viewpoint === undefined)
+      this.draw(WARP, { ...uniforms, still: right.still, gain: right.gain }, picture, textures.rightView);
+    if (!isSameSize(canvas, whole)) Object.assign(canvas, { width: whole.width, height: whole.height });
+    // A browser may give less than was asked for.
+    if (gl.drawingBufferWidth !== whole.width || gl.drawingBufferHeight !== whole.height) return undefined;
+    return layout.phases.map((colour) => {
+      this.draw(composing(colour), uniforms, whole);
+      return canvas.transferToImageBitmap();
+    });
+  }
+
+  private texturesFor(size: Size): Textures {
+    const { gl, held } = this;
+    if (held && isSameSize(held.size, size)) return held.textures;
+    for (const texture of Object.values(held?.textures ?? {})) gl.deleteTexture(texture);
+    const [picture, depth, lifted, leftView, rightView] = [
+      gl.RGBA8,
+      gl.R32F,
+      gl.RGBA32UI,
+      gl.RGBA32UI,
+      gl.RGBA32UI,
+    ].map((format) => {
+      const texture = gl.createTexture();
+      gl.bindTexture(gl.TEXTURE_2D, texture);
+      gl.texStorage2D(gl.TEXTURE_2D, 1, format, size.width, size.height);
+      for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER])
+        gl.texParameteri(gl.TEXTURE_2D, filter, gl.NEAREST);
+      return texture;
+    });
+    this.held = {
+      size: { width: size.width, height: size.height },
+      textures: { picture, depth, lifted, leftView, rightView },
+    };
+    return this.held.textures;
+  }
+
+  /** Into `target`, or else the canvas. */
+  private draw(shader: string, uniforms: object, { width, height }: Size, target?: WebGLTexture): void {
+    const { gl } = this;
+    const program =
+      this.programs.get(shader) ??
+      createProgramInfo(gl, [COVER_ALL, shader], (message: string) => {
+        throw new Error(`The GPU refused a shader: ${message}`);
+      });
+    this.programs.set(shader, program);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, target ? this.framebuffer : null);
+    if (target) gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, target, 0);
+    gl.viewport(0, 0, width, height);
+    gl.useProgram(program.program);
+    setUniforms(program, uniforms);
+    gl.drawArrays(gl.TRIANGLES, 0, 3);
+  }
+}

@@ -1,0 +1,73 @@
+import { Canvases } from '../image/canvases';
+import type { Size } from '../image/geometry';
+import type { OtherFrame, Sighting } from './view';
+
+/** Gaps are filled from every so many frames. Neighbouring frames then draw on the same ones, which keeps the fill steady. */
+const SPACING = 4;
+/** In frames. An export must hold every frame that it has looked ahead to, but only some of those behind. */
+const [FURTHEST_BACK, FURTHEST_AHEAD] = [28, 16];
+/** Above this many pixels, the reach shrinks to keep the memory. */
+const ROOMY_PIXELS = 1280 * 720;
+
+export function reachFor({ width, height }: Size): { back: number; ahead: number } {
+  const share = Math.min(1, Math.sqrt(ROOMY_PIXELS / (width * height)));
+  return { back: Math.ceil(FURTHEST_BACK * share), ahead: Math.ceil(FURTHEST_AHEAD * share) };
+}
+
+/** Keeps copies of the frames that others fill their gaps from. */
+export class OtherFrames {
+  private readonly canvases = new Canvases();
+  private readonly slots: { frame: number; firstOfShot: number; sighting: Sighting }[] = [];
+
+  constructor(private readonly size: Size) {}
+
+  /** Those that `frame` draws on unless a cut comes first, from the nearest in time. */
+  wantedBy(frame: number, framesIntoShot: number, frameCount = Infinity): number[] {
+    const { back, ahead } = reachFor(this.size);
+    const wanted = [];
+    for (
+      let other = Math.max(0, frame - Math.min(framesIntoShot, back - 1));
+      other < Math.min(frameCount, frame + ahead);
+      other++
+    )
+      if (other !== frame && other % SPACING === 0) wanted.push(other);
+    return wanted.sort((a, b) => Math.abs(a - frame) - Math.abs(b - frame));
+  }
+
+  has(frame: number): boolean {
+    return this.slots[this.slotOf(frame)]?.frame === frame;
+  }
+
+  /** Frames that none draws on are passed over. */
+  offer(frame: number, { picture, depth }: Sighting, framesIntoShot: number): void {
+    if (frame % SPACING !== 0) return;
+    const slot = this.slotOf(frame);
+    const sighting = {
+      picture: this.canvases.picture(`${slot}`, picture),
+      depth: this.canvases.plane(`${slot}`, depth),
+    };
+    sighting.picture.data.set(picture.data);
+    sighting.depth.data.set(depth.data);
+    this.slots[slot] = { frame, firstOfShot: frame - framesIntoShot, sighting };
+  }
+
+  forget(): void {
+    this.slots.length = 0;
+  }
+
+  of(frame: number, framesIntoShot: number): OtherFrame[] {
+    const { back, ahead } = reachFor(this.size);
+    return this.wantedBy(frame, framesIntoShot)
+      .filter((other) => this.has(other) && this.slots[this.slotOf(other)].firstOfShot <= frame)
+      .map((other) => ({
+        ...this.slots[this.slotOf(other)].sighting,
+        offset: other - frame,
+        weight: Math.min(1, (other - frame + back) / SPACING, (frame + ahead - other) / SPACING),
+      }));
+  }
+
+  private slotOf(frame: number): number {
+    const { back, ahead } = reachFor(this.size);
+    return Math.floor(frame / SPACING) % (Math.ceil((back + ahead) / SPACING) + 1);
+  }
+}

@@ -1,0 +1,75 @@
+import { readsPixels } from '../depth/depth-map';
+import type { Scene } from '../depth/scene';
+import type { Size } from '../image/geometry';
+import type { Picture } from '../image/picture';
+import { DepthProxies } from '../media/web/depth-proxies';
+import { FrameReader } from '../media/web/frame-reader';
+import { indexVideo, type VideoIndex } from '../media/web/video-index';
+import { Assets } from '../project/assets';
+import { importedDepthAt, type Project } from '../project/document';
+import type { MaskTexts } from '../project/mask-library';
+import { sceneAt } from '../project/scene-at';
+import type { Tracked } from '../project/tracks';
+import type { Frames } from './renderer';
+
+export interface ProjectSource {
+  readonly project: Project;
+  readonly proxyUrl: string;
+  readonly depthsUrl: string;
+  readonly camera: string;
+}
+
+/** The project as it now is, with the masks that the worker has not had yet. */
+export interface ProjectUpdate {
+  readonly project: Project;
+  readonly masks: MaskTexts;
+  readonly tracked: readonly Tracked[];
+  /** False if nothing has changed but settings that depth does not depend on. */
+  readonly changesDepth: boolean;
+}
+
+/** A worker's copy of the open project. */
+export class ProjectFrames implements Frames {
+  project: Project;
+  readonly size: Size;
+  readonly frameCount: number;
+  private readonly depths: DepthProxies;
+  private readonly assets: Assets;
+
+  private constructor(
+    { project, depthsUrl, camera }: ProjectSource,
+    readonly index: VideoIndex,
+    private readonly reader: FrameReader,
+  ) {
+    this.project = project;
+    this.size = project.footage;
+    this.frameCount = project.footage.frameCount;
+    this.depths = new DepthProxies(depthsUrl, this.size);
+    this.assets = new Assets({ camera });
+  }
+
+  static async open(source: ProjectSource): Promise<ProjectFrames> {
+    const index = await indexVideo(source.proxyUrl, 'The footage');
+    return new ProjectFrames(source, index, await FrameReader.open(index, source.project.footage));
+  }
+
+  update({ project, masks, tracked }: ProjectUpdate): void {
+    this.project = project;
+    this.assets.masks.addTexts(masks);
+    for (const one of tracked) this.assets.tracks.add(one);
+  }
+
+  pictureAt(frame: number): Promise<Picture> {
+    return this.reader.pictureAt(frame);
+  }
+
+  async sceneAt(frame: number): Promise<Scene> {
+    const [scene, imported] = [
+      sceneAt(this.project, frame, this.assets),
+      importedDepthAt(this.project, frame),
+    ];
+    return imported && readsPixels(scene)
+      ? { ...scene, pixels: await this.depths.mapAt(imported, frame) }
+      : scene;
+  }
+}

@@ -1,0 +1,77 @@
+import type { Scene } from '../depth/scene';
+import type { Size } from '../image/geometry';
+import type { Picture } from '../image/picture';
+import { GpuRenderer } from '../stereo/gpu';
+import { OtherFrames } from '../stereo/other-frames';
+import { ViewMaker, type Views } from '../stereo/views';
+import { bitmapOf } from './bitmap';
+
+export interface Frames {
+  readonly size: Size;
+  readonly frameCount: number;
+  pictureAt(frame: number): Promise<Picture>;
+  sceneAt(frame: number): Promise<Scene>;
+}
+
+/** A draft at a size halved so many times, or the picture as an export makes it. */
+export type Quality = number | 'final';
+
+/** Makes the pictures of the editor's preview and of the player. */
+export class Renderer {
+  readonly others: OtherFrames;
+  private readonly maker: ViewMaker;
+  private gpu = GpuRenderer.open();
+  private interruptions = 0;
+
+  constructor(private readonly frames: Frames) {
+    this.maker = new ViewMaker((frame) => frames.pictureAt(frame));
+    this.others = new OtherFrames(frames.size);
+  }
+
+  /** Makes a final picture under way give up. */
+  interrupt(): void {
+    this.interruptions++;
+  }
+
+  async draftAt(frame: number, needsDepth: boolean): Promise<Views> {
+    return (await this.maker.viewsAt(frame, await this.frames.sceneAt(frame), needsDepth)).with({
+      effort: 'draft',
+    });
+  }
+
+  /** Undefined if it was interrupted. */
+  async viewsAt(frame: number, quality: Quality, needsDepth: boolean): Promise<Views | undefined> {
+    if (quality !== 'final') return this.draftAt(frame, needsDepth);
+    const { others, frames, interruptions } = this;
+    const { framesIntoShot } = await frames.sceneAt(frame);
+    for (const other of others.wantedBy(frame, framesIntoShot, frames.frameCount).sort((a, b) => a - b)) {
+      if (others.has(other)) continue;
+      const views = await this.draftAt(other, true);
+      others.offer(other, views.sighting(), views.scene.framesIntoShot);
+      // Lets in the page's messages.
+      await new Promise((resolve) => setTimeout(resolve));
+      if (interruptions !== this.interruptions) return undefined;
+    }
+    return (await this.draftAt(frame, true)).with({
+      effort: 'fine',
+      others: others.of(frame, framesIntoShot),
+    });
+  }
+
+  /** By the GPU if it is a draft of a layout that the GPU knows, and otherwise by `compose`. */
+  bitmapsOf(
+    views: Views,
+    compose: () => Picture[],
+    layoutId: string,
+    viewpoint?: number,
+  ): Promise<ImageBitmap[]> {
+    try {
+      const drawn = views.options.effort === 'draft' && this.gpu?.render(views, layoutId, viewpoint);
+      if (drawn) return Promise.resolve(drawn);
+    } catch (error) {
+      console.warn('Drawing goes on without the GPU.', error);
+      this.gpu = undefined;
+    }
+    return Promise.all(compose().map(bitmapOf));
+  }
+}

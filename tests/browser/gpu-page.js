@@ -1,0 +1,40 @@
+import { createDemoProject } from '@/lib/demo/project';
+import { renderDemoPicture } from '@/lib/demo/render';
+import { sceneAt } from '@/lib/project/scene-at';
+import { GpuRenderer } from '@/lib/stereo/gpu';
+import { layoutOf } from '@/lib/stereo/layouts';
+import { Views } from '@/lib/stereo/views';
+
+const { project, assets } = createDemoProject();
+const [picture, scene] = [renderDemoPicture(40), sceneAt(project, 40, assets)];
+const gpu = GpuRenderer.open({ allowsSoftware: true });
+
+function difference(bitmap, { width, height, data }) {
+  const context = new OffscreenCanvas(bitmap.width, bitmap.height).getContext('2d');
+  context.drawImage(bitmap, 0, 0);
+  const drawn = context.getImageData(0, 0, width, height).data;
+  let [squares, apart] = [0, 0];
+  for (let at = 0; at < data.length; at++) {
+    squares += (drawn[at] - data[at]) ** 2;
+    apart += Math.abs(drawn[at] - data[at]) > 3;
+  }
+  const samples = 3 * width * height;
+  return {
+    isSameSize: bitmap.width === width && bitmap.height === height,
+    decibels: 10 * Math.log10((255 ** 2 * samples) / squares),
+    shareApart: apart / samples,
+  };
+}
+
+/** How each of the GPU's pictures differs from the CPU's. */
+window.compare = ({ layout, viewpoint, halvings = 1, showsFilled, ...stereo }) => {
+  const whole = new Views(
+    picture,
+    { ...scene, stereo: { ...scene.stereo, ...stereo } },
+    { effort: 'draft', showsFilled },
+  );
+  const views = whole.halved(halvings);
+  const pictures = viewpoint === undefined ? layoutOf(layout).compose(views) : [views.viewFrom(viewpoint)];
+  return gpu.render(views, layout, viewpoint)?.map((bitmap, phase) => difference(bitmap, pictures[phase]));
+};
+window.takesSoftwareUnasked = () => GpuRenderer.open() !== undefined;
