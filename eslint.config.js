@@ -5,7 +5,19 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** A folder of lib/ imports only from those before it. docs/architecture.md says what each is for. */
-const PORTABLE = ['image', 'contour', 'segment', 'depth', 'stereo', 'codec', 'project', 'demo', 'editor'];
+const PORTABLE = [
+  'image',
+  'contour',
+  'segment',
+  'depth',
+  'stereo',
+  'codec',
+  'quality',
+  'project',
+  'learned',
+  'demo',
+  'editor',
+];
 const ROOMS = [...PORTABLE, 'media', 'pipeline', 'server', 'cli', 'workers'];
 
 const NODE_ONLY = {
@@ -33,7 +45,7 @@ const ENGINE_DEPENDENT =
 const INEXACT_MATH = ['exp', 'expm1', 'log', 'log1p', 'log2', 'log10', 'pow', 'cbrt', 'hypot', 'random', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'atan2', 'sinh', 'cosh', 'tanh'];
 
 export default defineConfig(
-  globalIgnores(['.next', 'dist', 'lib/server/generated', 'next-env.d.ts']),
+  globalIgnores(['.next', 'dist', 'public/learned', 'lib/server/generated', 'next-env.d.ts']),
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } }, rules: { eqeqeq: 'error' } },
   typescript.configs.recommended,

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { Button } from '../ui/button';
 import { Alert } from '../ui/feedback';
+import { AssistantStatus } from './assistant/status';
 import styles from './editor-layout.module.css';
 import { useEditorState, useWorkbench } from './workbench';
 
@@ -28,6 +29,7 @@ export function Notices(): ReactNode {
             <Button onClick={loadTheirs}>Load the other</Button>
           </Alert>
         )}
+        <AssistantStatus />
         {notice && <Alert onClose={() => editor.set({ notice: undefined })}>{notice}</Alert>}
       </div>
     </div>

@@ -17,6 +17,7 @@ import { currentShot, selectedRegion } from '@/lib/editor/state';
 import type { Region } from '@/lib/project/document';
 import { IconButton } from '../ui/button';
 import { TextField } from '../ui/fields';
+import { FindPeople } from './assistant/people';
 import { CommandButton, keysOf } from './command-button';
 import { MaskImport } from './mask-import';
 import { PanelSection } from './panel-section';
@@ -100,6 +101,7 @@ export function RegionList(): ReactNode {
           <CommandButton command="region.forward" icon={ArrowUp} />
           <CommandButton command="region.backward" icon={ArrowDown} />
           <CommandButton command="region.delete" icon={Trash2} />
+          {regions.length > 0 && <FindPeople />}
           <MaskImport />
           <CommandButton command="region.add" icon={Plus} />
         </>
@@ -122,6 +124,11 @@ export function RegionList(): ReactNode {
           </button>
         </li>
       </ul>
+      {regions.length === 0 && (
+        <div className={styles.start}>
+          <FindPeople isSpeltOut />
+        </div>
+      )}
     </PanelSection>
   );
 }

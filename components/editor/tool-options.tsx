@@ -1,9 +1,11 @@
 import { Highlighter, Maximize, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Brush } from '@/lib/depth/paint/brushes';
 import { slider } from '@/lib/depth/params';
 import { BRUSH_RADII } from '@/lib/editor/commands';
 import { viewportOf, type Combine, type CutMode, type ToolSettings } from '@/lib/editor/state';
 import { toolOf } from '@/lib/editor/tools';
+import { takesDepth } from '@/lib/editor/tools/depth-brush';
 import { chooseCutMode, cutModeOf } from '@/lib/editor/tools/graph-cut';
 import { viewModeOf } from '@/lib/editor/view-modes';
 import { Segmented, type Choice } from '../ui/button';
@@ -31,6 +33,20 @@ const SCISSORS_SWITCHES = [
   ['coolsPath', 'Path cooling', 'Drops anchors for you where the wire has settled'],
   ['learnsEdge', 'Learn the edge', 'Prefers edges like the one just traced, even beside stronger ones'],
 ] as const;
+const DEPTH_BRUSHES: readonly Choice<Brush>[] = [
+  { id: 'set', label: 'Set', hint: 'Paints one depth' },
+  { id: 'pull', label: 'Pull', hint: 'Brings it nearer' },
+  { id: 'push', label: 'Push', hint: 'Sends it back' },
+  { id: 'smooth', label: 'Smooth', hint: 'Evens it out' },
+  { id: 'spread', label: 'Spread', hint: "A line whose depth spreads up to the picture's edges" },
+];
+const PAINT = {
+  paintDepth: slider('Paint', [0, 1], 0.7, {
+    hint: 'The depth to paint: 0 is far and 1 is near',
+    steps: 100,
+  }),
+  paintStrength: slider('Strength', [0, 1], 0.3, { hint: 'How much one stroke does', steps: 100 }),
+};
 const BRUSH = slider('Brush', [BRUSH_RADII.min, BRUSH_RADII.max], 6, {
   hint: 'Its radius on the screen',
   steps: 1,
@@ -63,6 +79,28 @@ function GraphCutOptions(): ReactNode {
         choices={CUT_MODES}
         value={useEditorState(cutModeOf)}
         onChange={(mode) => chooseCutMode(editor, mode)}
+      />
+      <BrushOptions />
+    </>
+  );
+}
+
+function DepthBrushOptions(): ReactNode {
+  const [settings, change] = useSettings();
+  const name = takesDepth(settings.depthBrush) ? 'paintDepth' : 'paintStrength';
+  return (
+    <>
+      <Segmented
+        label="Depth brush"
+        choices={DEPTH_BRUSHES}
+        value={settings.depthBrush}
+        onChange={(depthBrush) => change({ depthBrush })}
+      />
+      <NumberField
+        key={name}
+        param={PAINT[name]}
+        value={settings[name]}
+        onChange={(value) => change({ [name]: value })}
       />
       <BrushOptions />
     </>
@@ -104,6 +142,7 @@ const OPTIONS: Readonly<Record<string, (() => ReactNode) | undefined>> = {
   pen: CombineOptions,
   brush: BrushOptions,
   eraser: BrushOptions,
+  depthBrush: DepthBrushOptions,
 };
 
 export function ToolOptions(): ReactNode {

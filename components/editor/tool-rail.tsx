@@ -3,6 +3,7 @@ import {
   Eraser,
   Keyboard,
   MousePointer2,
+  PaintRoller,
   Pentagon,
   PenTool,
   Scissors,
@@ -23,6 +24,7 @@ const ICONS: Readonly<Record<string, LucideIcon>> = {
   brush: Brush,
   eraser: Eraser,
   face: Pentagon,
+  depthBrush: PaintRoller,
 };
 
 export function ToolRail(): ReactNode {

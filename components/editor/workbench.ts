@@ -4,6 +4,7 @@ import { useStore } from 'zustand';
 import { Autosave } from '@/lib/editor/autosave';
 import { Editor } from '@/lib/editor/editor';
 import { Journal } from '@/lib/editor/journal';
+import { PaintCarrier } from '@/lib/editor/paint-carrier';
 import type { EditorState } from '@/lib/editor/state';
 import { Survey } from '@/lib/editor/survey';
 import { Tracking } from '@/lib/editor/tracking';
@@ -14,6 +15,7 @@ import type { SurveyWorker } from '@/lib/workers/survey.worker';
 import type { ThumbnailsWorker } from '@/lib/workers/thumbnails.worker';
 import type { TrackerWorker } from '@/lib/workers/tracker.worker';
 import { api, urls } from '../api';
+import { Assistant } from './assistant/assistant';
 import { Preview } from './preview';
 import { projectUpdates } from './project-updates';
 import { Thumbnails } from './timeline/thumbnails';
@@ -25,6 +27,7 @@ export interface Workbench {
   readonly autosave: Autosave;
   readonly preview: Preview;
   readonly thumbnails: Thumbnails;
+  readonly assistant: Assistant;
   close(): void;
 }
 
@@ -74,6 +77,8 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
   const tracking = new Tracking(editor, tracker);
   const takeUpdate = projectUpdates(editor);
   const survey = new Survey(editor, (frame) => surveyor.read(frame, takeUpdate()));
+  const assistant = new Assistant(editor, source);
+  const carrier = new PaintCarrier(editor, (stroke, shot) => assistant.trackOf(stroke, shot));
 
   const keepSafe = (): void => {
     autosave.writeJournal();
@@ -85,6 +90,7 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
     editor,
     autosave,
     preview,
+    assistant,
     thumbnails: new Thumbnails(thumbnailer),
     close() {
       window.removeEventListener('pagehide', keepSafe);
@@ -92,6 +98,8 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
       void autosave.close();
       tracking.close();
       survey.close();
+      carrier.close();
+      assistant.close();
       stopWorkers();
     },
   };

@@ -3,6 +3,7 @@ import { createPlane, type Plane } from '../image/plane';
 import { backgroundFootprint, footprintOf } from './footprint';
 import { modelOf } from './models';
 import type { MonocularCues } from './monocular/cues';
+import { rounded } from './rounding';
 import type { Scene } from './scene';
 
 /** Whether `renderDepth` needs the picture's cues for this scene. */
@@ -24,6 +25,7 @@ export function renderDepth(scene: Scene, cues?: MonocularCues, map = createPlan
   const { model, values } = scene.background;
   const background = modelOf(model).surface(values, {
     footprint: backgroundFootprint(size),
+    rounding: 0,
     size,
     cues,
     pixels,
@@ -33,13 +35,16 @@ export function renderDepth(scene: Scene, cues?: MonocularCues, map = createPlan
   for (const { mask, depth } of scene.regions) {
     const footprint = footprintOf(mask);
     if (!footprint) continue;
-    const surface = modelOf(depth.model).surface(depth.values, {
+    const rounding = depth.values.rounding as number;
+    const flat = modelOf(depth.model).surface(depth.values, {
       footprint,
+      rounding,
       beneath: map,
       size,
       cues,
       pixels,
     });
+    const surface = rounding > 0 ? rounded(flat, rounding, mask, footprint.bounds) : flat;
     forEachRun(mask, footprint.bounds, (y, start, end) => surface(rowOf(y), y, start, end));
   }
   return map;

@@ -1,5 +1,5 @@
 import { snapCorner, type Mesh } from './mesh';
-import type { Box } from '../image/geometry';
+import type { Box, Size } from '../image/geometry';
 
 export interface MeshPreset {
   readonly id: string;
@@ -56,10 +56,10 @@ export const meshPresets: readonly MeshPreset[] = [
     [[0, 1, 2, 3], [0, 3, 5, 4], [3, 2, 6, 5]]),
 ];
 
-/** A preset laid over part of the picture, given in shares of its size. */
-export function fitMesh(mesh: Mesh, { left, top, width, height }: Box): Mesh {
+/** A preset laid over part of the picture, given in pixels. */
+export function fitMeshTo(mesh: Mesh, { left, top, width, height }: Box, size: Size): Mesh {
   const corners = mesh.corners.map(({ x, y, depth }) =>
-    snapCorner({ x: left + x * width, y: top + y * height, depth }),
+    snapCorner({ x: (left + x * width) / size.width, y: (top + y * height) / size.height, depth }),
   );
   return { ...mesh, corners };
 }

@@ -34,6 +34,10 @@ export function changeCorner(mesh: Mesh, index: number, change: Partial<Corner>)
   return { ...mesh, corners };
 }
 
+export function carriedMesh(mesh: Mesh, move: (point: Point) => Point): Mesh {
+  return { ...mesh, corners: mesh.corners.map((corner) => ({ ...corner, ...move(corner) })) };
+}
+
 /** Faces left with under three corners go too, and so do corners left without a face. */
 export function removeCorner(mesh: Mesh, index: number): Mesh {
   // The faces that met at the corner become one, if they close a ring around it.

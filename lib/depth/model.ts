@@ -1,4 +1,4 @@
-import type { Point, Size } from '../image/geometry';
+import type { Box, Point, Size } from '../image/geometry';
 import type { Plane } from '../image/plane';
 import type { Footprint } from './footprint';
 import type { MonocularCues } from './monocular/cues';
@@ -13,6 +13,8 @@ export interface SurfaceContext {
   /** The depth of everything behind this region, at the picture's size. Undefined for the background. */
   readonly beneath?: Plane;
   readonly size: Size;
+  /** How much nearer the region's own rounding will bring its thickest part. */
+  readonly rounding: number;
   /** Present whenever the model's `readsPicture` said so. */
   readonly cues?: MonocularCues;
   /** The frame's map, if it has one, for a model that `readsPixels`. */
@@ -62,6 +64,8 @@ export interface DepthModel<P extends Params = Params> {
   idleParams?(values: ValuesOf<P>, isBackground: boolean): (keyof P)[];
   /** The values that hold places in the picture, as shares of its size, after the camera has moved them. */
   carried?(values: ValuesOf<P>, move: (point: Point) => Point): Partial<ValuesOf<P>>;
+  /** The values that lay it over a part of the picture, in pixels, when it is first chosen. */
+  placedIn?(box: Box, size: Size): Partial<ValuesOf<P>>;
   /** Values that must change along with an edit. */
   knockOn?(
     edit: Partial<ValuesOf<P>>,

@@ -25,6 +25,8 @@ export interface MeshParam {
   readonly kind: 'mesh';
   readonly label: string;
   readonly initial: Mesh;
+  /** With them, its corners are fixed in number and meaning, and it has no faces. */
+  readonly cornerNames?: readonly string[];
 }
 
 export type Param = NumberParam | ToggleParam | MeshParam;
@@ -56,6 +58,15 @@ export function fromGridIndex({ min, steps }: NumberParam, index: number): numbe
 
 export function snapToGrid(param: NumberParam, value: number): number {
   return fromGridIndex(param, toGridIndex(param, value));
+}
+
+export function snapValues(params: Params, values: Partial<Values>): Values {
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value = params[name].initial]) => [
+      name,
+      params[name].kind === 'number' ? snapToGrid(params[name], value as number) : value,
+    ]),
+  );
 }
 
 export function initialValues<P extends Params>(params: P): ValuesOf<P> {

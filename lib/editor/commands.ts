@@ -35,7 +35,7 @@ export interface Command {
   run(editor: Editor): void;
 }
 
-export const BRUSH_RADII = { min: 1, max: 60 };
+export const BRUSH_RADII = { min: 1, max: 150 };
 
 function neighbourKeyframe(state: EditorState, step: 1 | -1): number | undefined {
   const selected = selectedRegion(state);

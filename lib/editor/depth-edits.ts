@@ -1,17 +1,17 @@
 import { castDraft, type Draft } from 'immer';
 import { backgroundFootprint, type Footprint } from '../depth/footprint';
 import type { Mesh } from '../depth/mesh';
-import { fitMesh, type MeshPreset } from '../depth/mesh-presets';
+import { fitMeshTo, type MeshPreset } from '../depth/mesh-presets';
 import type { Gizmo } from '../depth/model';
 import { createDepth, modelOf } from '../depth/models';
-import { snapToGrid, type Value, type Values } from '../depth/params';
+import { snapToGrid, snapValues, type Value, type Values } from '../depth/params';
 import { stereoParams, type StereoSettings } from '../depth/scene';
 import { MAX_MESH_CORNERS, MAX_MESH_FACES } from '../limits';
-import { animate, type AnimatedDepth, type ImportedDepth } from '../project/document';
+import { animate, shotIndexAt, type AnimatedDepth, type ImportedDepth } from '../project/document';
 import type { Editor, EditOptions } from './editor';
 import { pixelSizeOf, selectedAnimation, selectedDepth, selectedRegion, type EditorState } from './state';
 
-function editSelectedDepth(
+export function editSelectedDepth(
   editor: Editor,
   label: string,
   change: (depth: Draft<AnimatedDepth>) => void,
@@ -31,18 +31,6 @@ function selectedFootprint(state: EditorState): Footprint | undefined {
   return region
     ? state.shapes.find(({ id }) => id === region.id)?.footprint
     : backgroundFootprint(state.project.footage);
-}
-
-function fitToSelection(state: EditorState, mesh: Mesh): Mesh {
-  const { width, height } = state.project.footage;
-  const bounds = selectedFootprint(state)?.bounds;
-  if (!bounds) return mesh;
-  return fitMesh(mesh, {
-    left: bounds.left / width,
-    top: bounds.top / height,
-    width: bounds.width / width,
-    height: bounds.height / height,
-  });
 }
 
 function putKey(depth: Draft<AnimatedDepth>, name: string, frame: number, value: Value): void {
@@ -132,24 +120,25 @@ export function setFollowsCamera(editor: Editor, followsCamera: boolean): void {
 
 export function setModel(editor: Editor, id: string): void {
   if (selectedDepth(editor.state).model === id) return;
-  const meshes = Object.entries(modelOf(id).params).flatMap(([name, param]) =>
-    param.kind === 'mesh' ? [[name, fitToSelection(editor.state, param.initial)] as const] : [],
-  );
+  const { state } = editor;
+  const { bounds } = selectedFootprint(state) ?? backgroundFootprint(state.project.footage);
+  const placed = snapValues(modelOf(id).params, modelOf(id).placedIn?.(bounds, state.project.footage) ?? {});
+  const chosen = createDepth(id, { ...placed, rounding: selectedDepth(state).values.rounding });
   editSelectedDepth(
     editor,
     'Change depth model',
-    (depth) =>
-      void Object.assign(depth, animate(createDepth(id, Object.fromEntries(meshes)), editor.state.frame)),
+    (depth) => void Object.assign(depth, animate(chosen, state.frame)),
   );
   editor.set({ pickedCorner: undefined });
   editor.pickTool('select');
 }
 
-/** The selection's mesh, if its model has one. */
-export function selectedMesh(state: EditorState): { name: string; mesh: Mesh } | undefined {
+/** The selection's mesh, if its model has one. A figure's joints are one too, but `isFree` only if corners may come and go. */
+export function selectedMesh(state: EditorState): { name: string; mesh: Mesh; isFree: boolean } | undefined {
   const { model, values } = selectedDepth(state);
-  const [name] = Object.entries(modelOf(model).params).find(([, param]) => param.kind === 'mesh') ?? [];
-  return name === undefined ? undefined : { name, mesh: values[name] as Mesh };
+  for (const [name, param] of Object.entries(modelOf(model).params))
+    if (param.kind === 'mesh') return { name, mesh: values[name] as Mesh, isFree: !param.cornerNames };
+  return undefined;
 }
 
 /** `change` may decline by returning nothing. */
@@ -172,7 +161,9 @@ export function editMesh(
 }
 
 export function applyPreset(editor: Editor, preset: MeshPreset): void {
-  editMesh(editor, () => fitToSelection(editor.state, preset.mesh));
+  const { footage } = editor.state.project;
+  const { bounds } = selectedFootprint(editor.state) ?? backgroundFootprint(footage);
+  editMesh(editor, () => fitMeshTo(preset.mesh, bounds, footage));
   editor.set({ pickedCorner: undefined });
   editor.pickTool('select');
 }
@@ -203,18 +194,36 @@ export function selectedGizmo(state: EditorState): Gizmo {
   });
 }
 
-/** It takes the place of any that it covers. Imported for a background, it also stands in for the automatic one of each shot that it covers. */
-export function addImportedDepth(editor: Editor, imported: ImportedDepth): void {
-  const isForBackground = selectedRegion(editor.state) === undefined;
-  editor.edit('Import depth', (project) => {
-    const others = (project.depths ?? []).filter(
-      ({ first, last }) => first < imported.first || last > imported.last,
-    );
-    project.depths = [...others, imported];
-    for (const shot of isForBackground ? project.shots : []) {
-      const isCovered = shot.start >= imported.first && shot.start <= imported.last;
-      if (isCovered && shot.background.model === 'automatic')
-        shot.background = castDraft(animate(createDepth('pixels'), shot.start));
-    }
-  });
+/**
+ * It takes the place of any that it covers, and the layer that it is for reads it. For a background, it also stands
+ * in for the automatic one of each shot that it covers.
+ */
+export function addImportedDepth(
+  editor: Editor,
+  imported: ImportedDepth,
+  { frame, regionId }: { frame: number; regionId?: string } = {
+    frame: editor.state.frame,
+    regionId: selectedRegion(editor.state)?.id,
+  },
+): void {
+  const isForBackground = regionId === undefined;
+  const index = shotIndexAt(editor.state.project, frame);
+  editor.edit(
+    'Import depth',
+    (project) => {
+      const others = (project.depths ?? []).filter(
+        ({ first, last }) => first < imported.first || last > imported.last,
+      );
+      project.depths = [...others, imported];
+      for (const shot of isForBackground ? project.shots : []) {
+        const isCovered = shot.start >= imported.first && shot.start <= imported.last;
+        if (isCovered && shot.background.model === 'automatic')
+          Object.assign(shot.background, animate(createDepth('pixels'), shot.start));
+      }
+      const { background, regions } = project.shots[index];
+      const layer = isForBackground ? background : regions.find(({ id }) => id === regionId)?.depth;
+      if (layer && layer.model !== 'pixels') Object.assign(layer, animate(createDepth('pixels'), frame));
+    },
+    { frame },
+  );
 }

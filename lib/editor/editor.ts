@@ -146,6 +146,8 @@ export class Editor {
         this.set({ tool, toolState: IDLE });
         // Outlines are drawn on the source's pixels, which stereo views have moved.
         if (toolOf(tool).needsSource && viewModeOf(this.state.viewMode).isStereo) this.setViewMode('source');
+        if (toolOf(tool).needsDepth && !viewModeOf(this.state.viewMode).needsDepth)
+          this.setViewMode('relief');
       };
       if (this.state.toolState.is === IDLE.is) switchOver();
       else this.inputs.unshift({ type: 'cancel' }, switchOver);

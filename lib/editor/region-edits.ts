@@ -16,14 +16,14 @@ import type { ImportedMasks } from '../project/api';
 import type { Editor, EditOptions } from './editor';
 import { currentShot, selectedKeyframe, selectedRegion, type EditorState } from './state';
 
-function pushRegion(shot: Draft<Shot>, id: string, frame: number): Draft<Region> {
+export function pushRegion(shot: Draft<Shot>, id: string, frame: number, kind = 'Region'): Draft<Region> {
   if (shot.regions.length >= MAX_REGIONS)
     throw new InputError(`A shot holds up to ${MAX_REGIONS} regions. Delete one first.`);
   let number = 1;
-  while (shot.regions.some(({ name }) => name === `Region ${number}`)) number++;
+  while (shot.regions.some(({ name }) => name === `${kind} ${number}`)) number++;
   const unused = REGION_COLOURS.find((colour) => shot.regions.every((region) => region.colour !== colour));
   const colour = unused ?? REGION_COLOURS[shot.regions.length % REGION_COLOURS.length];
-  shot.regions.push(castDraft(createRegion(id, `Region ${number}`, colour, frame)));
+  shot.regions.push(castDraft(createRegion(id, `${kind} ${number}`, colour, frame)));
   return shot.regions[shot.regions.length - 1];
 }
 

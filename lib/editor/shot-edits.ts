@@ -26,9 +26,14 @@ function splitShot(shot: Shot, frame: number): [Shot, Shot] {
   ];
 }
 
-/** The first's depth, with the second's keys from the cut on if they are for the same model. */
+/** The first's depth, with the second's paint from the cut on, and its keys if they are for the same model. */
 function joinDepths(first: AnimatedDepth, second: AnimatedDepth, cut: number): AnimatedDepth {
-  if (first.model !== second.model) return first;
+  const paint = [
+    ...(first.paint ?? []).filter(({ frame }) => frame < cut),
+    ...(second.paint ?? []).filter(({ frame }) => frame >= cut),
+  ];
+  const painted = paint.length > 0 ? { ...first, paint } : first;
+  if (first.model !== second.model) return painted;
   const keys = Object.keys({ ...first.keys, ...second.keys }).map((name) => [
     name,
     [
@@ -36,7 +41,7 @@ function joinDepths(first: AnimatedDepth, second: AnimatedDepth, cut: number): A
       ...(second.keys[name] ?? []).filter(({ frame }) => frame >= cut),
     ],
   ]);
-  return { ...first, keys: Object.fromEntries(keys) as AnimatedDepth['keys'] };
+  return { ...painted, keys: Object.fromEntries(keys) as AnimatedDepth['keys'] };
 }
 
 /** No outline is lost. A region that a cut had parted is one again. */

@@ -1,4 +1,5 @@
 import type { Reshaping } from '../contour/reshape';
+import type { Brush } from '../depth/paint/brushes';
 import type { Depth } from '../depth/scene';
 import type { Box, Point, Size } from '../image/geometry';
 import type { CodecName } from '../codec/video-names';
@@ -44,6 +45,10 @@ export type Combine = 'fresh' | 'add' | 'subtract';
 export interface ToolSettings {
   /** In screen pixels. */
   readonly brushRadius: number;
+  readonly depthBrush: Brush;
+  /** Both from 0 to 1. */
+  readonly paintDepth: number;
+  readonly paintStrength: number;
   readonly snapsToEdges: boolean;
   readonly coolsPath: boolean;
   readonly learnsEdge: boolean;
@@ -124,6 +129,9 @@ export function initialState(project: Project, assets: Assets): EditorState {
     toolState: IDLE,
     settings: {
       brushRadius: 6,
+      depthBrush: 'pull',
+      paintDepth: 0.7,
+      paintStrength: 0.3,
       snapsToEdges: true,
       coolsPath: true,
       learnsEdge: true,

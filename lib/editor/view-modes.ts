@@ -50,6 +50,23 @@ function matte(views: Views, { shot }: Setting): Picture[] {
   return [out];
 }
 
+/** Depth as a colour from blue to orange, lit from the top left so that slight volume shows, over a trace of the picture. */
+function relief(views: Views): Picture[] {
+  const out = views.canvas('layout');
+  const { width } = out;
+  const [source, { data }, depths] = [views.picture.data, out, views.depth().data];
+  for (let pixel = 0, at = 0; pixel < depths.length; pixel++, at += 4) {
+    const depth = depths[pixel];
+    const slope = (depths[Math.min(pixel + width + 1, depths.length - 1)] - depth) * width;
+    const light = (120 + 0.35 * source[at + 1]) * (1 + (0.55 * slope) / (1 + Math.abs(slope)));
+    data[at] = light * (0.1 + 1.5 * depth);
+    data[at + 1] = light * (0.2 + depth * (2.6 - 2.1 * depth));
+    data[at + 2] = light * (1.1 - depth);
+    data[at + 3] = 255;
+  }
+  return [out];
+}
+
 function fromLayout(id: string, { isStereo = true, span = 1 } = {}): ViewMode {
   const layout = layoutOf(id);
   return {
@@ -93,6 +110,7 @@ export const viewModes: readonly ViewMode[] = [
     span: 1,
     compose: (views, { screen }) => [budgetOverlay(views, screen)],
   },
+  { id: 'relief', label: 'Relief', needsDepth: true, isStereo: false, span: 1, compose: relief },
 ];
 
 export function viewModeOf(id: string): ViewMode {

@@ -52,7 +52,11 @@ export function restoreWorkspace(storage: KeyValueStore, projectId: string, edit
   const text = storage.getItem(keyFor(projectId));
   if (!text) return;
   const { pendingEdits, ...workspace } = JSON.parse(text) as Workspace;
-  editor.set({ ...workspace, frame: clamp(workspace.frame, 0, editor.state.project.footage.frameCount - 1) });
+  editor.set({
+    ...workspace,
+    settings: { ...editor.state.settings, ...workspace.settings },
+    frame: clamp(workspace.frame, 0, editor.state.project.footage.frameCount - 1),
+  });
   // Saved again without them, so that no other tab makes the same cuts.
   saveWorkspace(storage, projectId, editor.state);
   requestEdits(editor, pendingEdits);

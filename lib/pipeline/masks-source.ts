@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
 import { createDepth } from '../depth/models';
-import type { NearEnd } from '../depth/pixels';
+import type { DepthMap, NearEnd } from '../depth/pixels';
 import type { SceneRegion } from '../depth/scene';
 import { InputError } from '../errors';
 import { describeSize, isSameSize, type Size } from '../image/geometry';
 import type { Mask } from '../image/mask';
+import type { DepthSettings } from '../learned/depth/settings';
 import { MAX_REGIONS } from '../limits';
 import { openDepthFootage } from '../media/node/depth-footage';
 import { listPictures, statInput } from '../media/node/folders';
@@ -14,11 +15,15 @@ import { openFootage } from '../media/node/open-footage';
 import { createShot } from '../project/document';
 import { plural } from '../words';
 import { DepthFeed, type PlacedDepth } from './imported-depth';
+import { openLearnedDepth } from './learned-depth';
+import { PictureFeed } from './picture-feed';
 import type { Source } from './source';
 
+/** Depth maps, or with `settings` an ONNX model that makes them. */
 interface DepthInput {
   readonly path: string;
   readonly near?: NearEnd;
+  readonly settings?: DepthSettings;
 }
 
 async function listMasks(path: string, footage: Footage): Promise<string[]> {
@@ -50,7 +55,33 @@ async function placeDepth({ path, near }: DepthInput, footage: Footage): Promise
   );
 }
 
-/** Footage with no project: a background from imported depth, or else automatic, and a card standing on it for each run of masks. */
+interface Maps {
+  readonly files: readonly string[];
+  readonly mapAt: (frame: number) => Promise<DepthMap>;
+  readonly close: () => Promise<void>;
+}
+
+async function openMaps(input: DepthInput, footage: Footage): Promise<Maps> {
+  if (input.settings) {
+    const [learned, pictures] = [
+      await openLearnedDepth(input.path, input.settings),
+      new PictureFeed(footage),
+    ];
+    return {
+      files: [input.path],
+      mapAt: async (frame) => learned.mapOf(await pictures.pictureAt(frame)),
+      close: async () => void (await Promise.all([learned.close(), pictures.close()])),
+    };
+  }
+  const [placed, feed] = [await placeDepth(input, footage), new DepthFeed(footage)];
+  return {
+    files: [input.path, ...placed.depth.files],
+    mapAt: (frame) => feed.mapAt(placed, frame),
+    close: () => feed.close(),
+  };
+}
+
+/** Footage with no project: a background from imported or learned depth, or else automatic, and a card standing on it for each run of masks. */
 export async function openMasksSource(
   path: string,
   maskPaths: readonly string[],
@@ -61,19 +92,13 @@ export async function openMasksSource(
     throw new InputError(`There are ${maskPaths.length} regions, but a shot holds up to ${MAX_REGIONS}.`);
   const footage = await openFootage(path, framesPerSecond);
   const regionFiles = await Promise.all(maskPaths.map((maskPath) => listMasks(maskPath, footage)));
-  const placed = depthInput && (await placeDepth(depthInput, footage));
-  const feed = new DepthFeed(footage);
+  const maps = depthInput && (await openMaps(depthInput, footage));
   const { background, stereo } = createShot(0);
   const depth = createDepth('planar');
   return {
     footage,
-    inputs: [
-      path,
-      ...maskPaths,
-      ...regionFiles.flat(),
-      ...(placed ? [depthInput.path, ...placed.depth.files] : []),
-    ],
-    close: () => feed.close(),
+    inputs: [path, ...maskPaths, ...regionFiles.flat(), ...(maps?.files ?? [])],
+    close: maps?.close,
     async sceneAt(frame) {
       const regions = regionFiles.map(async (files, index): Promise<SceneRegion> => {
         if (frame >= files.length)
@@ -87,11 +112,11 @@ export async function openMasksSource(
       });
       return {
         ...footage.size,
-        background: placed ? createDepth('pixels') : background,
+        background: maps ? createDepth('pixels') : background,
         stereo,
         framesIntoShot: frame,
         regions: await Promise.all(regions),
-        pixels: placed && (await feed.mapAt(placed, frame)),
+        pixels: await maps?.mapAt(frame),
       };
     },
   };

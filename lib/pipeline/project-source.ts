@@ -2,13 +2,18 @@ import { DEMO_FOOTAGE } from '../demo/camera';
 import { createDemoProject } from '../demo/project';
 import { renderDemoPicture } from '../demo/render';
 import { readsPixels } from '../depth/depth-map';
+import type { DepthMap } from '../depth/pixels';
 import { skipping, type Footage } from '../media/node/footage';
 import { pictureFootage } from '../media/node/picture-footage';
 import { importedDepthAt, type Project } from '../project/document';
 import type { Assets } from '../project/assets';
+import { paintedScene, uncarriedStrokes } from '../project/paint';
 import { sceneAt } from '../project/scene-at';
 import { spansToTrack } from '../project/tracks';
+import { ViewMaker } from '../stereo/views';
+import { plural } from '../words';
 import { DepthFeed, openStoredDepth, type PlacedDepth } from './imported-depth';
+import { PictureFeed } from './picture-feed';
 import type { Source } from './source';
 
 /** A project numbers the frames that decoded. Where damage has cost some, only decoding from the start finds the same numbers. */
@@ -34,23 +39,42 @@ export function projectSource(
   let open: { id: string; placed: PlacedDepth } | undefined;
   const untracked = spansToTrack(project).reduce((sum, span) => sum + assets.tracks.framesLeft(span), 0);
   const unfinished = `Tracking has ${untracked} masks still to make, so those are only blended between keyframes. Let it finish in the editor.`;
+  const uncarried = uncarriedStrokes(project).length;
+  const unmoved = `${plural(uncarried, 'stroke')} of paint will stay in place, as the editor has not yet carried them through their shots.`;
+  const pictures = new PictureFeed(numbered);
+  const painter = new ViewMaker(pictures.pictureAt);
+
+  async function importedAt(frame: number): Promise<DepthMap | undefined> {
+    const imported = importedDepthAt(project, frame);
+    if (!imported) return undefined;
+    if (open?.id !== imported.id)
+      open = {
+        id: imported.id,
+        placed: { ...imported, depth: await openStoredDepth(depthFolder(imported.id), imported.name) },
+      };
+    return feed.mapAt(open.placed, frame);
+  }
+
   return {
     footage: {
       ...numbered,
-      notices: [...footage.notices, ...(untracked > 0 ? [unfinished] : [])],
+      notices: [
+        ...footage.notices,
+        ...(untracked > 0 ? [unfinished] : []),
+        ...(uncarried > 0 ? [unmoved] : []),
+      ],
     },
     inputs,
     async sceneAt(frame) {
-      const [scene, imported] = [sceneAt(project, frame, assets), importedDepthAt(project, frame)];
-      if (!imported || !readsPixels(scene)) return scene;
-      if (open?.id !== imported.id)
-        open = {
-          id: imported.id,
-          placed: { ...imported, depth: await openStoredDepth(depthFolder(imported.id), imported.name) },
-        };
-      return { ...scene, pixels: await feed.mapAt(open.placed, frame) };
+      const scene = sceneAt(project, frame, assets);
+      return paintedScene(
+        project,
+        frame,
+        { ...scene, pixels: readsPixels(scene) ? await importedAt(frame) : undefined },
+        painter,
+      );
     },
-    close: () => feed.close(),
+    close: async () => void (await Promise.all([feed.close(), pictures.close()])),
   };
 }
 

@@ -1,11 +1,13 @@
 import type { Curve } from '../contour/curve';
 import { createDepth } from '../depth/models';
-import { initialValues, type Value } from '../depth/params';
+import type { Dab } from '../depth/paint/brushes';
+import { initialValues, type Value, type Values } from '../depth/params';
 import type { NearEnd } from '../depth/pixels';
 import { stereoParams, type Depth, type StereoSettings } from '../depth/scene';
 import type { Box, Point, Size } from '../image/geometry';
 import { MAX_NAME_LENGTH } from '../limits';
 import type { Stroke } from '../segment/marks';
+import type { Sampled } from './keying';
 
 export const PROJECT_VERSION = 1;
 
@@ -45,6 +47,14 @@ export interface ValueKey {
   readonly value: Value;
 }
 
+/** A stroke of a depth brush, as it was made on one frame. */
+export interface PaintStroke extends Omit<Dab, 'opacity'> {
+  readonly id: string;
+  readonly frame: number;
+  /** How flow carries it through its shot, once that has been worked out. */
+  readonly track?: readonly Sampled[];
+}
+
 /** A depth model over the length of a shot. */
 export interface AnimatedDepth extends Depth {
   /** By value name, in frame order. A value with keys takes no notice of its entry in `values`. */
@@ -52,6 +62,8 @@ export interface AnimatedDepth extends Depth {
   readonly followsCamera: boolean;
   /** The frame on which the places in `values` are right. */
   readonly placedAt: number;
+  /** On top of the model, in the order in which it was made. */
+  readonly paint?: readonly PaintStroke[];
 }
 
 export interface Region {
@@ -119,6 +131,24 @@ export const REGION_COLOURS = ['#f2d24b', '#b692f6', '#8fd460', '#f58fd0', '#7f9
 
 export function animate(depth: Depth, placedAt: number): AnimatedDepth {
   return { ...depth, keys: {}, followsCamera: true, placedAt };
+}
+
+/** With the values that `samples` give keyed on their frames, or simply set if there is just one. They follow the subject, and so not the camera. */
+export function animateThrough(
+  depth: Depth,
+  samples: readonly { frame: number; values: Values }[],
+): AnimatedDepth {
+  const [first] = samples;
+  const keys = Object.keys(samples.length > 1 ? first.values : {}).map(
+    (name) => [name, samples.map(({ frame, values }) => ({ frame, value: values[name] }))] as const,
+  );
+  return {
+    model: depth.model,
+    values: { ...depth.values, ...first.values },
+    keys: Object.fromEntries(keys),
+    followsCamera: false,
+    placedAt: first.frame,
+  };
 }
 
 export function createRegion(id: string, name: string, colour: string, frame: number): Region {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { cornerParams } from '../depth/mesh';
 import { depthModels } from '../depth/models';
+import { BRUSHES } from '../depth/paint/brushes';
 import { snapToGrid, type Param, type Params } from '../depth/params';
 import { stereoParams } from '../depth/scene';
 import { MAX_MESH_CORNERS, MAX_MESH_FACES, MAX_NAME_LENGTH, MAX_REGIONS, MAX_SIDE } from '../limits';
@@ -31,6 +32,10 @@ function valueSchema(param: Param): z.ZodType {
     .refine(
       ({ corners, faces }) => faces.flat().every((corner) => corner < corners.length),
       'A face names a missing corner',
+    )
+    .refine(
+      ({ corners }) => corners.length === (param.cornerNames ?? corners).length,
+      'A figure has the wrong number of joints',
     );
 }
 
@@ -54,18 +59,35 @@ function keysSchema(params: Params): z.ZodType {
   return z.object(Object.fromEntries(entries) as z.ZodRawShape);
 }
 
+const point = z.object({ x: z.number(), y: z.number() });
+
+const paintStroke = z.object({
+  id: idSchema,
+  frame: index,
+  brush: z.enum(BRUSHES),
+  amount: z.number().min(0).max(1),
+  radius: z.number().positive().max(MAX_SIDE),
+  points: z.array(point).min(1),
+  track: inFrameOrder(z.object({ frame: index, numbers: z.array(z.number()) }))
+    .refine((track) => track.length > 0)
+    .optional(),
+});
+
 const [firstModel, ...otherModels] = depthModels.map(({ id, params }) =>
   z.object({
     model: z.literal(id),
-    values: valuesSchema(params),
+    values: z.preprocess(
+      (given) => ({ rounding: 0, ...(id === 'automatic' && { layout: 0 }), ...(given as object) }),
+      valuesSchema(params),
+    ),
     keys: keysSchema(params),
     followsCamera: z.boolean(),
     placedAt: index,
+    paint: z.array(paintStroke).optional(),
   }),
 );
 const depth = z.discriminatedUnion('model', [firstModel, ...otherModels]);
 
-const point = z.object({ x: z.number(), y: z.number() });
 const onto = z.object({ base: idSchema, isAdded: z.boolean() }).optional();
 
 const stroke = z.object({

@@ -1,16 +1,7 @@
-import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { join, resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { idSchema } from '../project/schema';
 import { NotFoundError } from './errors';
-
-/** The folder that holds package.json, whether this runs from source or from the bundle. */
-export function packageRoot(): string {
-  let folder = dirname(fileURLToPath(import.meta.url));
-  while (!existsSync(join(folder, 'package.json')) && folder !== dirname(folder)) folder = dirname(folder);
-  return folder;
-}
 
 /** Ids come from URLs, so each is checked before it becomes part of a path. */
 function checked(id: string): string {

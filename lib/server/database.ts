@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { createClient } from '@libsql/client';
 import { PrismaLibSql } from '@prisma/adapter-libsql';
 import { NewerVersionError } from '../errors';
-import { packageRoot } from './data-folder';
+import { packageRoot } from '../media/node/package-root';
 import { PrismaClient } from './generated/client';
 
 export type Database = PrismaClient;

@@ -4,7 +4,8 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import next from 'next';
 import { InputError } from '../errors';
-import { packageRoot, type DataFolder } from './data-folder';
+import { packageRoot } from '../media/node/package-root';
+import type { DataFolder } from './data-folder';
 import { provideStudio } from './routes';
 import { Studio } from './studio';
 

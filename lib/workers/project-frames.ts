@@ -8,8 +8,10 @@ import { indexVideo, type VideoIndex } from '../media/web/video-index';
 import { Assets } from '../project/assets';
 import { importedDepthAt, type Project } from '../project/document';
 import type { MaskTexts } from '../project/mask-library';
+import { paintedScene } from '../project/paint';
 import { sceneAt } from '../project/scene-at';
 import type { Tracked } from '../project/tracks';
+import { ViewMaker } from '../stereo/views';
 import type { Frames } from './renderer';
 
 export interface ProjectSource {
@@ -35,6 +37,7 @@ export class ProjectFrames implements Frames {
   readonly frameCount: number;
   private readonly depths: DepthProxies;
   private readonly assets: Assets;
+  private readonly painter = new ViewMaker((frame) => this.pictureAt(frame));
 
   private constructor(
     { project, depthsUrl, camera }: ProjectSource,
@@ -68,8 +71,7 @@ export class ProjectFrames implements Frames {
       sceneAt(this.project, frame, this.assets),
       importedDepthAt(this.project, frame),
     ];
-    return imported && readsPixels(scene)
-      ? { ...scene, pixels: await this.depths.mapAt(imported, frame) }
-      : scene;
+    const pixels = imported && readsPixels(scene) ? await this.depths.mapAt(imported, frame) : undefined;
+    return paintedScene(this.project, frame, { ...scene, pixels }, this.painter);
   }
 }

@@ -4,7 +4,7 @@ import { ViewMaker } from '@/lib/stereo/views';
 import { disc, pictureOf, seededRandom, texture } from '../support/pictures';
 
 const [width, height] = [384, 216];
-const OFF = { haze: 0, motion: 0, defocus: 0, height: 0 };
+const OFF = { haze: 0, motion: 0, defocus: 0, layout: 0, height: 0 };
 const sceneWith = (weights) => ({
   width,
   height,

@@ -24,6 +24,8 @@ test('models have the flags of Table II', () => {
     pixels: 2,
     planar: 3,
     stage: 4,
+    face: 5,
+    body: 6,
   });
 });
 

@@ -10,7 +10,6 @@ import { FileButton } from '../../ui/file-button';
 import { Modal, ModalActions } from '../../ui/modal';
 import { useImportJob } from '../../ui/use-import-job';
 import { useEditorState, useWorkbench } from '../workbench';
-import styles from './inspector.module.css';
 
 const NEAR_ENDS = [
   { id: 'usual', label: 'As usual', hint: "White is near, but an EXR's Z channel holds distances" },
@@ -45,7 +44,7 @@ export function DepthImport(): ReactNode {
   }
 
   return (
-    <div className={styles.imported}>
+    <>
       <p>{imported ? describe(imported) : 'This frame has no map yet, so it lies flat.'}</p>
       <Button icon={Import} onClick={() => setIsOpen(true)}>
         Import depth
@@ -69,6 +68,6 @@ export function DepthImport(): ReactNode {
           )}
         </Modal>
       )}
-    </div>
+    </>
   );
 }

@@ -13,11 +13,15 @@ import {
 import { selectedAnimation, selectedDepth, selectedRegion } from '@/lib/editor/state';
 import { Segmented, Tip } from '../../ui/button';
 import { CheckField, NumberField } from '../../ui/fields';
+import { DepthModel } from '../assistant/depth-model';
+import { FitToDepth } from '../assistant/fit';
+import { PlaceOnPerson } from '../assistant/people';
 import { PanelSection } from '../panel-section';
 import { useEditor, useEditorState } from '../workbench';
 import { DepthImport } from './depth-import';
 import styles from './inspector.module.css';
 import { MeshField } from './mesh-field';
+import { PaintField } from './paint-field';
 
 function KeyButton({ name, label }: { name: string; label: string }): ReactNode {
   const editor = useEditor();
@@ -41,7 +45,8 @@ function ParamField({ name, param, value }: { name: string; param: Param; value:
   const onChange = (changed: Value, gesture?: object): void =>
     setValues(editor, { [name]: changed }, { gesture });
   const keyButton = <KeyButton name={name} label={param.label} />;
-  if (param.kind === 'mesh') return <MeshField mesh={value as Mesh} keyButton={keyButton} />;
+  if (param.kind === 'mesh')
+    return <MeshField mesh={value as Mesh} names={param.cornerNames} keyButton={keyButton} />;
   if (param.kind === 'number')
     return (
       <NumberField value={value as number} {...{ param, onChange }}>
@@ -61,16 +66,19 @@ export function DepthSection(): ReactNode {
   const regionName = useEditorState((state) => selectedRegion(state)?.name);
   const { model: id, values } = useEditorState(selectedDepth);
   const followsCamera = useEditorState((state) => selectedAnimation(state).followsCamera);
+  const isPainted = useEditorState((state) => Boolean(selectedAnimation(state).paint?.length));
   const model = modelOf(id);
   const idle = model.idleParams?.(values, regionName === undefined) ?? [];
   return (
     <PanelSection title={`Depth of ${regionName ?? 'the background'}`}>
-      <Segmented
-        label="Depth model"
-        choices={depthModels.map((choice) => ({ ...choice, hint: choice.summary }))}
-        value={id}
-        onChange={(chosen) => setModel(editor, chosen)}
-      />
+      <div className={styles.models}>
+        <Segmented
+          label="Depth model"
+          choices={depthModels.map((choice) => ({ ...choice, hint: choice.summary }))}
+          value={id}
+          onChange={(chosen) => setModel(editor, chosen)}
+        />
+      </div>
       <div className={styles.fields}>
         {Object.entries(model.params).map(
           ([name, param]) =>
@@ -78,7 +86,7 @@ export function DepthSection(): ReactNode {
               <ParamField key={`${id} ${name}`} {...{ name, param }} value={values[name]} />
             ),
         )}
-        {model.readsPixels && <DepthImport />}
+        <PaintField />
         {placesIn(id, values).length > 0 && (
           <CheckField
             label="Follow the camera"
@@ -87,6 +95,12 @@ export function DepthSection(): ReactNode {
             onChange={(checked) => setFollowsCamera(editor, checked)}
           />
         )}
+        <div className={styles.imported}>
+          {model.readsPixels && <DepthImport />}
+          {(model.readsPixels ?? model.readsPicture) && <DepthModel />}
+          {(model.readsPixels ?? isPainted) && <FitToDepth />}
+          <PlaceOnPerson />
+        </div>
       </div>
     </PanelSection>
   );

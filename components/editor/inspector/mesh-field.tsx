@@ -29,46 +29,61 @@ function MeshIcon({ mesh: { corners, faces } }: { mesh: Mesh }): ReactNode {
   );
 }
 
-export function MeshField({ mesh, keyButton }: { mesh: Mesh; keyButton: ReactNode }): ReactNode {
+export function MeshField({
+  mesh,
+  names,
+  keyButton,
+}: {
+  mesh: Mesh;
+  names?: readonly string[];
+  keyButton: ReactNode;
+}): ReactNode {
   const editor = useEditor();
   const picked = useEditorState((state) => state.pickedCorner);
+  const noun = names ? 'joint' : 'corner';
   const count = mesh.corners.length;
   const corner = picked === undefined ? undefined : mesh.corners.at(picked);
   const pickBy = (step: number): void =>
     editor.set({ pickedCorner: picked === undefined ? 0 : (picked + step + count) % count });
   return (
     <>
-      <div className={styles.presets} role="group" aria-label="Presets">
-        {meshPresets.map((preset) => (
-          <button key={preset.id} type="button" onClick={() => applyPreset(editor, preset)}>
-            <MeshIcon mesh={preset.mesh} />
-            {preset.label}
-          </button>
-        ))}
-      </div>
+      {!names && (
+        <div className={styles.presets} role="group" aria-label="Presets">
+          {meshPresets.map((preset) => (
+            <button key={preset.id} type="button" onClick={() => applyPreset(editor, preset)}>
+              <MeshIcon mesh={preset.mesh} />
+              {preset.label}
+            </button>
+          ))}
+        </div>
+      )}
       <div className={styles.cornerBar}>
         <span>
-          {picked !== undefined && corner ? `Corner ${picked + 1} of ${count}` : 'Click a corner to edit it'}
+          {picked !== undefined && corner
+            ? (names?.[picked] ?? `Corner ${picked + 1} of ${count}`)
+            : `Click a ${noun} to edit it`}
         </span>
         <IconButton
           icon={ChevronLeft}
-          label="Previous corner"
+          label={`Previous ${noun}`}
           disabled={count === 0}
           onClick={() => pickBy(-1)}
         />
         <IconButton
           icon={ChevronRight}
-          label="Next corner"
+          label={`Next ${noun}`}
           disabled={count === 0}
           onClick={() => pickBy(1)}
         />
-        <IconButton
-          icon={Trash2}
-          label="Remove corner"
-          keys="Backspace"
-          disabled={!corner}
-          onClick={() => erasePickedCorner(editor)}
-        />
+        {!names && (
+          <IconButton
+            icon={Trash2}
+            label="Remove corner"
+            keys="Backspace"
+            disabled={!corner}
+            onClick={() => erasePickedCorner(editor)}
+          />
+        )}
         {keyButton}
       </div>
       {picked !== undefined &&

@@ -91,7 +91,9 @@ export function KeyRow({
   shot: FrameRange;
   view: FrameRange;
 }): ReactNode {
-  const valueKeys = new Set(Object.values(depth.keys).flatMap((keys) => keys.map(({ frame }) => frame)));
+  const valueKeys = new Set(
+    [...Object.values(depth.keys), depth.paint ?? []].flatMap((keys) => keys.map(({ frame }) => frame)),
+  );
   return (
     <>
       {region && region.keyframes.length > 0 && (

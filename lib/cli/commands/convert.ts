@@ -1,13 +1,56 @@
+import { basename } from 'node:path';
 import { Option, type Command } from 'commander';
 import type { NearEnd } from '../../depth/pixels';
-import { collect, fpsOption, withExample, withOutputOptions, type OutputFlags } from '../options';
+import {
+  depthPresets,
+  FITS,
+  INPUT_SIDES,
+  NORMALIZATIONS,
+  OUTPUTS,
+  presetForFile,
+  type DepthSettings,
+} from '../../learned/depth/settings';
+import {
+  collect,
+  fpsOption,
+  numberBetween,
+  withExample,
+  withOutputOptions,
+  type OutputFlags,
+} from '../options';
 import { runExport } from '../run-export';
 
 interface ConvertFlags extends OutputFlags {
   readonly masks?: string[];
   readonly depth?: string;
   readonly depthNear?: NearEnd;
+  readonly depthModel?: string;
+  readonly depthPreset?: string;
+  readonly depthSize?: number;
+  readonly depthFits?: DepthSettings['fits'];
+  readonly depthMultiple?: number;
+  readonly depthValues?: DepthSettings['normalization'];
+  readonly depthOutput?: DepthSettings['output'];
   readonly fps: number;
+}
+
+function depthFor(
+  flags: ConvertFlags,
+): { path: string; near?: NearEnd; settings?: DepthSettings } | undefined {
+  const { depth, depthModel: path } = flags;
+  if (path === undefined) return depth === undefined ? undefined : { path: depth, near: flags.depthNear };
+  const { settings } =
+    depthPresets.find(({ id }) => id === flags.depthPreset) ?? presetForFile(basename(path));
+  return {
+    path,
+    settings: {
+      size: flags.depthSize ?? settings.size,
+      fits: flags.depthFits ?? settings.fits,
+      multiple: flags.depthMultiple ?? settings.multiple,
+      normalization: flags.depthValues ?? settings.normalization,
+      output: flags.depthOutput ?? settings.output,
+    },
+  };
 }
 
 export function addConvert(program: Command): void {
@@ -31,10 +74,38 @@ export function addConvert(program: Command): void {
         "which end of --depth is near (default: white, or black for an EXR's Z channel)",
       ).choices(['white', 'black']),
     )
+    .addOption(
+      new Option('--depth-model <file>', "an ONNX model that estimates the background's depth").conflicts(
+        'depth',
+      ),
+    )
+    .addOption(
+      new Option(
+        '--depth-preset <name>',
+        "its kind (default: by the file's name, or else the first)",
+      ).choices(depthPresets.map(({ id }) => id)),
+    )
+    .option(
+      '--depth-size <pixels>',
+      'the size of its input',
+      numberBetween(INPUT_SIDES.min, INPUT_SIDES.max, { isWhole: true }),
+    )
+    .addOption(new Option('--depth-fits <side>', 'the side of the picture that has that size').choices(FITS))
+    .option(
+      '--depth-multiple <n>',
+      'what each side must be a multiple of',
+      numberBetween(1, 64, { isWhole: true }),
+    )
+    .addOption(
+      new Option(
+        '--depth-values <kind>',
+        'its input: normalized as for ImageNet, −1 to 1, 0 to 1, or 0 to 255',
+      ).choices(Object.keys(NORMALIZATIONS)),
+    )
+    .addOption(new Option('--depth-output <kind>', 'what it gives').choices(OUTPUTS))
     .addOption(fpsOption())
     .action(async (input: string, flags: ConvertFlags) => {
       const { openMasksSource } = await import('../../pipeline/masks-source');
-      const depth = flags.depth === undefined ? undefined : { path: flags.depth, near: flags.depthNear };
-      await runExport(flags, () => openMasksSource(input, flags.masks ?? [], flags.fps, depth));
+      await runExport(flags, () => openMasksSource(input, flags.masks ?? [], flags.fps, depthFor(flags)));
     });
 }

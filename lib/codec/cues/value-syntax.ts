@@ -3,6 +3,7 @@ import { depthModels, modelOf } from '../../depth/models';
 import {
   fromGridIndex,
   toGridIndex,
+  type MeshParam,
   type NumberParam,
   type Param,
   type Params,
@@ -55,7 +56,8 @@ export class ValueSyntax {
 
   private value(param: Param, previous?: Value, given?: Value): Value {
     if (param.kind === 'toggle') return this.toggles.code(this.coder, given === true) === 1;
-    if (param.kind === 'mesh') return this.mesh(previous as Mesh | undefined, given as Mesh | undefined);
+    if (param.kind === 'mesh')
+      return this.mesh(param, previous as Mesh | undefined, given as Mesh | undefined);
     return this.number(param, previous as number | undefined, given as number | undefined);
   }
 
@@ -70,8 +72,9 @@ export class ValueSyntax {
     return inRange(this.counts.unsigned(this.coder, given ?? 0), low, high, what);
   }
 
-  private mesh(previous?: Mesh, given?: Mesh): Mesh {
-    const cornerCount = this.count(given?.corners.length, 0, MAX_MESH_CORNERS, 'the number of corners');
+  private mesh({ cornerNames }: MeshParam, previous?: Mesh, given?: Mesh): Mesh {
+    const cornerCount =
+      cornerNames?.length ?? this.count(given?.corners.length, 0, MAX_MESH_CORNERS, 'the number of corners');
     const corners = Array.from(
       { length: cornerCount },
       (_, at) =>
@@ -81,6 +84,7 @@ export class ValueSyntax {
           { ...given?.corners[at] },
         ) as unknown as Corner,
     );
+    if (cornerNames) return { corners, faces: [] };
     const mayRepeat = previous?.corners.length === cornerCount;
     if (mayRepeat && !this.facesChanged.code(this.coder, !isSame(previous.faces, given?.faces)))
       return { corners, faces: previous.faces };

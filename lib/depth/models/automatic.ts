@@ -11,10 +11,11 @@ function weight(label: string, initial: number, hint: string): NumberParam {
 }
 
 const params = {
-  haze: weight('Haze', 0.3, 'Pale, washed-out areas are far'),
+  haze: weight('Haze', 0.05, 'Pale, washed-out areas are far'),
   motion: weight('Motion', 0.15, 'What moves against the camera is near'),
-  defocus: weight('Defocus', 0.15, 'What is sharp is near'),
-  height: weight('Height in frame', 0.8, 'What is low in the picture is near'),
+  defocus: weight('Defocus', 0.05, 'What is sharp is near'),
+  layout: weight('Layout', 1, 'What lies many edges below the top, or stands out from the rim, is near'),
+  height: weight('Height in frame', 0.4, 'What is low in the picture is near'),
   horizon: slider('Horizon', [0, 0.95], 0.3, {
     hint: 'Down the picture, where height in frame starts to count',
   }),
@@ -25,7 +26,7 @@ type Automatic = ValuesOf<typeof params>;
 
 /** Zhang's Eq. 7, with the weights scaled to sum to 1. With every cue off, all lies midway. */
 function fuseCues(values: Automatic, fused: Plane, cues?: MonocularCues): void {
-  const total = values.haze + values.motion + values.defocus + values.height;
+  const total = values.haze + values.motion + values.defocus + values.layout + values.height;
   for (let y = 0, at = 0; y < fused.height; y++) {
     const lowness = clamp(((y + 0.5) / fused.height - values.horizon) / (1 - values.horizon), 0, 1);
     for (let x = 0; x < fused.width; x++, at++) {
@@ -34,7 +35,8 @@ function fuseCues(values: Automatic, fused: Plane, cues?: MonocularCues): void {
         sum +=
           values.haze * cues.haze.data[at] +
           values.motion * cues.motion.data[at] +
-          values.defocus * cues.defocus.data[at];
+          values.defocus * cues.defocus.data[at] +
+          values.layout * cues.layout.data[at];
       fused.data[at] = mix(values.far, values.near, total > 0 ? clamp(sum / total, 0, 1) : 0.5);
     }
   }
@@ -47,7 +49,7 @@ export const automatic = defineDepthModel({
   summary: 'Depth read from the picture itself, steadied over time.',
   params,
 
-  readsPicture: ({ haze, motion, defocus }) => haze + motion + defocus > 0,
+  readsPicture: ({ haze, motion, defocus, layout }) => haze + motion + defocus + layout > 0,
 
   idleParams: ({ height }) => (height > 0 ? [] : ['horizon']),
 

@@ -1,16 +1,12 @@
-import { clamp, pixelAt, type Point, type Size } from '../../image/geometry';
-import type { Plane } from '../../image/plane';
+import { clamp, type Point, type Size } from '../../image/geometry';
 import type { Footprint } from '../footprint';
 import { defineDepthModel, type Handle } from '../model';
 import { slider, toggle, type ValuesOf } from '../params';
 import { railHandle } from '../rail';
+import { groundDepth, onGroundParam } from '../standing';
 
 const params = {
-  onGround: toggle(
-    'Stand on the ground',
-    true,
-    'Take the depth from whatever lies beneath the standing point',
-  ),
+  onGround: onGroundParam,
   depth: slider('Depth', [0, 1], 0.6, { hint: 'At the standing point: 0 is far and 1 is near' }),
   turn: slider('Turn', [-90, 90], 0, { hint: 'Positive brings the right side nearer', steps: 1, unit: '°' }),
   lean: slider('Lean', [-90, 90], 0, { hint: 'Positive tips the top away', steps: 1, unit: '°' }),
@@ -53,15 +49,6 @@ function pinAt({ x, y }: Point, size: Size): Partial<Planar> {
   return { pinX: x / size.width, pinY: y / size.height };
 }
 
-/** The median along the ground, so that a neighbour's edge passing underfoot does not move the subject. */
-function groundDepth(beneath: Plane, foot: Point, width: number): number {
-  const depths = [-4, -3, -2, -1, 0, 1, 2, 3, 4].map((step) => {
-    const { x, y } = pixelAt({ x: foot.x + (step * width) / 16, y: foot.y - 0.5 }, beneath);
-    return beneath.data[y * beneath.width + x];
-  });
-  return depths.sort((a, b) => a - b)[4];
-}
-
 const sine = (degrees: number): number => Math.sin((degrees * Math.PI) / 180);
 
 /** The region's box as it would look turned and leant, nearer corners spread wider. */
@@ -94,10 +81,11 @@ export const planar = defineDepthModel({
     edit.isPinned ? pinAt(standingPoint(values, footprint, size), size) : {},
 
   // Zhang, Eq. 4.
-  surface(values, { footprint, beneath, size }) {
+  surface(values, { footprint, beneath, size, rounding }) {
     const { width, height } = footprint.bounds;
     const foot = standingPoint(values, footprint, size);
-    const atFoot = values.onGround && beneath ? groundDepth(beneath, foot, width) : values.depth;
+    const atFoot =
+      values.onGround && beneath ? Math.min(1 - rounding, groundDepth(beneath, foot, width)) : values.depth;
     const perColumn = (values.widthScale * sine(values.turn)) / width;
     const perRow = (values.heightScale * sine(values.lean)) / height;
     return (row, y, start, end) => {

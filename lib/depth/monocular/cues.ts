@@ -6,13 +6,14 @@ import { planeOf, type Plane } from '../../image/plane';
 import type { Thumbnail } from './thumbnail';
 
 /**
- * The three features of Zhang's Eq. 7, each from 0 (far) to 1 (near), on the thumbnail's grid. Their
+ * The three features of Zhang's Eq. 7 and one of our own, each from 0 (far) to 1 (near), on the thumbnail's grid. Their
  * scales are fixed: stretching each frame to its own range would make the whole picture pump.
  */
 export interface MonocularCues {
   readonly haze: Plane;
   readonly motion: Plane;
   readonly defocus: Plane;
+  readonly layout: Plane;
 }
 
 /** Keeps a dark picture from taking its own shadows for the sky's light. */

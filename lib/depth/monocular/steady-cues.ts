@@ -4,6 +4,7 @@ import { clamp } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
 import { createPlane, samplePlane, type Plane } from '../../image/plane';
 import { defocusCue, hazeCue, motionCue, type MonocularCues } from './cues';
+import { layoutCue } from './layout-cue';
 import { makeThumbnail } from './thumbnail';
 
 /**
@@ -25,6 +26,7 @@ interface Analysis {
   readonly luma: Plane;
   readonly haze: Plane;
   readonly defocus: Plane;
+  readonly layout: Plane;
   /** Towards the frame before: unknown until that one is seen, and null across a cut. */
   link?: { readonly dx: Plane; readonly dy: Plane; readonly motion: Plane } | null;
 }
@@ -45,7 +47,7 @@ function linkBack(luma: Plane, before: Plane): Analysis['link'] {
 function averageAlongFlow(window: readonly Analysis[]): MonocularCues {
   const { luma } = window[0];
   const { width, height } = luma;
-  const [haze, motion, defocus] = [0, 1, 2].map(() => createPlane(luma));
+  const [haze, motion, defocus, layout] = [0, 1, 2, 3].map(() => createPlane(luma));
   for (let at = 0; at < luma.data.length; at++) {
     let x = at % width;
     let y = (at - x) / width;
@@ -57,6 +59,7 @@ function averageAlongFlow(window: readonly Analysis[]): MonocularCues {
       total += weight;
       haze.data[at] += weight * frame.haze.data[cell];
       defocus.data[at] += weight * frame.defocus.data[cell];
+      layout.data[at] += weight * frame.layout.data[cell];
       // The oldest frame's motion would need a frame from outside the window.
       if (!frame.link || frame === window[window.length - 1]) break;
       motion.data[at] += weight * frame.link.motion.data[cell];
@@ -66,9 +69,10 @@ function averageAlongFlow(window: readonly Analysis[]): MonocularCues {
     haze.data[at] /= total;
     motion.data[at] /= total;
     defocus.data[at] /= total;
+    layout.data[at] /= total;
   }
   const smooth = guidedFilter(luma, SMOOTHING_RADIUS, FLAT_VARIANCE);
-  return { haze: smooth(haze), motion: smooth(motion), defocus: smooth(defocus) };
+  return { haze: smooth(haze), motion: smooth(motion), defocus: smooth(defocus), layout: smooth(layout) };
 }
 
 /** Holds the analyses of recent frames, and gives cues that are steady over time. */
@@ -90,6 +94,7 @@ export class CueWindow {
       luma: thumbnail.luma,
       haze: hazeCue(thumbnail),
       defocus: defocusCue(thumbnail),
+      layout: layoutCue(thumbnail),
     });
     this.latest = undefined;
     for (const kept of this.frames.keys())

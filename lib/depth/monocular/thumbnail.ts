@@ -6,6 +6,8 @@ import { createPlane, type Plane } from '../../image/plane';
 export interface Thumbnail {
   /** Mean brightness, 0..1. */
   readonly luma: Plane;
+  /** Mean red, green and blue, 0..1. */
+  readonly colours: readonly Plane[];
   /** Mean of each pixel's darkest channel, 0..1. */
   readonly dark: Plane;
   /** Mean squared change of brightness over a short step, and over one `COARSE_STEP` times as long. */
@@ -31,7 +33,9 @@ function samplePositions(cells: number, pixels: number): Int32Array {
 export function makeThumbnail(picture: Picture): Thumbnail {
   const { width, height, data } = picture;
   const size = analysisSize(picture);
-  const [luma, dark, fineDetail, coarseDetail] = [0, 1, 2, 3].map(() => createPlane(size));
+  const [luma, dark, fineDetail, coarseDetail, ...colours] = Array.from({ length: 7 }, () =>
+    createPlane(size),
+  );
   const columns = samplePositions(size.width, width);
   const rows = samplePositions(size.height, height);
   const fine = Math.max(1, Math.round(Math.max(width, height) / REFERENCE_SIDE));
@@ -53,10 +57,12 @@ export function makeThumbnail(picture: Picture): Thumbnail {
       const coarseX = data[at + 1 + across * coarse] - green;
       const coarseY = data[at + 1 + down * coarse] - green;
       luma.data[cell] += (0.2126 * data[at] + 0.7152 * green + 0.0722 * data[at + 2]) * perSample;
+      for (let channel = 0; channel < 3; channel++)
+        colours[channel].data[cell] += data[at + channel] * perSample;
       dark.data[cell] += Math.min(data[at], green, data[at + 2]) * perSample;
       fineDetail.data[cell] += (fineX * fineX + fineY * fineY) * perSquare;
       coarseDetail.data[cell] += (coarseX * coarseX + coarseY * coarseY) * perSquare;
     }
   }
-  return { luma, dark, fineDetail, coarseDetail };
+  return { luma, colours, dark, fineDetail, coarseDetail };
 }

@@ -44,11 +44,11 @@ export const faceTool: Tool<FaceState> = {
   key: 'D',
   needsSource: false,
 
-  isAvailable: (state) => selectedMesh(state) !== undefined,
+  isAvailable: (state) => selectedMesh(state)?.isFree === true,
 
   step(state, input, editor) {
     const points = state.is === 'placing' ? state.points : [];
-    if (input.type === 'cancel' || !selectedMesh(editor.state)) return IDLE;
+    if (input.type === 'cancel' || !selectedMesh(editor.state)?.isFree) return IDLE;
     if (input.type === 'press') {
       const hit = indexWithinReach(points, input.at, editor.state);
       if (hit >= 0) return hit === 0 && points.length >= 3 ? finish(points, editor) : state;
@@ -80,12 +80,12 @@ export const faceTool: Tool<FaceState> = {
         ...cornerPlaces(editor).map((at) => ({ at, shape: 'corner' as const })),
         ...points.map((at) => ({ at, shape: 'corner' as const, isActive: true })),
       ],
-      cursor: selectedMesh(editor) ? 'crosshair' : 'not-allowed',
+      cursor: selectedMesh(editor)?.isFree ? 'crosshair' : 'not-allowed',
     };
   },
 
   hint: (_, editor) =>
-    selectedMesh(editor)
+    selectedMesh(editor)?.isFree
       ? 'Click the corners of a new face; click an old corner to share it. Enter or the first corner closes it.'
       : 'Faces belong to the Stage model. Choose it in the inspector first.',
 };

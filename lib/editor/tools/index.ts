@@ -1,4 +1,5 @@
 import { brushTool, eraserTool } from './brush';
+import { depthBrushTool } from './depth-brush';
 import { faceTool } from './face';
 import { graphCutTool } from './graph-cut';
 import { penTool } from './pen';
@@ -15,6 +16,7 @@ export const tools: readonly Tool[] = [
   brushTool,
   eraserTool,
   faceTool,
+  depthBrushTool,
 ];
 
 export function toolOf(id: string): Tool {

@@ -52,7 +52,7 @@ function addCornerAt(editor: Editor, at: Point): void {
 
 export function erasePickedCorner(editor: Editor): void {
   const { pickedCorner } = editor.state;
-  if (pickedCorner === undefined) return;
+  if (pickedCorner === undefined || !selectedMesh(editor.state)?.isFree) return;
   editMesh(editor, (mesh) => removeCorner(mesh, pickedCorner));
   editor.set({ pickedCorner: undefined });
 }
@@ -78,7 +78,8 @@ export const selectTool: Tool<SelectState> = {
     if (!('at' in input)) return IDLE;
 
     const handle = handleAt(editor.state, input.at);
-    if (input.type === 'doubleClick' && !handle) addCornerAt(editor, input.at);
+    if (input.type === 'doubleClick' && !handle && selectedMesh(editor.state)?.isFree)
+      addCornerAt(editor, input.at);
     if (input.type !== 'press') return { is: 'idle', hover: input.at };
     if (!handle) editor.select(shapeAt(unlockedShapes(editor.state), input.at)?.id);
     editor.set({ pickedCorner: handle?.corner });
@@ -103,7 +104,8 @@ export const selectTool: Tool<SelectState> = {
         at,
         shape,
         label,
-        isActive: id === active?.id || (shape === 'corner' && corner === editor.pickedCorner),
+        isActive:
+          id === active?.id || (shape === 'corner' && corner !== undefined && corner === editor.pickedCorner),
       })),
       cursor: state.is === 'dragging' ? 'grabbing' : active ? 'grab' : 'default',
     };
@@ -111,6 +113,7 @@ export const selectTool: Tool<SelectState> = {
 
   hint(state, editor) {
     if (state.is === 'dragging') return 'Esc puts it back.';
+    if (selectedMesh(editor)?.isFree === false) return 'Drag a joint, or click it to set its depth.';
     return selectedMesh(editor)
       ? 'Drag a corner, or click it to set its depth. Double-click adds a corner; Backspace removes one.'
       : 'Click a region to select it, and drag its handles to shape its depth.';

@@ -45,6 +45,8 @@ export interface Tool<State extends { readonly is: string } = { readonly is: str
   readonly key: string;
   /** It works on the source's pixels, so picking it leaves a stereo view. */
   readonly needsSource: boolean;
+  /** Its work shows only in depth, so picking it leaves a view that has none. */
+  readonly needsDepth?: boolean;
   isAvailable?(editor: EditorState): boolean;
   step(state: State, input: ToolInput, editor: Editor): State | Promise<State>;
   overlay(state: State, editor: EditorState): Overlay;
