@@ -1,5 +1,6 @@
 import type { ImportedDepth } from '@/lib/project/document';
 import type {
+  ComparisonList,
   ExportList,
   ImportedMasks,
   JobStatus,
@@ -9,6 +10,7 @@ import type {
   SaveRequest,
   StoredProject,
 } from '@/lib/project/api';
+import type { StudyChoice, StudyResults, StudySummary, Viewing } from '@/lib/quality/study';
 
 const POLL_MS = 200;
 const UNREACHABLE = 'The server cannot be reached. Check that Relievo is still running.';
@@ -37,6 +39,13 @@ export const urls = {
   sample: (id: string, jobId: string): string =>
     at('projects', id, `/sample?${new URLSearchParams({ job: jobId })}`),
   exportFile: (id: string): string => at('exports', id),
+  compare: (id: string): string => `/projects/${encodeURIComponent(id)}/compare`,
+  comparisonFile: (id: string, comparison: string, file: string): string =>
+    at('projects', id, `/comparisons/file?${new URLSearchParams({ comparison, file })}`),
+  study: (id: string): string => `/studies/${encodeURIComponent(id)}`,
+  viewing: (id: string): string => `/studies/${encodeURIComponent(id)}/view`,
+  studyFile: (id: string, file: string): string =>
+    at('studies', id, `/file?${new URLSearchParams({ file })}`),
 };
 
 export const api = {
@@ -58,6 +67,20 @@ export const api = {
   startSample: (id: string, options: object): Promise<JobStatus<Sample>> =>
     call('POST', at('projects', id, '/sample'), options),
   deleteExport: (id: string): Promise<void> => call('DELETE', at('exports', id)),
+  comparisons: (id: string): Promise<ComparisonList> => call('GET', at('projects', id, '/comparisons')),
+  startComparison: (id: string, options: object): Promise<JobStatus> =>
+    call('POST', at('projects', id, '/comparisons'), options),
+  deleteComparison: (id: string, comparison: string): Promise<void> =>
+    call('DELETE', at('projects', id, `/comparisons?${new URLSearchParams({ comparison })}`)),
+  studies: (): Promise<StudySummary[]> => call('GET', '/api/studies'),
+  studyChoices: (): Promise<StudyChoice[]> => call('GET', '/api/comparisons'),
+  createStudy: (request: object): Promise<{ id: string }> => call('POST', '/api/studies', request),
+  studyResults: (id: string): Promise<StudyResults> => call('GET', at('studies', id)),
+  deleteStudy: (id: string): Promise<void> => call('DELETE', at('studies', id)),
+  joinStudy: (id: string, name: string): Promise<Viewing> =>
+    call('POST', at('studies', id, '/viewers'), { name }),
+  vote: (viewer: string, stimulus: number, score: number): Promise<void> =>
+    call('POST', at('viewers', viewer, '/votes'), { stimulus, score }),
   cancelJob: (id: string): Promise<void> => call('DELETE', at('jobs', id)),
 };
 

@@ -1,4 +1,5 @@
-import { Check, CloudOff, Download, FileDown, Redo2, RefreshCw, Undo2 } from 'lucide-react';
+import { ChartSpline, Check, CloudOff, Download, FileDown, Redo2, RefreshCw, Undo2 } from 'lucide-react';
+import { useRouter } from 'next/navigation';
 import { useEffect, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { commandOf } from '@/lib/editor/commands';
@@ -26,9 +27,11 @@ export function Header(): ReactNode {
   const { icon: SaveIcon, text } = SAVE_STATES[useStore(autosave.status, (status) => status.is)];
   useEffect(() => void (document.title = `${name} · Relievo`), [name]);
 
-  async function saveAsFile(): Promise<void> {
+  const router = useRouter();
+
+  async function onceSaved(go: () => void): Promise<void> {
     await autosave.flush();
-    if (autosave.status.getState().is === 'saved') location.assign(urls.projectFile(projectId));
+    if (autosave.status.getState().is === 'saved') go();
   }
 
   return (
@@ -64,7 +67,16 @@ export function Header(): ReactNode {
       }
       right={
         <>
-          <IconButton icon={FileDown} label="Save the project as a file" onClick={() => void saveAsFile()} />
+          <IconButton
+            icon={ChartSpline}
+            label="Compare export settings"
+            onClick={() => void onceSaved(() => router.push(urls.compare(projectId)))}
+          />
+          <IconButton
+            icon={FileDown}
+            label="Save the project as a file"
+            onClick={() => void onceSaved(() => location.assign(urls.projectFile(projectId)))}
+          />
           <CommandButton command="undo" icon={Undo2} />
           <CommandButton command="redo" icon={Redo2} />
           <Tip text="Export" keys={keysOf('export')}>

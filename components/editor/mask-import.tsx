@@ -8,14 +8,14 @@ import { Alert, ProgressBar } from '../ui/feedback';
 import { FileButton } from '../ui/file-button';
 import { Modal, ModalActions } from '../ui/modal';
 import { useFileDrop } from '../ui/use-file-drop';
-import { useImportJob } from '../ui/use-import-job';
+import { useJob } from '../ui/use-job';
 import { useWorkbench } from './workbench';
 
 /** Masks from other tools, chosen in a dialog or dropped anywhere on the editor. */
 export function MaskImport(): ReactNode {
   const { editor, autosave, projectId } = useWorkbench();
   const [isOpen, setIsOpen] = useState(false);
-  const job = useImportJob(({ result }: JobStatus<ImportedMasks>) => {
+  const job = useJob(({ result }: JobStatus<ImportedMasks>) => {
     if (result) addImportedMasks(editor, result);
     setIsOpen(false);
   });

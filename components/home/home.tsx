@@ -1,6 +1,6 @@
 'use client';
 
-import { FolderOpen, MonitorPlay, Play, Upload } from 'lucide-react';
+import { Eye, FolderOpen, MonitorPlay, Play, Upload } from 'lucide-react';
 import Link from 'next/link';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
@@ -13,7 +13,7 @@ import { Alert, ProgressBar } from '../ui/feedback';
 import { parseNumber, TextField } from '../ui/fields';
 import { FileButton } from '../ui/file-button';
 import { TopBar } from '../ui/top-bar';
-import { useImportJob } from '../ui/use-import-job';
+import { useJob } from '../ui/use-job';
 import { useFileDrop, type Dropped } from '../ui/use-file-drop';
 import styles from './home.module.css';
 import { ProjectList } from './project-list';
@@ -28,7 +28,7 @@ function topLevelOf(files: File[]): Dropped {
 
 export function Home(): ReactNode {
   const router = useRouter();
-  const importer = useImportJob(({ result = '', notices }: JobStatus) => {
+  const importer = useJob(({ result = '', notices }: JobStatus) => {
     if (notices.length > 0) sessionStorage.setItem(`relievo:notice:${result}`, notices.join(' '));
     router.push(urls.editor(result));
   });
@@ -43,9 +43,14 @@ export function Home(): ReactNode {
     <>
       <TopBar
         right={
-          <Link href="/player" className={buttonStyles.button}>
-            <MonitorPlay size={14} aria-hidden /> Player
-          </Link>
+          <>
+            <Link href="/studies" className={buttonStyles.button}>
+              <Eye size={14} aria-hidden /> Viewing tests
+            </Link>
+            <Link href="/player" className={buttonStyles.button}>
+              <MonitorPlay size={14} aria-hidden /> Player
+            </Link>
+          </>
         }
       />
       <main className={styles.page}>

@@ -1,16 +1,17 @@
 import { Copy, FileDown, Pencil, Trash2 } from 'lucide-react';
 import Link from 'next/link';
-import { useEffect, useState, type ReactNode } from 'react';
-import { messageOf } from '@/lib/errors';
+import { useState, type ReactNode } from 'react';
 import { MAX_NAME_LENGTH } from '@/lib/limits';
 import type { ProjectSummary } from '@/lib/project/api';
 import { cleanName, newId } from '@/lib/project/document';
 import { api, urls } from '../api';
 import { formatDate, formatFootage } from '../format';
 import { Button, IconButton } from '../ui/button';
+import { ConfirmDeletion } from '../ui/confirm-deletion';
 import { Alert } from '../ui/feedback';
 import { fieldStyles } from '../ui/fields';
-import { Modal, ModalActions } from '../ui/modal';
+import { Modal } from '../ui/modal';
+import { useLoaded } from '../ui/use-loaded';
 import styles from './project-list.module.css';
 
 async function rename(id: string, typed: string): Promise<void> {
@@ -28,22 +29,14 @@ async function rename(id: string, typed: string): Promise<void> {
 }
 
 export function ProjectList(): ReactNode {
-  const [projects, setProjects] = useState<ProjectSummary[]>();
-  const [error, setError] = useState<string>();
+  const { value: projects, error, after: refreshAfter, dismiss } = useLoaded(api.projects);
   const [doomed, setDoomed] = useState<ProjectSummary>();
-
   const [renamed, setRenamed] = useState<ProjectSummary>();
-
-  const refreshAfter = (change?: Promise<unknown>): void =>
-    void Promise.resolve(change)
-      .then(api.projects)
-      .then(setProjects, (failure: unknown) => setError(messageOf(failure)));
-  useEffect(() => refreshAfter(), []);
 
   return (
     <section className={styles.section}>
       <h2>Projects</h2>
-      {error && <Alert onClose={() => setError(undefined)}>{error}</Alert>}
+      {error && <Alert onClose={dismiss}>{error}</Alert>}
       {projects?.length === 0 && (
         <p>None yet. What you add is kept on this computer and saved as you work.</p>
       )}
@@ -104,24 +97,14 @@ export function ProjectList(): ReactNode {
         </Modal>
       )}
       {doomed && (
-        <Modal title={`Delete ${doomed.name}?`} width={420} onClose={() => setDoomed(undefined)}>
-          <p>
-            Its outlines, its exports and Relievo’s copy of the footage go for good. Your own files are not
-            touched.
-          </p>
-          <ModalActions>
-            <Button onClick={() => setDoomed(undefined)}>Keep it</Button>
-            <Button
-              isPrimary
-              onClick={() => {
-                refreshAfter(api.deleteProject(doomed.id));
-                setDoomed(undefined);
-              }}
-            >
-              Delete
-            </Button>
-          </ModalActions>
-        </Modal>
+        <ConfirmDeletion
+          name={doomed.name}
+          onDelete={() => refreshAfter(api.deleteProject(doomed.id))}
+          onClose={() => setDoomed(undefined)}
+        >
+          Its outlines, its exports and Relievo’s copy of the footage go for good. Your own files are not
+          touched.
+        </ConfirmDeletion>
       )}
     </section>
   );

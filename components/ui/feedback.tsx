@@ -22,10 +22,13 @@ export interface Progress {
   readonly share: number;
 }
 
-export function jobProgress(title: string, { done, total, secondsLeft }: JobStatus<unknown>): Progress {
+export function jobProgress(
+  title: string,
+  { done, total, unit = 'frames', secondsLeft }: JobStatus<unknown>,
+): Progress {
   if (total === 0) return { title, detail: 'Starting…', share: 0 };
   const timeLeft = done === total ? 'finishing' : `${formatSeconds(secondsLeft ?? 0)} left`;
-  return { title, detail: `${done} of ${total} frames · ${timeLeft}`, share: done / total };
+  return { title, detail: `${done} of ${total} ${unit} · ${timeLeft}`, share: done / total };
 }
 
 export function ProgressBar({

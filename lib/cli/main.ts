@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import packageJson from '../../package.json';
 import { messageOf } from '../errors';
+import { addCompare } from './commands/compare';
 import { addContours } from './commands/contours';
 import { addConvert } from './commands/convert';
 import { addDecode } from './commands/decode';
@@ -9,8 +10,10 @@ import { addDemo } from './commands/demo';
 import { addDepth } from './commands/depth';
 import { addExport } from './commands/export';
 import { addInspect } from './commands/inspect';
+import { addMeasure } from './commands/measure';
 import { addSegment } from './commands/segment';
 import { addServe } from './commands/serve';
+import { addStudy } from './commands/study';
 import { addTrack } from './commands/track';
 import { addView } from './commands/view';
 
@@ -37,6 +40,9 @@ for (const add of [
   addView,
   addContours,
   addDepth,
+  addMeasure,
+  addCompare,
+  addStudy,
 ])
   add(program);
 

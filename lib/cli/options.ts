@@ -53,6 +53,19 @@ export function withExample(command: Command, example: string): Command {
   return command.addHelpText('after', `\nExample:\n  relievo ${example}`);
 }
 
+export const presetOption = (): Option =>
+  new Option('--preset <name>', 'encoding effort, as in x264')
+    .choices(X264_PRESETS)
+    .default(DEFAULT_EXPORT.preset);
+export const contoursOption = (): Option =>
+  new Option('--contours <method>', 'how outlines are coded')
+    .choices(cueMethods.names)
+    .default(DEFAULT_EXPORT.contours);
+export const roiOption = (): Option =>
+  new Option('--roi <qp>', 'how much finer regions of interest are quantized; 0 is off')
+    .argParser(numberBetween(0, MAX_ROI_STRENGTH))
+    .default(DEFAULT_EXPORT.roi);
+
 /** The options of every command that writes stereo. One that reads cues does not offer to write them. */
 export function withOutputOptions(command: Command, { writesCues = true } = {}): Command {
   const formats = exportFormats.filter((format) => writesCues || format !== CUE_FORMAT);
@@ -99,9 +112,7 @@ export function withOutputOptions(command: Command, { writesCues = true } = {}):
       `picture quality, as in x264: lower is better (default: ${DEFAULT_EXPORT.crf})`,
       numberBetween(0, 51),
     )
-    .addOption(
-      choice('--preset <name>', 'encoding effort, as in x264', X264_PRESETS).default(DEFAULT_EXPORT.preset),
-    )
+    .addOption(presetOption())
     .addOption(
       choice(
         '--synthesis <effort>',
@@ -127,17 +138,8 @@ export function withOutputOptions(command: Command, { writesCues = true } = {}):
     .option('--to <frame>', 'the last frame to write', frameNumber);
   if (writesCues) {
     command
-      .addOption(
-        new Option('--contours <method>', 'how outlines are coded')
-          .choices(cueMethods.names)
-          .default(DEFAULT_EXPORT.contours),
-      )
-      .option(
-        '--roi <qp>',
-        'how much finer regions of interest are quantized; 0 is off',
-        numberBetween(0, MAX_ROI_STRENGTH),
-        DEFAULT_EXPORT.roi,
-      )
+      .addOption(contoursOption())
+      .addOption(roiOption())
       .option(
         '--tolerance <pixels>',
         'how far a wrong pixel may lie from a true one of its label; 0 keeps masks exact',

@@ -12,7 +12,7 @@ export async function withTerminal<Result>(
   if (process.stderr.isTTY) {
     const { SingleBar, Presets } = (await import('cli-progress')).default;
     bar = new SingleBar(
-      { format: '{bar} {value}/{total} frames, {eta_formatted} left', clearOnComplete: true },
+      { format: '{bar} {value}/{total} {unit}, {eta_formatted} left', clearOnComplete: true },
       Presets.shades_classic,
     );
   }
@@ -20,10 +20,10 @@ export async function withTerminal<Result>(
   try {
     return await work({
       signal: controller.signal,
-      onProgress(done, total) {
-        if (!bar?.isActive) bar?.start(total, done);
+      onProgress(done, total, unit = 'frames') {
+        if (!bar?.isActive) bar?.start(total, done, { unit });
         bar?.setTotal(total);
-        bar?.update(done);
+        bar?.update(done, { unit });
       },
       onNotice(message) {
         bar?.stop();

@@ -1,7 +1,7 @@
 import { cueMethods } from '../codec/contours';
 import { points } from '../codec/contours/points';
 import { cuesOfScene, type FrameCues } from '../codec/cues/frame-cues';
-import { replaceUserData } from '../codec/cues/sei';
+import { insertCues, withoutUserData } from '../codec/cues/sei';
 import type { Timed, YuvImage } from '../media/node/footage';
 import type { VideoSettings, VideoPacket } from '../media/node/video-encoder';
 import { isSlowPreset, type ExportOptions } from './export-options';
@@ -93,6 +93,9 @@ export class CueWriter {
       this.options,
     );
     this.framesWritten += packets.length;
-    return [{ ...packets[0], data: replaceUserData(packets[0].data, payload) }, ...packets.slice(1)];
+    return [
+      { ...packets[0], data: insertCues(withoutUserData(packets[0].data), payload) },
+      ...packets.slice(1),
+    ];
   }
 }

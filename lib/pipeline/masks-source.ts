@@ -26,7 +26,7 @@ interface DepthInput {
   readonly settings?: DepthSettings;
 }
 
-async function listMasks(path: string, footage: Footage): Promise<string[]> {
+export async function listMasks(path: string, footage: Footage): Promise<string[]> {
   const files = (await statInput(path)).isDirectory() ? await listPictures(path) : [path];
   if (files.length === footage.frameCount) return files;
   throw new InputError(

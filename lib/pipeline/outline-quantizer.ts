@@ -5,7 +5,7 @@ import type { Size } from '../image/geometry';
 import type { Luma } from '../image/luma';
 import type { Timed, YuvImage } from '../media/node/footage';
 import { GopPictures } from '../media/node/gop-pictures';
-import { VideoEncoder, MACROBLOCK, type VideoSettings, type VideoPacket } from '../media/node/video-encoder';
+import { encodeAll, MACROBLOCK, type VideoSettings } from '../media/node/video-encoder';
 import { cuesFor, gopOf, type CueOptions } from './gop-cues';
 
 export interface CuedImage {
@@ -44,20 +44,6 @@ function weightedError({ width, height, bytes, quantizerOffsets }: YuvImage, dec
         (bytes[y * width + x] - decoded.data[y * decoded.stride + x]) ** 2;
   }
   return errors.reduce((sum, error, block) => sum + error * 2 ** (-(quantizerOffsets?.[block] ?? 0) / 3), 0);
-}
-
-async function encodeAll(
-  images: readonly Timed<YuvImage>[],
-  encoding: VideoSettings,
-): Promise<VideoPacket[]> {
-  const encoder = new VideoEncoder({ ...encoding, extra: ['scenecut=0'] });
-  const packets: VideoPacket[] = [];
-  try {
-    for await (const packet of encoder.encode(images)) packets.push(packet);
-    return packets;
-  } finally {
-    encoder.close();
-  }
 }
 
 /**

@@ -14,7 +14,8 @@ export interface Source {
 /** How long work tells of itself and is stopped. */
 export interface Watch {
   readonly signal?: AbortSignal;
-  readonly onProgress?: (done: number, total: number) => void;
+  /** What is counted is frames, unless `unit` names something else. */
+  readonly onProgress?: (done: number, total: number, unit?: string) => void;
   readonly onNotice?: (message: string) => void;
 }
 

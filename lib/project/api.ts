@@ -1,3 +1,4 @@
+import type { Comparison } from '../quality/comparison';
 import type { AssetTexts } from './assets';
 import type { FootageInfo, Project } from './document';
 import type { MaskTexts } from './mask-library';
@@ -63,6 +64,8 @@ export interface JobStatus<Result = string> {
   readonly state: 'running' | 'done' | 'failed' | 'cancelled';
   readonly done: number;
   readonly total: number;
+  /** What is counted, if not frames. */
+  readonly unit?: string;
   readonly secondsLeft?: number;
   readonly notices: readonly string[];
   /** What it made: as a rule, an id. */
@@ -77,5 +80,16 @@ export interface ImportedMasks {
 
 export interface ExportList {
   readonly exports: readonly ExportSummary[];
+  readonly running?: JobStatus<unknown>;
+}
+
+export interface StoredComparison extends Comparison {
+  readonly id: string;
+  readonly createdAt: string;
+}
+
+export interface ComparisonList {
+  readonly project: Pick<Project, 'name' | 'footage'>;
+  readonly comparisons: readonly StoredComparison[];
   readonly running?: JobStatus<unknown>;
 }

@@ -38,6 +38,18 @@ export class DataFolder {
     return join(this.project(projectId), 'exports', 'sample.mp4');
   }
 
+  comparisons(projectId: string): string {
+    return join(this.project(projectId), 'comparisons');
+  }
+
+  comparison(projectId: string, id: string): string {
+    return join(this.comparisons(projectId), checked(id));
+  }
+
+  study(id: string): string {
+    return join(this.root, 'studies', checked(id));
+  }
+
   exportFile(projectId: string, id: string, extension: string): string {
     return join(this.project(projectId), 'exports', checked(id) + extension);
   }

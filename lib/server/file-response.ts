@@ -4,12 +4,20 @@ import { extname } from 'node:path';
 import type { Readable } from 'node:stream';
 import { NotFoundError } from './errors';
 
-const TYPES: Readonly<Record<string, string>> = {
+const TYPES: Readonly<Record<string, string | undefined>> = {
   '.mp4': 'video/mp4',
+  '.mov': 'video/quicktime',
+  '.mkv': 'video/x-matroska',
   '.zip': 'application/zip',
   '.png': 'image/png',
   '.jpg': 'image/jpeg',
+  '.gif': 'image/gif',
+  '.svg': 'image/svg+xml',
+  '.csv': 'text/csv; charset=utf-8',
+  '.json': 'application/json',
 };
+
+const typeOf = (name: string): string => TYPES[extname(name)] ?? 'application/octet-stream';
 
 /** RFC 8187, which lets a name in any script through a header as plain text. */
 function attachment(name: string): string {
@@ -39,7 +47,7 @@ export async function fileResponse(request: Request, path: string, downloadName?
     throw new NotFoundError('This file is no longer there. Its project may have been deleted.');
   });
   const headers = new Headers({
-    'Content-Type': TYPES[extname(path)],
+    'Content-Type': typeOf(path),
     'Accept-Ranges': 'bytes',
     'Cache-Control': 'private, max-age=3600',
   });
@@ -55,6 +63,16 @@ export async function fileResponse(request: Request, path: string, downloadName?
   headers.set('Content-Length', String(end - start));
   const body = bodyOf(createReadStream(path, { start, end: end - 1 }));
   return new Response(body, { status: isPartial ? 206 : 200, headers });
+}
+
+/** A table or a plot that is made on request. */
+export function textResponse(name: string, text: string): Response {
+  const headers = {
+    'Content-Type': typeOf(name),
+    'Content-Disposition': attachment(name),
+    'Cache-Control': 'no-store',
+  };
+  return new Response(text, { headers });
 }
 
 export function downloadResponse({ name, content }: { name: string; content: Readable }): Response {

@@ -43,7 +43,7 @@ export async function startServer(options: {
   await app.prepare();
   const handle = app.getRequestHandler();
   // An upload of a long film may take any time.
-  const server = createServer({ requestTimeout: 0 }, (request, response) => {
+  const server = createServer({ requestTimeout: 0, keepAliveTimeout: 120_000 }, (request, response) => {
     if (isOwnRequest(request, host)) void handle(request, response);
     else response.writeHead(403, { 'Content-Type': 'text/plain' }).end('Relievo answers only its own pages.');
   });

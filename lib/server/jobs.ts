@@ -18,7 +18,7 @@ const KEEP_MS = 60 * 60 * 1000;
 export class Jobs {
   private readonly jobs = new Map<string, Job>();
 
-  /** `subject` is the id of the project or upload being worked on. */
+  /** `subject` is the id of the project or upload being worked on, and then any word for the kind of work. */
   start(subject: string, work: (watch: Watch) => Promise<unknown>): JobStatus<unknown> {
     const id = newId();
     const job: Job = {
@@ -32,8 +32,8 @@ export class Jobs {
     const started = Date.now();
     const watch: Watch = {
       signal: job.controller.signal,
-      onProgress: (done, total) =>
-        update({ done, total, secondsLeft: (((Date.now() - started) / done) * (total - done)) / 1000 }),
+      onProgress: (done, total, unit) =>
+        update({ done, total, unit, secondsLeft: (((Date.now() - started) / done) * (total - done)) / 1000 }),
       onNotice: (notice) => update({ notices: [...job.status.notices, notice] }),
     };
     this.jobs.set(id, job);
@@ -67,6 +67,11 @@ export class Jobs {
     const job = this.jobs.get(id);
     job?.controller.abort();
     await job?.finished;
+  }
+
+  /** Every kind of work on a project. */
+  async cancelAllFor(projectId: string): Promise<void> {
+    for (const [id, { subject }] of this.jobs) if (subject.split(' ')[0] === projectId) await this.cancel(id);
   }
 
   async cancelAll(): Promise<void> {

@@ -25,11 +25,19 @@ const STATUS_BY_ERROR: Readonly<Record<string, number | undefined>> = {
 
 type Handler = (request: Request, context: { params: Promise<{ id?: string }> }) => Promise<Response>;
 
+interface Call {
+  readonly id: string;
+  readonly request: Request;
+  /** A parameter that is not there is empty. */
+  readonly query: (name: string) => string;
+}
+
 /** A route that answers with what `handle` returns, as JSON unless it is a response, or with `{ error }`. */
-export function route(handle: (studio: Studio, call: { id: string; request: Request }) => unknown): Handler {
+export function route(handle: (studio: Studio, call: Call) => unknown): Handler {
   return async (request, { params }) => {
     try {
-      const result = await handle(studio(), { id: (await params)?.id ?? '', request });
+      const query = (name: string): string => new URL(request.url).searchParams.get(name) ?? '';
+      const result = await handle(studio(), { id: (await params)?.id ?? '', request, query });
       return result instanceof Response
         ? result
         : Response.json(result ?? {}, { headers: { 'Cache-Control': 'no-store' } });

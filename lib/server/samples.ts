@@ -43,7 +43,7 @@ export class Samples {
     });
   }
 
-  async cancel(projectId: string): Promise<void> {
+  private async cancel(projectId: string): Promise<void> {
     const running = this.jobs.runningFor(subjectFor(projectId));
     if (running) await this.jobs.cancel(running.id);
   }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { packProjectFile, PROJECT_EXTENSION } from '../pipeline/project-file';
+import { Comparisons } from './comparisons';
 import { depthHome, depthOriginalsIn, POSTER_FILE, PROXY_FILE, type DataFolder } from './data-folder';
 import { openDatabase, type Database } from './database';
 import { Exports, safeFileName } from './exports';
@@ -8,6 +9,7 @@ import { Imports } from './imports';
 import { Jobs } from './jobs';
 import { Projects } from './projects';
 import { Samples } from './samples';
+import { Studies } from './studies';
 
 /** Everything stored in one data folder, and the work running on it. */
 export class Studio {
@@ -16,6 +18,8 @@ export class Studio {
   readonly imports: Imports;
   readonly exports: Exports;
   readonly samples: Samples;
+  readonly comparisons: Comparisons;
+  readonly studies: Studies;
 
   private constructor(
     private readonly database: Database,
@@ -25,6 +29,8 @@ export class Studio {
     this.imports = new Imports(folder, this.projects, this.jobs);
     this.exports = new Exports(database, folder, this.projects, this.jobs);
     this.samples = new Samples(folder, this.projects, this.jobs);
+    this.comparisons = new Comparisons(folder, this.projects, this.jobs);
+    this.studies = new Studies(database, folder);
   }
 
   static async open(folder: DataFolder): Promise<Studio> {
@@ -57,9 +63,7 @@ export class Studio {
   }
 
   async removeProject(id: string): Promise<void> {
-    const running = this.jobs.runningFor(id);
-    if (running) await this.jobs.cancel(running.id);
-    await this.samples.cancel(id);
+    await this.jobs.cancelAllFor(id);
     await this.projects.remove(id);
   }
 

@@ -146,7 +146,7 @@ describe.skipIf(!chromiumPath)('the editor', () => {
   test('weighs the automatic cues', async () => {
     await artist.click([240, 240]);
     await artist.button('Automatic').click();
-    for (const cue of ['Haze', 'Motion', 'Defocus']) await artist.type(`${cue} value`, 0);
+    for (const cue of ['Haze', 'Motion', 'Defocus', 'Layout']) await artist.type(`${cue} value`, 0);
     await artist.drag([240, 81], [240, 135]);
     await expect.poll(() => greysAt([240, 110], [240, 202])).toEqual([0, expect.closeTo(128, -1)]);
   });

@@ -8,7 +8,7 @@ import { Button, Segmented } from '../../ui/button';
 import { Alert, ProgressBar } from '../../ui/feedback';
 import { FileButton } from '../../ui/file-button';
 import { Modal, ModalActions } from '../../ui/modal';
-import { useImportJob } from '../../ui/use-import-job';
+import { useJob } from '../../ui/use-job';
 import { useEditorState, useWorkbench } from '../workbench';
 
 const NEAR_ENDS = [
@@ -27,7 +27,7 @@ export function DepthImport(): ReactNode {
   const imported = useEditorState((state) => importedDepthAt(state.project, state.frame));
   const [isOpen, setIsOpen] = useState(false);
   const [near, setNear] = useState('usual');
-  const job = useImportJob(({ result }: JobStatus<ImportedDepth>) => {
+  const job = useJob(({ result }: JobStatus<ImportedDepth>) => {
     if (result) addImportedDepth(editor, result);
     setIsOpen(false);
   });

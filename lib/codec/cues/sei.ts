@@ -22,12 +22,12 @@ export function insertCues(packet: Uint8Array, payload: Uint8Array): Uint8Array 
   ]);
 }
 
-/** `insertCues`, in place of the encoder's own user data. x264's list of its settings is as long as several outlines. */
-export function replaceUserData(packet: Uint8Array, payload: Uint8Array): Uint8Array {
+/** Drops the encoder's own user data from an Annex B packet. x264's list of its settings is as long as several outlines. */
+export function withoutUserData(packet: Uint8Array): Uint8Array {
   const kept = splitNalUnits(packet, 'annexB').filter(
     ({ type, header }) => type !== SEI || packet[header + 1] !== USER_DATA_UNREGISTERED,
   );
-  return insertCues(concatBytes(kept.map(({ start, end }) => packet.subarray(start, end))), payload);
+  return concatBytes(kept.map(({ start, end }) => packet.subarray(start, end)));
 }
 
 /** Remuxers may gather several messages into one unit, so all of them are looked at. */

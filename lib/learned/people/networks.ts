@@ -53,7 +53,7 @@ export async function openNetworks(files: LearnedFiles): Promise<Networks> {
       (value) => black + value * (white - black),
     );
     const input = tf.tensor(white === 255 ? Int32Array.from(values, Math.round) : values, [1, side, side, 3]);
-    const results = [model.execute(input, outputs)].flat() as Tensor[];
+    const results = [model.execute(input, outputs)].flat();
     const read = results.map((result) => (result.dataSync() as Float32Array).slice());
     tf.dispose([input, ...results]);
     return read;

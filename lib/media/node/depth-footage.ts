@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
-import { avGetPixFmtName, type Frame } from 'node-av/lib';
+import type { Frame } from 'node-av/lib';
 import type { Levels } from '../../codec/depth/map';
 import { InputError } from '../../errors';
 import { describeSize, isSameSize, type Size } from '../../image/geometry';
 import { EXR_SIGNATURE, readExr } from './exr';
 import { listDepthPictures, statInput } from './folders';
 import { firstBytes, isSharpPicture, withPictureFile } from './picture-files';
+import { pixelFormatName } from './video-filters';
 import { openVideo } from './video-footage';
 
 export interface DepthFrame extends Levels {
@@ -66,7 +67,7 @@ function readWithSharp(path: string): Promise<DepthFrame> {
 async function openWithFfmpeg(path: string): Promise<Pick<DepthFootage, 'frameCount' | 'frames'>> {
   const video = await openVideo(path);
   const { width, height } = video.size;
-  const formatName = avGetPixFmtName(video.pixelFormat as Parameters<typeof avGetPixFmtName>[0]) ?? '';
+  const formatName = pixelFormatName(video.pixelFormat);
   const isDeep = /(9|10|12|14|16|32|48|64)[lb]e$/.test(formatName);
   const isRgb = /rgb|bgr|gbr|pal/.test(formatName);
   const filters = [

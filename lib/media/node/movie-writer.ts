@@ -13,7 +13,10 @@ export interface Container {
   readonly copyable: readonly string[];
 }
 
-const MP4: Container = { muxer: 'mp4', copyable: ['aac', 'mp3', 'ac3', 'eac3', 'alac', 'opus', 'flac'] };
+export const MP4: Container = {
+  muxer: 'mp4',
+  copyable: ['aac', 'mp3', 'ac3', 'eac3', 'alac', 'opus', 'flac'],
+};
 
 /** By file extension. */
 export const containers: Readonly<Record<string, Container | undefined>> = {
@@ -31,7 +34,7 @@ export const BROWSER_MP4: Container = { muxer: 'mp4', copyable: ['aac', 'mp3'] }
 
 export interface Movie {
   readonly container: Container;
-  readonly images: AsyncIterable<Timed<YuvImage>>;
+  readonly images: AsyncIterable<Timed<YuvImage>> | Iterable<Timed<YuvImage>>;
   readonly encoding: VideoSettings;
   readonly sound?: SoundSource;
   /** Tells players, in the pictures and in the container. */

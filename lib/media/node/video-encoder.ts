@@ -156,3 +156,18 @@ export class VideoEncoder {
     check(await context.open2(codec, null), `start encoding ${label} at ${width}x${height}`);
   }
 }
+
+/** A few images, with no GOP begun at a cut. */
+export async function encodeAll(
+  images: AsyncIterable<Timed<YuvImage>> | Iterable<Timed<YuvImage>>,
+  settings: VideoSettings,
+): Promise<VideoPacket[]> {
+  const encoder = new VideoEncoder({ ...settings, extra: ['scenecut=0'] });
+  const packets: VideoPacket[] = [];
+  try {
+    for await (const packet of encoder.encode(images)) packets.push(packet);
+    return packets;
+  } finally {
+    encoder.close();
+  }
+}

@@ -1,12 +1,16 @@
 import {
   AV_FRAME_FLAG_INTERLACED,
   AV_PKT_DATA_DISPLAYMATRIX,
+  AVCOL_RANGE_JPEG,
+  AVCOL_SPC_BT470BG,
+  AVCOL_SPC_BT709,
   AVCOL_SPC_RESERVED,
+  AVCOL_SPC_SMPTE170M,
   AVCOL_SPC_UNSPECIFIED,
   AVCOL_TRC_ARIB_STD_B67,
   AVCOL_TRC_SMPTE2084,
 } from 'node-av/constants';
-import type { Frame, Stream } from 'node-av/lib';
+import { avGetPixFmtName, type Frame, type Stream } from 'node-av/lib';
 import type { Size } from '../../image/geometry';
 
 const SCALER = 'flags=bicubic+accurate_rnd+full_chroma_int';
@@ -53,6 +57,26 @@ export function isHighDynamicRange({ colorTrc }: Frame): boolean {
   return colorTrc === AVCOL_TRC_SMPTE2084 || colorTrc === AVCOL_TRC_ARIB_STD_B67;
 }
 
+function isUntagged({ colorSpace }: Frame): boolean {
+  return colorSpace === AVCOL_SPC_UNSPECIFIED || colorSpace === AVCOL_SPC_RESERVED;
+}
+
+/** Players take untagged video for BT.709 when it is high definition, and for BT.601 otherwise. */
+function matrixOf(frame: Frame): Frame['colorSpace'] {
+  if (isUntagged(frame))
+    return frame.width >= 1280 || frame.height > 576 ? AVCOL_SPC_BT709 : AVCOL_SPC_SMPTE170M;
+  return frame.colorSpace === AVCOL_SPC_BT470BG ? AVCOL_SPC_SMPTE170M : frame.colorSpace;
+}
+
+export function pixelFormatName(format: Frame['format']): string {
+  return avGetPixFmtName(format as Parameters<typeof avGetPixFmtName>[0]) ?? '';
+}
+
+export function lumaCodingOf(frame: Frame): string | undefined {
+  const hasLuma = pixelFormatName(frame.format).startsWith('yuv') && !isHighDynamicRange(frame);
+  return hasLuma ? `${matrixOf(frame)} ${frame.colorRange === AVCOL_RANGE_JPEG}` : undefined;
+}
+
 function colourFilters(frame: Frame): string[] {
   if (isHighDynamicRange(frame)) {
     // 203 cd/m² is HDR's reference white (ITU-R BT.2408).
@@ -65,9 +89,7 @@ function colourFilters(frame: Frame): string[] {
       'format=yuv444p',
     ];
   }
-  if (frame.colorSpace !== AVCOL_SPC_UNSPECIFIED && frame.colorSpace !== AVCOL_SPC_RESERVED) return [];
-  // Players take untagged video for BT.709 when it is high definition, and for BT.601 otherwise.
-  return [`setparams=colorspace=${frame.width >= 1280 || frame.height > 576 ? 'bt709' : 'smpte170m'}`];
+  return isUntagged(frame) ? [`setparams=colorspace=${matrixOf(frame)}`] : [];
 }
 
 /** Filters that make a decoded frame look as a player shows it, but for its size. */

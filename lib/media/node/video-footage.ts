@@ -19,6 +19,7 @@ import {
   displayFilters,
   displaySize,
   isHighDynamicRange,
+  lumaCodingOf,
   toRgbaFilters,
   toYuvFilters,
 } from './video-filters';
@@ -28,6 +29,8 @@ export interface VideoFootage extends Footage {
   readonly firstPts: number;
   /** FFmpeg's, of the first frame as it decodes. */
   readonly pixelFormat: Frame['format'];
+  /** Equal for videos whose stored luma means the same. Undefined if it has none, or is tone-mapped. */
+  readonly lumaCoding?: string;
   /** The frames from one on, upright, and put through further filters. */
   convertedFrames<Content>(
     from: number,
@@ -151,6 +154,7 @@ export async function openVideo(path: string): Promise<VideoFootage> {
         timeBase,
         firstPts,
         pixelFormat: first.format,
+        lumaCoding: lumaCodingOf(first),
         convertedFrames: framesFrom,
         frameRate: frameRateOf(stream),
         notices: isHighDynamicRange(first) ? [`${name} is HDR. It was tone-mapped to standard range.`] : [],

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, readdir, rename, rm, rmdir, stat } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, rename, rm, rmdir, stat } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../../errors';
 
@@ -48,20 +49,40 @@ export async function writeWholeFile(path: string, write: (scratch: string) => P
   });
 }
 
-/** Numbered frames appear in the folder only once all are written. They replace any earlier run of them. */
+/** Files appear in the folder only once all are written. Returns how many there are. */
+export async function writeWholeFolder(
+  folder: string,
+  write: (scratch: string) => Promise<unknown>,
+): Promise<number> {
+  let names: string[] = [];
+  await withScratch(resolve(folder), async (scratch) => {
+    await mkdir(scratch);
+    await write(scratch);
+    names = await readdir(scratch);
+    for (const name of names) await rename(join(scratch, name), join(folder, name));
+    await rmdir(scratch);
+  });
+  return names.length;
+}
+
+/** Numbered frames replace any earlier run of them. */
 export async function writeWholeFrames(
   folder: string,
   write: (scratch: string) => Promise<void>,
 ): Promise<void> {
-  await withScratch(resolve(folder), async (scratch) => {
-    await mkdir(scratch);
-    await write(scratch);
-    const names = await readdir(scratch);
-    for (const name of names) await rename(join(scratch, name), join(folder, name));
-    for (let frame = names.length; existsSync(join(folder, frameFileName(frame))); frame++)
-      await rm(join(folder, frameFileName(frame)));
-    await rmdir(scratch);
-  });
+  for (
+    let frame = await writeWholeFolder(folder, write);
+    existsSync(join(folder, frameFileName(frame)));
+    frame++
+  )
+    await rm(join(folder, frameFileName(frame)));
+}
+
+export async function withTemporaryFolder<Result>(
+  work: (folder: string) => Promise<Result>,
+): Promise<Result> {
+  const folder = await mkdtemp(join(tmpdir(), 'relievo-'));
+  return work(folder).finally(() => rm(folder, { recursive: true, force: true }));
 }
 
 export function namesFolder(path: string): boolean {

@@ -5,7 +5,7 @@ import { api, followJob, uploadFiles } from '../api';
 import { formatBytes } from '../format';
 import { jobProgress, type Progress } from './feedback';
 
-export interface ImportJob<Result> {
+export interface ServerJob<Result> {
   readonly progress?: Progress;
   readonly error?: string;
   start(title: string, begin: (signal: AbortSignal) => Promise<JobStatus<Result>>): void;
@@ -20,7 +20,7 @@ export interface ImportJob<Result> {
 }
 
 /** One job on the server at a time, with its progress, its failure and a way to stop it. */
-export function useImportJob<Result>(onDone: (job: JobStatus<Result>) => void): ImportJob<Result> {
+export function useJob<Result>(onDone: (job: JobStatus<Result>) => void): ServerJob<Result> {
   const [progress, setProgress] = useState<Progress>();
   const [error, setError] = useState<string>();
   const running = useRef<AbortController>(undefined);

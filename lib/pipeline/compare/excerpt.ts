@@ -1,0 +1,78 @@
+import type { Scene } from '../../depth/scene';
+import { InputError } from '../../errors';
+import type { Size } from '../../image/geometry';
+import type { Picture } from '../../image/picture';
+import type { Footage } from '../../media/node/footage';
+import { pictureFootage } from '../../media/node/picture-footage';
+import { plural } from '../../words';
+import type { Source, Watch } from '../source';
+
+/** The frames that a comparison is made on. Each kind has its own usual number. */
+export interface Stretch {
+  readonly from?: number;
+  readonly frames?: number;
+}
+
+/** A comparison goes over its frames dozens of times, so they are held in memory, at up to 16 bytes a pixel. */
+const MOST_PIXELS = 1 << 26;
+
+export function framesOf(
+  { name, size, frameCount }: { name: string; size: Size; frameCount: number },
+  { from = 0, frames }: Stretch,
+  usualFrames: number,
+  watch: Watch,
+): { from: number; count: number } {
+  if (from >= frameCount)
+    throw new InputError(`Frame ${from} was asked for, but ${name} has frames 0 to ${frameCount - 1}.`);
+  const wanted = Math.min(frames ?? usualFrames, frameCount - from);
+  const count = Math.min(wanted, Math.max(1, Math.floor(MOST_PIXELS / (size.width * size.height))));
+  if (frames !== undefined && count < wanted)
+    watch.onNotice?.(
+      `A comparison has room for ${plural(count, 'frame')} of this size, so it takes no more.`,
+    );
+  return { from, count };
+}
+
+export async function take<Frame>(
+  frames: AsyncIterable<Frame> | Iterable<Frame>,
+  count: number,
+): Promise<Frame[]> {
+  const taken: Frame[] = [];
+  for await (const frame of frames) if (taken.push(frame) === count) break;
+  return taken;
+}
+
+export function footageOf({ name, frameRate }: Footage, pictures: readonly Picture[], rate = 1): Footage {
+  const [{ width, height }] = pictures;
+  const framesPerSecond = (rate * frameRate.num) / frameRate.den;
+  return pictureFootage(
+    { name, size: { width, height }, frameCount: pictures.length, framesPerSecond },
+    (frame) => pictures[frame],
+  );
+}
+
+/** A source that can be read again and again. */
+export interface Excerpt extends Source {
+  readonly scenes: readonly Scene[];
+}
+
+export async function excerptOf(
+  source: Source,
+  stretch: Stretch,
+  usualFrames: number,
+  watch: Watch,
+): Promise<Excerpt> {
+  const { from, count } = framesOf(source.footage, stretch, usualFrames, watch);
+  const pictures = await take(source.footage.pictures(from), count);
+  const scenes: Scene[] = [];
+  for (const [frame, { pts }] of pictures.entries()) {
+    watch.signal?.throwIfAborted();
+    const scene = structuredClone(await source.sceneAt(from + frame, pts));
+    scenes.push({ ...scene, framesIntoShot: Math.min(scene.framesIntoShot, frame) });
+  }
+  const footage = footageOf(
+    source.footage,
+    pictures.map(({ content }) => content),
+  );
+  return { footage, scenes, sceneAt: (frame) => scenes[frame], inputs: [] };
+}

@@ -1,0 +1,38 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { InputError } from '../../errors';
+import { openComparison, type Comparison, type ComparisonKind } from '../../quality/comparison';
+import type { Source, Watch } from '../source';
+import { compareContours } from './contours';
+import { compareDepth } from './depth';
+import { RESULTS_FILE, type Report } from './report';
+import { compareStereo, type StereoChoices } from './stereo';
+import { contoursOf, depthOf } from './subjects';
+
+/** Any kind of comparison, on footage that has its regions and depth. */
+export async function compareSource(
+  kind: ComparisonKind,
+  source: Source,
+  choices: StereoChoices,
+  watch: Watch,
+): Promise<Report> {
+  try {
+    if (kind === 'contours') return await compareContours(await contoursOf(source, choices, watch), watch);
+    if (kind === 'depth') return await compareDepth(await depthOf(source, choices, watch), watch);
+    return await compareStereo(source, choices, watch);
+  } finally {
+    await source.close?.();
+  }
+}
+
+export async function readComparison(folder: string): Promise<Comparison> {
+  const path = join(folder, RESULTS_FILE);
+  const json = await readFile(path, 'utf8')
+    .then((text) => JSON.parse(text.replace(/^\uFEFF/, '')) as unknown)
+    .catch(() => {
+      throw new InputError(
+        `${folder} has no readable ${RESULTS_FILE}. Give a folder that \`relievo compare\` wrote.`,
+      );
+    });
+  return openComparison(json, path);
+}

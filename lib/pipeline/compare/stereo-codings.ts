@@ -1,0 +1,216 @@
+import { join } from 'node:path';
+import { withoutUserData } from '../../codec/cues/sei';
+import { Canvases } from '../../image/canvases';
+import { wholeBox } from '../../image/geometry';
+import { createPicture, cropPicture, pastePicture, type Picture } from '../../image/picture';
+import type { Footage, Timed, YuvImage } from '../../media/node/footage';
+import { MP4, writeMovie } from '../../media/node/movie-writer';
+import { MACROBLOCK, type VideoSettings } from '../../media/node/video-encoder';
+import { evenSize } from '../../media/node/video-filters';
+import { openVideo } from '../../media/node/video-footage';
+import { Views } from '../../stereo/views';
+import { encodingFor } from '../encoding';
+import { exportSource } from '../export';
+import type { ExportOptions } from '../export-options';
+import { viewsOf } from '../render';
+import { readStoredGops } from '../stream-gops';
+import { openStreamSource } from '../stream-source';
+import { footageOf, take, type Excerpt } from './excerpt';
+import { COMPARED_EFFORT, eyesOf, type Eyes, type Truth } from './stereo-judge';
+
+export interface Coded {
+  readonly bytes: number;
+  /** The part of them that is depth or cues. */
+  readonly depthBytes?: number;
+  readonly eyes: AsyncIterable<Eyes>;
+}
+
+/** A way to deliver stereo. */
+export interface StereoCoding {
+  readonly method: string;
+  /** The ways, in order, in which it can share out its bits. The search starts from 0. */
+  readonly splits: readonly number[];
+  /** If the curve at split 0 is a result too, its name. Zhang gives the depth video the picture's quantizer. */
+  readonly usualMethod?: string;
+  describe(crf: number, split: number): string;
+  code(crf: number, split: number): Promise<Coded>;
+}
+
+export interface Bench {
+  readonly excerpt: Excerpt;
+  readonly truth: Truth;
+  readonly options: ExportOptions;
+  /** For the files of the trials. */
+  readonly folder: string;
+}
+
+/** Every byte of the H.264 stream, with its parameter sets. The container is left out for all. */
+async function streamBytes(path: string): Promise<{ bytes: number; depthBytes: number }> {
+  let [bytes, depthBytes] = [0, 0];
+  for await (const { firstFrame, extradata, pictureBytes, cueBytes } of readStoredGops(path)) {
+    bytes += pictureBytes + cueBytes + (firstFrame === 0 ? (extradata?.length ?? 0) : 0);
+    depthBytes += cueBytes;
+  }
+  return { bytes, depthBytes };
+}
+
+/** Returns what encodes these images at a CRF, once for each. x264's list of its settings is dropped, as a cue stream drops it. */
+function plainVideo(
+  { folder, options }: Bench,
+  name: string,
+  timing: Footage,
+  images: () => AsyncIterable<Timed<YuvImage>> | Iterable<Timed<YuvImage>>,
+  extra?: VideoSettings['extra'],
+): (crf: number) => Promise<{ bytes: number; video: Footage }> {
+  const written = new Set<number>();
+  return async (crf) => {
+    const path = join(folder, `${name} ${crf}.mp4`);
+    if (!written.has(crf))
+      await writeMovie(path, {
+        container: MP4,
+        images: images(),
+        encoding: { ...encodingFor(timing, { ...options, crf }), extra },
+        async *rewrite(packets) {
+          for await (const packet of packets) yield { ...packet, data: withoutUserData(packet.data) };
+        },
+      });
+    written.add(crf);
+    return { bytes: (await streamBytes(path)).bytes, video: await openVideo(path) };
+  };
+}
+
+async function* eyesInStream(path: string): AsyncGenerator<Eyes, void> {
+  const stream = await openStreamSource(path);
+  try {
+    yield* eyesOf(viewsOf(stream, true, COMPARED_EFFORT));
+  } finally {
+    await stream.close?.();
+  }
+}
+
+export const [CUES, EXACT_CUES, CUES_WITH_ROI] = [
+  'Cue stream',
+  'Exact cue stream',
+  'Exact cue stream with ROI',
+];
+
+/** Its split is the outlines' tolerance. With ROI they stay exact, so that only one thing changes. */
+export function cueStream({ excerpt, options, folder }: Bench, roi = 0): StereoCoding {
+  return {
+    ...(roi > 0
+      ? { method: CUES_WITH_ROI, splits: [0] }
+      : { method: CUES, usualMethod: EXACT_CUES, splits: [0, 1, 2] }),
+    describe: (crf, tolerance) => `CRF ${crf}, tolerance ${tolerance}`,
+    async code(crf, tolerance) {
+      const path = join(folder, 'cues.mp4');
+      await exportSource(excerpt, path, { ...options, crf, roi, tolerance });
+      return { ...(await streamBytes(path)), eyes: eyesInStream(path) };
+    },
+  };
+}
+
+/** The depth video uses all 256 levels, and x264 is told to aim for the least error in them. */
+export function pictureAndDepth(bench: Bench): StereoCoding {
+  const { footage, scenes } = bench.excerpt;
+  const [{ size }, padded, canvases] = [footage, evenSize(footage.size), new Canvases()];
+  function* depthImages(): Generator<Timed<YuvImage>, void> {
+    for (const [frame, levels] of bench.truth.depths.entries()) {
+      const bytes = new Uint8Array(1.5 * padded.width * padded.height).fill(128);
+      for (let y = 0; y < size.height; y++)
+        bytes.set(levels.subarray(y * size.width, (y + 1) * size.width), y * padded.width);
+      yield {
+        content: { ...padded, bytes },
+        pts: frame * footage.frameRate.den,
+        duration: footage.frameRate.den,
+      };
+    }
+  }
+  async function* viewsFrom(pictures: Footage, depths: Footage): AsyncGenerator<Timed<Views>, void> {
+    const [maps, depth] = [await take(depths.yuvImages(), scenes.length), canvases.plane('decoded', size)];
+    let frame = 0;
+    for await (const timed of pictures.pictures()) {
+      const { bytes } = maps[frame].content;
+      for (let y = 0, at = 0; y < size.height; y++)
+        for (let x = 0; x < size.width; x++) depth.data[at++] = bytes[y * padded.width + x] / 255;
+      const picture = cropPicture(timed.content, wholeBox(size));
+      yield {
+        ...timed,
+        content: new Views(picture, scenes[frame++], { depth, canvases, effort: COMPARED_EFFORT }),
+      };
+    }
+  }
+  const pictureAt = plainVideo(bench, 'picture', footage, () => footage.yuvImages());
+  const depthAt = plainVideo(bench, 'depth', footage, depthImages, ['psy=0', 'aq-strength=0']);
+  const depthCrf = (crf: number, split: number): number => Math.min(51, crf + split);
+  return {
+    method: '2D plus depth',
+    usualMethod: '2D plus depth at one CRF',
+    splits: [-12, -8, -4, 0, 4, 8, 12, 16],
+    describe: (crf, split) => `CRF ${crf}, depth ${depthCrf(crf, split)}`,
+    async code(crf, split) {
+      const [picture, depth] = [await pictureAt(crf), await depthAt(depthCrf(crf, split))];
+      const eyes = eyesOf(viewsFrom(picture.video, depth.video));
+      return { bytes: picture.bytes + depth.bytes, depthBytes: depth.bytes, eyes };
+    },
+  };
+}
+
+export function sideBySide(bench: Bench): StereoCoding {
+  const { footage } = bench.excerpt;
+  const { width, height } = footage.size;
+  function* both(): Generator<Picture, void> {
+    for (const eyes of bench.truth.eyes) {
+      const picture = createPicture({ width: 2 * width, height });
+      eyes.forEach((eye, at) => pastePicture(picture, eye, at * width, 0));
+      yield picture;
+    }
+  }
+  async function* eyesIn(video: Footage): AsyncGenerator<Eyes, void> {
+    const eyeAt = (picture: Picture, left: number): Picture =>
+      cropPicture(picture, { left, top: 0, width, height });
+    for await (const { content } of video.pictures()) yield [eyeAt(content, 0), eyeAt(content, width)];
+  }
+  const videoAt = plainVideo(bench, 'sbs', footage, () => footageOf(footage, [...both()]).yuvImages());
+  return {
+    method: 'Side by side',
+    splits: [0],
+    describe: (crf) => `CRF ${crf}`,
+    async code(crf) {
+      const { bytes, video } = await videoAt(crf);
+      return { bytes, eyes: eyesIn(video) };
+    },
+  };
+}
+
+/** The eyes as alternate frames, so that each is predicted from the other as well as from its own past. */
+export function interleaved(bench: Bench): StereoCoding {
+  const { size } = bench.excerpt.footage;
+  const frames = footageOf(bench.excerpt.footage, bench.truth.eyes.flat(), 2);
+  const blocks = Math.ceil(size.width / MACROBLOCK) * Math.ceil(size.height / MACROBLOCK);
+  async function* images(coarser: number): AsyncGenerator<Timed<YuvImage>, void> {
+    let frame = 0;
+    for await (const timed of frames.yuvImages()) {
+      const quantizerOffsets = new Int8Array(blocks).fill(frame++ % 2 ? coarser : 0);
+      yield { ...timed, content: { ...timed.content, quantizerOffsets } };
+    }
+  }
+  async function* eyesIn(video: Footage): AsyncGenerator<Eyes, void> {
+    const eyes: Picture[] = [];
+    for await (const { content } of video.pictures())
+      if (eyes.push(cropPicture(content, wholeBox(size))) === 2) yield eyes.splice(0) as unknown as Eyes;
+  }
+  return {
+    method: 'Interleaved (MVC stand-in)',
+    splits: [0, 2, 4, 6],
+    describe: (crf, split) => `CRF ${crf}, right eye ${crf + split}`,
+    async code(crf, split) {
+      // Twice the usual references, as there are two eyes' worth of past.
+      const videoAt = plainVideo(bench, 'interleaved', frames, () => images(split), [
+        'frame-packing=5',
+        'ref=6',
+      ]);
+      const { bytes, video } = await videoAt(crf);
+      return { bytes, eyes: eyesIn(video) };
+    },
+  };
+}

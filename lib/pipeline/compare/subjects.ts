@@ -1,0 +1,117 @@
+import { basename } from 'node:path';
+import { traceOutlines } from '../../contour/outline';
+import { NEAREST, type DepthMap } from '../../depth/pixels';
+import { pickSamples, upsampleAlongEdges } from '../../depth/upsample';
+import { InputError } from '../../errors';
+import { isSameSize } from '../../image/geometry';
+import type { Picture } from '../../image/picture';
+import { openDepthFootage } from '../../media/node/depth-footage';
+import { listPictures, statInput } from '../../media/node/folders';
+import type { Footage } from '../../media/node/footage';
+import { readMask } from '../../media/node/mask-files';
+import { createShot } from '../../project/document';
+import { USUAL_FRAMES } from '../../quality/comparison';
+import { plural } from '../../words';
+import { levelsOf } from '../depth-levels';
+import { checkMaskSize, readMaskFor } from '../masks-source';
+import { viewsOf } from '../render';
+import type { Source, Watch } from '../source';
+import type { ContourSubject } from './contours';
+import type { DepthSubject } from './depth';
+import { excerptOf, footageOf, framesOf, take, type Stretch } from './excerpt';
+
+// What the comparisons of contours and of depth work on, from files or from a project.
+
+async function picturesFor(
+  footage: Footage,
+  { name, frameCount }: { name: string; frameCount: number },
+  { from, count }: { from: number; count: number },
+): Promise<Picture[]> {
+  if (footage.frameCount !== frameCount)
+    throw new InputError(
+      `${footage.name} has ${plural(footage.frameCount, 'frame')}, but ${name} has ${frameCount}. They must be one length.`,
+    );
+  return (await take(footage.pictures(from), count)).map(({ content }) => content);
+}
+
+export async function contoursInFiles(
+  path: string,
+  footage: Footage | undefined,
+  stretch: Stretch,
+  watch: Watch,
+): Promise<ContourSubject> {
+  const files = (await statInput(path)).isDirectory() ? await listPictures(path) : [path];
+  const masks = { name: basename(path), size: await readMask(files[0]), frameCount: files.length };
+  if (footage) checkMaskSize(files[0], masks.size, footage);
+  const range = framesOf(masks, stretch, USUAL_FRAMES.contours, watch);
+  const outlines = [];
+  for (const file of files.slice(range.from, range.from + range.count))
+    outlines.push(traceOutlines(await readMaskFor(file, { ...masks, name: basename(files[0]) })));
+  return {
+    ...masks,
+    regions: [outlines],
+    footage: footage && footageOf(footage, await picturesFor(footage, masks, range)),
+  };
+}
+
+export async function contoursOf(source: Source, stretch: Stretch, watch: Watch): Promise<ContourSubject> {
+  const { footage, scenes } = await excerptOf(source, stretch, USUAL_FRAMES.contours, watch);
+  const labels = new Set(scenes.flatMap(({ regions }) => regions.map(({ label }) => label)));
+  const regions = Array.from(labels, (label) =>
+    scenes.map((scene) =>
+      scene.regions.filter((region) => region.label === label).flatMap(({ mask }) => traceOutlines(mask)),
+    ),
+  );
+  return { name: footage.name, size: footage.size, regions, footage };
+}
+
+export async function depthInFiles(
+  path: string,
+  footage: Footage | undefined,
+  stretch: Stretch,
+  watch: Watch,
+): Promise<DepthSubject> {
+  const depth = await openDepthFootage(path);
+  const { width, height, bits } = depth.first;
+  const range = framesOf(
+    { ...depth, size: footage?.size ?? depth.first },
+    stretch,
+    USUAL_FRAMES.depth,
+    watch,
+  );
+  const [stored, toLevels] = [await take(depth.frames(range.from), range.count), await levelsOf(depth)];
+  const pictures = footage && (await picturesFor(footage, depth, range));
+  return {
+    name: depth.name,
+    format: { width, height, bits: bits === 8 ? 8 : 16 },
+    maps: bits === 32 ? stored.map(toLevels) : (stored as DepthMap[]),
+    levelsOf(map, frame) {
+      const [levels, picture] = [bits === 32 ? map : toLevels({ ...map, bits }), pictures?.[frame]];
+      if (!picture || isSameSize(levels, picture)) return levels;
+      return width < picture.width || height < picture.height
+        ? upsampleAlongEdges(levels, picture)
+        : pickSamples(levels, picture);
+    },
+    pictures,
+    stereo: createShot(0).stereo,
+  };
+}
+
+/** A source's depth is rendered to 8 bits, as the papers' maps are. */
+export async function depthOf(source: Source, stretch: Stretch, watch: Watch): Promise<DepthSubject> {
+  const excerpt = await excerptOf(source, stretch, USUAL_FRAMES.depth, watch);
+  const { name, size } = excerpt.footage;
+  const [maps, pictures]: [DepthMap[], Picture[]] = [[], []];
+  for await (const { content: views } of viewsOf(excerpt, true)) {
+    maps.push({ ...size, data: new Uint16Array(views.depth().data.map((depth) => depth * 255 + 0.5)) });
+    pictures.push(views.picture);
+  }
+  return {
+    name,
+    format: { ...size, bits: 8 },
+    maps,
+    levelsOf: (map) => ({ ...size, data: map.data.map((level) => (level * NEAREST) / 255) }),
+    pictures,
+    stereo: excerpt.scenes[0].stereo,
+  };
+}

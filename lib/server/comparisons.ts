@@ -1,0 +1,95 @@
+import { readdir, rm, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { InputError } from '../errors';
+import { writeWholeFolder } from '../media/node/whole-output';
+import { compareSource, readComparison } from '../pipeline/compare';
+import { writeReport } from '../pipeline/compare/report';
+import type { ComparisonList, JobStatus, StoredComparison } from '../project/api';
+import { newId } from '../project/document';
+import { COMPARISON_KINDS } from '../quality/comparison';
+import type { StudyChoice } from '../quality/study';
+import type { DataFolder } from './data-folder';
+import { NotFoundError } from './errors';
+import { exportSchema } from './exports';
+import type { Jobs } from './jobs';
+import type { Projects } from './projects';
+import { parseRequest } from './requests';
+
+const requestSchema = exportSchema
+  .pick({ roi: true, contours: true, from: true })
+  .extend({ kind: z.enum(COMPARISON_KINDS), frames: z.int().positive().optional() });
+const subjectFor = (projectId: string): string => `${projectId} comparison`;
+
+/** A project's comparisons, each a folder just as the command line writes it. */
+export class Comparisons {
+  constructor(
+    private readonly folder: DataFolder,
+    private readonly projects: Projects,
+    private readonly jobs: Jobs,
+  ) {}
+
+  async list(projectId: string): Promise<ComparisonList> {
+    const { name, footage } = await this.projects.document(projectId);
+    const running = this.jobs.runningFor(subjectFor(projectId));
+    return { project: { name, footage }, comparisons: await this.storedFor(projectId), running };
+  }
+
+  /** Those of every project that have stills. */
+  async choices(): Promise<StudyChoice[]> {
+    const choices: StudyChoice[] = [];
+    for (const { id: projectId } of await this.projects.list()) {
+      for (const { id, kind, content, results, createdAt } of await this.storedFor(projectId)) {
+        const stills = results.filter(({ still }) => still).length;
+        if (stills > 0) choices.push({ projectId, comparisonId: id, kind, content, stills, createdAt });
+      }
+    }
+    return choices;
+  }
+
+  /** The job's result is the comparison's id. */
+  async start(projectId: string, body: unknown): Promise<JobStatus<unknown>> {
+    const { kind, ...choices } = parseRequest(requestSchema, body);
+    const { name } = await this.projects.document(projectId);
+    if (this.jobs.runningFor(subjectFor(projectId)))
+      throw new InputError('This project is being compared already. Wait for that, or cancel it.');
+    return this.jobs.start(subjectFor(projectId), async (watch) => {
+      const source = await this.projects.source(projectId);
+      const report = await compareSource(
+        kind,
+        { ...source, footage: { ...source.footage, name } },
+        choices,
+        watch,
+      );
+      const id = newId();
+      await writeWholeFolder(this.folder.comparison(projectId, id), (scratch) =>
+        writeReport(report, scratch),
+      );
+      return id;
+    });
+  }
+
+  filePath(projectId: string, id: string, file: string): string {
+    if (!/^[\w-]+\.(png|svg|csv|json)$/.test(file))
+      throw new NotFoundError(`A comparison has no file "${file}".`);
+    return join(this.folder.comparison(projectId, id), file);
+  }
+
+  remove(projectId: string, id: string): Promise<void> {
+    return rm(this.folder.comparison(projectId, id), { recursive: true, force: true });
+  }
+
+  /** The newest first. One that is still being written is passed over. */
+  private async storedFor(projectId: string): Promise<StoredComparison[]> {
+    const ids = await readdir(this.folder.comparisons(projectId)).catch(() => []);
+    const read = await Promise.allSettled(
+      ids.map(async (id) => {
+        const folder = this.folder.comparison(projectId, id);
+        return { ...(await readComparison(folder)), id, createdAt: (await stat(folder)).mtime.toISOString() };
+      }),
+    );
+    return read
+      .flatMap((outcome) => (outcome.status === 'fulfilled' ? [outcome.value] : []))
+      .sort((a, b) => b.createdAt.localeCompare(a.createdAt));
+  }
+}
