@@ -66,6 +66,7 @@ export const api = {
     call('POST', at('projects', id, '/exports'), options),
   startSample: (id: string, options: object): Promise<JobStatus<Sample>> =>
     call('POST', at('projects', id, '/sample'), options),
+  resumeExport: (id: string): Promise<JobStatus> => call('POST', at('exports', id)),
   deleteExport: (id: string): Promise<void> => call('DELETE', at('exports', id)),
   comparisons: (id: string): Promise<ComparisonList> => call('GET', at('projects', id, '/comparisons')),
   startComparison: (id: string, options: object): Promise<JobStatus> =>
@@ -138,7 +139,12 @@ export async function followJob<Result>(
   while (status.state === 'running') {
     onStatus(status);
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-    status = await call('GET', at('jobs', status.id));
+    // An export goes on when the server is back.
+    const last = status;
+    status = await call<JobStatus<Result>>('GET', at('jobs', status.id)).catch((failure: Error) => {
+      if (failure.message !== UNREACHABLE) throw failure;
+      return { ...last, isUnreachable: true };
+    });
   }
   if (status.state === 'failed') throw new Error(status.error);
   return status;

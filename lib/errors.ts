@@ -17,6 +17,13 @@ export class NewerVersionError extends InputError {
   }
 }
 
+/** Work has stopped through no fault of its input, and can go on later. */
+export class Interruption extends Error {
+  override name = 'Interruption';
+}
+
 export function messageOf(error: unknown): string {
+  if ((error as { code?: unknown } | undefined)?.code === 'ENOSPC')
+    return 'The disk is full. Make some room on it.';
   return error instanceof Error ? error.message : String(error);
 }

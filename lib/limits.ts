@@ -13,6 +13,13 @@ export const MAX_NAME_LENGTH = 200;
 export const MAX_ROI_STRENGTH = 25;
 export const MAX_TOLERANCE = 64;
 
+/** Of a request, or of a project file's manifest. JavaScript's longest string is little more. */
+export const MAX_JSON_BYTES = 500e6;
+/** A project nests about a dozen deep. */
+export const MAX_JSON_DEPTH = 64;
+/** Of one uploaded file, and of all that a project file unpacks to. Either must also fit on the disk. */
+export const MAX_FILE_BYTES = 4e12;
+
 export function isUsableSize(width: number, height: number): boolean {
   return Math.min(width, height) >= 1 && Math.max(width, height) <= MAX_SIDE && width * height <= MAX_PIXELS;
 }

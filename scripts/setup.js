@@ -7,8 +7,11 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+// Its own install runs `prepare`, which is this again.
+if (process.env.RELIEVO_IS_INSTALLING) process.exit();
 const env = {
   ...process.env,
+  RELIEVO_IS_INSTALLING: '1',
   NEXT_TELEMETRY_DISABLED: '1',
   CHECKPOINT_DISABLE: '1',
   PRISMA_HIDE_UPDATE_MESSAGE: '1',
@@ -45,7 +48,7 @@ async function bundleCommandLine() {
   const { build } = await import('esbuild');
   rmSync('dist', { recursive: true, force: true });
   await build({
-    entryPoints: { relievo: 'lib/cli/main.ts' },
+    entryPoints: { relievo: 'lib/cli/main.ts', library: 'lib/library.ts' },
     outdir: 'dist',
     bundle: true,
     splitting: true,
@@ -54,6 +57,11 @@ async function bundleCommandLine() {
     target: 'node20',
     packages: 'external',
   });
+  const { default: typescript } = await import('typescript');
+  writeFileSync(
+    'dist/library.d.ts',
+    typescript.transpileDeclaration(readFileSync('lib/library.ts', 'utf8'), {}).outputText,
+  );
 }
 
 /** The weights and runtimes of the learned models, so that nothing is fetched from elsewhere when they run. */
@@ -74,8 +82,9 @@ function copyLearnedFiles() {
     for (const name of names) cpSync(join('node_modules', folder, name), join('public/learned', name));
 }
 
+// A global install from a git URL runs `prepare` with no packages, and with settings that would send them elsewhere.
 await step('Installing packages', 'node_modules', ['package-lock.json'], () =>
-  run('npm install --include=dev --no-audit --no-fund'),
+  run('npm install --include=dev --global=false --dry-run=false --no-audit --no-fund'),
 );
 await step(
   'Generating the database client',

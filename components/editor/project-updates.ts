@@ -3,9 +3,10 @@ import { maskIdsOf, type Project } from '@/lib/project/document';
 import type { ProjectUpdate } from '@/lib/workers/project-frames';
 
 function hasSameDepth(a: Project, b: Project): boolean {
-  const partsOf = ({ shots, depths }: Project): unknown[] => [
+  const partsOf = ({ shots, depths, bars }: Project): unknown[] => [
     shots.length,
     depths,
+    bars,
     ...shots.flatMap(({ start, background, regions }) => [start, background, regions]),
   ];
   const others = partsOf(b);

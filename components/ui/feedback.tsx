@@ -24,11 +24,19 @@ export interface Progress {
 
 export function jobProgress(
   title: string,
-  { done, total, unit = 'frames', secondsLeft }: JobStatus<unknown>,
+  { done, total, unit = 'frames', secondsLeft, isWaiting, isUnreachable }: JobStatus<unknown>,
 ): Progress {
-  if (total === 0) return { title, detail: 'Starting…', share: 0 };
-  const timeLeft = done === total ? 'finishing' : `${formatSeconds(secondsLeft ?? 0)} left`;
-  return { title, detail: `${done} of ${total} ${unit} · ${timeLeft}`, share: done / total };
+  if (isUnreachable)
+    return { title, detail: 'The server cannot be reached. Waiting for it…', share: done / (total || 1) };
+  if (total === 0)
+    return { title, detail: isWaiting ? 'Waiting for another export…' : 'Starting…', share: 0 };
+  const timeLeft =
+    done === total
+      ? ' · finishing'
+      : secondsLeft === undefined
+        ? ''
+        : ` · ${formatSeconds(secondsLeft)} left`;
+  return { title, detail: `${done} of ${total} ${unit}${timeLeft}`, share: done / total };
 }
 
 export function ProgressBar({

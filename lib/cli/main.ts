@@ -16,6 +16,7 @@ import { addServe } from './commands/serve';
 import { addStudy } from './commands/study';
 import { addTrack } from './commands/track';
 import { addView } from './commands/view';
+import { addWorker } from './commands/worker';
 
 const FAILED = 1;
 const BAD_USAGE = 2;
@@ -43,6 +44,7 @@ for (const add of [
   addMeasure,
   addCompare,
   addStudy,
+  addWorker,
 ])
   add(program);
 
@@ -54,7 +56,7 @@ process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {
 });
 
 const words = process.argv.slice(2);
-const namesNoCommand = words.length === 0 || /^--(port|host|data|dev)\b/.test(words[0]);
+const namesNoCommand = words.length === 0 || /^--(port|host|data|dev|token|redis)\b/.test(words[0]);
 
 try {
   await program.parseAsync(namesNoCommand ? ['serve', ...words] : words, { from: 'user' });

@@ -24,6 +24,7 @@ export interface OutputFlags extends Partial<ExportOptions> {
   /** A place's id. */
   readonly for?: string;
   readonly output: string;
+  readonly redis?: string;
   readonly json?: boolean;
 }
 
@@ -43,6 +44,9 @@ export function collect(value: string, earlier: string[] = []): string[] {
 
 export const dataOption = (): Option =>
   new Option('--data <dir>', "where projects are kept (default: $RELIEVO_DATA, or the user's data folder)");
+export const redisOption = (
+  description = 'hand the segments to workers, which must see the same files at the same paths',
+): Option => new Option('--redis <url>', description);
 export const jsonOption = (): Option => new Option('--json', 'print the result as one JSON object');
 export const fpsOption = (): Option =>
   new Option('--fps <n>', 'frames a second, for a folder of frames')
@@ -147,5 +151,5 @@ export function withOutputOptions(command: Command, { writesCues = true } = {}):
         DEFAULT_EXPORT.tolerance,
       );
   }
-  return command.addOption(jsonOption());
+  return command.addOption(redisOption()).addOption(jsonOption());
 }

@@ -31,7 +31,13 @@ async function reportOn(path: string, flags: CompareFlags, watch: Watch): Promis
   if (kind === 'stereo')
     return compareSource(
       kind,
-      await openMasksSource(path, masks, fps, depth === undefined ? undefined : { path: depth }),
+      await openMasksSource({
+        path,
+        masks,
+        framesPerSecond: fps,
+        depth: depth === undefined ? undefined : { path: depth },
+        keepsBars: true,
+      }),
       flags,
       watch,
     );

@@ -2,7 +2,7 @@ import { basename, extname } from 'node:path';
 import type { Size } from '../image/geometry';
 import { DEFAULT_EXPORT } from '../pipeline/export-options';
 import { places } from '../pipeline/places';
-import type { Source, Watch } from '../pipeline/source';
+import type { SourceRecipe } from '../pipeline/source-recipe';
 import { layouts } from '../stereo/layouts';
 import { plural } from '../words';
 import type { OutputFlags } from './options';
@@ -15,13 +15,13 @@ function betterName(path: string, format: string, size: Size): string | undefine
   return basename(path, extname(path)) + tag + extname(path);
 }
 
-/** Exports what `open` gives, and says what was written. */
+/** Exports a source, and says what was written. */
 export async function runExport(
   flags: OutputFlags,
-  open: (watch: Watch) => Source | Promise<Source>,
+  recipe: SourceRecipe,
   usualFormat = DEFAULT_EXPORT.format,
 ): Promise<void> {
-  const { exportSource } = await import('../pipeline/export');
+  const { runExportJob } = await import('../pipeline/export/job');
   const { outputFor } = await import('../pipeline/output');
   const { output } = flags;
   const file = outputFor(output);
@@ -32,22 +32,14 @@ export async function runExport(
     ...flags,
   };
   const { format } = options;
-  let frames = 0;
-  let suggestion: string | undefined;
-  await withTerminal(async (watch) => {
-    const source = await open(watch);
-    if (file.kind === 'movie' || file.kind === 'still')
-      suggestion = betterName(output, format, source.footage.size);
-    const onProgress = (done: number, total: number): void => watch.onProgress((frames = done), total);
-    try {
-      await exportSource(source, output, options, { ...watch, onProgress });
-    } finally {
-      await source.close?.();
-    }
-  });
+  const { frames, resumed, size } = await withTerminal((watch) =>
+    runExportJob(recipe, output, options, watch, flags.redis),
+  );
+  const suggestion =
+    file.kind === 'movie' || file.kind === 'still' ? betterName(output, format, size) : undefined;
   printResult(
     flags.json,
-    { output, format, frames, suggestedName: suggestion },
+    { output, format, frames, resumed, suggestedName: suggestion },
     `Wrote ${output}: ${plural(frames, 'frame')}, ${format}.` +
       (suggestion ? `\nMany players know this layout only by its name. Call it ${suggestion} for them.` : ''),
   );

@@ -1,13 +1,14 @@
 import type { SingleBar } from 'cli-progress';
-import { InputError } from '../errors';
+import { InputError, Interruption } from '../errors';
 import type { Watch } from '../pipeline/source';
 
-/** Runs work with a progress bar on a terminal and notices on stderr. Ctrl+C stops it cleanly. */
+/** Runs work with a progress bar on a terminal and notices on stderr. Ctrl+C cancels it, and being told to end only interrupts it. */
 export async function withTerminal<Result>(
   work: (watch: Required<Watch>) => Promise<Result>,
 ): Promise<Result> {
   const controller = new AbortController();
   const stop = (): void => controller.abort(new InputError('Stopped. Nothing was written.'));
+  const interrupt = (): void => controller.abort(new Interruption('Relievo was told to end.'));
   let bar: SingleBar | undefined;
   if (process.stderr.isTTY) {
     const { SingleBar, Presets } = (await import('cli-progress')).default;
@@ -16,7 +17,7 @@ export async function withTerminal<Result>(
       Presets.shades_classic,
     );
   }
-  process.once('SIGINT', stop).once('SIGTERM', stop);
+  process.once('SIGINT', stop).once('SIGTERM', interrupt);
   try {
     return await work({
       signal: controller.signal,
@@ -32,10 +33,14 @@ export async function withTerminal<Result>(
     });
   } finally {
     bar?.stop();
-    process.off('SIGINT', stop).off('SIGTERM', stop);
+    process.off('SIGINT', stop).off('SIGTERM', interrupt);
   }
 }
 
 export function printResult(asJson: boolean | undefined, result: object, text: string): void {
   process.stdout.write(`${asJson ? JSON.stringify(result) : text}\n`);
+}
+
+export function untilStopped(): Promise<unknown> {
+  return new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
 }

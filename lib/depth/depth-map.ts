@@ -47,5 +47,12 @@ export function renderDepth(scene: Scene, cues?: MonocularCues, map = createPlan
     const surface = rounding > 0 ? rounded(flat, rounding, mask, footprint.bounds) : flat;
     forEachRun(mask, footprint.bounds, (y, start, end) => surface(rowOf(y), y, start, end));
   }
+  for (let y = 0; scene.active && y < size.height; y++) {
+    const { left, top, width, height } = scene.active;
+    const isInside = y >= top && y < top + height;
+    rowOf(y)
+      .fill(scene.stereo.convergence, 0, left)
+      .fill(scene.stereo.convergence, isInside ? left + width : 0);
+  }
   return map;
 }

@@ -1,4 +1,4 @@
-import type { Size } from '../image/geometry';
+import type { Box, Size } from '../image/geometry';
 import { createMask, forEachRun, halveMask, maskBounds, type Mask } from '../image/mask';
 import { halfSize } from '../image/picture';
 import { slider, type NumberParam, type Values, type ValuesOf } from './params';
@@ -47,6 +47,8 @@ export interface Scene extends Size {
   readonly stereo: StereoSettings;
   /** Depth that has no model (Zhang's μ = 2), for the layers that read it. It is at the footage's full size. */
   readonly pixels?: DepthMap;
+  /** The picture inside a letterbox or pillarbox. The bars around it stay as they are, on the screen. */
+  readonly active?: Box;
   /** How many frames of its shot come before it. Depth is never steadied with frames from further back. */
   readonly framesIntoShot: number;
 }
@@ -57,7 +59,9 @@ export function halveScene(scene: Scene, canvasFor: (region: number) => Mask): S
     ...region,
     mask: halveMask(region.mask, canvasFor(index)),
   }));
-  return { ...scene, ...halfSize(scene), regions };
+  const { active } = scene;
+  const half = active && { left: active.left >> 1, top: active.top >> 1, ...halfSize(active) };
+  return { ...scene, ...halfSize(scene), regions, active: half };
 }
 
 /** Each pixel's frontmost label, or 0 for the background. */

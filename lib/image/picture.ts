@@ -32,9 +32,8 @@ export function colourDistance(a: number, b: number): number {
   );
 }
 
-/** Any of the box that lies off the picture is black. */
-export function cropPicture(picture: Picture, box: Box): Picture {
-  const cropped = createPicture(box);
+/** Any of the box that lies off the picture is left as it was, which in a new one is black. */
+export function cropPicture(picture: Picture, box: Box, cropped = createPicture(box)): Picture {
   const [left, right] = [Math.max(box.left, 0), Math.min(box.left + box.width, picture.width)];
   for (
     let y = Math.max(box.top, 0);

@@ -6,7 +6,7 @@ import { maskMethods } from '../codec/contours';
 import type { Outlines } from '../codec/contours/method';
 import { fillOutlines, traceOutlines } from '../contour/outline';
 import { InputError } from '../errors';
-import { listPictures, statInput } from '../media/node/folders';
+import { listFrames } from '../media/node/folders';
 import { readMask } from '../media/node/mask-files';
 import { encodeMaskPicture } from '../media/node/picture-files';
 import {
@@ -36,7 +36,7 @@ export async function encodeMasks(
 ): Promise<{ frames: number; bytes: number }> {
   if (extname(output).toLowerCase() !== CONTOUR_EXTENSION)
     throw new InputError(`A contour file's name ends in ${CONTOUR_EXTENSION}, which ${output} does not.`);
-  const files = (await statInput(input)).isDirectory() ? await listPictures(input) : [input];
+  const files = await listFrames(input);
   await refuseToOverwrite(output, files);
   const first = await readMask(files[0]);
   const frames: Outlines[] = [];

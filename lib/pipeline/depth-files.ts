@@ -14,6 +14,7 @@ import { codeGroup } from '../codec/depth/group';
 import { peakOf, type DepthFormat } from '../codec/depth/map';
 import type { DepthMap } from '../depth/pixels';
 import { InputError } from '../errors';
+import { USUAL_GROUP_FRAMES } from '../codec/depth/names';
 import { clamp } from '../image/geometry';
 import { openDepthFootage, type DepthFootage } from '../media/node/depth-footage';
 import { hevc } from '../media/node/hevc';
@@ -39,7 +40,7 @@ export interface DepthEncoding {
   /** A ceiling for the whole file. */
   readonly bpp?: number;
   /** How many frames are coded together, each predicted from the one before. */
-  readonly group: number;
+  readonly group?: number;
 }
 
 export interface EncodedDepth {
@@ -69,21 +70,18 @@ async function* groupsOf(
   if (group.length > 0) yield group;
 }
 
-export async function encodeDepth(
-  input: string,
-  output: string,
+export async function codeDepth(
+  depth: DepthFootage,
   encoding: DepthEncoding,
   watch: Watch,
-): Promise<EncodedDepth> {
-  if (extname(output).toLowerCase() !== DEPTH_EXTENSION)
-    throw new InputError(`A depth file's name ends in ${DEPTH_EXTENSION}, which ${output} does not.`);
-  const depth = await openDepthFootage(input);
-  await refuseToOverwrite(output, depth.files);
+): Promise<EncodedDepth & { file: Uint8Array }> {
   const { width, height, bits } = depth.first;
   const format: DepthFormat = { width, height, bits: bits === 8 ? 8 : 16 };
   const [pixels, peak] = [width * height, peakOf(format)];
   const methods = depthMethods(hevc).filter(({ name }) => name === encoding.method);
-  const length = methods[0].isIntra ? 1 : clamp(Math.floor(MAX_GROUP_PIXELS / pixels), 1, encoding.group);
+  const length = methods[0].isIntra
+    ? 1
+    : clamp(Math.floor(MAX_GROUP_PIXELS / pixels), 1, encoding.group ?? USUAL_GROUP_FRAMES);
   const roomFor = (frames: number): number => Math.floor(((encoding.bpp ?? Infinity) * pixels * frames) / 8);
   async function onTry(): Promise<void> {
     // Lets Ctrl+C be heard.
@@ -116,8 +114,8 @@ export async function encodeDepth(
     watch.onNotice?.(
       `${encoding.method} could not reach that quality on some frames, so auto coded them without loss.`,
     );
-  await writeWholeFile(output, (scratch) => writeFile(scratch, packDepthFile(format, groups)));
   return {
+    file: packDepthFile(format, groups),
     frames,
     bytes: used,
     bpp,
@@ -125,10 +123,27 @@ export async function encodeDepth(
   };
 }
 
-export async function readDepthFile(path: string): Promise<DepthFile> {
-  return readOwnFile(path, DEPTH_EXTENSION, REMEDY, (bytes, name) =>
-    openDepthFile(bytes, name, depthMethods(hevc)),
-  );
+export async function encodeDepth(
+  input: string,
+  output: string,
+  encoding: DepthEncoding,
+  watch: Watch,
+): Promise<EncodedDepth> {
+  if (extname(output).toLowerCase() !== DEPTH_EXTENSION)
+    throw new InputError(`A depth file's name ends in ${DEPTH_EXTENSION}, which ${output} does not.`);
+  const depth = await openDepthFootage(input);
+  await refuseToOverwrite(output, depth.files);
+  const { file, ...encoded } = await codeDepth(depth, encoding, watch);
+  await writeWholeFile(output, (scratch) => writeFile(scratch, file));
+  return encoded;
+}
+
+export function openDepthBytes(bytes: Uint8Array, name: string): DepthFile {
+  return openDepthFile(bytes, name, depthMethods(hevc));
+}
+
+export function readDepthFile(path: string): Promise<DepthFile> {
+  return readOwnFile(path, DEPTH_EXTENSION, REMEDY, openDepthBytes);
 }
 
 export async function decodeDepth(input: string, output: string, watch: Watch): Promise<{ frames: number }> {

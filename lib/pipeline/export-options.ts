@@ -1,4 +1,4 @@
-import type { StereoSettings } from '../depth/scene';
+import { stereoParams, type StereoSettings } from '../depth/scene';
 import type { CodecName } from '../codec/video-names';
 import { layouts } from '../stereo/layouts';
 import type { Effort } from '../stereo/view';
@@ -56,3 +56,14 @@ export const DEFAULT_EXPORT: ExportOptions = {
   bits: '16',
 };
 export const DEFAULT_FRAMES_PER_SECOND = 30;
+
+/** Just the export's options among a command's flags, always in one order. */
+export function exportOptionsIn(flags: ExportOptions): ExportOptions {
+  const names = [
+    ...Object.keys({ ...DEFAULT_EXPORT, ...stereoParams }),
+    'from',
+    'to',
+    'synthesis',
+  ] as (keyof ExportOptions)[];
+  return Object.fromEntries(names.map((name) => [name, flags[name]])) as unknown as ExportOptions;
+}

@@ -10,8 +10,8 @@ import { Steadier } from '../learned/depth/steadier';
 import { statInput } from '../media/node/folders';
 
 export interface LearnedDepth {
-  /** At the picture's size. Pictures come in order. */
-  mapOf(picture: Picture): Promise<DepthMap>;
+  /** At the picture's size. Pictures come in order, from a first one. */
+  mapOf(picture: Picture, isFirst: boolean): Promise<DepthMap>;
   close(): Promise<void>;
 }
 
@@ -24,9 +24,12 @@ export async function openLearnedDepth(path: string, settings: DepthSettings): P
     arrayBuffer: async () => new Uint8Array(await readFile(path)).buffer,
   };
   const network = await openDepthNetwork(await import('onnxruntime-web'), file, settings);
-  const steadier = new Steadier();
+  let steadier = new Steadier();
   return {
-    mapOf: async (picture) => fittedTo(steadier.next(await network.disparityOf(picture), picture), picture),
+    async mapOf(picture, isFirst) {
+      if (isFirst) steadier = new Steadier();
+      return fittedTo(steadier.next(await network.disparityOf(picture), picture), picture);
+    },
     close: () => network.close(),
   };
 }

@@ -8,12 +8,13 @@ import type { Mask } from '../image/mask';
 import type { DepthSettings } from '../learned/depth/settings';
 import { MAX_REGIONS } from '../limits';
 import { openDepthFootage } from '../media/node/depth-footage';
-import { listPictures, statInput } from '../media/node/folders';
+import { listFrames } from '../media/node/folders';
 import type { Footage } from '../media/node/footage';
 import { readMask } from '../media/node/mask-files';
 import { openFootage } from '../media/node/open-footage';
 import { createShot } from '../project/document';
 import { plural } from '../words';
+import { findActiveArea } from './bars';
 import { DepthFeed, type PlacedDepth } from './imported-depth';
 import { openLearnedDepth } from './learned-depth';
 import { PictureFeed } from './picture-feed';
@@ -26,8 +27,18 @@ interface DepthInput {
   readonly settings?: DepthSettings;
 }
 
+export interface MasksRecipe {
+  readonly path: string;
+  /** From back to front. */
+  readonly masks: readonly string[];
+  readonly framesPerSecond: number;
+  readonly depth?: DepthInput;
+  /** Whether black bars are looked for, and kept flat. */
+  readonly keepsBars: boolean;
+}
+
 export async function listMasks(path: string, footage: Footage): Promise<string[]> {
-  const files = (await statInput(path)).isDirectory() ? await listPictures(path) : [path];
+  const files = await listFrames(path);
   if (files.length === footage.frameCount) return files;
   throw new InputError(
     `${path} has ${plural(files.length, 'mask')}, but ${footage.name} has ${plural(footage.frameCount, 'frame')}. Give one mask for each frame.`,
@@ -61,18 +72,32 @@ interface Maps {
   readonly close: () => Promise<void>;
 }
 
-async function openMaps(input: DepthInput, footage: Footage): Promise<Maps> {
-  if (input.settings) {
-    const [learned, pictures] = [
-      await openLearnedDepth(input.path, input.settings),
-      new PictureFeed(footage),
-    ];
-    return {
-      files: [input.path],
-      mapAt: async (frame) => learned.mapOf(await pictures.pictureAt(frame)),
-      close: async () => void (await Promise.all([learned.close(), pictures.close()])),
-    };
-  }
+/** Each map leans on the one before, so the way to any frame is through all those from `firstFrame`. */
+async function openLearnedMaps(
+  path: string,
+  settings: DepthSettings,
+  footage: Footage,
+  firstFrame: number,
+): Promise<Maps> {
+  const [learned, pictures] = [await openLearnedDepth(path, settings), new PictureFeed(footage)];
+  let next = firstFrame;
+  return {
+    files: [path],
+    async mapAt(frame) {
+      if (frame < next) next = firstFrame;
+      for (; ; next++) {
+        const map = await learned.mapOf(await pictures.pictureAt(next), next === firstFrame);
+        if (next < frame) continue;
+        next++;
+        return map;
+      }
+    },
+    close: async () => void (await Promise.all([learned.close(), pictures.close()])),
+  };
+}
+
+async function openMaps(input: DepthInput, footage: Footage, firstFrame: number): Promise<Maps> {
+  if (input.settings) return openLearnedMaps(input.path, input.settings, footage, firstFrame);
   const [placed, feed] = [await placeDepth(input, footage), new DepthFeed(footage)];
   return {
     files: [input.path, ...placed.depth.files],
@@ -83,21 +108,20 @@ async function openMaps(input: DepthInput, footage: Footage): Promise<Maps> {
 
 /** Footage with no project: a background from imported or learned depth, or else automatic, and a card standing on it for each run of masks. */
 export async function openMasksSource(
-  path: string,
-  maskPaths: readonly string[],
-  framesPerSecond: number,
-  depthInput?: DepthInput,
+  { path, masks: maskPaths, framesPerSecond, depth: depthInput, keepsBars }: MasksRecipe,
+  firstFrame = 0,
 ): Promise<Source> {
   if (maskPaths.length > MAX_REGIONS)
     throw new InputError(`There are ${maskPaths.length} regions, but a shot holds up to ${MAX_REGIONS}.`);
   const footage = await openFootage(path, framesPerSecond);
   const regionFiles = await Promise.all(maskPaths.map((maskPath) => listMasks(maskPath, footage)));
-  const maps = depthInput && (await openMaps(depthInput, footage));
+  const maps = depthInput && (await openMaps(depthInput, footage, firstFrame));
+  const active = keepsBars ? await findActiveArea(footage) : undefined;
   const { background, stereo } = createShot(0);
   const depth = createDepth('planar');
   return {
     footage,
-    inputs: [path, ...maskPaths, ...regionFiles.flat(), ...(maps?.files ?? [])],
+    inputs: [path, ...(footage.files ?? []), ...maskPaths, ...regionFiles.flat(), ...(maps?.files ?? [])],
     close: maps?.close,
     async sceneAt(frame) {
       const regions = regionFiles.map(async (files, index): Promise<SceneRegion> => {
@@ -114,6 +138,7 @@ export async function openMasksSource(
         ...footage.size,
         background: maps ? createDepth('pixels') : background,
         stereo,
+        active,
         framesIntoShot: frame,
         regions: await Promise.all(regions),
         pixels: await maps?.mapAt(frame),

@@ -3,13 +3,15 @@ import { mkdir, mkdtemp, readdir, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { text } from 'node:stream/consumers';
+import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
 import { z } from 'zod';
 import { DamagedError, InputError, messageOf, NewerVersionError } from '../errors';
 import { describeSize, isSameSize } from '../image/geometry';
-import { isPlainFileName, statInput } from '../media/node/folders';
+import { parseJson } from '../json';
+import { MAX_JSON_BYTES } from '../limits';
+import { isPlainFileName, isStrayFile, roomIn, statInput } from '../media/node/folders';
 import type { Footage } from '../media/node/footage';
 import { openFootage } from '../media/node/open-footage';
 import { readZip } from '../media/node/zip';
@@ -27,7 +29,6 @@ const FILE_VERSION = 1;
 const MANIFEST = 'project.json';
 const FOOTAGE = 'footage/';
 const DEPTH_ENTRY = /^depths\/([\w-]{1,64})\/(.*)$/s;
-const MAX_MANIFEST_BYTES = 500e6;
 /** Footage is compressed already, and even raw frames are nowhere near this. */
 const MAX_EXPANSION = 200;
 
@@ -69,17 +70,20 @@ export async function packProjectFile(
 
 async function extract(path: string, folder: string, depthFolder: (id: string) => string): Promise<unknown> {
   let manifest: unknown;
-  let room = MAX_EXPANSION * (await stat(path)).size + MAX_MANIFEST_BYTES;
+  let room = MAX_EXPANSION * (await stat(path)).size + MAX_JSON_BYTES;
+  const free = await roomIn(folder);
+  let unpacked = 0;
   await readZip(path, async ({ fileName, uncompressedSize }, open) => {
     const name = fileName.slice(FOOTAGE.length);
     room -= uncompressedSize;
-    if (room < 0 || (fileName === MANIFEST && uncompressedSize > MAX_MANIFEST_BYTES))
+    if (room < 0 || (fileName === MANIFEST && uncompressedSize > MAX_JSON_BYTES))
       throw new DamagedError(`${fileName} would unpack to ${uncompressedSize} bytes`);
-    if (fileName === MANIFEST) manifest = JSON.parse(await text(await open()));
-    else if (fileName.startsWith(FOOTAGE) && isPlainFileName(name))
+    if ((unpacked += uncompressedSize) > free) throw Object.assign(new Error('no room'), { code: 'ENOSPC' });
+    if (fileName === MANIFEST) manifest = parseJson(await buffer(await open()), MANIFEST);
+    else if (fileName.startsWith(FOOTAGE) && isPlainFileName(name) && !isStrayFile(name))
       await pipeline(await open(), createWriteStream(join(folder, name)));
     const [, depthId, depthName = ''] = DEPTH_ENTRY.exec(fileName) ?? [];
-    if (!isPlainFileName(depthName)) return;
+    if (!isPlainFileName(depthName) || isStrayFile(depthName)) return;
     await mkdir(depthFolder(depthId), { recursive: true });
     await pipeline(await open(), createWriteStream(join(depthFolder(depthId), depthName)));
   });

@@ -65,6 +65,7 @@ export function projectSource(
       ],
     },
     inputs,
+    cuts: project.shots.map(({ start }) => start),
     async sceneAt(frame) {
       const scene = sceneAt(project, frame, assets);
       return paintedScene(

@@ -1,7 +1,8 @@
 import { NEAREST } from '../depth/pixels';
 import { greyPicture, type Picture } from '../image/picture';
 import type { Footage, Timed, YuvImage } from '../media/node/footage';
-import { BROWSER_MP4, writeMovie } from '../media/node/movie-writer';
+import { BROWSER_MP4 } from '../media/node/containers';
+import { writeMovie } from '../media/node/movie-writer';
 import { toYuvImages } from '../media/node/picture-footage';
 import { CameraPath } from '../project/camera-path';
 import { ShotFinder } from '../segment/shot-finder';
@@ -22,7 +23,7 @@ export interface Survey {
 
 /** Writes the full-size copy that the browser scrubs, and finds the cuts and the camera's motion on the way. */
 export async function writeProxy(footage: Footage, path: string, watch: Watch): Promise<Survey> {
-  const { frameRate, timeBase, sound } = footage;
+  const { frameRate, timeBase, companions } = footage;
   const finder = new ShotFinder(footage.size);
   async function* surveyed(): AsyncGenerator<Timed<YuvImage>, void> {
     for await (const image of watched(footage.yuvImages(), footage.frameCount, watch)) {
@@ -34,7 +35,7 @@ export async function writeProxy(footage: Footage, path: string, watch: Watch): 
     container: BROWSER_MP4,
     images: surveyed(),
     encoding: { ...PROXY, ...(footage.frameCount === 1 && { crf: STILL_CRF }), frameRate, timeBase },
-    sound,
+    companions,
   });
   const { cuts, steps } = finder.finish();
   return { frameCount: steps.length + 1, cuts, camera: CameraPath.of(steps) };

@@ -1,35 +1,39 @@
 import { STEADY_FRAMES } from '../depth/monocular/steady-cues';
 import { Canvases } from '../image/canvases';
+import type { Size } from '../image/geometry';
 import type { Picture } from '../image/picture';
-import type { Timed } from '../media/node/footage';
+import { skipping, taking, type Timed } from '../media/node/footage';
 import type { Layout } from '../stereo/layout';
 import { OtherFrames, reachFor } from '../stereo/other-frames';
 import type { Effort } from '../stereo/view';
 import { ViewMaker, type Views } from '../stereo/views';
+import { readAhead } from './read-ahead';
 import type { Source } from './source';
 
 type Frames = AsyncGenerator<Timed<Views>, void>;
 
-/** Each is valid until the next is asked for. */
-export async function* viewsOf(source: Source, needsDepth: boolean, effort?: Effort): Frames {
-  // Automatic depth may begin in mid-footage, and then looks back over its window.
+/** From frame `first` on. Each is valid until the next is asked for. */
+export async function* viewsOf(source: Source, needsDepth: boolean, effort?: Effort, first = 0): Frames {
+  // Automatic depth looks back over its window.
   const recent = new Map<number, Picture>();
   const maker = new ViewMaker((frame) => recent.get(frame) as Picture);
-  let frame = 0;
-  for await (const { content, pts, duration } of source.footage.pictures()) {
+  let frame = Math.max(0, first - (needsDepth ? STEADY_FRAMES - 1 : 0));
+  for await (const { content, pts, duration } of readAhead(source.footage.pictures(frame), () => 2)) {
     recent.set(frame, content);
     recent.delete(frame - STEADY_FRAMES);
-    const views = await maker.viewsAt(frame, await source.sceneAt(frame, pts), needsDepth);
-    yield { content: views.with({ effort }), pts, duration };
+    if (frame >= first) {
+      const views = await maker.viewsAt(frame, await source.sceneAt(frame, pts), needsDepth);
+      yield { content: views.with({ effort }), pts, duration };
+    }
     frame++;
   }
 }
 
 /** Holds each frame back until the later ones that it fills its gaps from have been seen. Its masks do not last that long. */
-async function* withOtherFrames(frames: Frames, { footage: { size } }: Source): Frames {
+async function* withOtherFrames(frames: Frames, size: Size, first: number): Frames {
   const [others, depths, { ahead }] = [new OtherFrames(size), new Canvases(), reachFor(size)];
   const waiting: Timed<Views>[] = [];
-  let seen = 0;
+  let seen = first;
   function* release(kept: number): Generator<Timed<Views>, void> {
     while (waiting.length > kept) {
       const frame = seen - waiting.length;
@@ -41,20 +45,29 @@ async function* withOtherFrames(frames: Frames, { footage: { size } }: Source): 
     }
   }
   for await (const timed of frames) {
-    const views = timed.content;
-    const depth = depths.plane(String(seen % ahead), size);
-    depth.data.set(views.depth().data);
-    others.offer(seen++, views.sighting(), views.scene.framesIntoShot);
-    waiting.push({ ...timed, content: views.with({ depth }) });
+    const { scene } = timed.content;
+    const views = timed.content.withDepthIn(depths.plane(String(seen % ahead), size));
+    others.offer(seen++, () => views.sighting(), scene.framesIntoShot);
+    waiting.push({ ...timed, content: views });
     yield* release(ahead - 1);
   }
   yield* release(0);
 }
 
-/** Every frame of a source, ready for a layout. */
-export function renderViews(source: Source, { needsDepth, showsEyes }: Layout, effort: Effort): Frames {
-  const frames = viewsOf(source, needsDepth, effort);
-  return showsEyes && effort !== 'draft' && source.footage.frameCount > 1
-    ? withOtherFrames(frames, source)
-    : frames;
+/** A source's frames from `first` up to `end`, ready for a layout. */
+export function renderViews(
+  source: Source,
+  { needsDepth, showsEyes }: Layout,
+  effort: Effort,
+  first: number,
+  end: number,
+): Frames {
+  const { size, frameCount } = source.footage;
+  if (!showsEyes || effort === 'draft' || frameCount === 1)
+    return taking(end - first, viewsOf(source, needsDepth, effort, first));
+  const start = Math.max(0, first - reachFor(size).back);
+  return taking(
+    end - first,
+    skipping(first - start, withOtherFrames(viewsOf(source, needsDepth, effort, start), size, start)),
+  );
 }

@@ -1,7 +1,7 @@
 import { AV_CODEC_ID_H264, AV_PKT_FLAG_DISCARD } from 'node-av/constants';
 import { framingOf } from '../codec/cues/nal';
 import { extractCues } from '../codec/cues/sei';
-import { Demuxer } from '../media/node/demuxer';
+import { Demuxer, type Key } from '../media/node/demuxer';
 
 /** A GOP as it lies in a file, read without decoding any picture. */
 export interface StoredGop {
@@ -21,7 +21,7 @@ export interface StoredGop {
 
 export async function* readStoredGops(
   path: string,
-  { keepsPackets = false } = {},
+  { keepsPackets, from }: { keepsPackets?: boolean; from?: { key: Key; frame: number } } = {},
 ): AsyncGenerator<StoredGop, void> {
   const demuxer = await Demuxer.open(path);
   try {
@@ -30,13 +30,13 @@ export async function* readStoredGops(
     const extradata = stream.codecpar.extradata ?? undefined;
     const framing = framingOf(extradata);
     let gop: StoredGop | undefined;
-    for await (const packet of demuxer.packets([stream])) {
+    for await (const packet of demuxer.videoFrom(from?.key)) {
       let pictureBytes = packet.size;
       if (packet.isKeyframe || !gop) {
         if (gop) yield gop;
         const parts = mayHaveCues && packet.data ? extractCues(packet.data, framing) : undefined;
         pictureBytes = parts?.picture.length ?? packet.size;
-        const firstFrame: number = gop ? gop.firstFrame + gop.frameCount : 0;
+        const firstFrame: number = gop ? gop.firstFrame + gop.frameCount : (from?.frame ?? 0);
         gop = {
           firstFrame,
           payload: parts?.payload,

@@ -32,7 +32,7 @@ function withoutPadding(footage: Footage, size: Size): Footage {
 }
 
 /** A cue stream as a source. `close` must be called once it has been used. */
-export async function openStreamSource(path: string, onNotice?: (message: string) => void): Promise<Source> {
+export async function openStreamSource(path: string): Promise<Source> {
   if ((await statInput(path)).isDirectory() || (await isPhoto(path))) {
     throw new InputError(
       `${basename(path)} is not a video, so it has no depth cues. Use convert to make stereo from pictures.`,
@@ -40,12 +40,22 @@ export async function openStreamSource(path: string, onNotice?: (message: string
   }
   const video = await openVideo(path);
   const size = await sizeInCues(readStoredGops(path), video.size, basename(path));
-  const gops = readStoredGops(path, { keepsPackets: true });
+  let gops = readStoredGops(path, { keepsPackets: true });
+  const notices: string[] = [];
+  let last = { frame: -1, timestamp: -Infinity };
   const canvases = new Canvases();
   let pictures: GopPictures | undefined;
   let current: { gop: StoredGop; reading: GopReading; isReported?: boolean } | undefined;
 
-  async function advanceTo(timestamp: number): Promise<void> {
+  async function advanceTo(frame: number, timestamp: number): Promise<void> {
+    if (frame !== last.frame + 1 && timestamp !== last.timestamp) {
+      await gops.return();
+      [gops, current] = [
+        readStoredGops(path, { keepsPackets: true, from: video.index.gopAt(timestamp) }),
+        undefined,
+      ];
+    }
+    last = { frame, timestamp };
     while (!current || current.gop.timestamps.every((known) => known < timestamp)) {
       const { value: gop } = await gops.next();
       if (!gop) return;
@@ -61,15 +71,16 @@ export async function openStreamSource(path: string, onNotice?: (message: string
   return {
     footage: withoutPadding(video, size),
     inputs: [path],
-    async sceneAt(_frame, pts) {
-      await advanceTo(video.firstPts + pts);
+    takeNotices: () => notices.splice(0),
+    async sceneAt(frame, pts) {
+      await advanceTo(frame, video.firstPts + pts);
       const { cues, fault } = await cuesForPacket(
         current?.reading,
         current?.gop.timestamps.indexOf(video.firstPts + pts) ?? -1,
       );
       if (fault && current && !current.isReported) {
         current.isReported = true;
-        onNotice?.(flatGopWarning(current.gop.firstFrame, fault));
+        notices.push(flatGopWarning(current.gop.firstFrame, fault));
       }
       return sceneOfCues(cues, size, canvases);
     },

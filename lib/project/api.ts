@@ -67,6 +67,10 @@ export interface JobStatus<Result = string> {
   /** What is counted, if not frames. */
   readonly unit?: string;
   readonly secondsLeft?: number;
+  /** Other work has to finish first. */
+  readonly isWaiting?: boolean;
+  /** Set by a page that cannot reach the server to ask. */
+  readonly isUnreachable?: boolean;
   readonly notices: readonly string[];
   /** What it made: as a rule, an id. */
   readonly result?: Result;
@@ -80,6 +84,8 @@ export interface ImportedMasks {
 
 export interface ExportList {
   readonly exports: readonly ExportSummary[];
+  /** One that failed, and can go on once the cause is mended. */
+  readonly stopped?: { readonly id: string; readonly error: string };
   readonly running?: JobStatus<unknown>;
 }
 

@@ -120,6 +120,8 @@ export interface Project {
   readonly shots: readonly Shot[];
   /** The id of the screen that comfort is judged for. Without it, a TV. */
   readonly screen?: string;
+  /** The picture inside the footage's black bars, if it has any, and whether the artist wants them kept flat. */
+  readonly bars?: { readonly active: Box; readonly areKept: boolean };
   /** The in and out points. */
   readonly range?: FrameRange;
   /** Where they overlap, the later one counts. */

@@ -37,6 +37,7 @@ export function sceneAt(project: Project, frame: number, assets: Assets): Scene 
     height,
     background: depthAt(background, frame, assets.camera, project.footage),
     stereo: stereoAt(project, frame),
+    ...(project.bars?.areKept && { active: project.bars.active }),
     framesIntoShot: frame - start,
     regions: regions.flatMap((region, index) => {
       const mask = region.isHidden ? undefined : maskAt(region, frame, assets);

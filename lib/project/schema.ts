@@ -4,7 +4,15 @@ import { depthModels } from '../depth/models';
 import { BRUSHES } from '../depth/paint/brushes';
 import { snapToGrid, type Param, type Params } from '../depth/params';
 import { stereoParams } from '../depth/scene';
-import { MAX_MESH_CORNERS, MAX_MESH_FACES, MAX_NAME_LENGTH, MAX_REGIONS, MAX_SIDE } from '../limits';
+import {
+  MAX_FRAMES,
+  MAX_MESH_CORNERS,
+  MAX_MESH_FACES,
+  MAX_NAME_LENGTH,
+  MAX_PIXELS,
+  MAX_REGIONS,
+  MAX_SIDE,
+} from '../limits';
 import { screenIds } from '../stereo/comfort/screens';
 import { PROJECT_VERSION, type Project } from './document';
 
@@ -61,6 +69,8 @@ function keysSchema(params: Params): z.ZodType {
 
 const point = z.object({ x: z.number(), y: z.number() });
 
+const box = z.object({ left: index, top: index, width: side, height: side });
+
 const paintStroke = z.object({
   id: idSchema,
   frame: index,
@@ -110,7 +120,7 @@ const recipe = z.discriminatedUnion('tool', [
   }),
   z.object({
     tool: z.literal('graphCut'),
-    box: z.object({ left: index, top: index, width: side, height: side }).optional(),
+    box: box.optional(),
     strokes: z.array(stroke),
   }),
 ]);
@@ -150,7 +160,7 @@ export const projectSchema = z
     footage: z.object({
       width: side,
       height: side,
-      frameCount: z.int().positive(),
+      frameCount: z.int().positive().max(MAX_FRAMES),
       framesPerSecond: z.number().positive(),
     }),
     shots: z
@@ -160,6 +170,7 @@ export const projectSchema = z
         'Shots must be in order, from frame 0',
       ),
     screen: z.enum(screenIds).optional(),
+    bars: z.object({ active: box, areKept: z.boolean() }).optional(),
     range: z.object({ first: index, last: index }).optional(),
     depths: z.array(z.object({ id: idSchema, name, first: index, last: index, near: nearSchema })).optional(),
   })
@@ -170,6 +181,14 @@ export const projectSchema = z
         ({ first, last }) => first <= last && last < footage.frameCount,
       ),
     'Shots, imported depth and the in and out points must lie within the footage',
+  )
+  .refine(({ footage }) => footage.width * footage.height <= MAX_PIXELS, 'The footage is too large')
+  .refine(
+    ({ bars, footage }) =>
+      !bars ||
+      (bars.active.left + bars.active.width <= footage.width &&
+        bars.active.top + bars.active.height <= footage.height),
+    'The picture inside the bars must lie within the footage',
   ) as unknown as z.ZodType<Project>;
 
 export const maskTextsSchema = z.record(idSchema, z.base64());

@@ -57,12 +57,13 @@ export class DataFolder {
 
 /** Within a project's folder. */
 export const ORIGINAL_FOLDER = 'original';
+export const DEPTHS_FOLDER = 'depths';
 export const PROXY_FILE = 'proxy.mp4';
 export const POSTER_FILE = 'poster.jpg';
 
 /** Within a project's folder, `home`: where an imported depth is, with an original and a proxy of its own. */
 export function depthHome(home: string, id: string): string {
-  return join(home, 'depths', checked(id));
+  return join(home, DEPTHS_FOLDER, checked(id));
 }
 
 export function depthOriginalsIn(home: string): (id: string) => string {

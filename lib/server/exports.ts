@@ -1,21 +1,19 @@
-import { rm, stat } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { z } from 'zod';
 import { cueMethods } from '../codec/contours';
 import { InputError } from '../errors';
 import { MAX_ROI_STRENGTH, MAX_TOLERANCE } from '../limits';
 import { codecNames } from '../codec/video-names';
-import { exportSource } from '../pipeline/export';
-import { CHROMAS, CUE_FORMAT, DEFAULT_EXPORT, exportFormats } from '../pipeline/export-options';
-import { inspect } from '../pipeline/inspect';
+import { CHROMAS, DEFAULT_EXPORT, exportFormats } from '../pipeline/export-options';
 import { extensionsFor, STEREO_PHOTOS, suggestedName } from '../pipeline/places';
 import type { ExportList, JobStatus } from '../project/api';
-import { newId, type Project } from '../project/document';
+import type { Project } from '../project/document';
 import { EFFORTS } from '../stereo/view';
 import type { DataFolder } from './data-folder';
 import type { Database } from './database';
 import { NotFoundError } from './errors';
 import type { Export } from './generated/client';
-import type { Jobs } from './jobs';
+import type { ExportQueue } from './export-queue';
 import type { Projects } from './projects';
 import { parseRequest } from './requests';
 
@@ -49,7 +47,7 @@ export class Exports {
     private readonly database: Database,
     private readonly folder: DataFolder,
     private readonly projects: Projects,
-    private readonly jobs: Jobs,
+    private readonly queue: ExportQueue,
   ) {}
 
   async list(projectId: string): Promise<ExportList> {
@@ -66,7 +64,7 @@ export class Exports {
       cueBytes: Number(row.cueBytes),
       createdAt: row.createdAt.toISOString(),
     }));
-    return { exports, running: this.jobs.runningFor(projectId) };
+    return { exports, ...(await this.queue.stateOf(projectId)) };
   }
 
   /** The job's result is the export's id. */
@@ -79,22 +77,7 @@ export class Exports {
       throw new InputError(
         `This export cannot be a ${extension} file. Choose from ${extensions.join(', ')}.`,
       );
-    if (this.jobs.runningFor(projectId))
-      throw new InputError('This project is being exported already. Wait for that, or cancel it.');
-    return this.jobs.start(projectId, async (watch) => {
-      const id = newId();
-      const source = await this.projects.source(projectId);
-      const path = this.folder.exportFile(projectId, id, extension);
-      await exportSource(source, path, options, watch).finally(() => source.close?.());
-      const [total, cues] = [
-        (await stat(path)).size,
-        options.format === CUE_FORMAT ? (await inspect(path)).bytes.cues : 0,
-      ];
-      await this.database.export.create({
-        data: { id, projectId, format: options.format, extension, bytes: total, cueBytes: cues },
-      });
-      return id;
-    });
+    return this.queue.add(projectId, options, extension);
   }
 
   async file(id: string): Promise<{ path: string; fileName: string }> {
@@ -106,7 +89,9 @@ export class Exports {
     };
   }
 
+  /** A finished export, or the segments of one that has stopped. */
   async remove(id: string): Promise<void> {
+    if (await this.queue.discard(id)) return;
     const { path } = await this.file(id);
     await this.database.export.delete({ where: { id } });
     await rm(path, { force: true });

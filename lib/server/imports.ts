@@ -1,16 +1,15 @@
-import { createWriteStream, existsSync } from 'node:fs';
-import { copyFile, link, mkdir, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { copyFile, link, mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, parse, relative } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
 import { createDemoProject } from '../demo/project';
 import { renderDemoPicture } from '../demo/render';
 import { InputError } from '../errors';
 import { MAX_NAME_LENGTH } from '../limits';
-import { isPlainFileName, listPictures } from '../media/node/folders';
+import { listPictures } from '../media/node/folders';
 import type { Footage } from '../media/node/footage';
 import { openFootage } from '../media/node/open-footage';
 import { encodeThumbnail } from '../media/node/picture-files';
+import { findActiveArea } from '../pipeline/bars';
 import { DEFAULT_FRAMES_PER_SECOND } from '../pipeline/export-options';
 import { importMasks } from '../pipeline/import-masks';
 import { isProjectFile, unpackProjectFile } from '../pipeline/project-file';
@@ -19,7 +18,7 @@ import { writeProxy, type Survey } from '../pipeline/proxy';
 import type { Watch } from '../pipeline/source';
 import type { JobStatus } from '../project/api';
 import { Assets } from '../project/assets';
-import { createProject, newId, type Project } from '../project/document';
+import { createProject, type Project } from '../project/document';
 import { bytesToBase64 } from '../project/mask-library';
 import { openProject } from '../project/open';
 import { idSchema, nearSchema } from '../project/schema';
@@ -32,14 +31,12 @@ import {
   type DataFolder,
 } from './data-folder';
 import { importDepth, rebuildDepthProxies } from './depth-imports';
-import { NotFoundError } from './errors';
 import type { Jobs } from './jobs';
 import type { Projects } from './projects';
 import { parseRequest } from './requests';
+import type { Uploads } from './uploads';
 
 const POSTER_SIDE = 640;
-/** An upload untouched for this long belongs to no running import, in this server or another. */
-const ABANDONED_MS = 24 * 60 * 60 * 1000;
 
 const importSchema = z.union([
   z.object({ demo: z.literal(true) }),
@@ -73,47 +70,13 @@ export class Imports {
     private readonly folder: DataFolder,
     private readonly projects: Projects,
     private readonly jobs: Jobs,
+    private readonly uploads: Uploads,
   ) {}
-
-  async beginUpload(): Promise<string> {
-    const id = newId();
-    await mkdir(join(this.folder.upload(id), ORIGINAL_FOLDER), { recursive: true });
-    return id;
-  }
-
-  async addFile(
-    upload: string,
-    name: string,
-    content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
-  ): Promise<void> {
-    if (!isPlainFileName(name)) throw new InputError(`"${name}" cannot be a file's name. Rename the file.`);
-    const path = join(this.originalsOf(upload), name);
-    if (existsSync(path))
-      throw new InputError(`Two of the files are named ${name}. Frames must come from one folder.`);
-    try {
-      await pipeline(content, createWriteStream(path));
-    } catch (error) {
-      await rm(path, { force: true });
-      throw error;
-    }
-  }
-
-  discard(upload: string): Promise<void> {
-    return rm(this.folder.upload(upload), { recursive: true, force: true });
-  }
-
-  async discardAbandoned(): Promise<void> {
-    for (const name of await readdir(this.folder.uploads).catch(() => [])) {
-      const path = join(this.folder.uploads, name);
-      if (Date.now() - (await stat(path)).mtimeMs > ABANDONED_MS)
-        await rm(path, { recursive: true, force: true });
-    }
-  }
 
   /** The job's result is the new project's id. */
   async start(body: unknown): Promise<JobStatus<unknown>> {
     const request = parseRequest(importSchema, body);
-    const id = 'demo' in request ? await this.beginUpload() : request.upload;
+    const id = 'demo' in request ? await this.uploads.begin() : request.upload;
     return this.startOn(id, async (watch) => {
       await ('demo' in request ? this.importDemo(id, watch) : this.importFiles(id, request, watch));
       return id;
@@ -125,7 +88,7 @@ export class Imports {
     const { upload, frame } = parseRequest(masksSchema, body);
     const project = openProject(JSON.parse((await this.projects.row(projectId)).document));
     return this.startOn(upload, async (watch) => {
-      const files = await listPictures(this.originalsOf(upload)).catch(() => {
+      const files = await listPictures(this.uploads.filesOf(upload)).catch(() => {
         throw new InputError(
           'None of these files is a picture. Choose masks as PNG files, one for each frame.',
         );
@@ -156,7 +119,7 @@ export class Imports {
   /** Returns the copy's id. Stored files never change, so the two share their bytes where the disk allows. */
   async duplicate(original: string): Promise<string> {
     const stored = await this.projects.load(original);
-    const id = await this.beginUpload();
+    const id = await this.uploads.begin();
     try {
       const [from, to] = [this.folder.project(original), this.folder.upload(id)];
       await shareFootage(from, to);
@@ -172,7 +135,7 @@ export class Imports {
       );
       return id;
     } finally {
-      await this.discard(id);
+      await this.uploads.discard(id);
     }
   }
 
@@ -180,16 +143,10 @@ export class Imports {
     return (this.demoPosterBytes ??= encodeThumbnail(renderDemoPicture(30), 960));
   }
 
-  private originalsOf(upload: string): string {
-    const path = join(this.folder.upload(upload), ORIGINAL_FOLDER);
-    if (!existsSync(path)) throw new NotFoundError('This upload is no longer there. Add the files again.');
-    return path;
-  }
-
   private startOn(upload: string, work: (watch: Watch) => Promise<unknown>): JobStatus<unknown> {
     return (
       this.jobs.runningFor(upload) ??
-      this.jobs.start(upload, (watch) => work(watch).finally(() => this.discard(upload)))
+      this.jobs.start(upload, (watch) => work(watch).finally(() => this.uploads.discard(upload)))
     );
   }
 
@@ -198,7 +155,7 @@ export class Imports {
     { name, framesPerSecond }: { name?: string; framesPerSecond: number },
     watch: Watch,
   ): Promise<void> {
-    const originals = this.originalsOf(id);
+    const originals = this.uploads.filesOf(id);
     const files = await readdir(originals);
     if (files.length === 0) throw new InputError('No files were added. Choose a video, a photo or frames.');
     if (files.length === 1 && isProjectFile(files[0])) return this.importProjectFile(id, files[0], watch);
@@ -211,6 +168,7 @@ export class Imports {
     });
     for (const notice of footage.notices) watch.onNotice?.(notice);
     const { frameCount, cuts, camera } = await this.writePreviews(id, footage, watch);
+    const active = await findActiveArea(footage);
     const title = (name?.trim() || parse(files[0]).name).slice(0, MAX_NAME_LENGTH);
     const info = {
       ...footage.size,
@@ -220,13 +178,13 @@ export class Imports {
     await this.store(
       id,
       relative(this.folder.upload(id), path),
-      createProject(title, info, cuts),
+      { ...createProject(title, info, cuts), ...(active && { bars: { active, areKept: true } }) },
       new Assets({ camera: bytesToBase64(camera.bytes) }),
     );
   }
 
   private async importProjectFile(id: string, name: string, watch: Watch): Promise<void> {
-    const [originals, archive] = [this.originalsOf(id), join(this.folder.upload(id), name)];
+    const [originals, archive] = [this.uploads.filesOf(id), join(this.folder.upload(id), name)];
     await rename(join(originals, name), archive);
     const { project, assets, footage, path } = await unpackProjectFile(
       archive,

@@ -1,4 +1,4 @@
-import { messageOf } from '../errors';
+import { Interruption, messageOf } from '../errors';
 import type { Watch } from '../pipeline/source';
 import type { JobStatus } from '../project/api';
 import { newId } from '../project/document';
@@ -11,6 +11,8 @@ interface Job {
   finished?: Promise<void>;
 }
 
+type Work = (watch: Required<Watch>, setWaiting: (isWaiting: boolean) => void) => Promise<unknown>;
+
 /** How long a finished job can still be asked about. */
 const KEEP_MS = 60 * 60 * 1000;
 
@@ -19,8 +21,7 @@ export class Jobs {
   private readonly jobs = new Map<string, Job>();
 
   /** `subject` is the id of the project or upload being worked on, and then any word for the kind of work. */
-  start(subject: string, work: (watch: Watch) => Promise<unknown>): JobStatus<unknown> {
-    const id = newId();
+  start(subject: string, work: Work, id = newId()): JobStatus<unknown> {
     const job: Job = {
       subject,
       controller: new AbortController(),
@@ -29,24 +30,30 @@ export class Jobs {
     const update = (change: Partial<JobStatus<unknown>>): void => {
       job.status = { ...job.status, ...change };
     };
-    const started = Date.now();
-    const watch: Watch = {
-      signal: job.controller.signal,
-      onProgress: (done, total, unit) =>
-        update({ done, total, unit, secondsLeft: (((Date.now() - started) / done) * (total - done)) / 1000 }),
+    // Work that goes on from an earlier run does not start from nothing.
+    let first: { time: number; done: number } | undefined;
+    const { signal } = job.controller;
+    const watch: Required<Watch> = {
+      signal,
+      onProgress(done, total, unit) {
+        if (!first || done < first.done) first = { time: Date.now(), done };
+        const secondsEach = (Date.now() - first.time) / 1000 / (done - first.done);
+        update({
+          done,
+          total,
+          unit,
+          secondsLeft: done > first.done ? secondsEach * (total - done) : undefined,
+        });
+      },
       onNotice: (notice) => update({ notices: [...job.status.notices, notice] }),
     };
     this.jobs.set(id, job);
-    job.finished = work(watch)
+    job.finished = work(watch, (isWaiting) => update({ isWaiting }))
       .then((result) => update({ state: 'done', result }))
       .catch((error: unknown) =>
-        update(
-          job.controller.signal.aborted
-            ? { state: 'cancelled' }
-            : { state: 'failed', error: messageOf(error) },
-        ),
+        update(signal.aborted ? { state: 'cancelled' } : { state: 'failed', error: messageOf(error) }),
       )
-      .finally(() => setTimeout(() => this.jobs.delete(id), KEEP_MS).unref());
+      .finally(() => setTimeout(() => this.jobs.get(id) === job && this.jobs.delete(id), KEEP_MS).unref());
     return job.status;
   }
 
@@ -63,9 +70,9 @@ export class Jobs {
   }
 
   /** Resolves once the work has stopped and cleared up after itself. */
-  async cancel(id: string): Promise<void> {
+  async cancel(id: string, reason?: Interruption): Promise<void> {
     const job = this.jobs.get(id);
-    job?.controller.abort();
+    job?.controller.abort(reason);
     await job?.finished;
   }
 
@@ -74,7 +81,10 @@ export class Jobs {
     for (const [id, { subject }] of this.jobs) if (subject.split(' ')[0] === projectId) await this.cancel(id);
   }
 
-  async cancelAll(): Promise<void> {
-    await Promise.all(Array.from(this.jobs.keys(), (id) => this.cancel(id)));
+  /** Work that can go on later keeps what it has made. */
+  async interruptAll(): Promise<void> {
+    await Promise.all(
+      Array.from(this.jobs.keys(), (id) => this.cancel(id, new Interruption('The server has stopped.'))),
+    );
   }
 }

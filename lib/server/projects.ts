@@ -2,9 +2,8 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors';
-import { openFootage } from '../media/node/open-footage';
-import { projectSource } from '../pipeline/project-source';
 import type { Source } from '../pipeline/source';
+import { openSource, type ProjectRecipe } from '../pipeline/source-recipe';
 import type { ProjectSummary, SaveReply, StoredProject } from '../project/api';
 import { Assets } from '../project/assets';
 import { maskIdsOf, type Project } from '../project/document';
@@ -12,7 +11,7 @@ import { bytesToBase64 } from '../project/mask-library';
 import { checkedMask, openProject } from '../project/open';
 import { idSchema, maskTextsSchema, trackedTextsSchema } from '../project/schema';
 import { spansIn, trackedText } from '../project/tracks';
-import { depthOriginalsIn, type DataFolder } from './data-folder';
+import { DEPTHS_FOLDER, ORIGINAL_FOLDER, type DataFolder } from './data-folder';
 import type { Database } from './database';
 import { NotFoundError } from './errors';
 import type { Prisma, Project as ProjectRow, TrackedMask } from './generated/client';
@@ -25,6 +24,8 @@ const saveSchema = z.object({
   baseRevision: z.int(),
   savedBy: idSchema,
 });
+
+export type Snapshot = Pick<StoredProject, 'project' | 'masks' | 'tracked' | 'camera'>;
 
 /** A save of a whole imported mask sequence takes longer than Prisma's few seconds. */
 const SAVE_TIMEOUT_MS = 120_000;
@@ -211,15 +212,21 @@ export class Projects {
   }
 
   /** The project as it stands now, over its original footage. */
+  async recipe(id: string, snapshot?: Snapshot): Promise<ProjectRecipe> {
+    const { project, masks, tracked, camera } = snapshot ?? (await this.load(id));
+    const depthFolder = [join(this.folder.project(id), DEPTHS_FOLDER), ORIGINAL_FOLDER] as const;
+    return {
+      kind: 'project',
+      project: openProject(project),
+      masks,
+      tracked,
+      camera,
+      path: await this.originalPath(id),
+      depthFolder,
+    };
+  }
+
   async source(id: string): Promise<Source> {
-    const stored = await this.load(id);
-    const path = await this.originalPath(id);
-    return projectSource(
-      stored.project,
-      new Assets(stored),
-      await openFootage(path, stored.project.footage.framesPerSecond),
-      [path],
-      depthOriginalsIn(this.folder.project(id)),
-    );
+    return openSource(await this.recipe(id));
   }
 }

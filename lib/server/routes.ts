@@ -1,4 +1,7 @@
-import { InputError, messageOf } from '../errors';
+import { messageOf } from '../errors';
+import { parseJson } from '../json';
+import { MAX_JSON_BYTES } from '../limits';
+import { withinLimit } from './requests';
 import type { Studio } from './studio';
 
 // Next bundles its routes apart from the server that hosts them. They meet on a global, so that there
@@ -18,6 +21,7 @@ export function studio(): Studio {
 /** By name, as each bundle has its own copy of the classes. */
 const STATUS_BY_ERROR: Readonly<Record<string, number | undefined>> = {
   NotFoundError: 404,
+  TooLargeError: 413,
   InputError: 400,
   DamagedError: 400,
   NewerVersionError: 400,
@@ -49,8 +53,14 @@ export function route(handle: (studio: Studio, call: Call) => unknown): Handler 
   };
 }
 
-export function jsonOf(request: Request): Promise<unknown> {
-  return request.json().catch(() => {
-    throw new InputError('The request is not JSON.');
-  });
+export async function jsonOf({ headers, body }: Request): Promise<unknown> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of withinLimit(
+    body ?? [],
+    Number(headers.get('Content-Length')),
+    MAX_JSON_BYTES,
+    'The request',
+  ))
+    chunks.push(chunk);
+  return parseJson(Buffer.concat(chunks), 'The request');
 }

@@ -4,18 +4,22 @@ import { packProjectFile, PROJECT_EXTENSION } from '../pipeline/project-file';
 import { Comparisons } from './comparisons';
 import { depthHome, depthOriginalsIn, POSTER_FILE, PROXY_FILE, type DataFolder } from './data-folder';
 import { openDatabase, type Database } from './database';
+import { ExportQueue } from './export-queue';
 import { Exports, safeFileName } from './exports';
 import { Imports } from './imports';
 import { Jobs } from './jobs';
 import { Projects } from './projects';
 import { Samples } from './samples';
 import { Studies } from './studies';
+import { Uploads } from './uploads';
 
 /** Everything stored in one data folder, and the work running on it. */
 export class Studio {
   readonly jobs = new Jobs();
   readonly projects: Projects;
+  readonly uploads: Uploads;
   readonly imports: Imports;
+  readonly exportQueue: ExportQueue;
   readonly exports: Exports;
   readonly samples: Samples;
   readonly comparisons: Comparisons;
@@ -24,17 +28,21 @@ export class Studio {
   private constructor(
     private readonly database: Database,
     readonly folder: DataFolder,
+    redis?: string,
   ) {
     this.projects = new Projects(database, folder);
-    this.imports = new Imports(folder, this.projects, this.jobs);
-    this.exports = new Exports(database, folder, this.projects, this.jobs);
+    this.uploads = new Uploads(folder);
+    this.imports = new Imports(folder, this.projects, this.jobs, this.uploads);
+    this.exportQueue = new ExportQueue(database, folder, this.projects, this.jobs, redis);
+    this.exports = new Exports(database, folder, this.projects, this.exportQueue);
     this.samples = new Samples(folder, this.projects, this.jobs);
     this.comparisons = new Comparisons(folder, this.projects, this.jobs);
     this.studies = new Studies(database, folder);
   }
 
-  static async open(folder: DataFolder): Promise<Studio> {
-    return new Studio(await openDatabase(folder.database), folder);
+  /** With a Redis URL, exports are handed to workers. */
+  static async open(folder: DataFolder, redis?: string): Promise<Studio> {
+    return new Studio(await openDatabase(folder.database), folder, redis);
   }
 
   proxyPath(projectId: string): string {
@@ -68,7 +76,7 @@ export class Studio {
   }
 
   async close(): Promise<void> {
-    await this.jobs.cancelAll();
+    await this.jobs.interruptAll();
     await this.database.$disconnect();
   }
 }

@@ -39,8 +39,9 @@ export class OtherFrames {
   }
 
   /** Frames that none draws on are passed over. */
-  offer(frame: number, { picture, depth }: Sighting, framesIntoShot: number): void {
+  offer(frame: number, sightingOf: () => Sighting, framesIntoShot: number): void {
     if (frame % SPACING !== 0) return;
+    const { picture, depth } = sightingOf();
     const slot = this.slotOf(frame);
     const sighting = {
       picture: this.canvases.picture(`${slot}`, picture),

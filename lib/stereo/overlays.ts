@@ -1,4 +1,5 @@
 import type { StereoSettings } from '../depth/scene';
+import { wholeBox } from '../image/geometry';
 import { mixWords, OPAQUE, wordsOf, type Picture } from '../image/picture';
 import type { Eye } from './synthesis';
 import { INVENTED, type View } from './view';
@@ -13,11 +14,16 @@ export function windowWidth(eye: Eye, { leftWindow, rightWindow }: StereoSetting
   return Math.round(((eye === 'left' ? leftWindow : rightWindow) * width) / 100);
 }
 
-/** Draws the eye's floating window over its picture. */
-export function withWindow(picture: Picture, eye: Eye, stereo: StereoSettings): Picture {
+/** Draws the eye's floating window over its picture, at the side of the active area. */
+export function withWindow(
+  picture: Picture,
+  eye: Eye,
+  stereo: StereoSettings,
+  active = wholeBox(picture),
+): Picture {
   const { width, height } = picture;
   const [colours, strip] = [wordsOf(picture), windowWidth(eye, stereo, width)];
-  const left = eye === 'left' ? 0 : width - strip;
+  const left = eye === 'left' ? active.left : Math.max(0, active.left + active.width - strip);
   for (let y = 0; y < height && strip > 0; y++)
     colours.fill(OPAQUE, y * width + left, y * width + left + strip);
   return picture;

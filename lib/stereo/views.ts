@@ -4,8 +4,8 @@ import { CueWindow } from '../depth/monocular/steady-cues';
 import { halveScene, type Scene } from '../depth/scene';
 import { Canvases } from '../image/canvases';
 import type { Size } from '../image/geometry';
-import { halfSize, halvePicture, type Picture } from '../image/picture';
-import type { Plane } from '../image/plane';
+import { cropPicture, halfSize, halvePicture, pastePicture, type Picture } from '../image/picture';
+import { cropPlane, type Plane } from '../image/plane';
 import { withFilledTinted, withWindow } from './overlays';
 import { synthesize, VIEWPOINTS, type Eye, type SynthesisOptions } from './synthesis';
 import { viewNamed, type Sighting } from './view';
@@ -49,20 +49,46 @@ export class Views {
     ));
   }
 
+  /** The same frame with its depth rendered into a plane of the caller's, where it outlasts the scene's masks. */
+  withDepthIn(plane: Plane): Views {
+    return this.with({ depth: renderDepth(this.scene, this.options.cues, plane) });
+  }
+
+  /** Without any bars, so that no gap is filled from them. */
   sighting(): Sighting {
-    return { picture: this.picture, depth: this.depth() };
+    const [{ active }, depth] = [this.scene, this.depth()];
+    if (!active) return { picture: this.picture, depth };
+    const name = `active ${active.width}`;
+    return {
+      picture: cropPicture(this.picture, active, this.canvas(name, active)),
+      depth: cropPlane(depth, active, this.canvases.plane(name, active)),
+    };
   }
 
   eye(eye: Eye): Picture {
-    return (this.eyes[eye] ??= withWindow(this.viewFrom(VIEWPOINTS[eye], eye), eye, this.scene.stereo));
+    return (this.eyes[eye] ??= withWindow(
+      this.viewFrom(VIEWPOINTS[eye], eye),
+      eye,
+      this.scene.stereo,
+      this.scene.active,
+    ));
   }
 
   /** It is valid until the next view of the same `name`. */
   viewFrom(viewpoint: number, name = 'any view'): Picture {
     const { picture, scene, options, canvases } = this;
-    const view = viewNamed(`${name} ${picture.width}`, picture, canvases);
-    synthesize(this.sighting(), scene.stereo, viewpoint, { ...options, view });
-    return options.showsFilled ? withFilledTinted(view) : view.picture;
+    const { active, stereo } = scene;
+    const own = this.sighting();
+    const view = viewNamed(`${name} ${picture.width}`, own.picture, canvases);
+    // Parallax is a share of the whole frame's width.
+    const parallax = active ? (stereo.parallax * picture.width) / active.width : stereo.parallax;
+    synthesize(own, { ...stereo, parallax }, viewpoint, { ...options, view });
+    if (options.showsFilled) withFilledTinted(view);
+    if (!active) return view.picture;
+    const framed = this.canvas(`framed ${name} ${picture.width}`);
+    framed.data.set(picture.data);
+    pastePicture(framed, view.picture, active.left, active.top);
+    return framed;
   }
 
   /** A picture for a layout to draw over. */

@@ -70,7 +70,7 @@ for (const [name, depthAt] of Object.entries(DEPTHS)) {
   const [kept, tallies] = [new OtherFrames(DEMO_FOOTAGE), WAYS.map(() => new Tally())];
   for (let frame = 0; frame < frameCount; frame++) {
     for (const other of kept.wantedBy(frame, frame, frameCount))
-      if (!kept.has(other)) kept.offer(other, sightingAt(other), other);
+      if (!kept.has(other)) kept.offer(other, () => sightingAt(other), other);
     const own = sightingAt(frame);
     for (const [eye, viewpoint] of Object.entries(VIEWPOINTS)) {
       const aside = asideFor(displacementOf(own.depth, stereo, viewpoint));

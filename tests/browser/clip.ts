@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { BROWSER_MP4, writeMovie } from '@/lib/media/node/movie-writer';
+import { BROWSER_MP4 } from '@/lib/media/node/containers';
+import { writeMovie } from '@/lib/media/node/movie-writer';
 import { pictureFootage } from '@/lib/media/node/picture-footage';
 import { BLUE, disc, grainyPicture, ORANGE, rectangle } from '../support/pictures';
 
@@ -58,7 +59,7 @@ export async function writeClip(path) {
     container: BROWSER_MP4,
     images: footage.yuvImages(),
     encoding,
-    sound: { path: writeTone(resolve(path, '../tone.wav'), 5), startSeconds: 0 },
+    companions: { path: writeTone(resolve(path, '../tone.wav'), 5), startSeconds: 0 },
   });
   return path;
 }

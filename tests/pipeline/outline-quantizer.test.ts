@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { FLAT_CUES } from '@/lib/codec/cues/frame-cues';
 import { traceOutlines } from '@/lib/contour/outline';
-import { doFinerOutlinesPay, withFinerOutlines } from '@/lib/pipeline/outline-quantizer';
+import { doFinerOutlinesPay, withFinerOutlines } from '@/lib/pipeline/export/outline-quantizer';
 import { maskOf, rectangle, seededRandom } from '../support/pictures';
 
 const size = { width: 96, height: 64 };

@@ -3,7 +3,7 @@ import { get } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { readGrey, relievo, scratchFolder, tryRelievo, writePicture } from '../support/files';
 import { grainyPicture, maskOf } from '../support/pictures';
-import { serve } from '../support/server';
+import { apiOf, serve } from '../support/server';
 
 const path = scratchFolder();
 let server;
@@ -13,20 +13,7 @@ beforeAll(async () => {
 });
 afterAll(() => server.stop());
 
-const send = (method, route, body) =>
-  fetch(`${server.url}/api/${route}`, { method, body: Buffer.isBuffer(body) ? body : JSON.stringify(body) });
-const call = async (...request) => (await send(...request)).json();
-
-async function finished(job) {
-  await expect.poll(async () => (await call('GET', `jobs/${job.id}`)).state).not.toBe('running');
-  return call('GET', `jobs/${job.id}`);
-}
-
-async function importFile(name, bytes, title) {
-  const { id } = await call('POST', 'uploads');
-  await call('PUT', `uploads/${id}?name=${encodeURIComponent(name)}`, bytes);
-  return finished(await call('POST', 'imports', { upload: id, name: title }));
-}
+const { send, call, finished, importFile } = apiOf(() => server.url);
 
 const importPhoto = async (title) =>
   (await importFile('photo.png', readFileSync(path('photo.png')), title)).result;

@@ -69,7 +69,8 @@ test('a side border gets texture, not a smear of its last column', () => {
 
 function recalling(frameAt, framesIntoShotAt = (frame) => frame) {
   const kept = new OtherFrames(size);
-  for (const frame of kept.wantedBy(10, 10, 30)) kept.offer(frame, frameAt(frame), framesIntoShotAt(frame));
+  for (const frame of kept.wantedBy(10, 10, 30))
+    kept.offer(frame, () => frameAt(frame), framesIntoShotAt(frame));
   return synthesize(frameAt(10), stereo, -1, { others: kept.of(10, framesIntoShotAt(10)) });
 }
 const panning = (frame) => (x, y) => grey(texture(3 * (x + 1.5 * frame), 3 * (y + 0.25 * frame)));

@@ -1,10 +1,11 @@
-import { chromiumPath, ffmpegPath } from './programs';
+import { chromiumPath, ffmpegPath, redisPath } from './programs';
 
 export default function announceSkips() {
   const skipped = [
     !chromiumPath && 'tests/browser (no Chrome or Chromium found; set CHROME_PATH)',
     !ffmpegPath &&
       'the tests that FFmpeg judges (no ffmpeg and ffprobe found; set FFMPEG_PATH and FFPROBE_PATH)',
+    !redisPath && "the farm's tests (no redis-server found; set REDIS_SERVER_PATH)",
   ].filter(Boolean);
   if (skipped.length === 0) return;
   if (process.env.CI === 'true')

@@ -1,4 +1,5 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -21,6 +22,24 @@ export function relievo(...words) {
   const run = tryRelievo(...words);
   if (run.status !== 0) throw new Error(`relievo ${words.join(' ')} ended with ${run.status}: ${run.stderr}`);
   return run;
+}
+
+/** A command that runs on. `ended` gives its status and what it printed. */
+export function startRelievo(...words) {
+  const child = spawn(process.execPath, ['dist/relievo.js', ...words.map(String)]);
+  const said = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (said[name] += text));
+  return { child, said, ended: once(child, 'close').then(([status]) => ({ status, ...said })) };
+}
+
+/** The whole segments anywhere under a folder. */
+export function segmentsIn(folder) {
+  try {
+    return readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.segment'));
+  } catch {
+    // It is not there yet, or part of it has just gone.
+    return [];
+  }
 }
 
 export function ffmpeg(...words) {

@@ -20,3 +20,4 @@ export const chromiumPath = find(
 );
 export const ffprobePath = find('FFPROBE_PATH', ['ffprobe']);
 export const ffmpegPath = ffprobePath && find('FFMPEG_PATH', ['ffmpeg']);
+export const redisPath = find('REDIS_SERVER_PATH', ['redis-server']);

@@ -1,3 +1,3 @@
 import { route } from '@/lib/server/routes';
 
-export const POST = route(async ({ imports }) => ({ id: await imports.beginUpload() }));
+export const POST = route(async ({ uploads }) => ({ id: await uploads.begin() }));

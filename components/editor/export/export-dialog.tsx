@@ -20,6 +20,7 @@ import { useSample } from './use-sample';
 export function ExportDialog(): ReactNode {
   const editor = useEditor();
   const exporter = useExports();
+  const { stopped } = exporter;
   const choices = useEditorState((state) => state.exportChoices);
   const { range, footage } = useEditorState((state) => state.project);
   const untracked = useEditorState((state) => trackingProgress(state).left);
@@ -91,6 +92,14 @@ export function ExportDialog(): ReactNode {
         </Alert>
       )}
       {sampleError && <Alert>{sampleError}</Alert>}
+      {exporter.notices.length > 0 && <Alert>{exporter.notices.join(' ')}</Alert>}
+      {stopped && (
+        <Alert>
+          {stopped.error}
+          <Button onClick={() => exporter.resume(stopped.id)}>Go on</Button>
+          <Button onClick={() => exporter.remove(stopped.id)}>Give it up</Button>
+        </Alert>
+      )}
       {exporter.error && <Alert>{exporter.error}</Alert>}
       {exporter.exports.length > 0 && (
         <ul className={styles.finished} aria-label="Finished exports">

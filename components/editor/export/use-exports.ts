@@ -8,6 +8,8 @@ import { useWorkbench } from '../workbench';
 
 export interface Exporter extends ExportList {
   readonly error?: string;
+  readonly notices: readonly string[];
+  resume(id: string): void;
   start(options: Partial<ExportOptions>): void;
   cancel(): void;
   remove(id: string): void;
@@ -25,45 +27,48 @@ export function useExports(): Exporter {
   const [list, setList] = useState<ExportList>({ exports: [] });
   const [error, setError] = useState<string>();
 
+  const [notices, setNotices] = useState<readonly string[]>([]);
   const [changes, setChanges] = useState(0);
+
+  function show(running: JobStatus<unknown>): void {
+    setList((old) => ({ ...old, stopped: undefined, running }));
+    setNotices(running.notices);
+  }
 
   useEffect(() => {
     let isWanted = true;
-    const showRunning = (running?: JobStatus<unknown>): unknown =>
-      isWanted && setList((old) => ({ ...old, running }));
     async function follow(): Promise<void> {
       while (isWanted) {
         const fresh = await api.exports(projectId);
         setList(fresh);
         if (!fresh.running) return;
-        await followJob(fresh.running, showRunning);
+        setNotices((await followJob(fresh.running, (status) => isWanted && show(status))).notices);
       }
     }
     follow().catch((failure: unknown) => {
-      showRunning(undefined);
       setError(messageOf(failure));
+      setList((old) => ({ ...old, running: undefined }));
+      api.exports(projectId).then(setList, () => undefined);
     });
     return () => void (isWanted = false);
   }, [projectId, changes]);
 
   function refreshAfter(change: Promise<unknown>): void {
+    setError(undefined);
     change
       .catch((failure: unknown) => setError(messageOf(failure)))
       .finally(() => setChanges((count) => count + 1));
   }
 
-  async function startSaved(options: object): Promise<void> {
-    setError(undefined);
-    await saveForExport(autosave);
-    const running = await api.startExport(projectId, options);
-    setList((old) => ({ ...old, running }));
-    await followJob(running, (status) => setList((old) => ({ ...old, running: status })));
-  }
+  const run = (starting: Promise<JobStatus>): void =>
+    refreshAfter(starting.then(async (job) => setNotices((await followJob(job, show)).notices)));
 
   return {
     ...list,
-    error,
-    start: (options) => refreshAfter(startSaved(options)),
+    notices,
+    error: list.stopped ? undefined : error,
+    start: (options) => run(saveForExport(autosave).then(() => api.startExport(projectId, options))),
+    resume: (id) => run(api.resumeExport(id)),
     cancel: () =>
       void api.cancelJob(list.running?.id ?? '').catch((failure: unknown) => setError(messageOf(failure))),
     remove: (id) => refreshAfter(api.deleteExport(id)),

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import type { NearEnd } from '../../depth/pixels';
 import {
@@ -32,17 +32,19 @@ interface ConvertFlags extends OutputFlags {
   readonly depthValues?: DepthSettings['normalization'];
   readonly depthOutput?: DepthSettings['output'];
   readonly fps: number;
+  readonly bars: boolean;
 }
 
 function depthFor(
   flags: ConvertFlags,
 ): { path: string; near?: NearEnd; settings?: DepthSettings } | undefined {
   const { depth, depthModel: path } = flags;
-  if (path === undefined) return depth === undefined ? undefined : { path: depth, near: flags.depthNear };
+  if (path === undefined)
+    return depth === undefined ? undefined : { path: resolve(depth), near: flags.depthNear };
   const { settings } =
     depthPresets.find(({ id }) => id === flags.depthPreset) ?? presetForFile(basename(path));
   return {
-    path,
+    path: resolve(path),
     settings: {
       size: flags.depthSize ?? settings.size,
       fits: flags.depthFits ?? settings.fits,
@@ -104,8 +106,15 @@ export function addConvert(program: Command): void {
     )
     .addOption(new Option('--depth-output <kind>', 'what it gives').choices(OUTPUTS))
     .addOption(fpsOption())
-    .action(async (input: string, flags: ConvertFlags) => {
-      const { openMasksSource } = await import('../../pipeline/masks-source');
-      await runExport(flags, () => openMasksSource(input, flags.masks ?? [], flags.fps, depthFor(flags)));
-    });
+    .option('--no-bars', 'give black bars depth like the rest of the picture')
+    .action((input: string, flags: ConvertFlags) =>
+      runExport(flags, {
+        kind: 'masks',
+        path: resolve(input),
+        masks: (flags.masks ?? []).map((path) => resolve(path)),
+        framesPerSecond: flags.fps,
+        depth: depthFor(flags),
+        keepsBars: flags.bars,
+      }),
+    );
 }

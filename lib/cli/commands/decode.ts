@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { DECODED_FORMAT, withExample, withOutputOptions, type OutputFlags } from '../options';
 import { runExport } from '../run-export';
@@ -9,8 +10,7 @@ export function addDecode(program: Command): void {
   )
     .description('turn a cue stream into any other format')
     .argument('<stream>', 'a cue stream that Relievo exported')
-    .action(async (stream: string, flags: OutputFlags) => {
-      const { openStreamSource } = await import('../../pipeline/stream-source');
-      await runExport(flags, ({ onNotice }) => openStreamSource(stream, onNotice), DECODED_FORMAT);
-    });
+    .action((stream: string, flags: OutputFlags) =>
+      runExport(flags, { kind: 'stream', path: resolve(stream) }, DECODED_FORMAT),
+    );
 }

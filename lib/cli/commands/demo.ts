@@ -5,8 +5,5 @@ import { runExport } from '../run-export';
 export function addDemo(program: Command): void {
   withOutputOptions(withExample(program.command('demo'), 'demo --format anaglyph -o beach.mp4'))
     .description('convert the built-in demo shot')
-    .action(async (flags: OutputFlags) => {
-      const { demoSource } = await import('../../pipeline/project-source');
-      await runExport(flags, demoSource);
-    });
+    .action((flags: OutputFlags) => runExport(flags, { kind: 'demo' }));
 }

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { depthMethodNames } from '../../codec/depth/names';
+import { depthMethodNames, USUAL_GROUP_FRAMES } from '../../codec/depth/names';
 import { MAX_GOP_FRAMES } from '../../limits';
 import type { DepthEncoding } from '../../pipeline/depth-files';
 import { plural } from '../../words';
@@ -39,7 +39,7 @@ export function addDepth(program: Command): void {
       '--group <frames>',
       'how many frames are coded together; 1 codes each alone',
       numberBetween(1, MAX_GOP_FRAMES, { isWhole: true }),
-      30,
+      USUAL_GROUP_FRAMES,
     )
     .addOption(jsonOption())
     .action(async (input: string, { output, lossless, json, ...encoding }: EncodeFlags, command: Command) => {

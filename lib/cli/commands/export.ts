@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../errors';
-import type { Source } from '../../pipeline/source';
+import type { SourceRecipe } from '../../pipeline/source-recipe';
 import { dataOption, withExample, withOutputOptions, type OutputFlags } from '../options';
 import { runExport } from '../run-export';
 
-async function openStored(idOrName: string, data?: string): Promise<Source> {
-  const { isProjectFile, openProjectFile } = await import('../../pipeline/project-file');
-  if (isProjectFile(idOrName)) return openProjectFile(idOrName);
+async function recipeFor(idOrName: string, data?: string): Promise<SourceRecipe> {
+  const { isProjectFile } = await import('../../pipeline/project-file');
+  if (isProjectFile(idOrName)) return { kind: 'project file', path: resolve(idOrName) };
   const { DataFolder } = await import('../../server/data-folder');
   const { Studio } = await import('../../server/studio');
   const folder = new DataFolder(data);
@@ -17,7 +18,7 @@ async function openStored(idOrName: string, data?: string): Promise<Source> {
     );
   const studio = await Studio.open(folder);
   try {
-    return await studio.projects.source(await studio.projects.findId(idOrName));
+    return await studio.projects.recipe(await studio.projects.findId(idOrName));
   } finally {
     await studio.close();
   }
@@ -30,7 +31,7 @@ export function addExport(program: Command): void {
     .description('export a project made in the editor')
     .argument('<project>', "a stored project's id or name, or a .relievo file")
     .addOption(dataOption())
-    .action((project: string, flags: OutputFlags & { data?: string }) =>
-      runExport(flags, () => openStored(project, flags.data)),
+    .action(async (project: string, flags: OutputFlags & { data?: string }) =>
+      runExport(flags, await recipeFor(project, flags.data)),
     );
 }

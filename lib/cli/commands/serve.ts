@@ -1,5 +1,15 @@
-import type { Command } from 'commander';
-import { dataOption, numberBetween, withExample } from '../options';
+import { Option, type Command } from 'commander';
+import { dataOption, numberBetween, redisOption, withExample } from '../options';
+import { untilStopped } from '../terminal';
+
+interface ServeFlags {
+  readonly port: number;
+  readonly host: string;
+  readonly token?: string;
+  readonly redis?: string;
+  readonly data?: string;
+  readonly dev?: boolean;
+}
 
 export function addServe(program: Command): void {
   withExample(program.command('serve'), 'serve --port 4000 --data ~/relievo')
@@ -12,20 +22,22 @@ export function addServe(program: Command): void {
     )
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .addOption(dataOption())
+    .addOption(
+      new Option('--token <secret>', 'what visitors must show; one is made for any --host but loopback').env(
+        'RELIEVO_TOKEN',
+      ),
+    )
+    .addOption(redisOption())
     .option('--dev', 'rebuild pages as their source changes')
-    .action(
-      async ({ port, host, data, dev }: { port: number; host: string; data?: string; dev?: boolean }) => {
-        const { DataFolder } = await import('../../server/data-folder');
-        const { isLoopback, startServer } = await import('../../server/http-server');
-        const folder = new DataFolder(data);
-        const server = await startServer({ port, host, folder, isDev: dev === true });
-        if (!isLoopback(host))
-          process.stderr.write(`warning: Anyone who can reach ${host} can read and change your projects.\n`);
-        process.stdout.write(`Relievo is at ${server.url}\nProjects are kept in ${folder.root}\n`);
-        await new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
-        await server.close();
-        // Next leaves timers running.
-        process.exit();
-      },
-    );
+    .action(async ({ data, dev, ...flags }: ServeFlags) => {
+      const { DataFolder } = await import('../../server/data-folder');
+      const { startServer } = await import('../../server/http-server');
+      const folder = new DataFolder(data);
+      const server = await startServer({ ...flags, folder, isDev: dev === true });
+      process.stdout.write(`Relievo is at ${server.url}\nProjects are kept in ${folder.root}\n`);
+      await untilStopped();
+      await server.close();
+      // Next leaves timers running.
+      process.exit();
+    });
 }

@@ -4,7 +4,7 @@ import { createDepth } from '../../depth/models';
 import type { DepthMap } from '../../depth/pixels';
 import type { Depth, Scene, StereoSettings } from '../../depth/scene';
 import type { Canvases } from '../../image/canvases';
-import type { Size } from '../../image/geometry';
+import type { Box, Size } from '../../image/geometry';
 
 export interface RegionCues {
   readonly label: number;
@@ -18,6 +18,8 @@ export interface FrameCues {
   readonly regions: readonly RegionCues[];
   readonly stereo: StereoSettings;
   readonly pixels?: DepthMap;
+  /** The same throughout a GOP. */
+  readonly active?: Box;
   /** Counted no further than `LONG_INTO_SHOT`. */
   readonly framesIntoShot: number;
 }
@@ -25,11 +27,12 @@ export interface FrameCues {
 export const LONG_INTO_SHOT = 63;
 
 export function cuesOfScene(scene: Scene): FrameCues {
-  const { background, regions, stereo, framesIntoShot, pixels } = scene;
+  const { background, regions, stereo, framesIntoShot, pixels, active } = scene;
   const traced = regions.map(({ label, mask, depth }) => ({ label, depth, outlines: traceOutlines(mask) }));
   return {
     background,
     stereo,
+    active,
     pixels: readsPixels(scene) ? pixels : undefined,
     framesIntoShot: Math.min(framesIntoShot, LONG_INTO_SHOT),
     regions: traced.filter(({ outlines }) => outlines.length > 0),
@@ -37,7 +40,7 @@ export function cuesOfScene(scene: Scene): FrameCues {
 }
 
 export function sceneOfCues(
-  { background, regions, stereo, framesIntoShot, pixels }: FrameCues,
+  { background, regions, stereo, framesIntoShot, pixels, active }: FrameCues,
   size: Size,
   canvases?: Canvases,
 ): Scene {
@@ -53,6 +56,7 @@ export function sceneOfCues(
     stereo,
     framesIntoShot,
     pixels,
+    ...(active && { active }),
     regions: filled,
   };
 }

@@ -1,7 +1,7 @@
 import { areSameOutlines } from '../../contour/outline';
 import { stereoParams, type Depth } from '../../depth/scene';
 import { DamagedError, NewerVersionError } from '../../errors';
-import type { Size } from '../../image/geometry';
+import type { Box, Size } from '../../image/geometry';
 import type { Luma } from '../../image/luma';
 import { MAX_GOP_FRAMES, MAX_REGIONS } from '../../limits';
 import { ByteReader, concatBytes, section, varint, verifyChecksum, withChecksum } from '../bytes';
@@ -65,8 +65,22 @@ function plansOf(frames: readonly FrameCues[]): FramePlan[] {
   }));
 }
 
+function codeActiveArea(coder: BitCoder, size: Size, given?: Box): Box | undefined {
+  if (!new BitModel().code(coder, given !== undefined)) return undefined;
+  const numbers = new NumberModel();
+  const code = (name: keyof Box, least: number, most: number): number =>
+    inRange(numbers.unsigned(coder, given?.[name] ?? 0), least, most, `the active area's ${name}`);
+  const [left, top] = [code('left', 0, size.width - 1), code('top', 0, size.height - 1)];
+  return {
+    left,
+    top,
+    width: code('width', 1, size.width - left),
+    height: code('height', 1, size.height - top),
+  };
+}
+
 /** Writes `given`, or reads if there is none. */
-function codePlans(coder: BitCoder, frameCount: number, given?: Body): Body {
+function codePlans(coder: BitCoder, size: Size, frameCount: number, given?: Body): Body {
   const [reorder, shotStep, regionCount, labelStep] = [0, 1, 2, 3].map(() => new NumberModel());
   const outlinesChanged = new BitModel();
   const values = new ValueSyntax(coder);
@@ -76,6 +90,7 @@ function codePlans(coder: BitCoder, frameCount: number, given?: Body): Body {
     return inRange(frame, 0, frameCount - 1, "a packet's frame");
   });
 
+  const active = codeActiveArea(coder, size, given?.plans[0].active);
   const lastDepths = new Map<number, Depth>();
   function codeRegion(expected: number, region?: RegionPlan): RegionPlan {
     const label = inRange(
@@ -113,7 +128,7 @@ function codePlans(coder: BitCoder, frameCount: number, given?: Body): Body {
     const regions = Array.from({ length: count }, (_, at) =>
       codeRegion(before?.regions[at]?.label ?? at + 1, plan?.regions[at]),
     );
-    plans.push({ framesIntoShot, stereo, background, regions });
+    plans.push({ framesIntoShot, stereo, background, regions, ...(active && { active }) });
   }
   return { plans, packetFrames };
 }
@@ -162,7 +177,7 @@ async function* codeOutlines(
 export async function encodeGopCues(gop: GopCues, lumaAt: LumaSource = noPicture): Promise<Uint8Array> {
   const { size, method, firstFrame, frames } = gop;
   const encoder = new RangeEncoder();
-  const { plans } = codePlans(encoder, frames.length, {
+  const { plans } = codePlans(encoder, size, frames.length, {
     plans: plansOf(frames),
     packetFrames: gop.packetFrames,
   });
@@ -192,7 +207,7 @@ export function decodeGopCues(payload: Uint8Array, picturesOf: PictureFinder = (
   const pixelBytes = reader.section();
   const rest = reader.rest();
   const decoder = new RangeDecoder(rest);
-  const { plans, packetFrames } = codePlans(decoder, frameCount);
+  const { plans, packetFrames } = codePlans(decoder, size, frameCount);
   const outlineBytes = Math.max(0, rest.length - Math.ceil(decoder.bitsRead / 8));
   const coming = codeOutlines(decoder, { method, size }, plans, picturesOf(packetFrames));
   const frames: (FrameCues & { isCutShort: boolean })[] = [];

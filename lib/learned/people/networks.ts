@@ -1,5 +1,5 @@
 import type { GraphModel } from '@tensorflow/tfjs-converter';
-import type { io, Tensor } from '@tensorflow/tfjs-core';
+import type { io } from '@tensorflow/tfjs-core';
 import type { Picture } from '../../image/picture';
 import type { LearnedFiles } from '../files';
 import { sampleWindow, type Window } from '../window';

@@ -1,8 +1,18 @@
 import { basename } from 'node:path';
-import { AV_DISPOSITION_ATTACHED_PIC, AVMEDIA_TYPE_AUDIO, AVMEDIA_TYPE_VIDEO } from 'node-av/constants';
+import {
+  AV_DISPOSITION_ATTACHED_PIC,
+  AVDISCARD_ALL,
+  AVDISCARD_DEFAULT,
+  AVMEDIA_TYPE_AUDIO,
+  AVMEDIA_TYPE_SUBTITLE,
+  AVSEEK_FLAG_BACKWARD,
+  AVMEDIA_TYPE_VIDEO,
+} from 'node-av/constants';
 import { Dictionary, FormatContext, type Packet, type Stream } from 'node-av/lib';
 import { InputError } from '../../errors';
 import { fileUrl, newPacket } from './av';
+import { readChapters, type Chapter } from './chapter-reader';
+import { skipping } from './footage';
 
 /**
  * Containers that hold their own media. Left out are playlists and scripts, which open other files, and
@@ -12,16 +22,27 @@ const CONTAINERS =
   'mov,matroska,avi,mpegts,mpeg,mpegvideo,mxf,flv,ogg,asf,dv,gif,apng,yuv4mpegpipe,h264,hevc,ivf,obu,m4v,nut,' +
   'bmp_pipe,dpx_pipe,ppm_pipe,pgm_pipe,wav,w64,aiff,caf,mp3,aac,flac,ac3,eac3';
 
+/** A keyframe: its place among its track's packets, and its timestamps. */
+export interface Key {
+  readonly packet: number;
+  readonly pts: number;
+  readonly dts: number;
+}
+
 export class Demuxer {
   private constructor(
     private readonly context: FormatContext,
-    readonly name: string,
+    private readonly path: string,
   ) {}
+
+  get name(): string {
+    return basename(this.path);
+  }
 
   static async open(path: string): Promise<Demuxer> {
     const context = new FormatContext();
     const options = Dictionary.fromObject({ protocol_whitelist: 'file', format_whitelist: CONTAINERS });
-    const demuxer = new Demuxer(context, basename(path));
+    const demuxer = new Demuxer(context, path);
     if ((await context.openInput(fileUrl(path), null, options)) >= 0) {
       if ((await context.findStreamInfo(null)) >= 0) return demuxer;
       await demuxer.close();
@@ -50,9 +71,46 @@ export class Demuxer {
     );
   }
 
+  subtitles(): Stream[] {
+    return this.context.streams.filter(({ codecpar }) => codecpar.codecType === AVMEDIA_TYPE_SUBTITLE);
+  }
+
+  chapters(): Promise<Chapter[]> {
+    return readChapters(this.context);
+  }
+
+  /** The video's packets from a keyframe on. Where a seek does not find that very packet, it reads from the start. */
+  async *videoFrom(key?: Key): AsyncGenerator<Packet, void> {
+    const stream = this.video();
+    if (!key?.packet) return yield* this.packets([stream]);
+    let isFound = false;
+    if (
+      (await this.context.seekFrame(
+        stream.index,
+        BigInt(Math.min(key.pts, key.dts)),
+        AVSEEK_FLAG_BACKWARD,
+      )) >= 0
+    ) {
+      for await (const packet of this.packets([stream])) {
+        isFound ||= packet.isKeyframe && Number(packet.pts) === key.pts;
+        if (isFound) yield packet;
+        else if (packet.isKeyframe && packet.pts > key.pts) break;
+      }
+    }
+    if (isFound) return;
+    const again = await Demuxer.open(this.path);
+    try {
+      yield* skipping(key.packet, again.packets([again.video()]));
+    } finally {
+      await again.close();
+    }
+  }
+
   /** The packets of some tracks, in file order. Each is valid until the next is asked for. */
   async *packets(streams: readonly Stream[]): AsyncGenerator<Packet, void> {
     const wanted = new Set(streams.map(({ index }) => index));
+    for (const stream of this.context.streams)
+      stream.discard = wanted.has(stream.index) ? AVDISCARD_DEFAULT : AVDISCARD_ALL;
     const packet = newPacket();
     try {
       while ((await this.context.readFrame(packet)) >= 0) {

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors';
 import { describeSize, type Size } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
-import { isUsableSize, MAX_PIXELS, MAX_SIDE } from '../../limits';
+import { isUsableSize, MAX_FRAMES, MAX_PIXELS, MAX_SIDE } from '../../limits';
 
 export interface Fraction {
   readonly num: number;
@@ -24,8 +24,8 @@ export interface YuvImage extends Size {
   readonly quantizerOffsets?: Int8Array;
 }
 
-/** The file that sound tracks come from, and the time in it of the first frame. */
-export interface SoundSource {
+/** The file that sound, subtitles and chapters come from, and the time in it of the first frame. */
+export interface Companions {
   readonly path: string;
   readonly startSeconds: number;
   /** If only a part is wanted: how long it is. Until that is known, Infinity. */
@@ -40,7 +40,9 @@ export interface Footage {
   readonly frameCount: number;
   readonly frameRate: Fraction;
   readonly timeBase: Fraction;
-  readonly sound?: SoundSource;
+  readonly companions?: Companions;
+  /** For a folder of frames, its pictures. */
+  readonly files?: readonly string[];
   /** What was changed on the way in, for the user to know. */
   readonly notices: readonly string[];
   /** For footage that can give any frame at once. */
@@ -56,6 +58,26 @@ export async function* skipping<Frame>(
 ): AsyncGenerator<Frame, void> {
   let passed = 0;
   for await (const frame of frames) if (passed++ >= count) yield frame;
+}
+
+/** It asks for no frame beyond the last that it gives. */
+export async function* taking<Frame>(
+  count: number,
+  frames: AsyncIterable<Frame> | Iterable<Frame>,
+): AsyncGenerator<Frame, void> {
+  if (count <= 0) return;
+  let given = 0;
+  for await (const frame of frames) {
+    yield frame;
+    if (++given === count) return;
+  }
+}
+
+export function checkFrameCount(name: string, frameCount: number): void {
+  if (frameCount > MAX_FRAMES)
+    throw new InputError(
+      `${name} has over ${MAX_FRAMES} frames, which is more than Relievo takes. Cut it into reels.`,
+    );
 }
 
 export function checkPictureSize(name: string, size: Size): void {

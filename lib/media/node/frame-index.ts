@@ -1,10 +1,10 @@
 import { AV_NOPTS_VALUE, AV_PKT_FLAG_DISCARD } from 'node-av/constants';
-import { Demuxer } from './demuxer';
+import { Demuxer, type Key } from './demuxer';
+import { checkFrameCount } from './footage';
 
 /** A way to a frame that does not decode all those before it. */
 export interface Entry {
-  /** How many of the track's packets to pass over. */
-  readonly packet: number;
+  readonly key: Key;
   /** The timestamps of the wanted frame, and of the footage's first. */
   readonly pts: bigint;
   readonly origin: bigint;
@@ -15,7 +15,7 @@ export class FrameIndex {
   private constructor(
     /** In display order. */
     private readonly times: readonly number[],
-    private readonly keys: readonly { packet: number; pts: number }[],
+    private readonly keys: readonly Key[],
     private readonly isOrderly: boolean,
   ) {}
 
@@ -23,13 +23,14 @@ export class FrameIndex {
     const demuxer = await Demuxer.open(path);
     try {
       const times: number[] = [];
-      const keys: { packet: number; pts: number }[] = [];
+      const keys: Key[] = [];
       let [count, isTimed] = [0, true];
       for await (const packet of demuxer.packets([demuxer.video()])) {
         isTimed &&= packet.pts !== AV_NOPTS_VALUE;
-        if (packet.isKeyframe) keys.push({ packet: count, pts: Number(packet.pts) });
-        if (!packet.hasFlags(AV_PKT_FLAG_DISCARD)) times.push(Number(packet.pts));
-        count++;
+        const [pts, dts] = [packet.pts, packet.dts === AV_NOPTS_VALUE ? packet.pts : packet.dts].map(Number);
+        if (packet.isKeyframe) keys.push({ packet: count, pts, dts });
+        if (!packet.hasFlags(AV_PKT_FLAG_DISCARD)) times.push(pts);
+        checkFrameCount(demuxer.name, ++count);
       }
       times.sort((a, b) => a - b);
       const isRising = (values: number[]): boolean =>
@@ -44,12 +45,18 @@ export class FrameIndex {
     return this.times.length;
   }
 
+  /** The keyframe that begins a timestamp's GOP, and the number of its frame. */
+  gopAt(timestamp: number): { key: Key; frame: number } | undefined {
+    const key = this.isOrderly ? this.keys.findLast(({ pts }) => pts <= timestamp) : undefined;
+    return key && { key, frame: this.times.findIndex((time) => time >= key.pts) };
+  }
+
   /** Undefined where timestamps cannot be trusted to number the frames. `firstPts` is that of the first one that decodes. */
   entryTo(frame: number, firstPts: number): Entry | undefined {
     const { times } = this;
     if (!this.isOrderly || times[0] !== firstPts || frame >= times.length) return undefined;
     // A deinterlacer looks at the frame before, so that one is decoded too.
     const key = this.keys.findLast(({ pts }) => pts < times[frame]);
-    return key && { packet: key.packet, pts: BigInt(times[frame]), origin: BigInt(firstPts) };
+    return key && { key, pts: BigInt(times[frame]), origin: BigInt(firstPts) };
   }
 }

@@ -2,78 +2,63 @@ import { AV_PKT_FLAG_KEY, AVFMT_FLAG_AUTO_BSF } from 'node-av/constants';
 import { Dictionary, FormatContext, Rational, type Stream } from 'node-av/lib';
 import type { Packing } from '../../stereo/layout';
 import { asBuffer, check, fileUrl, newPacket } from './av';
-import type { SoundSource, Timed, YuvImage } from './footage';
+import { commentFor, writeChapters } from './chapter-writer';
+import type { Container } from './containers';
+import type { Companions, Timed, YuvImage } from './footage';
 import { VideoEncoder, type VideoSettings, type VideoPacket } from './video-encoder';
-import { SoundCarrier } from './sound-carrier';
+import { TrackCarrier } from './track-carrier';
 import { tagTrack, withFramePacking } from './stereo-tags';
-
-export interface Container {
-  readonly muxer: string;
-  /** Sound codecs that go in as they are. */
-  readonly copyable: readonly string[];
-}
-
-export const MP4: Container = {
-  muxer: 'mp4',
-  copyable: ['aac', 'mp3', 'ac3', 'eac3', 'alac', 'opus', 'flac'],
-};
-
-/** By file extension. */
-export const containers: Readonly<Record<string, Container | undefined>> = {
-  '.mp4': MP4,
-  '.m4v': MP4,
-  '.mov': {
-    muxer: 'mov',
-    copyable: ['aac', 'mp3', 'ac3', 'eac3', 'alac', 'pcm_s16le', 'pcm_s24le', 'pcm_s16be', 'pcm_s24be'],
-  },
-  '.mkv': { muxer: 'matroska', copyable: [...MP4.copyable, 'vorbis', 'dts', 'pcm_s16le', 'pcm_s24le'] },
-};
-
-/** An MP4 whose sound every browser can play. */
-export const BROWSER_MP4: Container = { muxer: 'mp4', copyable: ['aac', 'mp3'] };
 
 export interface Movie {
   readonly container: Container;
   readonly images: AsyncIterable<Timed<YuvImage>> | Iterable<Timed<YuvImage>>;
   readonly encoding: VideoSettings;
-  readonly sound?: SoundSource;
+  readonly companions?: Companions;
+  /** Hears of what the container has no room for. */
+  readonly onNotice?: (message: string) => void;
   /** Tells players, in the pictures and in the container. */
   readonly packing?: Packing;
   /** Changes the coded packets on their way to the file. */
   readonly rewrite?: (packets: AsyncIterable<VideoPacket>) => AsyncIterable<VideoPacket>;
 }
 
-export async function writeMovie(
+/** Writes packets that were coded with the settings of `encoder`, which is open by the time the first comes. */
+export async function muxMovie(
   path: string,
-  { container, images, encoding, sound, packing, rewrite }: Movie,
+  { container, encoding, companions, packing, onNotice }: Omit<Movie, 'images' | 'rewrite'>,
+  packets: AsyncIterable<VideoPacket>,
+  encoder: VideoEncoder,
 ): Promise<void> {
   const { timeBase, codec = 'h264' } = encoding;
-  const encoder = new VideoEncoder(encoding);
   const muxer = new FormatContext();
   const packet = newPacket();
-  let carrier: SoundCarrier | undefined;
+  let carrier: TrackCarrier | undefined;
   let video: Stream | undefined;
 
-  async function start(): Promise<Stream> {
+  async function start(extradata?: Uint8Array): Promise<Stream> {
     check(muxer.allocOutputContext2(null, container.muxer, fileUrl(path)), 'start the file');
     muxer.setFlags(AVFMT_FLAG_AUTO_BSF);
     const stream = muxer.newStream(null);
     check(stream.codecpar.fromContext(encoder.context), 'add the video track');
+    if (extradata) stream.codecpar.extradata = asBuffer(extradata);
     stream.timeBase = Rational.fromObject(timeBase);
     stream.avgFrameRate = Rational.fromObject(encoding.frameRate);
     // Apple's players refuse HEVC under FFmpeg's usual tag.
     if (codec === 'hevc' && container.muxer !== 'matroska') stream.codecpar.codecTag = 'hvc1';
     if (packing) tagTrack(muxer, stream, container.muxer, packing);
-    if (sound) carrier = await SoundCarrier.open(sound, muxer, container.copyable);
+    if (companions) carrier = await TrackCarrier.open(companions, muxer, container, onNotice);
+    if (carrier?.chapters.length)
+      muxer.metadata = Dictionary.fromObject({ comment: commentFor(carrier.chapters, container.muxer) });
     check(await muxer.openOutput(), 'create the file');
-    check(await muxer.writeHeader(Dictionary.fromObject({ movflags: '+faststart' })), 'write the file');
+    // Adding chapters would spoil Matroska's checksums.
+    const options = { movflags: '+faststart', write_crc32: carrier?.chapters.length ? '0' : '1' };
+    check(await muxer.writeHeader(Dictionary.fromObject(options)), 'write the file');
     return stream;
   }
 
   try {
-    const coded = encoder.encode(images);
-    for await (const { data, pts, dts, duration, isKey } of rewrite?.(coded) ?? coded) {
-      video ??= await start();
+    for await (const { data, pts, dts, duration, isKey, extradata } of packets) {
+      video ??= await start(extradata);
       await carrier?.carryUntil((dts * timeBase.num) / timeBase.den);
       packet.data = asBuffer(packing && isKey ? withFramePacking(data, codec, packing) : data);
       packet.pts = BigInt(pts);
@@ -93,6 +78,12 @@ export async function writeMovie(
     if (muxer.pb) await muxer.closeOutput();
     muxer.freeContext();
     packet.free();
-    encoder.close();
   }
+  if (carrier?.chapters.length) await writeChapters(path, container.muxer, carrier.chapters);
+}
+
+export async function writeMovie(path: string, { images, rewrite, ...movie }: Movie): Promise<void> {
+  const encoder = new VideoEncoder(movie.encoding);
+  const coded = encoder.encode(images);
+  await muxMovie(path, movie, rewrite?.(coded) ?? coded, encoder).finally(() => encoder.close());
 }

@@ -23,11 +23,12 @@ export const videoCodecs: Readonly<Record<CodecName, VideoCodec>> = {
     pixelFormats: { usual: 'yuv420p', fullColour: 'yuv444p', depth: 'yuv420p' },
     // High profile has no lossless mode, which x264 takes any CRF under 1 to mean. `ultrafast` would
     // drop to Baseline without the 8x8 transform, and pass over quantizer offsets without adaptive quantization.
+    // Left to depend on the processor, x264 gives other bytes from run to run where there is AVX-512.
     optionsFor: ({ crf, preset, extra = [] }) => ({
       preset,
       'forced-idr': '1',
       crf: String(Math.max(crf, 1)),
-      'x264-params': ['open-gop=0', '8x8dct=1', 'aq-mode=1', ...extra].join(':'),
+      'x264-params': ['open-gop=0', '8x8dct=1', 'aq-mode=1', 'cpu-independent=1', ...extra].join(':'),
     }),
   },
   hevc: {

@@ -10,6 +10,7 @@ import {
   AVCOL_TRC_BT709,
 } from 'node-av/constants';
 import { avGetPixFmtFromName, Codec, CodecContext, Frame, Rational } from 'node-av/lib';
+import type { Size } from '../../image/geometry';
 import { asBuffer, check, isDrained, newPacket } from './av';
 import type { Fraction, Timed, YuvImage } from './footage';
 import type { CodecName } from '../../codec/video-names';
@@ -37,7 +38,8 @@ export interface VideoPacket {
   readonly dts: number;
   readonly duration: number;
   readonly isKey: boolean;
-  /** The stream's parameter sets. */
+  /** On a keyframe: the size of the pictures, and the stream's parameter sets. */
+  readonly size?: Size;
   readonly extradata?: Uint8Array;
 }
 
@@ -102,6 +104,7 @@ export class VideoEncoder {
           dts: Number(packet.dts),
           duration: durations.get(pts) ?? 0,
           isKey: packet.isKeyframe,
+          size: packet.isKeyframe ? { width: context.width, height: context.height } : undefined,
           extradata: packet.isKeyframe ? (context.extraData ?? undefined) : undefined,
         };
         durations.delete(pts);
@@ -126,7 +129,7 @@ export class VideoEncoder {
     this.context.freeContext();
   }
 
-  private async open({ width, height }: YuvImage): Promise<void> {
+  async open({ width, height }: Size): Promise<void> {
     const {
       codec: codecName = 'h264',
       pixelFormat = 'yuv420p',
@@ -157,17 +160,28 @@ export class VideoEncoder {
   }
 }
 
-/** A few images, with no GOP begun at a cut. */
-export async function encodeAll(
-  images: AsyncIterable<Timed<YuvImage>> | Iterable<Timed<YuvImage>>,
+type Images = AsyncIterable<Timed<YuvImage>> | Iterable<Timed<YuvImage>>;
+
+/** By an encoder of their own. */
+export async function* encodeImages(
+  images: Images,
   settings: VideoSettings,
-): Promise<VideoPacket[]> {
-  const encoder = new VideoEncoder({ ...settings, extra: ['scenecut=0'] });
-  const packets: VideoPacket[] = [];
+): AsyncGenerator<VideoPacket, void> {
+  const encoder = new VideoEncoder(settings);
   try {
-    for await (const packet of encoder.encode(images)) packets.push(packet);
-    return packets;
+    yield* encoder.encode(images);
   } finally {
     encoder.close();
   }
+}
+
+export async function encodeAll(images: Images, settings: VideoSettings): Promise<VideoPacket[]> {
+  const packets: VideoPacket[] = [];
+  for await (const packet of encodeImages(images, settings)) packets.push(packet);
+  return packets;
+}
+
+/** For images that must come out as one GOP. */
+export function asOneGop(settings: VideoSettings, frames: number): VideoSettings {
+  return { ...settings, gopFrames: Math.max(frames, settings.gopFrames), extra: ['scenecut=0'] };
 }

@@ -4,7 +4,7 @@ import { InputError } from '../../errors';
 import type { Size } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
 import { Decoder } from './decoder';
-import { Demuxer } from './demuxer';
+import { Demuxer, type Key } from './demuxer';
 import { FilterChain } from './filter-chain';
 import { FrameIndex, type Entry } from './frame-index';
 import {
@@ -27,6 +27,7 @@ import {
 export interface VideoFootage extends Footage {
   /** The first frame's timestamp in the file, which `Timed` counts from. */
   readonly firstPts: number;
+  readonly index: FrameIndex;
   /** FFmpeg's, of the first frame as it decodes. */
   readonly pixelFormat: Frame['format'];
   /** Equal for videos whose stored luma means the same. Undefined if it has none, or is tone-mapped. */
@@ -53,7 +54,7 @@ function ticksPerFrame(stream: Stream): number {
 }
 
 /** Decoded frames whose timestamps always rise, with null after the last. */
-async function* decodedFrames(demuxer: Demuxer, firstPacket = 0): AsyncGenerator<Frame | null, void> {
+async function* decodedFrames(demuxer: Demuxer, key?: Key): AsyncGenerator<Frame | null, void> {
   const stream = demuxer.video();
   const decoder = await Decoder.open(stream, demuxer.name);
   const step = BigInt(ticksPerFrame(stream));
@@ -74,7 +75,7 @@ async function* decodedFrames(demuxer: Demuxer, firstPacket = 0): AsyncGenerator
     }
   }
   try {
-    for await (const packet of skipping(firstPacket, demuxer.packets([stream]))) yield* stamped(packet);
+    for await (const packet of demuxer.videoFrom(key)) yield* stamped(packet);
     yield* stamped(null);
     yield null;
   } finally {
@@ -96,7 +97,7 @@ async function* convertedFrames<Content>(
     let held: Timed<Content> | undefined;
     let origin = entry?.origin;
     let lastDuration = 0;
-    for await (const decoded of decodedFrames(demuxer, entry?.packet)) {
+    for await (const decoded of decodedFrames(demuxer, entry?.key)) {
       if (decoded) lastDuration = Number(decoded.duration);
       for await (const frame of chain.filter(decoded)) {
         if (entry && frame.pts < entry.pts) continue;
@@ -158,10 +159,8 @@ export async function openVideo(path: string): Promise<VideoFootage> {
         convertedFrames: framesFrom,
         frameRate: frameRateOf(stream),
         notices: isHighDynamicRange(first) ? [`${name} is HDR. It was tone-mapped to standard range.`] : [],
-        sound:
-          demuxer.sounds().length > 0
-            ? { path, startSeconds: (firstPts * timeBase.num) / timeBase.den }
-            : undefined,
+        companions: { path, startSeconds: (firstPts * timeBase.num) / timeBase.den },
+        index,
         frameCount: index.frameCount,
         pictures: (from = 0) => framesFrom(from, toRgbaFilters(size), copyPicture),
         yuvImages: (from = 0) => framesFrom(from, toYuvFilters(size), copyYuvImage),

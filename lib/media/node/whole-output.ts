@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, readdir, rename, rm, rmdir, stat } from 'node:fs/promises';
+import { mkdir, mkdtemp, open, readdir, rename, rm, rmdir, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../../errors';
@@ -24,58 +24,69 @@ export async function refuseToOverwrite(output: string, inputs: readonly string[
   }
 }
 
-/** Runs `write` on a hidden name in `folder`. On failure that is removed, with any folders made for it. */
-async function withScratch(folder: string, write: (scratch: string) => Promise<void>): Promise<void> {
+/** Makes a folder for `work`. If that fails, any that were made for it and are still empty go again. */
+export async function withFolder<Result>(folder: string, work: () => Promise<Result>): Promise<Result> {
   const firstMade = await mkdir(folder, { recursive: true });
-  const scratch = join(folder, `.relievo-${randomBytes(6).toString('hex')}.partial`);
   try {
-    await write(scratch);
+    return await work();
   } catch (error) {
-    await rm(scratch, { recursive: true, force: true });
     for (let made = folder; firstMade && made.length >= firstMade.length; made = dirname(made))
       await rmdir(made).catch(() => undefined);
     throw error;
   }
 }
 
-/** The file takes its name only once it is whole. */
-export async function writeWholeFile(path: string, write: (scratch: string) => Promise<void>): Promise<void> {
-  if ((await stat(path).catch(() => undefined))?.isDirectory()) {
-    throw new InputError(`${path} is a folder. Name a file, or end the name with / to write frames into it.`);
-  }
-  await withScratch(dirname(resolve(path)), async (scratch) => {
-    await write(scratch);
-    await rename(scratch, path);
-  });
+/** Runs `write` on a hidden name in `folder`, and removes whatever is left under that name. */
+async function withScratch(folder: string, write: (scratch: string) => Promise<void>): Promise<void> {
+  const scratch = join(folder, `.relievo-${randomBytes(6).toString('hex')}.partial`);
+  await write(scratch).finally(() => rm(scratch, { recursive: true, force: true }));
 }
 
-/** Files appear in the folder only once all are written. Returns how many there are. */
+export async function refuseFolder(path: string): Promise<void> {
+  if ((await stat(path).catch(() => undefined))?.isDirectory())
+    throw new InputError(`${path} is a folder. Name a file, or end the name with / to write frames into it.`);
+}
+
+/** The file takes its name only once it is whole and on the disk. Until then it is in `folder`, or else beside that name. */
+export async function writeWholeFile(
+  path: string,
+  write: (scratch: string) => Promise<void>,
+  { folder = dirname(resolve(path)), makesFolder = true } = {},
+): Promise<void> {
+  await refuseFolder(path);
+  const work = (): Promise<void> =>
+    withScratch(folder, async (scratch) => {
+      await write(scratch);
+      const file = await open(scratch, 'r+');
+      await file.sync().finally(() => file.close());
+      await rename(scratch, path);
+    });
+  await (makesFolder ? withFolder(folder, work) : work());
+}
+
+/** Files appear in the folder only once all are written, which is done in `workplace`. Returns how many there are. */
 export async function writeWholeFolder(
   folder: string,
   write: (scratch: string) => Promise<unknown>,
+  workplace = resolve(folder),
 ): Promise<number> {
   let names: string[] = [];
-  await withScratch(resolve(folder), async (scratch) => {
-    await mkdir(scratch);
-    await write(scratch);
-    names = await readdir(scratch);
-    for (const name of names) await rename(join(scratch, name), join(folder, name));
-    await rmdir(scratch);
-  });
+  await withFolder(resolve(folder), () =>
+    withScratch(workplace, async (scratch) => {
+      await mkdir(scratch);
+      await write(scratch);
+      names = await readdir(scratch);
+      for (const name of names) await rename(join(scratch, name), join(folder, name));
+    }),
+  );
   return names.length;
 }
 
 /** Numbered frames replace any earlier run of them. */
-export async function writeWholeFrames(
-  folder: string,
-  write: (scratch: string) => Promise<void>,
-): Promise<void> {
-  for (
-    let frame = await writeWholeFolder(folder, write);
-    existsSync(join(folder, frameFileName(frame)));
-    frame++
-  )
-    await rm(join(folder, frameFileName(frame)));
+export async function writeWholeFrames(...given: Parameters<typeof writeWholeFolder>): Promise<void> {
+  const fileOf = (frame: number): string => join(given[0], frameFileName(frame));
+  for (let frame = await writeWholeFolder(...given); existsSync(fileOf(frame)); frame++)
+    await rm(fileOf(frame));
 }
 
 export async function withTemporaryFolder<Result>(

@@ -8,7 +8,7 @@ import type { Size } from '../../image/geometry';
 import type { Luma } from '../../image/luma';
 import type { Footage } from '../../media/node/footage';
 import { GopPictures } from '../../media/node/gop-pictures';
-import { encodeAll } from '../../media/node/video-encoder';
+import { asOneGop, encodeAll } from '../../media/node/video-encoder';
 import { encodingFor } from '../encoding';
 import { DEFAULT_EXPORT } from '../export-options';
 import { gopOf } from '../gop-cues';
@@ -34,10 +34,10 @@ const DECODING = { key: 'decodeMs', label: 'Decoding, ms a frame', decimals: 1 }
 async function decodedLuma(footage: Footage): Promise<Luma[]> {
   const pictures = new GopPictures(
     gopOf(
-      await encodeAll(footage.yuvImages(), {
-        ...encodingFor(footage, DEFAULT_EXPORT),
-        gopFrames: footage.frameCount,
-      }),
+      await encodeAll(
+        footage.yuvImages(),
+        asOneGop(encodingFor(footage, DEFAULT_EXPORT), footage.frameCount),
+      ),
     ),
   );
   const lumas: Luma[] = [];

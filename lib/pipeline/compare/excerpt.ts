@@ -2,7 +2,7 @@ import type { Scene } from '../../depth/scene';
 import { InputError } from '../../errors';
 import type { Size } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
-import type { Footage } from '../../media/node/footage';
+import { taking, type Footage } from '../../media/node/footage';
 import { pictureFootage } from '../../media/node/picture-footage';
 import { plural } from '../../words';
 import type { Source, Watch } from '../source';
@@ -38,7 +38,7 @@ export async function take<Frame>(
   count: number,
 ): Promise<Frame[]> {
   const taken: Frame[] = [];
-  for await (const frame of frames) if (taken.push(frame) === count) break;
+  for await (const frame of taking(count, frames)) taken.push(frame);
   return taken;
 }
 

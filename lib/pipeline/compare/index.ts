@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../../errors';
+import { parseJson } from '../../json';
 import { openComparison, type Comparison, type ComparisonKind } from '../../quality/comparison';
 import type { Source, Watch } from '../source';
 import { compareContours } from './contours';
@@ -27,12 +28,10 @@ export async function compareSource(
 
 export async function readComparison(folder: string): Promise<Comparison> {
   const path = join(folder, RESULTS_FILE);
-  const json = await readFile(path, 'utf8')
-    .then((text) => JSON.parse(text.replace(/^\uFEFF/, '')) as unknown)
-    .catch(() => {
-      throw new InputError(
-        `${folder} has no readable ${RESULTS_FILE}. Give a folder that \`relievo compare\` wrote.`,
-      );
-    });
-  return openComparison(json, path);
+  const bytes = await readFile(path).catch(() => {
+    throw new InputError(
+      `${folder} has no readable ${RESULTS_FILE}. Give a folder that \`relievo compare\` wrote.`,
+    );
+  });
+  return openComparison(parseJson(bytes, path), path);
 }

@@ -6,7 +6,7 @@ import { InputError } from '../../errors';
 import { isSameSize } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
 import { openDepthFootage } from '../../media/node/depth-footage';
-import { listPictures, statInput } from '../../media/node/folders';
+import { listFrames } from '../../media/node/folders';
 import type { Footage } from '../../media/node/footage';
 import { readMask } from '../../media/node/mask-files';
 import { createShot } from '../../project/document';
@@ -40,7 +40,7 @@ export async function contoursInFiles(
   stretch: Stretch,
   watch: Watch,
 ): Promise<ContourSubject> {
-  const files = (await statInput(path)).isDirectory() ? await listPictures(path) : [path];
+  const files = await listFrames(path);
   const masks = { name: basename(path), size: await readMask(files[0]), frameCount: files.length };
   if (footage) checkMaskSize(files[0], masks.size, footage);
   const range = framesOf(masks, stretch, USUAL_FRAMES.contours, watch);

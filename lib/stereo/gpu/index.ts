@@ -43,13 +43,15 @@ export class GpuRenderer {
     const { gl, canvas } = this;
     const {
       picture,
-      scene: { stereo },
+      scene: { stereo, active },
       options,
     } = views;
     const layout = gpuLayouts[viewpoint === undefined ? layoutId : 'left'];
     const whole = layout?.sizeFor?.(picture) ?? picture;
     if (
       !layout ||
+      // Its rows are warped from side to side, so a letterbox stays put but a pillarbox would not.
+      (active && active.left > 0) ||
       gl.isContextLost() ||
       Math.max(whole.width, whole.height) > gl.getParameter(gl.MAX_TEXTURE_SIZE)
     )

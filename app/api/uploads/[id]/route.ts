@@ -1,6 +1,6 @@
 import { route } from '@/lib/server/routes';
 
-export const PUT = route(({ imports }, { id, query, request }) =>
-  imports.addFile(id, query('name'), request.body ?? []),
+export const PUT = route(({ uploads }, { id, query, request }) =>
+  uploads.addFile(id, query('name'), request.body ?? [], Number(request.headers.get('Content-Length'))),
 );
-export const DELETE = route(({ imports }, { id }) => imports.discard(id));
+export const DELETE = route(({ uploads }, { id }) => uploads.discard(id));

@@ -1,14 +1,14 @@
-import { cueMethods } from '../codec/contours';
-import { points } from '../codec/contours/points';
-import { cuesOfScene, type FrameCues } from '../codec/cues/frame-cues';
-import { insertCues, withoutUserData } from '../codec/cues/sei';
-import type { Timed, YuvImage } from '../media/node/footage';
-import type { VideoSettings, VideoPacket } from '../media/node/video-encoder';
-import { isSlowPreset, type ExportOptions } from './export-options';
-import { cuesFor, gopOf } from './gop-cues';
+import { cueMethods } from '../../codec/contours';
+import { points } from '../../codec/contours/points';
+import { cuesOfScene, type FrameCues } from '../../codec/cues/frame-cues';
+import { insertCues, withoutUserData } from '../../codec/cues/sei';
+import type { Timed, YuvImage } from '../../media/node/footage';
+import type { VideoSettings, VideoPacket } from '../../media/node/video-encoder';
+import { isSlowPreset, type ExportOptions } from '../export-options';
+import { cuesFor, gopOf } from '../gop-cues';
 import { doFinerOutlinesPay, TRIAL_FRAMES, withFinerOutlines, type CuedImage } from './outline-quantizer';
 import { quantizerOffsets } from './roi';
-import type { Source } from './source';
+import type { Source } from '../source';
 
 /** Trials encode the start of each shot three more times. Control points have most to gain, and slow presets ask for effort. */
 function triesFinerOutlines({ contours, preset }: ExportOptions): boolean {
@@ -17,17 +17,17 @@ function triesFinerOutlines({ contours, preset }: ExportOptions): boolean {
 }
 
 /**
- * Stands on both sides of the picture encoder. It notes each frame's cues on the way in and, once a GOP
- * has come out whole, puts that GOP's cues in its first packet.
+ * Stands on both sides of one segment's encoder. It notes each frame's cues on the way in, and then
+ * puts each GOP's cues in its first packet.
  */
 export class CueWriter {
   private readonly waiting = new Map<number, FrameCues>();
-  private framesWritten = 0;
 
   constructor(
     private readonly source: Source,
     private readonly options: ExportOptions,
     private readonly encoding: VideoSettings,
+    private readonly firstFrame: number,
   ) {}
 
   /** Also tells the encoder of cuts, and of the blocks to quantize more finely. */
@@ -43,7 +43,7 @@ export class CueWriter {
       for (const cued of sample.splice(0)) yield isFiner ? withFinerOutlines(cued) : cued.image;
     }
 
-    let frame = 0;
+    let frame = this.firstFrame;
     for await (const image of images) {
       const cued = await this.noteFrame(frame++, image);
       if (cued.image.content.startsShot) {
@@ -56,16 +56,10 @@ export class CueWriter {
     yield* release();
   }
 
-  async *addCues(packets: AsyncIterable<VideoPacket>): AsyncGenerator<VideoPacket, void> {
-    let gop: VideoPacket[] = [];
-    for await (const packet of packets) {
-      if (packet.isKey && gop.length > 0) {
-        yield* await this.withCues(gop);
-        gop = [];
-      }
-      gop.push(packet);
-    }
-    if (gop.length > 0) yield* await this.withCues(gop);
+  async *addCues(packets: readonly VideoPacket[]): AsyncGenerator<VideoPacket, void> {
+    const starts = packets.flatMap(({ isKey }, at) => (isKey ? at : []));
+    for (const [gop, start] of starts.entries())
+      yield* await this.withCues(packets.slice(start, starts.at(gop + 1)), this.firstFrame + start);
   }
 
   private async noteFrame(frame: number, image: Timed<YuvImage>): Promise<CuedImage> {
@@ -79,7 +73,7 @@ export class CueWriter {
     return { cues, image: { ...image, content: { ...image.content, ...hints } } };
   }
 
-  private async withCues(packets: readonly VideoPacket[]): Promise<VideoPacket[]> {
+  private async withCues(packets: readonly VideoPacket[], firstFrame: number): Promise<VideoPacket[]> {
     const gop = gopOf(packets);
     const frames = gop.times.map((pts) => {
       const cues = this.waiting.get(pts);
@@ -89,10 +83,9 @@ export class CueWriter {
     });
     const { payload } = await cuesFor(
       gop,
-      { size: this.source.footage.size, firstFrame: this.framesWritten, frames },
+      { size: this.source.footage.size, firstFrame, frames },
       this.options,
     );
-    this.framesWritten += packets.length;
     return [
       { ...packets[0], data: insertCues(withoutUserData(packets[0].data), payload) },
       ...packets.slice(1),

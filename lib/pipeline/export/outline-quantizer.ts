@@ -1,12 +1,12 @@
-import { costOf, type Outcome } from '../codec/cues/decision';
-import type { FrameCues } from '../codec/cues/frame-cues';
-import { outlineTrack } from '../contour/outline';
-import type { Size } from '../image/geometry';
-import type { Luma } from '../image/luma';
-import type { Timed, YuvImage } from '../media/node/footage';
-import { GopPictures } from '../media/node/gop-pictures';
-import { encodeAll, MACROBLOCK, type VideoSettings } from '../media/node/video-encoder';
-import { cuesFor, gopOf, type CueOptions } from './gop-cues';
+import { costOf, type Outcome } from '../../codec/cues/decision';
+import type { FrameCues } from '../../codec/cues/frame-cues';
+import { outlineTrack } from '../../contour/outline';
+import type { Size } from '../../image/geometry';
+import type { Luma } from '../../image/luma';
+import type { Timed, YuvImage } from '../../media/node/footage';
+import { GopPictures } from '../../media/node/gop-pictures';
+import { asOneGop, encodeAll, MACROBLOCK, type VideoSettings } from '../../media/node/video-encoder';
+import { cuesFor, gopOf, type CueOptions } from '../gop-cues';
 
 export interface CuedImage {
   readonly image: Timed<YuvImage>;
@@ -59,7 +59,7 @@ export async function doFinerOutlinesPay(
   if (sample.every(({ cues }) => cues.regions.length === 0)) return false;
 
   async function outcomeOf(images: readonly Timed<YuvImage>[], crf: number): Promise<Outcome> {
-    const gop = gopOf(await encodeAll(images, { ...encoding, crf }));
+    const gop = gopOf(await encodeAll(images, asOneGop({ ...encoding, crf }, images.length)));
     const { payload, cueError } = await cuesFor(
       gop,
       { size, firstFrame: 0, frames: sample.map(({ cues }) => ({ ...cues, pixels: undefined })) },

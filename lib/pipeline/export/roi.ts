@@ -1,7 +1,7 @@
-import { labelMap, type Scene } from '../depth/scene';
-import { boxBlur } from '../image/filters';
-import { createPlane } from '../image/plane';
-import { MACROBLOCK } from '../media/node/video-encoder';
+import { labelMap, type Scene } from '../../depth/scene';
+import { boxBlur } from '../../image/filters';
+import { createPlane } from '../../image/plane';
+import { MACROBLOCK } from '../../media/node/video-encoder';
 
 /** A macroblock is judged by this many of its pixels on each side. */
 const SAMPLES = 4;

@@ -1,0 +1,66 @@
+import { isSameSize, type Box, type Size } from './geometry';
+import type { Picture } from './picture';
+
+/** Compression leaves black no brighter than this. */
+const BLACK = 14;
+/** The shares of a line that are lit: where the picture begins, which a subtitle in a bar stays under; and at most, in the bar beside it. */
+const [PICTURE_SHARE, BAR_SHARE] = [0.4, 0.02];
+/** In lines: how soft a bar's edge may be, and how thin a bar. */
+const [SOFTNESS, THINNEST] = [3, 4];
+
+/** For each frame, the lit share of each line from one side inwards. */
+type Profiles = readonly Float32Array[];
+
+/** A bar ends in a straight edge that stays put. The rim of a dark scene has none. */
+function barIn(profiles: Profiles): number {
+  const edges = profiles
+    .map((shares) => shares.findIndex((share) => share > PICTURE_SHARE))
+    .filter((line) => line >= 0);
+  const edge = Math.min(...edges);
+  return edge >= THINNEST && profiles.every((shares) => shares[edge - SOFTNESS] <= BAR_SHARE) ? edge : 0;
+}
+
+/** Bars come in pairs of about one size. */
+function barsIn(profiles: Profiles): [number, number] {
+  const [first, second] = [barIn(profiles), barIn(profiles.map((shares) => shares.toReversed()))];
+  return Math.min(first, second) > 0.7 * Math.max(first, second) ? [first, second] : [0, 0];
+}
+
+/** Finds a letterbox or a pillarbox. */
+export class BarFinder {
+  private readonly rows: Float32Array[] = [];
+  private readonly columns: Float32Array[] = [];
+
+  constructor(private readonly size: Size) {}
+
+  add({ width, height, data }: Picture): void {
+    const [rows, columns] = [new Float32Array(height), new Float32Array(width)];
+    for (let y = 0, at = 0; y < height; y++) {
+      for (let x = 0; x < width; x++, at += 4) {
+        if (data[at] <= BLACK && data[at + 1] <= BLACK && data[at + 2] <= BLACK) continue;
+        rows[y]++;
+        columns[x]++;
+      }
+    }
+    this.rows.push(rows.map((lit) => lit / width));
+    this.columns.push(columns.map((lit) => lit / height));
+  }
+
+  /** False once more frames can change nothing. */
+  mayHaveBars(): boolean {
+    return [this.rows, this.columns].some((profiles) =>
+      profiles.every((shares) => Math.max(shares[0], shares[shares.length - 1]) <= PICTURE_SHARE),
+    );
+  }
+
+  activeArea(): Box | undefined {
+    const [[top, bottom], [left, right]] = [barsIn(this.rows), barsIn(this.columns)];
+    const area = {
+      left,
+      top,
+      width: this.size.width - left - right,
+      height: this.size.height - top - bottom,
+    };
+    return isSameSize(area, this.size) ? undefined : area;
+  }
+}

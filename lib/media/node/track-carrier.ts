@@ -1,0 +1,188 @@
+import { AV_NOPTS_VALUE } from 'node-av/constants';
+import {
+  avGetCodecName,
+  type CodecParameters,
+  type FormatContext,
+  type IRational,
+  type Packet,
+  type Stream,
+} from 'node-av/lib';
+import { clamp } from '../../image/geometry';
+import { AacTranscoder } from './aac-transcoder';
+import { check } from './av';
+import type { Chapter } from './chapter-reader';
+import { MOST_CHAPTERS } from './chapter-writer';
+import type { Container } from './containers';
+import { Demuxer } from './demuxer';
+import type { Companions } from './footage';
+import { describeSubtitles, subtitlePacket, subtitleReaders } from './subtitles';
+
+interface Track {
+  readonly input: Stream;
+  readonly output: Stream;
+  readonly transcoder?: AacTranscoder;
+  /** Of a subtitle track. A packet that it makes nothing of is dropped. */
+  readonly rewrite?: (data: Buffer) => Buffer | undefined;
+  lastDts?: bigint;
+}
+
+/** A part's sound starts this early, as decoders need a packet or two to settle. */
+const LEAD_IN_SECONDS = 0.1;
+/** One track may run this far ahead of another in a file. */
+const INTERLEAVE_SECONDS = 5;
+
+const codecOf = ({ codecpar }: Stream): string => avGetCodecName(codecpar.codecId) ?? '';
+
+function chaptersWithin(
+  chapters: readonly Chapter[],
+  { startSeconds, seconds = Infinity }: Companions,
+): Chapter[] {
+  const within = (time: number): number => clamp(time - startSeconds, 0, seconds);
+  return chapters
+    .filter(
+      ({ start, end }) => start - startSeconds < seconds && (end > startSeconds || start >= startSeconds),
+    )
+    .map(({ start, end, title }) => ({ start: within(start), end: within(end), title }));
+}
+
+/** Carries every sound and subtitle track of a source into a file being written, keeping pace with its picture. */
+export class TrackCarrier {
+  private readonly packets: AsyncGenerator<Packet, void>;
+  private reachedSeconds = -Infinity;
+
+  private constructor(
+    private readonly source: Companions,
+    private readonly demuxer: Demuxer,
+    private readonly muxer: FormatContext,
+    private readonly tracks: readonly Track[],
+    /** At their times in the output. */
+    readonly chapters: readonly Chapter[],
+  ) {
+    this.packets = demuxer.packets(tracks.map(({ input }) => input));
+  }
+
+  /** Adds the tracks to `muxer`. Those that the container can hold pass untouched. Other sound becomes AAC, and other subtitles plain text. */
+  static async open(
+    source: Companions,
+    muxer: FormatContext,
+    { copyable, textCodec }: Container,
+    onNotice?: (message: string) => void,
+  ): Promise<TrackCarrier> {
+    const demuxer = await Demuxer.open(source.path);
+    const tracks: Track[] = [];
+    function add(
+      input: Stream,
+      how: Pick<Track, 'transcoder' | 'rewrite'>,
+      describe?: (parameters: CodecParameters) => void,
+    ): void {
+      const output = muxer.newStream(null);
+      if (describe) describe(output.codecpar);
+      else check(input.codecpar.copy(output.codecpar), 'add a track');
+      output.codecpar.codecTag = 0;
+      output.timeBase = how.transcoder?.encoder.timeBase ?? input.timeBase;
+      output.disposition = input.disposition;
+      if (input.metadata) output.metadata = input.metadata;
+      tracks.push({ input, output, ...how });
+    }
+    try {
+      for (const input of demuxer.sounds()) {
+        const transcoder = copyable.includes(codecOf(input))
+          ? undefined
+          : await AacTranscoder.open(input, demuxer.name);
+        add(
+          input,
+          { transcoder },
+          transcoder &&
+            ((parameters) => check(parameters.fromContext(transcoder.encoder), 'add a sound track')),
+        );
+      }
+      if (!textCodec) return new TrackCarrier(source, demuxer, muxer, tracks, []);
+      for (const [at, input] of demuxer.subtitles().entries()) {
+        const [codec, subject] = [codecOf(input), `Subtitle track ${at + 1} of ${demuxer.name}`];
+        const read = subtitleReaders[codec];
+        // MP4 ends each subtitle with an empty one, which its muxer writes anew.
+        if (copyable.includes(codec))
+          add(input, { rewrite: (data) => (read?.(data) === '' ? undefined : data) });
+        else if (read) {
+          const rewrite = (data: Buffer): Buffer | undefined =>
+            read(data) ? subtitlePacket(read(data), textCodec) : undefined;
+          add(input, { rewrite }, (parameters) => describeSubtitles(parameters, textCodec));
+          if (codec === 'ass') onNotice?.(`${subject} lost its styling, which only .mkv can hold.`);
+        } else
+          onNotice?.(
+            `${subject} (${codec}) was left out, as this kind of file cannot hold it.${textCodec === 'subrip' ? '' : ' An .mkv may.'}`,
+          );
+      }
+      const chapters = chaptersWithin(await demuxer.chapters(), source);
+      if (chapters.length > MOST_CHAPTERS)
+        onNotice?.(`Chapters after the first ${MOST_CHAPTERS} were left out.`);
+      return new TrackCarrier(source, demuxer, muxer, tracks, chapters.slice(0, MOST_CHAPTERS));
+    } catch (error) {
+      await demuxer.close();
+      throw error;
+    }
+  }
+
+  /** Writes them up to this time in the output. */
+  async carryUntil(seconds: number): Promise<void> {
+    while (this.tracks.length > 0 && this.reachedSeconds < seconds) {
+      const { value: packet } = await this.packets.next();
+      const track = packet && this.tracks.find(({ input }) => input.index === packet.streamIndex);
+      if (!track) return;
+      if (packet.pts !== AV_NOPTS_VALUE)
+        this.reachedSeconds = Number(packet.pts) * track.input.timeBase.toDouble() - this.source.startSeconds;
+      const { seconds: length } = this.source;
+      if (length !== undefined && this.reachedSeconds > length + INTERLEAVE_SECONDS) return;
+      if (track.rewrite) await this.carrySubtitle(track, packet);
+      else if (
+        length === undefined ||
+        (this.reachedSeconds > -LEAD_IN_SECONDS && this.reachedSeconds < length)
+      )
+        await this.carry(track, packet);
+    }
+  }
+
+  async finish(): Promise<void> {
+    await this.carryUntil(Infinity);
+    for (const track of this.tracks) await this.carry(track, null);
+  }
+
+  async close(): Promise<void> {
+    await this.packets.return();
+    for (const { transcoder } of this.tracks) transcoder?.close();
+    await this.demuxer.close();
+  }
+
+  /** One that is on show at an end of the output is cut to fit. */
+  private async carrySubtitle(track: Track, packet: Packet): Promise<void> {
+    const { startSeconds, seconds = Infinity } = this.source;
+    const tick = track.input.timeBase.toDouble();
+    const start = Math.max(Number(packet.pts), Math.ceil(startSeconds / tick));
+    const end = Math.min(Number(packet.pts + packet.duration), Math.floor((startSeconds + seconds) / tick));
+    const data = packet.data && track.rewrite?.(packet.data);
+    // Pictures of text may have no length, and last until the next.
+    if (!data || end - start < (packet.duration > 0n ? 1 : 0)) return;
+    Object.assign(packet, { data, pts: BigInt(start), duration: BigInt(end - start), isKeyframe: true });
+    await this.write(track, packet, track.input.timeBase);
+  }
+
+  private async carry(track: Track, packet: Packet | null): Promise<void> {
+    const { transcoder, input } = track;
+    if (transcoder)
+      for await (const coded of transcoder.transcode(packet))
+        await this.write(track, coded, transcoder.encoder.timeBase);
+    else if (packet) await this.write(track, packet, input.timeBase);
+  }
+
+  private async write(track: Track, packet: Packet, timeBase: IRational): Promise<void> {
+    const hasTime = packet.pts !== AV_NOPTS_VALUE;
+    if (hasTime) packet.pts -= BigInt(Math.round((this.source.startSeconds * timeBase.den) / timeBase.num));
+    packet.rescaleTs(timeBase, track.output.timeBase);
+    if (!hasTime) packet.pts = (track.lastDts ?? -packet.duration) + packet.duration;
+    // Muxers refuse a timestamp that does not rise.
+    if (track.lastDts !== undefined && packet.pts <= track.lastDts) packet.pts = track.lastDts + 1n;
+    packet.dts = track.lastDts = packet.pts;
+    packet.streamIndex = track.output.index;
+    check(await this.muxer.interleavedWriteFrame(packet), 'write the sound or subtitles');
+  }
+}

@@ -1,0 +1,42 @@
+import { InputError } from '../../errors';
+import { taking, type Timed, type YuvImage } from '../../media/node/footage';
+import { encodeAll } from '../../media/node/video-encoder';
+import { writeWholeFile } from '../../media/node/whole-output';
+import { encodingFor } from '../encoding';
+import type { ExportOptions } from '../export-options';
+import { outputFor } from '../output';
+import { readAhead } from '../read-ahead';
+import type { Source } from '../source';
+import { CueWriter } from './cue-writer';
+import { writeJoinedMovie, type Delivery } from './delivery';
+
+export function cueDelivery(source: Source, path: string, options: ExportOptions): Delivery<Timed<YuvImage>> {
+  const output = outputFor(path);
+  if (output.kind !== 'movie') {
+    throw new InputError(
+      `A cue stream is a video, so it cannot go in ${path}. End the name with .mp4, or choose a format such as anaglyph or sbs.`,
+    );
+  }
+  if (options.codec !== 'h264' || options.chroma !== '420')
+    throw new InputError(
+      'A cue stream is always H.264 in 4:2:0, so that it plays anywhere. Choose a format such as sbs.',
+    );
+  const { footage } = source;
+  const encoding = encodingFor(footage, options);
+  const movie = { container: output.container, encoding, companions: footage.companions };
+  return {
+    isStreamed: false,
+    frames: (first, end) => readAhead(taking(end - first, footage.yuvImages(first)), () => 4),
+    async encode(images, first) {
+      const cues = new CueWriter(source, options, encoding, first);
+      return cues.addCues(
+        await encodeAll(
+          readAhead(cues.noteCues(images), () => 4),
+          encoding,
+        ),
+      );
+    },
+    write: (joined, folder, watch) =>
+      writeWholeFile(path, (scratch) => writeJoinedMovie(scratch, movie, joined, watch), { folder }),
+  };
+}

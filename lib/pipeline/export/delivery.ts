@@ -1,0 +1,64 @@
+import type { Timed, YuvImage } from '../../media/node/footage';
+import { muxMovie, type Movie } from '../../media/node/movie-writer';
+import { VideoEncoder } from '../../media/node/video-encoder';
+import { readAhead } from '../read-ahead';
+import type { Watch } from '../source';
+import type { Joined } from './joining';
+import type { Packet } from './segments';
+
+/** How one export turns its source into packets, and its packets into the output. */
+export interface Delivery<Frame = unknown> {
+  /** From one frame up to another. A frame is the same wherever the pass began. */
+  frames(first: number, end: number): AsyncIterable<Frame>;
+  /** Takes one segment's frames. What is left to do for the packets once it resolves goes on beside the next segment. */
+  encode(frames: AsyncIterable<Frame>, first: number): Promise<AsyncIterable<Packet>>;
+  /** Whether the packets can only be had while the frames are being read. */
+  readonly isStreamed: boolean;
+  /** `scratch` is a folder on the output's disk. */
+  write(joined: Joined, scratch: string, watch: Watch): Promise<void>;
+}
+
+/** An encoder looks some 40 frames ahead, and so works in bursts. */
+const WAITING_BYTES = 48 * 1024 * 1024;
+
+export function imagesAhead(images: AsyncIterable<Timed<YuvImage>>): AsyncIterable<Timed<YuvImage>> {
+  return readAhead(images, ({ content }) => Math.min(40, WAITING_BYTES / content.bytes.length));
+}
+
+export async function* checked<Item>(
+  items: AsyncIterable<Item>,
+  { signal }: Watch,
+): AsyncGenerator<Item, void> {
+  for await (const item of items) {
+    signal?.throwIfAborted();
+    yield item;
+  }
+}
+
+/** Puts joined video in a container, with the part of the sound, subtitles and chapters that goes with it. */
+export async function writeJoinedMovie(
+  path: string,
+  movie: Omit<Movie, 'images'>,
+  joined: Joined,
+  watch: Watch,
+): Promise<void> {
+  const { companions, encoding } = movie;
+  const seconds = (joined.end * encoding.timeBase.num) / encoding.timeBase.den;
+  // It is opened only to describe the stream.
+  const encoder = new VideoEncoder(encoding);
+  try {
+    if (joined.size) await encoder.open(joined.size);
+    await muxMovie(
+      path,
+      {
+        ...movie,
+        companions: companions?.seconds === undefined ? companions : { ...companions, seconds },
+        onNotice: watch.onNotice,
+      },
+      checked(joined.packets(), watch),
+      encoder,
+    );
+  } finally {
+    encoder.close();
+  }
+}

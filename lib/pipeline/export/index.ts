@@ -1,0 +1,121 @@
+import { mkdir, rm } from 'node:fs/promises';
+import { snapToGrid } from '../../depth/params';
+import { stereoParams } from '../../depth/scene';
+import { InputError } from '../../errors';
+import { refuseToOverwrite } from '../../media/node/whole-output';
+import { plural } from '../../words';
+import { encodingFor } from '../encoding';
+import { CUE_FORMAT, type ExportOptions } from '../export-options';
+import type { Source, Watch } from '../source';
+import { cueDelivery } from './cue-delivery';
+import type { Delivery } from './delivery';
+import { joinSegments } from './joining';
+import { layoutDelivery } from './layout-delivery';
+import { makeSegments } from './passes';
+import { withRange } from './range';
+import { framesIn, missingSegments, planSegments, runsOf, type Segment } from './segments';
+import { withWorkFolder } from './work-folder';
+
+function withStereo(source: Source, options: ExportOptions): Source {
+  const overrides = Object.fromEntries(
+    Object.entries(stereoParams).flatMap(([name, param]) => {
+      const value = options[name as keyof typeof stereoParams];
+      return value === undefined ? [] : [[name, snapToGrid(param, value)] as const];
+    }),
+  );
+  return {
+    ...source,
+    async sceneAt(frame, pts) {
+      const scene = await source.sceneAt(frame, pts);
+      return { ...scene, stereo: { ...scene.stereo, ...overrides } };
+    },
+  };
+}
+
+/** Throws if the options cannot be met. It is the same in every process that takes part in an export. */
+export async function planExport(
+  whole: Source,
+  path: string,
+  options: ExportOptions,
+): Promise<{ delivery: Delivery; plan: Segment[] }> {
+  const source = withStereo(await withRange(whole, options), options);
+  return {
+    delivery: (options.format === CUE_FORMAT ? cueDelivery : layoutDelivery)(source, path, options),
+    plan: planSegments(
+      source.footage.frameCount,
+      encodingFor(source.footage, options).gopFrames,
+      source.cuts,
+    ),
+  };
+}
+
+export interface Running {
+  /** Tells this export's segments from those of any other to the same path. With it they outlast a failure. */
+  readonly fingerprint?: string;
+  /** Makes segments elsewhere, and reports how many of their frames are done. */
+  readonly farm?: (
+    folder: string,
+    missing: readonly Segment[],
+    onFrames: (done: number) => void,
+  ) => Promise<void>;
+}
+
+export interface Exported {
+  readonly frames: number;
+  /** How many of them an earlier run had made. */
+  readonly resumed: number;
+}
+
+/** Writes a source as a cue stream or in a layout, a segment at a time. Nothing is left at `path` unless it is whole. */
+export async function exportSource(
+  source: Source,
+  path: string,
+  options: ExportOptions,
+  watch: Watch = {},
+  { fingerprint, farm }: Running = {},
+): Promise<Exported> {
+  await refuseToOverwrite(path, source.inputs);
+  for (const notice of source.footage.notices) watch.onNotice?.(notice);
+  const { delivery, plan } = await planExport(source, path, options);
+  const total = framesIn(plan);
+
+  async function makeHere(folder: string, missing: readonly Segment[]): Promise<void> {
+    let done = total - framesIn(missing);
+    function onFrame(): void {
+      watch.signal?.throwIfAborted();
+      watch.onProgress?.(++done, total);
+    }
+    for (const run of runsOf(missing))
+      await makeSegments(delivery, run, folder, { onFrame, takeNotices: () => source.takeNotices?.() ?? [] });
+  }
+
+  return withWorkFolder(path, fingerprint, watch, async (folder) => {
+    const missing = await missingSegments(folder, plan);
+    let resumed = total - framesIn(missing);
+    if (resumed > 0)
+      watch.onNotice?.(
+        `Going on from an earlier run, which made ${resumed} of the ${plural(total, 'frame')}.`,
+      );
+    await (farm
+      ? farm(folder, missing, (done) => watch.onProgress?.(resumed + done, total))
+      : makeHere(folder, missing));
+    let joined = await joinSegments(folder, plan);
+    if (!joined) {
+      watch.onNotice?.(
+        'The segments do not fit together, as happens with damaged footage. They are being made again in one pass.',
+      );
+      await rm(folder, { recursive: true });
+      await mkdir(folder);
+      await makeHere(folder, plan);
+      [joined, resumed] = [await joinSegments(folder, plan), 0];
+    }
+    if (!joined?.frames)
+      throw new InputError(
+        `None of these frames of ${source.footage.name} could be decoded. The file is damaged.`,
+      );
+    for (const notice of new Set(joined.notices)) watch.onNotice?.(notice);
+    await delivery.write(joined, folder, watch);
+    watch.onProgress?.(total, total);
+    return { frames: joined.frames, resumed };
+  });
+}

@@ -1,0 +1,62 @@
+import { createHash } from 'node:crypto';
+import { stat } from 'node:fs/promises';
+import packageJson from '../../../package.json';
+import { InputError } from '../../errors';
+import type { Size } from '../../image/geometry';
+import { exportOptionsIn, type ExportOptions } from '../export-options';
+import { openSource, type SourceRecipe } from '../source-recipe';
+import type { Watch } from '../source';
+import { exportSource, type Exported } from '.';
+
+/** All that another process needs to take part in an export. Its paths are absolute. */
+export interface ExportJob {
+  readonly version: string;
+  readonly recipe: SourceRecipe;
+  readonly options: ExportOptions;
+  readonly output: string;
+}
+
+/** It changes with any setting, with Relievo's version, and when an input is written to. */
+async function fingerprintOf(
+  { version, recipe, options }: ExportJob,
+  inputs: readonly string[],
+): Promise<string> {
+  const hash = createHash('sha256').update(JSON.stringify([version, recipe, options]));
+  for (const input of inputs) {
+    const stats = await stat(input);
+    // A folder changes when the output is written into it, and its pictures are inputs of their own.
+    if (stats.isFile()) hash.update(`${input} ${stats.size} ${stats.mtimeMs}\n`);
+  }
+  return hash.digest('hex').slice(0, 16);
+}
+
+/** An export that goes on from where an earlier run of it stopped. With a Redis URL, workers make the segments. */
+export async function runExportJob(
+  recipe: SourceRecipe,
+  output: string,
+  options: ExportOptions,
+  watch: Watch,
+  redis?: string,
+): Promise<Exported & { size: Size }> {
+  if (redis !== undefined && recipe.kind === 'masks' && recipe.depth?.settings)
+    throw new InputError(
+      "A model's depth is steadied in order, so workers cannot share it. Write it first with --format depth, and give that as --depth.",
+    );
+  const job = { version: packageJson.version, recipe, output, options: exportOptionsIn(options) };
+  const coordinator =
+    redis === undefined ? undefined : await (await import('./farm')).openFarm(redis, job, watch);
+  try {
+    const source = await openSource(recipe, options.from);
+    try {
+      const running = { fingerprint: await fingerprintOf(job, source.inputs), farm: coordinator?.farm };
+      return {
+        ...(await exportSource(source, output, job.options, watch, running)),
+        size: source.footage.size,
+      };
+    } finally {
+      await source.close?.();
+    }
+  } finally {
+    await coordinator?.close();
+  }
+}

@@ -1,0 +1,187 @@
+import { writeFile } from 'node:fs/promises';
+import { basename, extname, join } from 'node:path';
+import type { DepthMap } from '../../depth/pixels';
+import { InputError } from '../../errors';
+import type { Picture } from '../../image/picture';
+import type { Plane } from '../../image/plane';
+import { codecExtensions } from '../../codec/video-names';
+import type { Footage, Timed, YuvImage } from '../../media/node/footage';
+import type { Container } from '../../media/node/containers';
+import { encodeDepthPicture, encodePicture } from '../../media/node/picture-files';
+import { toYuvImages } from '../../media/node/picture-footage';
+import { videoCodecs } from '../../media/node/video-codecs';
+import { encodeImages } from '../../media/node/video-encoder';
+import { frameFileName, writeWholeFile, writeWholeFrames } from '../../media/node/whole-output';
+import { writeZip } from '../../media/node/zip';
+import { phaseAt, type Layout } from '../../stereo/layout';
+import { layoutOf } from '../../stereo/layouts';
+import { quiltOf } from '../../stereo/layouts/quilt';
+import type { Views } from '../../stereo/views';
+import { effortFor, encodingFor } from '../encoding';
+import type { ExportOptions } from '../export-options';
+import { outputFor, type Output } from '../output';
+import { renderViews } from '../render';
+import type { Source } from '../source';
+import { checked, imagesAhead, writeJoinedMovie, type Delivery } from './delivery';
+import type { Packet } from './segments';
+
+const MOST_QUILT_TILES = 20;
+
+/** A stereo photo has a layout of its own, and a quilt takes its grid from its name. */
+function layoutFor(format: string, path: string, output: Output): Layout {
+  const layout = layoutOf(format);
+  if (output.kind === 'stereo photo') {
+    const isPair = layout.packing !== undefined && layout.packing !== 'anaglyph';
+    if (isPair || format === 'wiggle') return layoutOf(output.layout);
+    throw new InputError(
+      `${path} holds two eyes, which ${format} has not. Leave out --format, or end the name with .png.`,
+    );
+  }
+  const grid = format === 'quilt' ? /_qs(\d+)x(\d+)/.exec(basename(path))?.slice(1).map(Number) : undefined;
+  if (grid?.some((tiles) => tiles < 1 || tiles > MOST_QUILT_TILES))
+    throw new InputError(
+      `${path} names a quilt of ${grid.join(' by ')}. Name from 1 to ${MOST_QUILT_TILES} columns and rows.`,
+    );
+  return grid ? quiltOf(grid[0], grid[1]) : layout;
+}
+
+function checkFit(
+  layout: Layout,
+  footage: Footage,
+  path: string,
+  output: Output,
+  { codec }: ExportOptions,
+): void {
+  const isLossy = output.kind === 'movie' || (output.kind === 'still' && output.format !== 'png');
+  if (layout.isExact && isLossy)
+    throw new InputError(
+      `The ${layout.id} format must stay exact, which ${path} would not. End the name with / for PNG frames.`,
+    );
+  if ((output.kind === 'still' || output.kind === 'stereo photo') && footage.frameCount > 1) {
+    throw new InputError(
+      `${footage.name} has ${footage.frameCount} frames, but ${path} holds one. End the name with .mp4, or with / for a folder of frames, or choose a frame with --from and --to.`,
+    );
+  }
+  if (layout.id === 'wiggle' && output.kind !== 'stereo photo' && footage.frameCount === 1)
+    throw new InputError(
+      `The wiggle of a single picture needs a file that loops, which ${path} is not. End the name with .gif.`,
+    );
+  if (output.kind === 'movie' && !codecExtensions[codec].includes(extname(path).toLowerCase()))
+    throw new InputError(
+      `${path} cannot hold ${videoCodecs[codec].label}. End the name with ${codecExtensions[codec].join(' or ')}.`,
+    );
+}
+
+const wantsDeep = ({ id }: Layout, { bits }: ExportOptions): boolean => id === 'depth' && bits === '16';
+
+function sixteenBitsOf({ width, height, data }: Plane): DepthMap {
+  const levels = new Uint16Array(data.length);
+  for (let pixel = 0; pixel < data.length; pixel++) levels[pixel] = data[pixel] * 0xffff + 0.5;
+  return { width, height, data: levels };
+}
+
+/** A layout's pictures, or the depth itself where the file has room for more than 8 bits of it. */
+async function* imagesOf(
+  frames: AsyncIterable<Timed<Views>>,
+  layout: Layout,
+  { timeBase }: Footage,
+  isDeep: boolean,
+): AsyncGenerator<Timed<Picture | DepthMap>, void> {
+  for await (const { content, pts, duration } of frames) {
+    const phases = isDeep ? [sixteenBitsOf(content.depth())] : layout.compose(content);
+    yield { content: phases[phaseAt((pts * timeBase.num) / timeBase.den, phases.length)], pts, duration };
+  }
+}
+
+function movieDelivery(
+  source: Source,
+  layout: Layout,
+  path: string,
+  container: Container,
+  options: ExportOptions,
+): Delivery<Timed<YuvImage>> {
+  const { footage } = source;
+  const { codec, chroma, tags } = options;
+  const { usual, fullColour, depth } = videoCodecs[codec].pixelFormats;
+  const isDeep = wantsDeep(layout, options) && depth !== 'yuv420p';
+  const pixelFormat = isDeep ? depth : chroma === '444' ? fullColour : usual;
+  const encoding = { ...encodingFor(footage, options), codec, pixelFormat };
+  const movie = {
+    container,
+    encoding,
+    companions: footage.companions,
+    packing: tags ? layout.packing : undefined,
+  };
+  return {
+    isStreamed: true,
+    frames(first, end) {
+      const views = renderViews(source, layout, effortFor(footage, options), first, end);
+      return imagesAhead(toYuvImages(imagesOf(views, layout, footage, isDeep), pixelFormat));
+    },
+    encode: (images) => Promise.resolve(encodeImages(images, encoding)),
+    write: (joined, folder, watch) =>
+      writeWholeFile(path, (scratch) => writeJoinedMovie(scratch, movie, joined, watch), { folder }),
+  };
+}
+
+/** Each packet is a picture file. */
+function picturesDelivery(
+  source: Source,
+  layout: Layout,
+  path: string,
+  output: Output,
+  options: ExportOptions,
+): Delivery<Packet> {
+  const { footage } = source;
+  const format = output.kind === 'still' ? output.format : 'png';
+
+  async function* filesOf(frames: AsyncIterable<Timed<Views>>): AsyncGenerator<Packet, void> {
+    if (output.kind === 'stereo photo') {
+      for await (const { content, ...time } of frames)
+        yield { ...time, isKey: true, data: await output.encode(layout.compose(content)) };
+      return;
+    }
+    for await (const { content, ...time } of imagesOf(
+      frames,
+      layout,
+      footage,
+      wantsDeep(layout, options) && format === 'png',
+    )) {
+      const bytes =
+        content.data instanceof Uint16Array
+          ? encodeDepthPicture(content as DepthMap, 16)
+          : encodePicture(content as Picture, format, layout.storedAs);
+      yield { ...time, isKey: true, data: await bytes };
+    }
+  }
+
+  return {
+    isStreamed: true,
+    frames: (first, end) => filesOf(renderViews(source, layout, effortFor(footage, options), first, end)),
+    encode: (files) => Promise.resolve(files),
+    write(joined, folder, watch) {
+      async function* named(): AsyncGenerator<[name: string, bytes: Uint8Array], void> {
+        let frame = 0;
+        for await (const { data } of checked(joined.packets(), watch)) yield [frameFileName(frame++), data];
+      }
+      async function writeTo(scratch: string): Promise<void> {
+        if (output.kind === 'zip') return writeZip(scratch, named());
+        for await (const [name, bytes] of named())
+          await writeFile(output.kind === 'frames' ? join(scratch, name) : scratch, bytes);
+      }
+      return output.kind === 'frames'
+        ? writeWholeFrames(path, writeTo, folder)
+        : writeWholeFile(path, writeTo, { folder });
+    },
+  };
+}
+
+/** For any format but the cue stream. */
+export function layoutDelivery(source: Source, path: string, options: ExportOptions): Delivery {
+  const output = outputFor(path);
+  const layout = layoutFor(options.format, path, output);
+  checkFit(layout, source.footage, path, output, options);
+  return output.kind === 'movie'
+    ? movieDelivery(source, layout, path, output.container, options)
+    : picturesDelivery(source, layout, path, output, options);
+}

@@ -1,0 +1,55 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { readdir, rm } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
+import { InputError, Interruption, messageOf } from '../../errors';
+import { namesFolder, refuseFolder, withFolder } from '../../media/node/whole-output';
+import type { Watch } from '../source';
+
+/** Segments lie hidden beside the output: on its disk, and where workers that can reach it see them. */
+function placeFor(output: string): { parent: string; prefix: string } {
+  const path = resolve(output);
+  const name = createHash('sha256').update(basename(path)).digest('hex').slice(0, 8);
+  return { parent: namesFolder(output) ? path : dirname(path), prefix: `.relievo-${name}-` };
+}
+
+/** Removes the segments that were made for an output, but for those in the folder named `kept`. */
+export async function discardWork(output: string, kept?: string): Promise<void> {
+  const { parent, prefix } = placeFor(output);
+  for (const name of await readdir(parent).catch(() => []))
+    if (name.startsWith(prefix) && name !== kept)
+      await rm(join(parent, name), { recursive: true, force: true, maxRetries: 3 });
+}
+
+/**
+ * Runs `work` on the folder for an export's segments. With a fingerprint, they stay after any failure that trying
+ * again could get past. Bad input and cancelling leave nothing.
+ */
+export async function withWorkFolder<Result>(
+  output: string,
+  fingerprint: string | undefined,
+  { signal }: Watch,
+  work: (folder: string) => Promise<Result>,
+): Promise<Result> {
+  if (!namesFolder(output)) await refuseFolder(output);
+  const { parent, prefix } = placeFor(output);
+  const name = prefix + (fingerprint ?? randomBytes(8).toString('hex'));
+  const folder = join(parent, name);
+  await discardWork(output, name);
+  return withFolder(folder, async () => {
+    try {
+      const result = await work(folder);
+      await discardWork(output);
+      return result;
+    } catch (error) {
+      const isOver = signal?.aborted ? !(signal.reason instanceof Interruption) : error instanceof InputError;
+      if (fingerprint === undefined || isOver) {
+        await discardWork(output);
+        throw error;
+      }
+      const cause = messageOf(error).replace(/\.$/, '');
+      throw new Interruption(`${cause}. What was finished is kept, and the same export goes on from there.`, {
+        cause: error,
+      });
+    }
+  });
+}

@@ -1,0 +1,126 @@
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { InputError, Interruption, messageOf } from '../errors';
+import { CUE_FORMAT, type ExportOptions } from '../pipeline/export-options';
+import { runExportJob } from '../pipeline/export/job';
+import { discardWork } from '../pipeline/export/work-folder';
+import { inspect } from '../pipeline/inspect';
+import type { Watch } from '../pipeline/source';
+import type { ExportList, JobStatus } from '../project/api';
+import { newId } from '../project/document';
+import type { DataFolder } from './data-folder';
+import type { Database } from './database';
+import { NotFoundError } from './errors';
+import type { Jobs } from './jobs';
+import type { Projects, Snapshot } from './projects';
+
+/** Exports that are not finished, one for each project. They run in turn, and a new server goes on with them. */
+export class ExportQueue {
+  private last: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly database: Database,
+    private readonly folder: DataFolder,
+    private readonly projects: Projects,
+    private readonly jobs: Jobs,
+    private readonly redis?: string,
+  ) {}
+
+  /** It is of the project as it is now. The job has the export's id, which is also its result. */
+  async add(projectId: string, options: ExportOptions, extension: string): Promise<JobStatus<unknown>> {
+    const { running, stopped } = await this.stateOf(projectId);
+    if (running) throw new InputError('This project is being exported already. Wait for that, or cancel it.');
+    if (stopped) await this.discard(stopped.id);
+    const [id, snapshot] = [newId(), JSON.stringify(await this.projects.load(projectId))];
+    await this.database.queuedExport.create({
+      data: { id, projectId, extension, snapshot, options: JSON.stringify(options) },
+    });
+    return this.resume(id);
+  }
+
+  async resume(id: string): Promise<JobStatus<unknown>> {
+    const row = await this.database.queuedExport.findUnique({ where: { id }, select: { projectId: true } });
+    if (!row) throw new NotFoundError('This export is no longer waiting. Start it again.');
+    return (
+      this.jobs.runningFor(row.projectId) ??
+      this.jobs.start(
+        row.projectId,
+        (watch, setWaiting) => {
+          const before = this.last;
+          setWaiting(true);
+          const done = Promise.race([before, once(watch.signal, 'abort')]).then(() => {
+            setWaiting(false);
+            return this.run(id, watch).catch((error: unknown) => this.noteFailure(id, error));
+          });
+          this.last = Promise.allSettled([before, done]).then(() => undefined);
+          return done;
+        },
+        id,
+      )
+    );
+  }
+
+  async resumeAll(): Promise<void> {
+    for (const { id } of await this.database.queuedExport.findMany({
+      select: { id: true },
+      orderBy: { createdAt: 'asc' },
+    }))
+      await this.resume(id);
+  }
+
+  async stateOf(projectId: string): Promise<Omit<ExportList, 'exports'>> {
+    const running = this.jobs.runningFor(projectId);
+    if (running) return { running };
+    const stopped = await this.database.queuedExport.findUnique({
+      where: { projectId },
+      select: { id: true, error: true },
+    });
+    return { stopped: stopped ?? undefined };
+  }
+
+  /** False if the queue has no such export. */
+  async discard(id: string): Promise<boolean> {
+    const isQueued = (await this.database.queuedExport.count({ where: { id } })) > 0;
+    if (isQueued) await this.jobs.cancel(id).then(() => this.forget(id));
+    return isQueued;
+  }
+
+  private async forget(id: string): Promise<void> {
+    const row = await this.database.queuedExport.findUnique({ where: { id }, omit: { snapshot: true } });
+    if (row) await discardWork(this.folder.exportFile(row.projectId, id, row.extension));
+    await this.database.queuedExport.deleteMany({ where: { id } });
+  }
+
+  private async run(id: string, watch: Watch): Promise<string> {
+    watch.signal?.throwIfAborted();
+    const { projectId, extension, ...row } = await this.database.queuedExport.findUniqueOrThrow({
+      where: { id },
+    });
+    const [path, options] = [
+      this.folder.exportFile(projectId, id, extension),
+      JSON.parse(row.options) as ExportOptions,
+    ];
+    const recipe = await this.projects.recipe(projectId, JSON.parse(row.snapshot) as Snapshot);
+    // A server may have died between writing the file and noting it.
+    if (!existsSync(path)) await runExportJob(recipe, path, options, watch, this.redis);
+    const [{ format }, bytes] = [options, (await stat(path)).size];
+    const cueBytes = format === CUE_FORMAT ? (await inspect(path)).bytes.cues : 0;
+    await discardWork(path);
+    await this.database.$transaction([
+      this.database.export.create({ data: { id, projectId, format, extension, bytes, cueBytes } }),
+      this.database.queuedExport.delete({ where: { id } }),
+    ]);
+    return id;
+  }
+
+  private async noteFailure(id: string, error: unknown): Promise<never> {
+    const noting =
+      error instanceof Interruption
+        ? this.database.queuedExport.updateMany({ where: { id }, data: { error: messageOf(error) } })
+        : this.forget(id);
+    // On a full disk, this fails too.
+    await noting.catch(() => undefined);
+    throw error;
+  }
+}
