@@ -45,7 +45,7 @@ const ENGINE_DEPENDENT =
 const INEXACT_MATH = ['exp', 'expm1', 'log', 'log1p', 'log2', 'log10', 'pow', 'cbrt', 'hypot', 'random', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'atan2', 'sinh', 'cosh', 'tanh'];
 
 export default defineConfig(
-  globalIgnores(['.next', 'dist', 'public/learned', 'lib/server/generated', 'next-env.d.ts']),
+  globalIgnores(['.next', 'dist', 'public/learned', 'lib/*/generated', 'next-env.d.ts']),
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } }, rules: { eqeqeq: 'error' } },
   typescript.configs.recommended,

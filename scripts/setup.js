@@ -2,7 +2,16 @@
 // fresh clone. It may use only Node's own modules until the install has run.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -64,6 +73,22 @@ async function bundleCommandLine() {
   );
 }
 
+/** As text in a module, so that Node, the workers and the tests all load it alike. */
+async function compileKernels() {
+  const { main } = await import('assemblyscript/asc');
+  const flags = '-O3 --enable simd --runtime stub --importMemory --noExportMemory --noAssert -o kernels.wasm';
+  mkdirSync('lib/image/generated', { recursive: true });
+  const { error } = await main(['kernels/index.ts', ...flags.split(' ')], {
+    stderr: process.stderr,
+    writeFile: (_name, wasm) =>
+      writeFileSync(
+        'lib/image/generated/kernels.ts',
+        `export const KERNELS_WASM: string = '${Buffer.from(wasm).toString('base64')}';\n`,
+      ),
+  });
+  if (error) process.exit(1);
+}
+
 /** The weights and runtimes of the learned models, so that nothing is fetched from elsewhere when they run. */
 function copyLearnedFiles() {
   const networks = ['selfie', 'blazeface', 'facemesh', 'movenet-lightning', 'movenet-multipose'];
@@ -98,6 +123,7 @@ await step(
   ['package-lock.json', 'scripts/setup.js'],
   copyLearnedFiles,
 );
+await step('Compiling the kernels', 'lib/image/generated', ['kernels', 'package-lock.json'], compileKernels);
 await step('Building the command line', 'dist', ['lib', 'package.json'], bundleCommandLine);
 if (!process.argv.includes('--no-pages')) {
   const inputs = ['app', 'components', 'lib', 'public/icon.svg', 'next.config.js', 'package-lock.json'];

@@ -81,7 +81,8 @@ export class Preview {
         playback.cue(frame, isPlaying, speed);
       else if (trackedCount !== before.trackedCount && editor.assets.tracks.log.at(-1)?.frame === frame)
         playback.refresh();
-      else if (project !== before.project || !shallow(lookOf(state), lookOf(before))) playback.refresh();
+      else if (project !== before.project || !shallow(lookOf(state), lookOf(before)))
+        playback.refresh(viewModeOf(state.viewMode).isStereo && state.viewMode === before.viewMode);
     });
     playback.cue(editor.state.frame, false);
   }

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { cueMethods } from '../codec/contours';
+import { cueMethodNames } from '../codec/contours/names';
 import type { NumberParam } from '../depth/params';
 import { stereoParams } from '../depth/scene';
 import { MAX_ROI_STRENGTH, MAX_TOLERANCE } from '../limits';
@@ -63,7 +63,7 @@ export const presetOption = (): Option =>
     .default(DEFAULT_EXPORT.preset);
 export const contoursOption = (): Option =>
   new Option('--contours <method>', 'how outlines are coded')
-    .choices(cueMethods.names)
+    .choices(cueMethodNames)
     .default(DEFAULT_EXPORT.contours);
 export const roiOption = (): Option =>
   new Option('--roi <qp>', 'how much finer regions of interest are quantized; 0 is off')

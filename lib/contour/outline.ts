@@ -1,5 +1,5 @@
 import { clamp, type Box, type Point, type Size } from '../image/geometry';
-import { createMask, maskBounds, type Mask } from '../image/mask';
+import { createMask, forEachRun, maskBounds, type Mask } from '../image/mask';
 
 /** A closed walk along the cracks between pixels, with the inside on its right. */
 export interface Outline {
@@ -49,15 +49,10 @@ export function traceOutlines(mask: Mask): Outline[] {
   }
 
   const outlines: Outline[] = [];
-  const right = bounds.left + bounds.width;
-  for (let y = bounds.top; y < bounds.top + bounds.height; y++) {
-    let before = 0;
-    for (let x = bounds.left; x < right; x++) {
-      const here = data[y * width + x];
-      if (here !== before && !walked[crackAt(x, y)]) outlines.push(walk(x, y, here ? EAST : SOUTH));
-      before = here;
-    }
-  }
+  forEachRun(mask, bounds, (y, start, end) => {
+    if (!walked[crackAt(start, y)]) outlines.push(walk(start, y, EAST));
+    if (!walked[crackAt(end, y)]) outlines.push(walk(end, y, SOUTH));
+  });
   return outlines;
 }
 

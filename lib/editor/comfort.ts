@@ -83,7 +83,7 @@ export function fitToBudget(editor: Editor, frame = editor.state.frame, mayGrow 
   );
 }
 
-export function floatWindows(editor: Editor, frame = editor.state.frame): void {
+function floatWindows(editor: Editor, frame = editor.state.frame): void {
   changeStereo(editor, 'Floating window', frame, withFloatingWindows);
 }
 

@@ -4,7 +4,7 @@ import { createPlane, samplePlane, type Plane } from './plane';
 import { pyramidOf } from './pyramid';
 
 /** Pixel (x, y) of one picture lies at (x + dx, y + dy) in the other. */
-export interface Flow {
+interface Flow {
   readonly dx: Plane;
   readonly dy: Plane;
   /** Near 1 where there was texture to follow, near 0 where the flow is only its neighbours'. */
@@ -121,7 +121,7 @@ export function matchPatches({ from, to, member, guesses = [] }: FlowRequest): P
 }
 
 /** Halvings that leave the shorter side at least two patches long. */
-export function flowHalvings({ width, height }: Size): number {
+function flowHalvings({ width, height }: Size): number {
   return Math.max(0, Math.floor(Math.log2(Math.min(width, height) / (2 * PATCH_SIDE))));
 }
 

@@ -1,4 +1,4 @@
-import { clamp, nearestOnSegment, distance, type Box, type Point, type Size } from './geometry';
+import { clamp, nearestOnSegment, distance, wholeBox, type Box, type Point, type Size } from './geometry';
 
 /** A byte a pixel, row by row: 1 inside, 0 outside. Label maps use the same shape with more values. */
 export interface Mask extends Size {
@@ -9,20 +9,27 @@ export function createMask({ width, height }: Size): Mask {
   return { width, height, data: new Uint8Array(width * height) };
 }
 
+/** Returns what finds the first pixel from `at` on that is not `value`, or else `end`. It passes over four at a time. */
+function runScanner({ data }: Mask): (at: number, end: number, value: number) => number {
+  const view = new DataView(data.buffer, data.byteOffset, data.length);
+  return (at, end, value) => {
+    const word = value * 0x01010101;
+    while (at + 4 <= end && view.getInt32(at, true) === word) at += 4;
+    while (at < end && data[at] === value) at++;
+    return at;
+  };
+}
+
 /** The smallest box around the inside, or undefined for an empty mask. */
-export function maskBounds({ width, height, data }: Mask): Box | undefined {
-  const first = data.indexOf(1);
-  if (first < 0) return undefined;
-  const top = Math.floor(first / width);
-  const bottom = Math.floor(data.lastIndexOf(1) / width);
-  let left = width;
-  let right = -1;
-  for (let y = top; y <= bottom && y < height; y++) {
-    const row = y * width;
-    for (let x = 0; x < left; x++) if (data[row + x]) left = x;
-    for (let x = width - 1; x > right; x--) if (data[row + x]) right = x;
-  }
-  return { left, top, width: right - left + 1, height: bottom - top + 1 };
+export function maskBounds(mask: Mask): Box | undefined {
+  let [left, top, right, bottom] = [mask.width, -1, 0, 0];
+  forEachRun(mask, wholeBox(mask), (y, start, end) => {
+    if (top < 0) top = y;
+    bottom = y;
+    left = Math.min(left, start);
+    right = Math.max(right, end);
+  });
+  return top < 0 ? undefined : { left, top, width: right - left, height: bottom - top + 1 };
 }
 
 /** Calls `visit` for each unbroken run of inside pixels; `end` is one past its last. */
@@ -31,14 +38,14 @@ export function forEachRun(
   bounds: Box,
   visit: (y: number, start: number, end: number) => void,
 ): void {
-  const { data, width } = mask;
-  const right = bounds.left + bounds.width;
+  const [{ data, width }, endOfRun] = [mask, runScanner(mask)];
   for (let y = bounds.top; y < bounds.top + bounds.height; y++) {
-    for (let x = bounds.left; x < right; x++) {
-      if (!data[y * width + x]) continue;
-      const start = x;
-      while (x < right && data[y * width + x]) x++;
-      visit(y, start, x);
+    const row = y * width;
+    const right = row + bounds.left + bounds.width;
+    for (let at = endOfRun(row + bounds.left, right, 0); at < right; at = endOfRun(at, right, 0)) {
+      const start = at;
+      while (at < right && data[at]) at = endOfRun(at, right, data[at]);
+      visit(y, start - row, at - row);
     }
   }
 }

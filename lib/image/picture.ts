@@ -1,4 +1,5 @@
 import type { Box, Size } from './geometry';
+import { kernelRows, wordsIn } from './kernels';
 
 /** sRGB, four bytes a pixel (R, G, B, 255), row by row. */
 export interface Picture extends Size {
@@ -66,10 +67,6 @@ export function mixWords(a: number, b: number, share: number): number {
   return OPAQUE | (redBlue & 0xff00ff) | (green & 0xff00);
 }
 
-function averageWords(a: number, b: number): number {
-  return (a | b) - (((a ^ b) & 0xfefefefe) >>> 1);
-}
-
 export function halfSize({ width, height }: Size): Size {
   return { width: Math.ceil(width / 2), height: Math.ceil(height / 2) };
 }
@@ -82,20 +79,28 @@ export function halvingsToFit(size: Size, pixels: number): number {
 /** Averages pairs of pixels along each side that is shorter in `half`. An odd last one stands alone. */
 export function halvePicture(picture: Picture, half = createPicture(halfSize(picture))): Picture {
   const { width, height } = picture;
-  const stepX = half.width < width ? 2 : 1;
-  const stepY = half.height < height ? 2 : 1;
-  const source = wordsOf(picture);
-  const target = wordsOf(half);
-  for (let y = 0, at = 0; y < height; y += stepY) {
-    const upper = y * width;
-    const lower = Math.min(y + stepY - 1, height - 1) * width;
-    for (let x = 0; x < width; x += stepX) {
-      const next = Math.min(x + stepX - 1, width - 1);
-      target[at++] = averageWords(
-        averageWords(source[upper + x], source[upper + next]),
-        averageWords(source[lower + x], source[lower + next]),
-      );
-    }
+  const [stepX, stepY] = [half.width < width ? 2 : 1, half.height < height ? 2 : 1];
+  const [source, target, { kernels, buffers }] = [wordsOf(picture), wordsOf(half), kernelRows(width)];
+  const [upper, lower, made] = [
+    wordsIn(buffers[0], width + 1),
+    wordsIn(buffers[1], width + 1),
+    wordsIn(buffers[2], half.width),
+  ];
+  function load(row: Int32Array, y: number): number {
+    row.set(source.subarray(y * width, (y + 1) * width));
+    row[width] = row[width - 1];
+    return row.byteOffset;
+  }
+  for (let y = 0, at = 0; y < height; y += stepY, at += half.width) {
+    const first = load(upper, y);
+    kernels.halveRows(
+      first,
+      stepY > 1 && y + 1 < height ? load(lower, y + 1) : first,
+      made.byteOffset,
+      half.width,
+      stepX,
+    );
+    target.set(made, at);
   }
   return half;
 }

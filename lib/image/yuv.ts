@@ -1,4 +1,8 @@
-import { OPAQUE, wordsOf, type Picture } from './picture';
+import { clamp } from './geometry';
+import { kernelRows, wordsIn } from './kernels';
+import { halfSize, wordsOf, type Picture } from './picture';
+
+// Limited-range BT.709 4:2:0, which is what Relievo writes.
 
 /** Where the samples of one 8-bit channel lie in a buffer. `step` is 2 for NV12's interleaved chroma. */
 export interface ChannelLayout {
@@ -7,48 +11,122 @@ export interface ChannelLayout {
   readonly step: number;
 }
 
-const CLIP_MARGIN = 512;
-const clip = Uint8ClampedArray.from({ length: 256 + 2 * CLIP_MARGIN }, (_, at) => at - CLIP_MARGIN);
+type Layouts = readonly [luma: ChannelLayout, blue: ChannelLayout, red: ChannelLayout];
 
-/** Limited-range BT.709 4:2:0, which is what Relievo writes, to RGB. Coefficients are scaled by 2^16. */
-export function yuvToPicture(
+/** Of three planes one after another, for a picture whose sides are even. */
+export function planarLayouts(width: number, height: number): Layouts {
+  const chroma = (plane: number): ChannelLayout => ({
+    offset: (width * height * (4 + plane)) / 4,
+    stride: width / 2,
+    step: 1,
+  });
+  return [{ offset: 0, stride: width, step: 1 }, chroma(0), chroma(1)];
+}
+
+/** Copies some samples of a channel's row, with the last of them twice. */
+function loadRow(
+  row: Uint8Array,
   bytes: Uint8Array,
-  picture: Picture,
-  [luma, blue, red]: readonly [ChannelLayout, ChannelLayout, ChannelLayout],
-): Picture {
+  { offset, stride, step }: ChannelLayout,
+  y: number,
+  count: number,
+): void {
+  const from = offset + y * stride;
+  if (step === 1) row.set(bytes.subarray(from, from + count));
+  else for (let x = 0; x < count; x++) row[x] = bytes[from + x * step];
+  row[count] = row[count - 1];
+}
+
+export function yuvToPicture(bytes: Uint8Array, picture: Picture, [luma, ...chromas]: Layouts): Picture {
   const { width, height } = picture;
-  const words = wordsOf(picture);
-  const limit = clip;
-  const bias = (CLIP_MARGIN << 16) + 32768 - 16 * 76309;
+  const { kernels, buffers } = kernelRows(width);
+  const [lumaRow, target, ...chromaRows] = buffers;
+  const [half, drawn] = [halfSize(picture), target.subarray(0, 4 * width)];
+  const stride = chromaRows[1].byteOffset - chromaRows[0].byteOffset;
   for (let y = 0; y < height; y++) {
-    let lumaAt = luma.offset + y * luma.stride;
-    let blueAt = blue.offset + (y >> 1) * blue.stride;
-    let redAt = red.offset + (y >> 1) * red.stride;
-    const { step } = blue;
-    // Two pixels at a time. In a row of odd width the last one's partner is the next row's first, which comes later.
-    for (
-      let at = y * width, end = at + width;
-      at < end;
-      at += 2, lumaAt += 2, blueAt += step, redAt += step
-    ) {
-      const cb = bytes[blueAt] - 128;
-      const cr = bytes[redAt] - 128;
-      const r = (bias + 117489 * cr) | 0;
-      const g = (bias - 13975 * cb - 34925 * cr) | 0;
-      const b = (bias + 138438 * cb) | 0;
-      const first = 76309 * bytes[lumaAt];
-      const second = 76309 * bytes[lumaAt + 1];
-      words[at] =
-        OPAQUE |
-        limit[(first + r) >> 16] |
-        (limit[(first + g) >> 16] << 8) |
-        (limit[(first + b) >> 16] << 16);
-      words[at + 1] =
-        OPAQUE |
-        limit[(second + r) >> 16] |
-        (limit[(second + g) >> 16] << 8) |
-        (limit[(second + b) >> 16] << 16);
-    }
+    loadRow(lumaRow, bytes, luma, y, width);
+    const far = clamp((y >> 1) + (y & 1 ? 1 : -1), 0, half.height - 1);
+    for (let at = 0; at < 4; at++)
+      loadRow(chromaRows[at], bytes, chromas[at >> 1], at & 1 ? far : y >> 1, half.width);
+    kernels.yuvToRgbaRow(lumaRow.byteOffset, chromaRows[0].byteOffset, stride, target.byteOffset, width);
+    picture.data.set(drawn, 4 * y * width);
   }
   return picture;
+}
+
+/** Straight to half the size, at a quarter of the cost. The planes' sides are even. */
+export function yuvToHalfPicture(bytes: Uint8Array, half: Picture, [luma, ...chromas]: Layouts): Picture {
+  const { kernels, buffers } = kernelRows(half.width);
+  const drawn = buffers[4].subarray(0, 4 * half.width);
+  for (let y = 0; y < half.height; y++) {
+    for (let at = 0; at < 2; at++) {
+      loadRow(buffers[at], bytes, luma, 2 * y + at, 2 * half.width);
+      loadRow(buffers[2 + at], bytes, chromas[at], y, half.width);
+    }
+    kernels.yuvToHalfRow(
+      buffers[0].byteOffset,
+      buffers[1].byteOffset - buffers[0].byteOffset,
+      drawn.byteOffset,
+      half.width,
+    );
+    half.data.set(drawn, y * drawn.length);
+  }
+  return half;
+}
+
+/** In three planes. An odd side gets its last row or column twice. */
+export function pictureToYuv(picture: Picture): { width: number; height: number; bytes: Uint8Array } {
+  const [width, height] = [picture.width, picture.height].map((side) => side + (side & 1));
+  const [bytes, [, blue, red], words] = [
+    new Uint8Array(1.5 * width * height),
+    planarLayouts(width, height),
+    wordsOf(picture),
+  ];
+  const { kernels, buffers } = kernelRows(width);
+  const rows = buffers.slice(0, 2).map((buffer) => wordsIn(buffer, width + 1));
+  const made = buffers.slice(2).map((buffer, at) => buffer.subarray(0, at < 2 ? width : width / 2));
+  for (let y = 0; y < height; y += 2) {
+    rows.forEach((row, below) => {
+      const from = Math.min(y + below, picture.height - 1) * picture.width;
+      row.set(words.subarray(from, from + picture.width), 1);
+      row[0] = row[1];
+      row[width] = row[picture.width];
+    });
+    kernels.rgbaToYuvRows(
+      rows[0].byteOffset,
+      rows[1].byteOffset - rows[0].byteOffset,
+      made[0].byteOffset,
+      width,
+    );
+    bytes.set(made[0], y * width);
+    bytes.set(made[1], (y + 1) * width);
+    bytes.set(made[2], blue.offset + (y / 2) * blue.stride);
+    bytes.set(made[3], red.offset + (y / 2) * red.stride);
+  }
+  return { width, height, bytes };
+}
+
+/** Turns three planes of BT.601 into BT.709, in place. */
+export function rematrix({
+  width,
+  height,
+  bytes,
+}: {
+  width: number;
+  height: number;
+  bytes: Uint8Array;
+}): void {
+  const [[, blue, red], { kernels, buffers }] = [planarLayouts(width, height), kernelRows(width)];
+  const rows = buffers.slice(0, 4).map((buffer, at) => buffer.subarray(0, at < 2 ? width : width / 2));
+  for (let y = 0; y < height; y += 2) {
+    const starts = [
+      y * width,
+      (y + 1) * width,
+      blue.offset + (y / 2) * blue.stride,
+      red.offset + (y / 2) * red.stride,
+    ];
+    rows.forEach((row, at) => row.set(bytes.subarray(starts[at], starts[at] + row.length)));
+    kernels.rematrixRows(rows[0].byteOffset, rows[1].byteOffset - rows[0].byteOffset, width);
+    rows.forEach((row, at) => bytes.set(row, starts[at]));
+  }
 }

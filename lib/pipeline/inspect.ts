@@ -14,7 +14,7 @@ import { DEPTH_EXTENSION, readDepthFile } from './depth-files';
 import { DEFAULT_FRAMES_PER_SECOND } from './export-options';
 import { readStoredGops } from './stream-gops';
 
-export interface RegionReport {
+interface RegionReport {
   readonly label: number;
   readonly models: string[];
   /** How many frames it appears in. */

@@ -10,15 +10,26 @@ import { ViewMaker, type Views } from '../stereo/views';
 import { readAhead } from './read-ahead';
 import type { Source } from './source';
 
+const READ_AHEAD = 2;
+
 type Frames = AsyncGenerator<Timed<Views>, void>;
 
-/** From frame `first` on. Each is valid until the next is asked for. */
-export async function* viewsOf(source: Source, needsDepth: boolean, effort?: Effort, first = 0): Frames {
+/** From frame `first` on. Each is valid until the next is asked for, and its picture for `held` more. */
+export async function* viewsOf(
+  source: Source,
+  needsDepth: boolean,
+  effort?: Effort,
+  first = 0,
+  held = 0,
+): Frames {
   // Automatic depth looks back over its window.
   const recent = new Map<number, Picture>();
   const maker = new ViewMaker((frame) => recent.get(frame) as Picture);
   let frame = Math.max(0, first - (needsDepth ? STEADY_FRAMES - 1 : 0));
-  for await (const { content, pts, duration } of readAhead(source.footage.pictures(frame), () => 2)) {
+  for await (const { content, pts, duration } of readAhead(
+    source.footage.pictures(frame, Math.max(STEADY_FRAMES, held) + READ_AHEAD + 2),
+    () => READ_AHEAD,
+  )) {
     recent.set(frame, content);
     recent.delete(frame - STEADY_FRAMES);
     if (frame >= first) {
@@ -68,6 +79,9 @@ export function renderViews(
   const start = Math.max(0, first - reachFor(size).back);
   return taking(
     end - first,
-    skipping(first - start, withOtherFrames(viewsOf(source, needsDepth, effort, start), size, start)),
+    skipping(
+      first - start,
+      withOtherFrames(viewsOf(source, needsDepth, effort, start, reachFor(size).ahead), size, start),
+    ),
   );
 }

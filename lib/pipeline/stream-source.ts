@@ -9,24 +9,40 @@ import {
 } from '../codec/cues/gop-reader';
 import { InputError } from '../errors';
 import { Canvases } from '../image/canvases';
-import { isSameSize, wholeBox, type Size } from '../image/geometry';
-import { cropPicture } from '../image/picture';
+import type { Size } from '../image/geometry';
+import type { Luma } from '../image/luma';
+import { createPicture } from '../image/picture';
+import { planarLayouts, yuvToPicture } from '../image/yuv';
 import { statInput } from '../media/node/folders';
-import type { Footage } from '../media/node/footage';
+import type { Footage, YuvImage } from '../media/node/footage';
 import { GopPictures } from '../media/node/gop-pictures';
 import { isPhoto } from '../media/node/picture-files';
 import { openVideo } from '../media/node/video-footage';
+import { readAhead } from './read-ahead';
 import type { Source } from './source';
 import { readStoredGops, type StoredGop } from './stream-gops';
 
-function withoutPadding(footage: Footage, size: Size): Footage {
-  if (isSameSize(size, footage.size)) return footage;
+const KEPT_LUMAS = 6;
+
+/** Its pictures are just those that the player gets, without any padding. */
+function asPlayed(footage: Footage, size: Size, onImage: (image: YuvImage, pts: number) => void): Footage {
   return {
     ...footage,
     size,
-    async *pictures(from) {
-      for await (const frame of footage.pictures(from))
-        yield { ...frame, content: cropPicture(frame.content, wholeBox(size)) };
+    async *pictures(from, kept) {
+      const canvases = new Canvases();
+      let count = 0;
+      for await (const { content, ...time } of readAhead(footage.yuvImages(from), () => 3)) {
+        onImage(content, time.pts);
+        yield {
+          ...time,
+          content: yuvToPicture(
+            content.bytes,
+            kept ? canvases.picture(String(count++ % kept), size) : createPicture(size),
+            planarLayouts(content.width, content.height),
+          ),
+        };
+      }
     },
   };
 }
@@ -47,6 +63,14 @@ export async function openStreamSource(path: string): Promise<Source> {
   let pictures: GopPictures | undefined;
   let current: { gop: StoredGop; reading: GopReading; isReported?: boolean } | undefined;
 
+  /** By timestamp. With those of the latest pictures at hand, cues seldom need theirs decoded a second time. */
+  const lumas = new Map<number, Luma>();
+
+  function keepLuma({ width, height, bytes }: YuvImage, pts: number): void {
+    if (video.isAsCoded) lumas.set(video.firstPts + pts, { width, height, stride: width, data: bytes });
+    for (const oldest of lumas.keys()) if (lumas.size > KEPT_LUMAS) lumas.delete(oldest);
+  }
+
   async function advanceTo(frame: number, timestamp: number): Promise<void> {
     if (frame !== last.frame + 1 && timestamp !== last.timestamp) {
       await gops.return();
@@ -62,14 +86,15 @@ export async function openStreamSource(path: string): Promise<Source> {
       pictures?.close();
       const reading = readGop(gop.payload, video.size, (packetFrames) => {
         pictures = new GopPictures({ ...gop, packetFrames });
-        return pictures.lumaAt;
+        const { lumaAt } = pictures;
+        return (at) => lumas.get(gop.timestamps[packetFrames.indexOf(at)]) ?? lumaAt(at);
       });
       current = { gop, reading };
     }
   }
 
   return {
-    footage: withoutPadding(video, size),
+    footage: asPlayed(video, size, keepLuma),
     inputs: [path],
     takeNotices: () => notices.splice(0),
     async sceneAt(frame, pts) {

@@ -18,7 +18,7 @@ export interface Anchor extends Point {
 }
 
 /** How a drawn outline is put together with the stored mask that was there before it. */
-export interface Combination {
+interface Combination {
   readonly base: string;
   readonly isAdded: boolean;
 }

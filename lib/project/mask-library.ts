@@ -18,7 +18,7 @@ export function base64ToBytes(text: string): Uint8Array<ArrayBuffer> {
 /** A project's masks. They stay compressed, but for the ones used last. */
 export class MaskLibrary {
   private readonly packed = new Map<string, Uint8Array>();
-  private readonly unpacked = new Map<string, Mask>();
+  private readonly unpacked = new Map<Uint8Array, Mask>();
 
   constructor(texts: MaskTexts = {}) {
     this.addTexts(texts);
@@ -43,13 +43,18 @@ export class MaskLibrary {
   }
 
   mask(id: string): Mask {
-    const mask = this.unpacked.get(id) ?? decodeMask(this.bytes(id));
-    this.unpacked.delete(id);
+    return this.unpack(this.bytes(id));
+  }
+
+  /** Any stored mask, such as a tracked one. */
+  unpack(bytes: Uint8Array): Mask {
+    const mask = this.unpacked.get(bytes) ?? decodeMask(bytes);
+    this.unpacked.delete(bytes);
     for (const oldest of this.unpacked.keys()) {
       if (this.unpacked.size * mask.data.length < UNPACKED_BYTES) break;
       this.unpacked.delete(oldest);
     }
-    this.unpacked.set(id, mask);
+    this.unpacked.set(bytes, mask);
     return mask;
   }
 }

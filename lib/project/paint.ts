@@ -46,7 +46,7 @@ export function strokesIn({ paint = [] }: AnimatedDepth, { first, last }: FrameR
 }
 
 /** A stroke holds through the shot, but never changes a frame that was painted before it: it fades out on the way there. */
-export function dabsAt(depth: AnimatedDepth, frame: number, shot: FrameRange): Dab[] {
+function dabsAt(depth: AnimatedDepth, frame: number, shot: FrameRange): Dab[] {
   return strokesIn(depth, shot).flatMap((stroke, index, all) => {
     const way = Math.sign(frame - stroke.frame);
     const gaps = all.slice(0, index).map((earlier) => way * (earlier.frame - stroke.frame));

@@ -1,4 +1,3 @@
-import { decodeMask } from '../codec/stored-mask';
 import { blendMasks } from '../contour/blend';
 import type { Scene } from '../depth/scene';
 import type { Mask } from '../image/mask';
@@ -14,7 +13,7 @@ import { trackedAt } from './tracks';
  */
 export function maskAt(region: Region, frame: number, { masks, tracks }: Assets): Mask | undefined {
   const tracked = trackedAt(region, frame, tracks);
-  if (tracked) return decodeMask(tracked.mask);
+  if (tracked) return masks.unpack(tracked.mask);
   const before = region.keyframes.findLast((keyframe) => keyframe.frame <= frame);
   const after = region.keyframes.find((keyframe) => keyframe.frame >= frame);
   if (before && after && before !== after) {

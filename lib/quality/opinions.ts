@@ -25,7 +25,7 @@ export interface Opinion extends Stimulus {
   readonly interval: number | null;
 }
 
-export interface Correlation {
+interface Correlation {
   readonly group: 'overall' | 'content' | 'method';
   readonly name: string;
   /** Spearman's coefficient with MOS, in modulus. */

@@ -14,7 +14,7 @@ export function meanOf(values: readonly number[]): number {
 }
 
 /** NaN if either does not vary. */
-export function pearson(a: readonly number[], b: readonly number[]): number {
+function pearson(a: readonly number[], b: readonly number[]): number {
   const [meanA, meanB] = [meanOf(a), meanOf(b)];
   const covariance = (x: readonly number[], meanX: number, y: readonly number[], meanY: number): number =>
     x.reduce((sum, value, at) => sum + (value - meanX) * (y[at] - meanY), 0);

@@ -37,7 +37,7 @@ export interface StudySummary extends Timings {
 }
 
 /** Its files' names tell nothing of the method. */
-export interface Round {
+interface Round {
   readonly stimulus: number;
   readonly reference: string;
   readonly test: string;

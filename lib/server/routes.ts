@@ -12,7 +12,7 @@ export function provideStudio(studio: Studio): void {
   host.relievoStudio = studio;
 }
 
-export function studio(): Studio {
+function studio(): Studio {
   if (!host.relievoStudio)
     throw new Error('The pages need their own server. Start them with `relievo serve`.');
   return host.relievoStudio;

@@ -61,7 +61,7 @@ function moved({ picture, disparity, step }: Camera, gain: number): Moved {
   warp(trustIn(disparity, depth, tearOf(gain)), { depth, still: 0, gain }, trust, 'draft');
   const trustAt = (pixel: number): number =>
     LEAST_TRUST + (trust.depth.data[pixel] === UNSEEN ? 0 : trust.picture.data[4 * pixel] / 255);
-  return { view, trustAt, mattes: warp(picture, { depth, still: 0, gain }, view, 'best') };
+  return { view, trustAt, mattes: warp(picture, { depth, still: 0, gain }, view, 'best').mattes };
 }
 
 function merge(left: Moved, right: Moved, position: number): void {

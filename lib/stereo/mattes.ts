@@ -64,6 +64,8 @@ export function liftMattes(
   y: number,
   { still, gain }: Displacement,
   mattes: Matte[],
+  /** Passes over pixels that are surely on the surface of the one before. */
+  nextStep: (x: number) => number,
 ): void {
   const width = depths.length;
   const tear = tearOf(gain);
@@ -80,7 +82,7 @@ export function liftMattes(
     return length;
   }
 
-  for (let x = 1; x < width; x++) {
+  for (let x = nextStep(1); x < width; x = nextStep(x + 1)) {
     if (Math.abs(depths[x] - depths[x - 1]) <= tear) continue;
     const outwards = depths[x] < depths[x - 1] ? 1 : -1;
     const edge = outwards > 0 ? x - 1 : x;
@@ -154,6 +156,8 @@ export function liftLevelMattes(
   y: number,
   { depth, still, gain }: Displacement,
   mattes: Matte[],
+  /** Gives what passes over pixels that are surely on the same surface as in another row. */
+  stepsTo: (y: number) => (x: number) => number,
 ): void {
   const { width, height, data } = depth;
   const tear = tearOf(gain);
@@ -161,7 +165,10 @@ export function liftLevelMattes(
   if (y < reach || y + reach >= height) return;
   for (const step of [width, -width]) {
     let run: Matte | undefined;
-    for (let x = 0, pixel = y * width; x < width; x++, pixel++) {
+    const nextStep = stepsTo(y + (reach * step) / width);
+    for (let x = nextStep(0), last = -1; x < width; last = x, x = nextStep(x + 1)) {
+      const pixel = y * width + x;
+      if (x > last + 1) run = undefined;
       // A steep slope, such as the ground, rises by more than a tear over a few rows too, but not from one to the next.
       let rows = data[pixel + reach * step] - data[pixel] > tear ? 1 : reach + 1;
       while (rows <= reach && data[pixel + rows * step] - data[pixel + (rows - 1) * step] <= tear) rows++;

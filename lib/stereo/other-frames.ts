@@ -44,7 +44,8 @@ export class OtherFrames {
     const { picture, depth } = sightingOf();
     const slot = this.slotOf(frame);
     const sighting = {
-      picture: this.canvases.picture(`${slot}`, picture),
+      // A new object, as that tells those who keep something of a picture that it has changed.
+      picture: { ...this.canvases.picture(`${slot}`, picture) },
       depth: this.canvases.plane(`${slot}`, depth),
     };
     sighting.picture.data.set(picture.data);

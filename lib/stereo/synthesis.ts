@@ -1,7 +1,7 @@
 import type { StereoSettings } from '../depth/scene';
 import type { Plane } from '../image/plane';
 import { fillView } from './fill';
-import { gapsIn, type Gap } from './fill/gaps';
+import { gapAt } from './fill/gaps';
 import { recallGaps } from './fill/recall';
 import { cleanShores } from './fill/shores';
 import { layMattes } from './mattes';
@@ -53,11 +53,11 @@ export function synthesize(
     view.filled.data.fill(0);
     return view;
   }
-  const mattes = warp(own.picture, displacement, view, effort);
-  const recall =
-    others.length > 0 ? (gaps: Gap[]) => recallGaps(gaps, view, own, displacement, others) : undefined;
-  if (effort !== 'draft') cleanShores(gapsIn(view), view, tearOf(displacement.gain));
-  fillView(view, tearOf(displacement.gain), effort, recall);
+  const { mattes, unseen } = warp(own.picture, displacement, view, effort);
+  const gaps = unseen.map((pixel) => gapAt(view, pixel)).filter((gap) => gap !== undefined);
+  const recall = others.length > 0 ? () => recallGaps(gaps, view, own, displacement, others) : undefined;
+  if (effort !== 'draft') cleanShores(gaps, view, tearOf(displacement.gain));
+  fillView(view, tearOf(displacement.gain), effort, gaps, recall);
   layMattes(mattes, view);
   return view;
 }

@@ -40,7 +40,7 @@ export type Effort = (typeof EFFORTS)[number];
 export const [INVENTED, RECALLED] = [1, 2];
 export const UNSEEN = -1e9;
 /** Neighbours whose shifts differ by more than this many pixels lie on different surfaces. */
-export const TEAR = 0.75;
+const TEAR = 0.75;
 
 /** The least step in depth that parts two surfaces. */
 export const tearOf = (gain: number): number => TEAR / Math.abs(gain);

@@ -108,22 +108,30 @@ export class Views {
   }
 }
 
+/** Playback that is short of time reads automatic depth from one frame in so many. */
+const HASTY_STEP = 4;
+
 /** Turns the frames of one piece of footage into views. The editor, the player and exports all go through it. */
 export class ViewMaker {
   private readonly window = new CueWindow();
+  private readonly hastyWindow = new CueWindow(HASTY_STEP);
   private readonly canvases = new Canvases();
 
   /** `pictureAt` is asked for `frame` last, and before it for at most the frames of its steadying window. */
   constructor(private readonly pictureAt: (frame: number) => Picture | Promise<Picture>) {}
 
   /** The views, and the pictures that layouts make of them, are valid until the next call. */
-  async viewsAt(frame: number, scene: Scene, needsDepth = true): Promise<Views> {
+  async viewsAt(frame: number, scene: Scene, needsDepth = true, isHasty = false): Promise<Views> {
     let cues: MonocularCues | undefined;
     if (needsDepth && readsPicture(scene)) {
       const firstOfShot = Math.max(0, frame - scene.framesIntoShot);
-      for (const missing of this.window.missingFor(frame, firstOfShot))
-        this.window.add(missing, await this.pictureAt(missing));
-      cues = this.window.cuesAt(frame, firstOfShot);
+      const [window, at] = isHasty
+        ? [this.hastyWindow, firstOfShot + Math.floor((frame - firstOfShot) / HASTY_STEP)]
+        : [this.window, frame];
+      // In haste, it does not go back for frames that it has missed.
+      for (const missing of window.missingFor(at, isHasty ? at : firstOfShot))
+        window.add(missing, await this.pictureAt(isHasty ? frame : missing));
+      cues = window.cuesAt(at, firstOfShot);
     }
     return new Views(await this.pictureAt(frame), scene, { cues, canvases: this.canvases });
   }

@@ -1,12 +1,15 @@
-import { expose, transfer } from 'comlink';
+import { expose, proxy, transfer, wrap } from 'comlink';
 import { sceneOfCues } from '../codec/cues/frame-cues';
 import type { Outline } from '../contour/outline';
-import type { StereoSettings } from '../depth/scene';
+import { halveScene, type Scene, type StereoSettings } from '../depth/scene';
 import { Canvases } from '../image/canvases';
 import type { Size } from '../image/geometry';
+import { halfSize } from '../image/picture';
+import type { CueDecoder } from '../media/web/cue-decoder';
 import { CueTrack } from '../media/web/cue-track';
 import { indexVideo } from '../media/web/video-index';
 import { layoutOf } from '../stereo/layouts';
+import { ViewMaker, type Views } from '../stereo/views';
 import { Renderer, type Quality } from './renderer';
 import { inTurn } from './serial';
 
@@ -25,10 +28,30 @@ export interface PlayerFrame {
   readonly warning?: string;
 }
 
+// Outlines take as long to decode as a frame takes to draw, so they get a core of their own.
+const RemoteDecoder = wrap<typeof CueDecoder>(
+  new Worker(new URL('./cues.worker.ts', import.meta.url), { type: 'module' }),
+);
 let track: CueTrack;
 let renderer: Renderer;
 let overrides: Partial<StereoSettings> = {};
+let lastFrame = Infinity;
 const canvases = new Canvases();
+
+const halfMaker = new ViewMaker((frame) => track.reader.halfPictureAt(frame));
+
+async function sceneAt(frame: number): Promise<Scene> {
+  const { cues } = await track.cuesAt(frame);
+  return { ...sceneOfCues(cues, track.size, canvases), stereo: { ...cues.stereo, ...overrides } };
+}
+
+/** For playback that is short of time. The whole picture is never made. */
+async function halfViewsAt(frame: number, needsDepth: boolean): Promise<Views> {
+  const scene = halveScene(await sceneAt(frame), (region) =>
+    canvases.mask(`half ${region}`, halfSize(track.size)),
+  );
+  return (await halfMaker.viewsAt(frame, scene, needsDepth, true)).with({ effort: 'draft' });
+}
 
 const api = {
   interrupt: (): void => renderer.interrupt(),
@@ -36,15 +59,12 @@ const api = {
   ...inTurn({
     async open(file: Blob | string, name: string): Promise<OpenedStream> {
       const index = await indexVideo(file, name);
-      track = await CueTrack.open(index, name);
+      track = await CueTrack.open(index, name, (size, lumaAt) => new RemoteDecoder(size, proxy(lumaAt)));
       renderer = new Renderer({
         size: track.size,
         frameCount: index.times.length - 1,
         pictureAt: (frame) => track.reader.pictureAt(frame),
-        async sceneAt(frame) {
-          const { cues } = await track.cuesAt(frame);
-          return { ...sceneOfCues(cues, track.size, canvases), stereo: { ...cues.stereo, ...overrides } };
-        },
+        sceneAt,
       });
       return { size: track.size, times: index.times, hasSound: index.hasSound };
     },
@@ -58,9 +78,14 @@ const api = {
       overrides = changed;
       const layout = layoutOf(layoutId);
       const { cues, warning } = await track.cuesAt(frame);
-      const whole = await renderer.viewsAt(frame, quality, layout.needsDepth);
-      if (!whole) return undefined;
-      const views = whole.halved(quality === 'final' || layout.isPixelExact ? 0 : quality);
+      // A frame that will not decode is reported when it is asked for.
+      if (frame > lastFrame && quality !== 'final') await track.prepareNext().catch(() => undefined);
+      lastFrame = frame;
+      const views =
+        quality === 'final' || quality === 0 || layout.isPixelExact
+          ? await renderer.viewsAt(frame, quality, layout.needsDepth)
+          : (await halfViewsAt(frame, layout.needsDepth)).halved(quality - 1);
+      if (!views) return undefined;
       const bitmaps = await renderer.bitmapsOf(views, () => layout.compose(views), layoutId);
       return transfer(
         { bitmaps, stereo: cues.stereo, outlines: cues.regions.flatMap(({ outlines }) => outlines), warning },

@@ -22,6 +22,7 @@ export class Renderer {
   private readonly maker: ViewMaker;
   private gpu = GpuRenderer.open();
   private interruptions = 0;
+  private lastFrame?: number;
 
   constructor(private readonly frames: Frames) {
     this.maker = new ViewMaker((frame) => frames.pictureAt(frame));
@@ -33,15 +34,17 @@ export class Renderer {
     this.interruptions++;
   }
 
-  async draftAt(frame: number, needsDepth: boolean): Promise<Views> {
-    return (await this.maker.viewsAt(frame, await this.frames.sceneAt(frame), needsDepth)).with({
+  async draftAt(frame: number, needsDepth: boolean, isHasty = false): Promise<Views> {
+    return (await this.maker.viewsAt(frame, await this.frames.sceneAt(frame), needsDepth, isHasty)).with({
       effort: 'draft',
     });
   }
 
   /** Undefined if it was interrupted. */
   async viewsAt(frame: number, quality: Quality, needsDepth: boolean): Promise<Views | undefined> {
-    if (quality !== 'final') return this.draftAt(frame, needsDepth);
+    const isMoving = frame !== this.lastFrame;
+    this.lastFrame = frame;
+    if (quality !== 'final') return this.draftAt(frame, needsDepth, quality > 0 && isMoving);
     const { others, frames, interruptions } = this;
     const { framesIntoShot } = await frames.sceneAt(frame);
     for (const other of others.wantedBy(frame, framesIntoShot, frames.frameCount).sort((a, b) => a - b)) {

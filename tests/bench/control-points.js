@@ -11,12 +11,12 @@ import { VideoEncoder } from '@/lib/media/node/video-encoder';
 import { gopOf } from '@/lib/pipeline/gop-cues';
 import { openMasksSource } from '@/lib/pipeline/masks-source';
 import { demoSource } from '@/lib/pipeline/project-source';
-import { withRange } from '@/lib/pipeline/range';
+import { withRange } from '@/lib/pipeline/export/range';
 
 const FRAMES = 30;
 
 async function shotOf(whole) {
-  const { footage, sceneAt } = withRange(whole, { to: FRAMES - 1 });
+  const { footage, sceneAt } = await withRange(whole, { to: FRAMES - 1 });
   const encoder = new VideoEncoder({
     ...footage,
     crf: 27,
@@ -79,7 +79,11 @@ function measure({ size, frames }, name, tolerance) {
 const folders = process.argv.slice(2);
 const shots = [];
 for (const folder of folders)
-  shots.push(await shotOf(await openMasksSource(`${folder}/frames`, [`${folder}/masks`], 30)));
+  shots.push(
+    await shotOf(
+      await openMasksSource({ path: `${folder}/frames`, masks: [`${folder}/masks`], framesPerSecond: 30 }),
+    ),
+  );
 if (folders.length === 0) shots.push(await shotOf(demoSource()));
 
 const rows = {};

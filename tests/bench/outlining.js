@@ -1,5 +1,5 @@
 // Times the outlining tools at 1080p in Chromium, beside opencv.js on the same input.
-// Usage: npm run bench [-- PICTURE MASK]. Without files it uses the demo's balloon.
+// Usage: npm run bench:outlining [-- PICTURE MASK]. Without files it uses the demo's balloon.
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { createRequire } from 'node:module';
@@ -24,8 +24,8 @@ async function bundle(entry) {
 const files = {
   '/': '<!doctype html><script src="opencv.js"></script><script src="page.js"></script>',
   '/opencv.js': readFileSync(createRequire(import.meta.url).resolve('@techstark/opencv-js')),
-  '/page.js': await bundle('page.js'),
-  '/worker.js': await bundle('worker.js'),
+  '/page.js': await bundle('outlining-page.js'),
+  '/worker.js': await bundle('outlining-worker.js'),
   '/picture': await at1080p(pictureFile ? sharp(pictureFile) : fromPixels(renderDemoPicture(30))),
   '/mask': await at1080p(maskFile ? sharp(maskFile) : fromPixels(greyPicture(balloon, balloon.data, 255))),
 };

@@ -4,7 +4,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { withChecksum } from '@/lib/codec/bytes';
 import { encodeContourFile, openContourFile } from '@/lib/codec/contour-file';
-import { maskMethods } from '@/lib/codec/contours';
+import { cueMethods, maskMethods } from '@/lib/codec/contours';
+import { cueMethodNames, maskMethodNames } from '@/lib/codec/contours/names';
 import { averageDirection, linearRegression } from '@/lib/codec/contours/chain/direction';
 import { Chain, movesOf } from '@/lib/codec/contours/chain/pixel-chain';
 import { bitsByConfidence } from '@/lib/codec/contours/chain/von-mises';
@@ -86,6 +87,10 @@ test('on a shape that keeps its bumps, looking at other frames pays', () => {
     true,
     true,
   ]);
+});
+
+test('the command line offers every method', () => {
+  expect([maskMethodNames, cueMethodNames]).toEqual([maskMethods.names, cueMethods.names]);
 });
 
 test('a newer file is refused by name', () => {

@@ -74,8 +74,10 @@ describe.skipIf(!ffmpegPath)('video', () => {
     expect(missIn(frames[0].content)).toBeLessThan(40);
   });
 
-  test('anamorphic pixels become square, and an odd size stays', async () => {
+  test('anamorphic pixels become square, and an odd size or nearly square pixels stay', async () => {
     encode('wide.mp4', '-vf setsar=2 -pix_fmt yuv420p');
+    encode('near.mp4', '-vf scale=400:64,setsar=201/200:max=1000 -pix_fmt yuv420p');
+    expect((await opened('near.mp4')).size.width).toBe(400);
     encode('odd.webm', '-vf scale=95:63,setsar=1 -pix_fmt yuv420p');
     const [wide, odd] = [await opened('wide.mp4'), await opened('odd.webm')];
     expect([wide.size, odd.size]).toEqual([

@@ -7,7 +7,8 @@ import { writeZip } from '@/lib/media/node/zip';
 import { writeClip } from '../browser/clip';
 import { scratchFolder, tryRelievo, writePicture } from '../support/files';
 import { grainyPicture } from '../support/pictures';
-import { apiOf, serve } from '../support/server';
+import { apiOf } from '../support/api';
+import { serve } from '../support/server';
 
 const path = scratchFolder();
 

@@ -2,7 +2,8 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { writeClip } from '../browser/clip';
 import { relievo, scratchFolder, segmentsIn } from '../support/files';
-import { apiOf, serve } from '../support/server';
+import { apiOf } from '../support/api';
+import { serve } from '../support/server';
 
 const path = scratchFolder();
 let server, id;

@@ -3,7 +3,8 @@ import { get } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { readGrey, relievo, scratchFolder, tryRelievo, writePicture } from '../support/files';
 import { grainyPicture, maskOf } from '../support/pictures';
-import { apiOf, serve } from '../support/server';
+import { apiOf } from '../support/api';
+import { serve } from '../support/server';
 
 const path = scratchFolder();
 let server;

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { maskMethods } from '../../codec/contours';
+import { maskMethodNames } from '../../codec/contours/names';
 import { jsonOption, withExample } from '../options';
 import { printResult, withTerminal } from '../terminal';
 
@@ -15,7 +15,7 @@ export function addContours(program: Command): void {
     .argument('<masks>', 'a folder of masks, in natural order')
     .requiredOption('-o, --output <file.rlc>', 'the file to write')
     .addOption(
-      new Option('--method <name>', 'how outlines are coded').choices(maskMethods.names).default('auto'),
+      new Option('--method <name>', 'how outlines are coded').choices(maskMethodNames).default('auto'),
     )
     .addOption(jsonOption())
     .action(

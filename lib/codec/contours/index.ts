@@ -6,7 +6,7 @@ import type { ContourMethod } from './method';
 import { mixed, mixedWithEdges, shape } from './mixed';
 import { points } from './points';
 
-export class MethodList {
+class MethodList {
   readonly names: readonly string[];
 
   constructor(private readonly methods: readonly ContourMethod[]) {

@@ -1,7 +1,7 @@
 import type { DepthFormat, DepthMap } from './map';
 
 /** How coarsely to code. Each is a squared error a pixel that is roughly aimed at, and a search corrects the aim. */
-export interface Coarseness {
+interface Coarseness {
   /** For edges and regions, which take long to find. The search stops changing it first. */
   readonly structure: number;
   readonly detail: number;

@@ -52,10 +52,12 @@ export class Mixer {
   readonly opinions: Float32Array;
   readonly selectors: Int32Array;
 
+  /**
+   * Two views of the slots, whose parts lie together so that one read from memory brings all. A slot is its chance,
+   * and then 256 times its count plus a few more bits of its hash, by which one taken over by another context starts afresh.
+   */
   private readonly chances: Float32Array;
-  private readonly counts: Uint8Array;
-  /** A few more bits of each slot's hash, so that a slot taken over by another context starts afresh. */
-  private readonly owners: Uint8Array;
+  private readonly tallies: Int32Array;
   private readonly slots: Int32Array;
   private readonly inputs: Float32Array;
   private readonly weights: Float32Array[];
@@ -69,9 +71,8 @@ export class Mixer {
     this.contexts = new Int32Array(contexts);
     this.slots = new Int32Array(contexts);
     this.selectors = new Int32Array(selectors.length);
-    this.chances = new Float32Array(contexts << slotBits);
-    this.counts = new Uint8Array(contexts << slotBits);
-    this.owners = new Uint8Array(contexts << slotBits);
+    this.chances = new Float32Array((2 * contexts) << slotBits);
+    this.tallies = new Int32Array(this.chances.buffer);
     this.inputs = new Float32Array(contexts + opinions);
     this.opinions = this.inputs.subarray(contexts);
     this.weights = selectors.map((sets) => new Float32Array(sets * this.inputs.length).fill(1.3 / contexts));
@@ -81,12 +82,13 @@ export class Mixer {
 
   code(coder: BitCoder, given: boolean): number {
     this.lookUp();
-    const { inputs, weights, selectors, outputs, finalWeights, chances, counts, slots } = this;
+    const { inputs, weights, selectors, outputs, finalWeights, chances, tallies, slots } = this;
+    const { length } = inputs;
     let odds = 0;
     for (let mixer = 0; mixer < outputs.length; mixer++) {
       const set = weights[mixer];
       let sum = 0;
-      for (let at = 0, weight = selectors[mixer] * inputs.length; at < inputs.length; at++)
+      for (let at = 0, weight = selectors[mixer] * length; at < length; at++)
         sum += set[weight++] * inputs[at];
       outputs[mixer] = sum < -MAX_ODDS ? -MAX_ODDS : sum > MAX_ODDS ? MAX_ODDS : sum;
       odds += finalWeights[mixer] * outputs[mixer];
@@ -98,31 +100,30 @@ export class Mixer {
     for (let mixer = 0; mixer < outputs.length; mixer++) {
       const set = weights[mixer];
       const step = rate * (bit - squash(outputs[mixer]));
-      for (let at = 0, weight = selectors[mixer] * inputs.length; at < inputs.length; at++)
+      for (let at = 0, weight = selectors[mixer] * length; at < length; at++)
         set[weight++] += step * inputs[at];
       finalWeights[mixer] += FINAL_RATE * (bit - chance) * outputs[mixer];
     }
     for (let at = 0; at < slots.length; at++) {
       const slot = slots[at];
       // A new context starts from what the others together believed.
-      if (counts[slot] === 0) chances[slot] = chance;
-      chances[slot] += (bit - chances[slot]) / (counts[slot] + 1 + PRIOR);
-      if (counts[slot] < MEMORY) counts[slot]++;
+      const count = tallies[slot + 1] >> 8;
+      const own = count === 0 ? chance : chances[slot];
+      chances[slot] = own + (bit - own) / (count + 1 + PRIOR);
+      if (count < MEMORY) tallies[slot + 1] += 256;
     }
     return bit;
   }
 
   private lookUp(): void {
-    const { contexts, slots, inputs, chances, counts, owners, slotBits } = this;
+    const { contexts, slots, inputs, chances, tallies, slotBits } = this;
     for (let at = 0; at < contexts.length; at++) {
       const mixed = Math.imul(contexts[at] ^ (contexts[at] >>> 15), 0x2c1b3c6d);
       const hash = Math.imul(mixed ^ (mixed >>> 13), 0x297a2d39);
-      const slot = (slots[at] = (at << slotBits) + (hash >>> (32 - slotBits)));
-      if (owners[slot] !== ((hash >>> 8) & 255)) {
-        owners[slot] = hash >>> 8;
-        counts[slot] = 0;
-      }
-      inputs[at] = stretch(chances[slot]) * belief[counts[slot]];
+      const slot = (slots[at] = 2 * ((at << slotBits) + (hash >>> (32 - slotBits))));
+      const owner = (hash >>> 8) & 255;
+      if ((tallies[slot + 1] & 255) !== owner) tallies[slot + 1] = owner;
+      inputs[at] = stretch(chances[slot]) * belief[tallies[slot + 1] >> 8];
     }
   }
 }

@@ -4,7 +4,7 @@ import type { Outlines } from '../contours/method';
 import type { Leeway } from './leeway';
 
 /** What a region became in the last frame that it was in. */
-export interface Precedent {
+interface Precedent {
   readonly outlines: Outlines;
   readonly shift: Point;
   /** Those outlines, shifted, over the box of the new leeway. */

@@ -1,5 +1,6 @@
-import { clamp, mix } from '../../image/geometry';
-import { createPlane, samplePlane, type Plane } from '../../image/plane';
+import { clamp, mix, type Size } from '../../image/geometry';
+import { createPlane, type Plane } from '../../image/plane';
+import { enlarged } from '../enlarge';
 import { defineDepthModel, type Handle } from '../model';
 import { analysisSize } from '../monocular/thumbnail';
 import type { MonocularCues } from '../monocular/cues';
@@ -25,21 +26,23 @@ const params = {
 type Automatic = ValuesOf<typeof params>;
 
 /** Zhang's Eq. 7, with the weights scaled to sum to 1. With every cue off, all lies midway. */
-function fuseCues(values: Automatic, fused: Plane, cues?: MonocularCues): void {
+function fuseCues(values: Automatic, size: Size, cues?: MonocularCues): Plane {
   const total = values.haze + values.motion + values.defocus + values.layout + values.height;
-  for (let y = 0, at = 0; y < fused.height; y++) {
-    const lowness = clamp(((y + 0.5) / fused.height - values.horizon) / (1 - values.horizon), 0, 1);
-    for (let x = 0; x < fused.width; x++, at++) {
-      let sum = values.height * lowness;
-      if (cues)
-        sum +=
-          values.haze * cues.haze.data[at] +
-          values.motion * cues.motion.data[at] +
-          values.defocus * cues.defocus.data[at] +
-          values.layout * cues.layout.data[at];
-      fused.data[at] = mix(values.far, values.near, total > 0 ? clamp(sum / total, 0, 1) : 0.5);
+  let fused = createPlane(cues?.haze ?? analysisSize(size));
+  if (cues) {
+    for (const name of ['haze', 'motion', 'defocus', 'layout'] as const) {
+      const [weight, cue, sums] = [values[name], cues[name].data, fused.data];
+      for (let at = 0; at < cue.length; at++) sums[at] += weight * cue[at];
     }
+    fused = cues.smooth(fused);
   }
+  const { width, height, data } = fused;
+  for (let y = 0, at = 0; y < height; y++) {
+    const lowness = values.height * clamp(((y + 0.5) / height - values.horizon) / (1 - values.horizon), 0, 1);
+    for (let x = 0; x < width; x++, at++)
+      data[at] = mix(values.far, values.near, total > 0 ? clamp((data[at] + lowness) / total, 0, 1) : 0.5);
+  }
+  return fused;
 }
 
 export const automatic = defineDepthModel({
@@ -55,26 +58,7 @@ export const automatic = defineDepthModel({
 
   carried: ({ horizon }, move) => ({ horizon: move({ x: 0.5, y: horizon }).y }),
 
-  surface(values, { size, cues }) {
-    const fused = createPlane(cues?.haze ?? analysisSize(size));
-    fuseCues(values, fused, cues);
-    const stepX = fused.width / size.width;
-    // One row of the small plane at the wanted height, with its ends repeated.
-    const line = new Float32Array(fused.width + 2);
-    let lineY = -1;
-    return (row, y, start, end) => {
-      if (y !== lineY) {
-        const smallY = ((y + 0.5) * fused.height) / size.height - 0.5;
-        for (let x = 0; x < line.length; x++) line[x] = samplePlane(fused, x - 1, smallY);
-        lineY = y;
-      }
-      for (let x = start; x < end; x++) {
-        const along = (x + 0.5) * stepX + 0.5;
-        const cell = along | 0;
-        row[x] = line[cell] + (line[cell + 1] - line[cell]) * (along - cell);
-      }
-    };
-  },
+  surface: (values, { size, cues }) => enlarged(fuseCues(values, size, cues), size),
 
   gizmo(values, context) {
     const { bounds } = context.footprint;

@@ -14,6 +14,8 @@ export interface MonocularCues {
   readonly motion: Plane;
   readonly defocus: Plane;
   readonly layout: Plane;
+  /** Along the picture's edges. It is linear, so it is run once, on the cues' weighted sum. */
+  readonly smooth: (plane: Plane) => Plane;
 }
 
 /** Keeps a dark picture from taking its own shadows for the sky's light. */
@@ -41,10 +43,11 @@ export function defocusCue(thumbnail: Thumbnail): Plane {
   });
 }
 
-export function motionCue(flow: PatchFlow, size: Size): Plane {
+/** `flow` spans `frames` of them. */
+export function motionCue(flow: PatchFlow, size: Size, frames = 1): Plane {
   const moved = motionAgainst(flow, fitMotion(flow)).data;
   return spreadOverPixels(
-    planeOf(flow.dx, (at) => (flow.trust.data[at] * moved[at]) / (moved[at] + HALF_MOTION)),
+    planeOf(flow.dx, (at) => (flow.trust.data[at] * moved[at]) / (moved[at] + HALF_MOTION * frames)),
     size,
   );
 }

@@ -2,7 +2,7 @@ import { guidedFilter } from '../../image/filters';
 import { patchFlowBetween, spreadOverPixels } from '../../image/flow';
 import { clamp } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
-import { createPlane, samplePlane, type Plane } from '../../image/plane';
+import { createPlane, planeOf, samplePlane, type Plane } from '../../image/plane';
 import { defocusCue, hazeCue, motionCue, type MonocularCues } from './cues';
 import { layoutCue } from './layout-cue';
 import { makeThumbnail } from './thumbnail';
@@ -31,7 +31,7 @@ interface Analysis {
   link?: { readonly dx: Plane; readonly dy: Plane; readonly motion: Plane } | null;
 }
 
-function linkBack(luma: Plane, before: Plane): Analysis['link'] {
+function linkBack(luma: Plane, before: Plane, step: number): Analysis['link'] {
   const flow = patchFlowBetween(luma, before);
   const [dx, dy] = [flow.dx, flow.dy].map((grid) => spreadOverPixels(grid, luma));
   let mismatch = 0;
@@ -40,7 +40,7 @@ function linkBack(luma: Plane, before: Plane): Analysis['link'] {
       mismatch += Math.abs(luma.data[at] - samplePlane(before, x + dx.data[at], y + dy.data[at]));
     }
   }
-  return mismatch / luma.data.length > CUT_MISMATCH ? null : { dx, dy, motion: motionCue(flow, luma) };
+  return mismatch / luma.data.length > CUT_MISMATCH ? null : { dx, dy, motion: motionCue(flow, luma, step) };
 }
 
 /** Averages each cell's cues along its own track through `window`, which runs from newest to oldest. */
@@ -48,37 +48,47 @@ function averageAlongFlow(window: readonly Analysis[]): MonocularCues {
   const { luma } = window[0];
   const { width, height } = luma;
   const [haze, motion, defocus, layout] = [0, 1, 2, 3].map(() => createPlane(luma));
-  for (let at = 0; at < luma.data.length; at++) {
-    let x = at % width;
-    let y = (at - x) / width;
-    let total = 0;
-    for (const frame of window) {
-      const cell = ((clamp(y, 0, height - 1) + 0.5) | 0) * width + ((clamp(x, 0, width - 1) + 0.5) | 0);
-      const mismatch = (frame.luma.data[cell] - luma.data[at]) / MISMATCH_SCALE;
-      const weight = 1 / (1 + mismatch * mismatch * mismatch * mismatch);
-      total += weight;
-      haze.data[at] += weight * frame.haze.data[cell];
-      defocus.data[at] += weight * frame.defocus.data[cell];
-      layout.data[at] += weight * frame.layout.data[cell];
-      // The oldest frame's motion would need a frame from outside the window.
-      if (!frame.link || frame === window[window.length - 1]) break;
-      motion.data[at] += weight * frame.link.motion.data[cell];
-      x += frame.link.dx.data[cell];
-      y += frame.link.dy.data[cell];
-    }
-    haze.data[at] /= total;
-    motion.data[at] /= total;
-    defocus.data[at] /= total;
-    layout.data[at] /= total;
+  const [xs, ys, totals] = [
+    planeOf(luma, (at) => at % width),
+    planeOf(luma, (at) => Math.floor(at / width)),
+    createPlane(luma),
+  ].map(({ data }) => data);
+  const [cells, weights] = [new Int32Array(xs.length), new Float32Array(xs.length)];
+  function gather({ data: sums }: Plane, { data: values }: Plane): void {
+    for (let at = 0; at < sums.length; at++) sums[at] += weights[at] * values[cells[at]];
   }
-  const smooth = guidedFilter(luma, SMOOTHING_RADIUS, FLAT_VARIANCE);
-  return { haze: smooth(haze), motion: smooth(motion), defocus: smooth(defocus), layout: smooth(layout) };
+  for (const frame of window) {
+    const [own, then] = [luma.data, frame.luma.data];
+    for (let at = 0; at < own.length; at++) {
+      const cell = (cells[at] =
+        clamp((ys[at] + 0.5) | 0, 0, height - 1) * width + clamp((xs[at] + 0.5) | 0, 0, width - 1));
+      const mismatch = (then[cell] - own[at]) * (1 / MISMATCH_SCALE);
+      totals[at] += weights[at] = 1 / (1 + mismatch * mismatch * mismatch * mismatch);
+    }
+    gather(haze, frame.haze);
+    gather(defocus, frame.defocus);
+    gather(layout, frame.layout);
+    // The oldest frame's motion would need a frame from outside the window.
+    if (!frame.link || frame === window[window.length - 1]) break;
+    gather(motion, frame.link.motion);
+    const [dx, dy] = [frame.link.dx.data, frame.link.dy.data];
+    for (let at = 0; at < xs.length; at++) {
+      xs[at] += dx[cells[at]];
+      ys[at] += dy[cells[at]];
+    }
+  }
+  for (const { data } of [haze, motion, defocus, layout])
+    for (let at = 0; at < data.length; at++) data[at] /= totals[at];
+  return { haze, motion, defocus, layout, smooth: guidedFilter(luma, SMOOTHING_RADIUS, FLAT_VARIANCE) };
 }
 
 /** Holds the analyses of recent frames, and gives cues that are steady over time. */
 export class CueWindow {
   private readonly frames = new Map<number, Analysis>();
   private latest?: { frame: number; firstOfShot: number; cues: MonocularCues };
+
+  /** With a `step`, each of its frames stands for so many of the footage's. */
+  constructor(private readonly step = 1) {}
 
   /** The frames, oldest first, that `add` must see before `cuesAt(frame)` has its whole window. */
   missingFor(frame: number, firstOfShot: number): number[] {
@@ -106,8 +116,10 @@ export class CueWindow {
     const window: Analysis[] = [];
     for (let at = frame, analysis = this.frames.get(at); analysis; at--) {
       window.push(analysis);
-      const before = window.length < STEADY_FRAMES && at > firstOfShot ? this.frames.get(at - 1) : undefined;
-      if (before && analysis.link === undefined) analysis.link = linkBack(analysis.luma, before.luma);
+      const before =
+        window.length * this.step < STEADY_FRAMES && at > firstOfShot ? this.frames.get(at - 1) : undefined;
+      if (before && analysis.link === undefined)
+        analysis.link = linkBack(analysis.luma, before.luma, this.step);
       analysis = analysis.link ? before : undefined;
     }
     if (window.length === 0) throw new Error(`Frame ${frame} was not added to the cue window.`);

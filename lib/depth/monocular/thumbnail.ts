@@ -1,5 +1,5 @@
 import type { Size } from '../../image/geometry';
-import type { Picture } from '../../image/picture';
+import { wordsOf, type Picture } from '../../image/picture';
 import { createPlane, type Plane } from '../../image/plane';
 
 /** What the monocular cues need to know of a frame, a value for each cell of a small grid. */
@@ -15,7 +15,7 @@ export interface Thumbnail {
   readonly coarseDetail: Plane;
 }
 
-export const COARSE_STEP = 3;
+const COARSE_STEP = 3;
 const LONG_SIDE = 128;
 const SAMPLES = 3;
 /** The short step is a pixel at this picture size, and grows with it, so that blur is judged as a viewer would. */
@@ -31,7 +31,7 @@ function samplePositions(cells: number, pixels: number): Int32Array {
 }
 
 export function makeThumbnail(picture: Picture): Thumbnail {
-  const { width, height, data } = picture;
+  const { width, height } = picture;
   const size = analysisSize(picture);
   const [luma, dark, fineDetail, coarseDetail, ...colours] = Array.from({ length: 7 }, () =>
     createPlane(size),
@@ -42,27 +42,42 @@ export function makeThumbnail(picture: Picture): Thumbnail {
   const coarse = fine * COARSE_STEP;
   const perSample = 1 / (255 * SAMPLES * SAMPLES);
   const perSquare = perSample / 255;
-  for (const [rowIndex, y] of rows.entries()) {
-    const cellRow = Math.floor(rowIndex / SAMPLES) * size.width;
-    const down = y + coarse < height ? width * 4 : 0;
-    for (let columnIndex = 0; columnIndex < columns.length; columnIndex++) {
-      const x = columns[columnIndex];
-      const cell = cellRow + ((columnIndex / SAMPLES) | 0);
-      const across = x + coarse < width ? 4 : 0;
-      const at = (y * width + x) * 4;
-      // Green stands in for brightness in the differences.
-      const green = data[at + 1];
-      const fineX = data[at + 1 + across * fine] - green;
-      const fineY = data[at + 1 + down * fine] - green;
-      const coarseX = data[at + 1 + across * coarse] - green;
-      const coarseY = data[at + 1 + down * coarse] - green;
-      luma.data[cell] += (0.2126 * data[at] + 0.7152 * green + 0.0722 * data[at + 2]) * perSample;
-      for (let channel = 0; channel < 3; channel++)
-        colours[channel].data[cell] += data[at + channel] * perSample;
-      dark.data[cell] += Math.min(data[at], green, data[at + 2]) * perSample;
-      fineDetail.data[cell] += (fineX * fineX + fineY * fineY) * perSquare;
-      coarseDetail.data[cell] += (coarseX * coarseX + coarseY * coarseY) * perSquare;
+  const words = wordsOf(picture);
+  const [reds, greens, blues] = colours.map((plane) => plane.data);
+  for (let cell = 0; cell < luma.data.length; cell++) {
+    const firstColumn = SAMPLES * (cell % size.width);
+    const firstRow = SAMPLES * Math.floor(cell / size.width);
+    let redBlue = 0;
+    let greenSum = 0;
+    let darkest = 0;
+    let fineSum = 0;
+    let coarseSum = 0;
+    for (let row = firstRow; row < firstRow + SAMPLES; row++) {
+      const down = rows[row] + coarse < height ? width : 0;
+      for (let column = firstColumn; column < firstColumn + SAMPLES; column++) {
+        const across = columns[column] + coarse < width ? 1 : 0;
+        const at = rows[row] * width + columns[column];
+        const word = words[at];
+        // Green stands in for brightness in the differences.
+        const green = (word >> 8) & 255;
+        const fineX = ((words[at + across * fine] >> 8) & 255) - green;
+        const fineY = ((words[at + down * fine] >> 8) & 255) - green;
+        const coarseX = ((words[at + across * coarse] >> 8) & 255) - green;
+        const coarseY = ((words[at + down * coarse] >> 8) & 255) - green;
+        redBlue += word & 0xff00ff;
+        greenSum += green;
+        darkest += Math.min(word & 255, green, (word >> 16) & 255);
+        fineSum += fineX * fineX + fineY * fineY;
+        coarseSum += coarseX * coarseX + coarseY * coarseY;
+      }
     }
+    reds[cell] = (redBlue & 0xffff) * perSample;
+    greens[cell] = greenSum * perSample;
+    blues[cell] = (redBlue >> 16) * perSample;
+    luma.data[cell] = 0.2126 * reds[cell] + 0.7152 * greens[cell] + 0.0722 * blues[cell];
+    dark.data[cell] = darkest * perSample;
+    fineDetail.data[cell] = fineSum * perSquare;
+    coarseDetail.data[cell] = coarseSum * perSquare;
   }
   return { luma, colours, dark, fineDetail, coarseDetail };
 }

@@ -31,7 +31,7 @@ export interface OverlayHandle {
 }
 
 /** All that the viewer shows for a tool. */
-export interface Overlay {
+interface Overlay {
   readonly lines: readonly OverlayLine[];
   readonly handles: readonly OverlayHandle[];
   /** A CSS cursor that shows what a click will do. */

@@ -12,7 +12,7 @@ const NETWORKS = {
   'movenet-lightning': { side: 192, range: [0, 255], outputs: ['Identity'] },
   'movenet-multipose': { side: 256, range: [0, 255], outputs: ['Identity'] },
 };
-export type NetworkName = keyof typeof NETWORKS;
+type NetworkName = keyof typeof NETWORKS;
 
 /** Runs a network on a part of a picture. Each is loaded when it is first asked for. */
 export type Networks = (name: NetworkName, picture: Picture, window: Window) => Promise<Float32Array[]>;

@@ -47,8 +47,8 @@ export interface Footage {
   readonly notices: readonly string[];
   /** For footage that can give any frame at once. */
   readonly pictureAt?: (frame: number) => Picture | Promise<Picture>;
-  /** Both may start at a later frame, which keeps its own time. */
-  pictures(from?: number): AsyncIterable<Timed<Picture>>;
+  /** Both may start at a later frame, which keeps its own time. If only the last `kept` pictures are needed, the others may be drawn over. */
+  pictures(from?: number, kept?: number): AsyncIterable<Timed<Picture>>;
   yuvImages(from?: number): AsyncIterable<Timed<YuvImage>>;
 }
 

@@ -1,3 +1,4 @@
+import type { Sharp } from 'sharp';
 import type { Size } from '../../image/geometry';
 import { createMask, type Mask } from '../../image/mask';
 import { withPictureFile } from './picture-files';
@@ -5,19 +6,43 @@ import { withPictureFile } from './picture-files';
 /** A dim picture with no more levels than this holds labels, such as 0 and 1, and not a faint soft matte. */
 const MAX_LABEL_LEVELS = 16;
 
-function holdsLabels(levels: Uint16Array): boolean {
+function holdsLabels(levels: ArrayLike<number>): boolean {
   const seen = new Set<number>();
   for (let at = 0; at < levels.length && seen.size <= MAX_LABEL_LEVELS; at++)
     if (levels[at] > 0) seen.add(levels[at]);
   return seen.size <= MAX_LABEL_LEVELS;
 }
 
+function withLabelsInside(mask: Mask, levels: ArrayLike<number>): Mask {
+  if (!mask.data.includes(1) && holdsLabels(levels))
+    for (let pixel = 0; pixel < levels.length; pixel++) mask.data[pixel] = levels[pixel] > 0 ? 1 : 0;
+  return mask;
+}
+
+/** The usual kind of mask, without the detour through colour. */
+async function greyMask(image: Sharp): Promise<Mask> {
+  const { data: levels, info } = await image
+    .pipelineColourspace('b-w')
+    .toColourspace('b-w')
+    .raw()
+    .toBuffer({ resolveWithObject: true });
+  const mask = createMask(info);
+  const [from, to] = [levels, mask.data].map(
+    ({ buffer, byteOffset, length }) => new DataView(buffer, byteOffset, length),
+  );
+  let at = 0;
+  for (; at + 4 <= levels.length; at += 4) to.setInt32(at, (from.getInt32(at, true) >> 7) & 0x01010101, true);
+  for (; at < levels.length; at++) mask.data[at] = levels[at] >> 7;
+  return withLabelsInside(mask, levels);
+}
+
 /** Black or transparent is outside, and soft edges split at half. */
 export function readMask(path: string): Promise<Mask> {
   return withPictureFile(
     path,
-    async (image, { depth }) => {
+    async (image, { depth, channels: stored }) => {
       const isDeep = depth === 'ushort';
+      if (stored === 1 && !isDeep) return greyMask(image);
       const { data, info } = await image
         .toColourspace(isDeep ? 'rgb16' : 'srgb')
         .raw({ depth: isDeep ? 'ushort' : 'uchar' })
@@ -32,9 +57,7 @@ export function readMask(path: string): Promise<Mask> {
         levels[pixel] = channels === 4 ? Math.round((brightest * samples[at + 3]) / white) : brightest;
         mask.data[pixel] = levels[pixel] * 2 > white ? 1 : 0;
       }
-      if (!mask.data.includes(1) && holdsLabels(levels))
-        levels.forEach((level, pixel) => (mask.data[pixel] = level > 0 ? 1 : 0));
-      return mask;
+      return withLabelsInside(mask, levels);
     },
     { ignoreIcc: true },
   );

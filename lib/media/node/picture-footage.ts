@@ -3,6 +3,7 @@ import { Frame } from 'node-av/lib';
 import type { DepthMap } from '../../depth/pixels';
 import type { Size } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
+import { pictureToYuv } from '../../image/yuv';
 import { asBuffer } from './av';
 import { FilterChain } from './filter-chain';
 import type { Footage, Fraction, Timed, YuvImage } from './footage';
@@ -11,12 +12,16 @@ import { copyYuvImage } from './video-footage';
 
 export async function* toYuvImages(
   pictures: AsyncIterable<Timed<Picture | DepthMap>>,
-  pixelFormat?: string,
+  pixelFormat = 'yuv420p',
 ): AsyncGenerator<Timed<YuvImage>, void> {
   const chain = new FilterChain((frame) => toYuvFilters(frame, pixelFormat), { num: 1, den: 1 });
   try {
     for await (const { content, pts, duration } of pictures) {
       const { width, height, data } = content;
+      if (pixelFormat === 'yuv420p' && !(data instanceof Uint16Array)) {
+        yield { content: pictureToYuv(content as Picture), pts, duration };
+        continue;
+      }
       const frame = Frame.fromVideoBuffer(asBuffer(data), {
         width,
         height,

@@ -62,12 +62,13 @@ function frameOf(
   if (startsShot) frame.pictType = AV_PICTURE_TYPE_I;
   const columns = Math.ceil(width / MACROBLOCK);
   // AVRegionOfInterest: its own size, top, bottom, left, right, and the offset as a share of the range.
-  const records = Int32Array.from(
-    [...quantizerOffsets].flatMap((offset, block) => {
-      const [left, top] = [(block % columns) * MACROBLOCK, Math.floor(block / columns) * MACROBLOCK];
-      return offset === 0 ? [] : [28, top, top + MACROBLOCK, left, left + MACROBLOCK, offset, QP_RANGE];
-    }),
-  );
+  const fields: number[] = [];
+  quantizerOffsets.forEach((offset, block) => {
+    if (offset === 0) return;
+    const [left, top] = [(block % columns) * MACROBLOCK, Math.floor(block / columns) * MACROBLOCK];
+    fields.push(28, top, top + MACROBLOCK, left, left + MACROBLOCK, offset, QP_RANGE);
+  });
+  const records = new Int32Array(fields);
   if (records.length > 0)
     frame
       .newSideData(AV_FRAME_DATA_REGIONS_OF_INTEREST, records.byteLength)

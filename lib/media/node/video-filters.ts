@@ -20,10 +20,10 @@ export function evenSize({ width, height }: Size): Size {
 }
 
 /** Filters that end in a `YuvImage`. The padding repeats the last row and column. */
-export function toYuvFilters(size: Size, pixelFormat = 'yuv420p'): string[] {
+export function toYuvFilters(size: Size, pixelFormat = 'yuv420p', matrix = 'bt709'): string[] {
   if (!pixelFormat.startsWith('yuv')) return ['scale', `format=${pixelFormat}`];
   const { width, height } = evenSize(size);
-  const scale = `scale=${size.width}:${size.height}:out_color_matrix=bt709:out_range=tv:${SCALER}`;
+  const scale = `scale=${size.width}:${size.height}:out_color_matrix=${matrix}:out_range=tv:${SCALER}`;
   if (width === size.width && height === size.height) return [scale, `format=${pixelFormat}`];
   const smear = `fillborders=right=${width - size.width}:bottom=${height - size.height}:mode=smear`;
   return [
@@ -72,6 +72,16 @@ export function pixelFormatName(format: Frame['format']): string {
   return avGetPixFmtName(format as Parameters<typeof avGetPixFmtName>[0]) ?? '';
 }
 
+export function isPlainBt709({ format, colorSpace, colorRange }: Frame): boolean {
+  return (
+    pixelFormatName(format) === 'yuv420p' && colorSpace === AVCOL_SPC_BT709 && colorRange !== AVCOL_RANGE_JPEG
+  );
+}
+
+export function isBt601(frame: Frame): boolean {
+  return lumaCodingOf(frame) !== undefined && matrixOf(frame) === AVCOL_SPC_SMPTE170M;
+}
+
 export function lumaCodingOf(frame: Frame): string | undefined {
   const hasLuma = pixelFormatName(frame.format).startsWith('yuv') && !isHighDynamicRange(frame);
   return hasLuma ? `${matrixOf(frame)} ${frame.colorRange === AVCOL_RANGE_JPEG}` : undefined;
@@ -100,10 +110,13 @@ export function displayFilters(stream: Stream, frame: Frame): string[] {
   return [...deinterlace, ...colourFilters(frame), ...orientationFilters(stream)];
 }
 
+/** Scaling to even sides leaves pixels such as 1281:1280. Nobody sees that, and masks are made at the stored size. */
+const NEARLY_SQUARE = 0.01;
+
 /** The size with square pixels, reached by stretching so that no detail is lost. */
 export function displaySize(stream: Stream, frame: Frame): Size {
   const { num, den } = stream.sampleAspectRatio.num > 0 ? stream.sampleAspectRatio : frame.sampleAspectRatio;
-  const aspect = num > 0 && den > 0 ? num / den : 1;
+  const aspect = num > 0 && den > 0 && Math.abs(num / den - 1) > NEARLY_SQUARE ? num / den : 1;
   const width = aspect > 1 ? 2 * Math.round((frame.width * aspect) / 2) : frame.width;
   const height = aspect < 1 ? 2 * Math.round(frame.height / aspect / 2) : frame.height;
   return orientationFilters(stream)[0]?.startsWith('transpose')

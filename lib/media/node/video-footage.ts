@@ -1,8 +1,9 @@
 import { AV_NOPTS_VALUE } from 'node-av/constants';
 import type { Frame, Packet, Stream } from 'node-av/lib';
 import { InputError } from '../../errors';
-import type { Size } from '../../image/geometry';
+import { isSameSize, type Size } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
+import { rematrix } from '../../image/yuv';
 import { Decoder } from './decoder';
 import { Demuxer, type Key } from './demuxer';
 import { FilterChain } from './filter-chain';
@@ -18,7 +19,9 @@ import {
 import {
   displayFilters,
   displaySize,
+  isBt601,
   isHighDynamicRange,
+  isPlainBt709,
   lumaCodingOf,
   toRgbaFilters,
   toYuvFilters,
@@ -32,6 +35,8 @@ export interface VideoFootage extends Footage {
   readonly pixelFormat: Frame['format'];
   /** Equal for videos whose stored luma means the same. Undefined if it has none, or is tone-mapped. */
   readonly lumaCoding?: string;
+  /** Its `yuvImages` are its decoded frames, untouched. */
+  readonly isAsCoded: boolean;
   /** The frames from one on, upright, and put through further filters. */
   convertedFrames<Content>(
     from: number,
@@ -39,6 +44,8 @@ export interface VideoFootage extends Footage {
     copyOut: (frame: Frame) => Content,
   ): AsyncIterable<Timed<Content>>;
 }
+
+type Filters = string[] | ((frame: Frame) => string[]);
 
 function frameRateOf({ avgFrameRate, rFrameRate }: Stream): Fraction {
   const { num, den } = [avgFrameRate, rFrameRate].find((rate) => rate.num > 0 && rate.den > 0) ?? {
@@ -85,13 +92,16 @@ async function* decodedFrames(demuxer: Demuxer, key?: Key): AsyncGenerator<Frame
 
 async function* convertedFrames<Content>(
   path: string,
-  filters: string[],
+  filters: Filters,
   copyOut: (frame: Frame) => Content,
   entry?: Entry,
 ): AsyncGenerator<Timed<Content>, void> {
   const demuxer = await Demuxer.open(path);
   const stream = demuxer.video();
-  const chain = new FilterChain((frame) => [...displayFilters(stream, frame), ...filters], stream.timeBase);
+  const chain = new FilterChain(
+    (frame) => [...displayFilters(stream, frame), ...(Array.isArray(filters) ? filters : filters(frame))],
+    stream.timeBase,
+  );
   try {
     // A frame lasts until the next, so each waits for the one after it.
     let held: Timed<Content> | undefined;
@@ -116,6 +126,13 @@ async function* convertedFrames<Content>(
 
 export function copyYuvImage(frame: Frame): YuvImage {
   return { width: frame.width, height: frame.height, bytes: frame.toBuffer() };
+}
+
+/** FFmpeg would change the matrix by way of RGB, which takes as long as the decoding. */
+function copyAsBt709(frame: Frame): YuvImage {
+  const image = copyYuvImage(frame);
+  if (isBt601(frame)) rematrix(image);
+  return image;
 }
 
 function copyPicture(frame: Frame): Picture {
@@ -143,7 +160,7 @@ export async function openVideo(path: string): Promise<VideoFootage> {
       const index = await FrameIndex.of(path);
       const framesFrom = <Content>(
         from: number,
-        filters: string[],
+        filters: Filters,
         copyOut: (frame: Frame) => Content,
       ): AsyncIterable<Timed<Content>> => {
         const entry = index.entryTo(from, firstPts);
@@ -155,6 +172,8 @@ export async function openVideo(path: string): Promise<VideoFootage> {
         timeBase,
         firstPts,
         pixelFormat: first.format,
+        isAsCoded:
+          isPlainBt709(first) && displayFilters(stream, first).length === 0 && isSameSize(size, first),
         lumaCoding: lumaCodingOf(first),
         convertedFrames: framesFrom,
         frameRate: frameRateOf(stream),
@@ -163,7 +182,12 @@ export async function openVideo(path: string): Promise<VideoFootage> {
         index,
         frameCount: index.frameCount,
         pictures: (from = 0) => framesFrom(from, toRgbaFilters(size), copyPicture),
-        yuvImages: (from = 0) => framesFrom(from, toYuvFilters(size), copyYuvImage),
+        yuvImages: (from = 0) =>
+          framesFrom(
+            from,
+            (frame) => toYuvFilters(size, 'yuv420p', isBt601(frame) ? 'bt601' : 'bt709'),
+            copyAsBt709,
+          ),
       };
     }
     throw new InputError(

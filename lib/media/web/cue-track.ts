@@ -1,16 +1,8 @@
-import type { FrameCues } from '../../codec/cues/frame-cues';
-import {
-  cuesForPacket,
-  flatGopWarning,
-  readGop,
-  sizeInCues,
-  type GopReading,
-} from '../../codec/cues/gop-reader';
+import { flatGopWarning, sizeInCues } from '../../codec/cues/gop-reader';
 import { framingOf } from '../../codec/cues/nal';
-import type { PictureFinder } from '../../codec/cues/payload';
-import { PictureError } from '../../codec/cues/picture-check';
 import { extractCues } from '../../codec/cues/sei';
 import type { Size } from '../../image/geometry';
+import type { CueDecoder, CueReply, FoundLuma } from './cue-decoder';
 import { FrameReader } from './frame-reader';
 import { descriptionOf, type VideoIndex } from './video-index';
 
@@ -23,43 +15,74 @@ async function* gopsOf(index: VideoIndex): AsyncGenerator<{ payload?: Uint8Array
     yield { payload: await payloadAt(index, gopStart) };
 }
 
-/** The cues of a file, read a GOP at a time, and the reader of its pictures, which some cues need. */
+type Decoder = Pick<CueDecoder, 'decode'>;
+type Found = CueReply & { readonly warning?: string };
+
+/** The cues of a file, and the reader of its pictures, which some cues need. Calls must not overlap. */
 export class CueTrack {
-  private current?: { gopStart: number; reading: GopReading };
+  private gopStart?: number;
+  private current?: { frame: number; found: Found };
+  private next?: { frame: number; found: Promise<Found> };
 
   private constructor(
     private readonly index: VideoIndex,
     /** The footage's size before padding. */
     readonly size: Size,
     readonly reader: FrameReader,
+    private readonly decoder: Decoder,
   ) {}
 
-  static async open(index: VideoIndex, name: string): Promise<CueTrack> {
+  /** `openDecoder` may put the decoder on another thread. */
+  static async open(
+    index: VideoIndex,
+    name: string,
+    openDecoder: (...parts: ConstructorParameters<typeof CueDecoder>) => Promise<Decoder>,
+  ): Promise<CueTrack> {
     const size = await sizeInCues(gopsOf(index), index, name);
-    return new CueTrack(index, size, await FrameReader.open(index, size));
+    const decoder = await openDecoder({ width: index.width, height: index.height }, (...place) =>
+      track.lumaAt(...place),
+    );
+    const track: CueTrack = new CueTrack(index, size, await FrameReader.open(index, size), decoder);
+    return track;
   }
 
-  async cuesAt(frame: number): Promise<{ cues: FrameCues; warning?: string }> {
-    const { index } = this;
+  async cuesAt(frame: number): Promise<Found> {
+    if (this.current?.frame === frame) return this.current.found;
+    const [{ next }, early] = [this, await this.next?.found.catch(() => undefined)];
+    this.next = undefined;
+    const found = early && next?.frame === frame ? early : await (await this.ask(frame)).found;
+    this.current = { frame, found };
+    return found;
+  }
+
+  /** Sets the decoder to work on the frame after the last one asked for. It then needs nothing more from this thread. */
+  async prepareNext(): Promise<void> {
+    const frame = (this.current?.frame ?? Infinity) + 1;
+    if (!this.next && frame < this.index.positions.length) this.next = await this.ask(frame);
+    this.next?.found.catch(() => undefined);
+  }
+
+  private async ask(frame: number): Promise<{ frame: number; found: Promise<Found> }> {
+    const { index, current } = this;
     const position = index.positions[frame];
-    const { gopStart } = index.packets[position];
-    if (this.current?.gopStart !== gopStart) {
-      const payload = await payloadAt(index, gopStart);
-      this.current = { gopStart, reading: readGop(payload, index, this.picturesFrom(gopStart)) };
-    }
-    const { cues, fault } = await cuesForPacket(this.current.reading, position - gopStart);
-    return { cues, warning: fault && flatGopWarning(Math.max(0, index.packets[gopStart].frame), fault) };
+    const { gopStart, frame: firstFrame } = index.packets[index.packets[position].gopStart];
+    const isNewGop = gopStart !== this.gopStart;
+    const gop = isNewGop ? { payload: await payloadAt(index, gopStart) } : undefined;
+    const isNext = current?.frame === frame - 1 && (isNewGop || current.found.readsPicture);
+    const luma = isNext ? await this.lumaAt(position, gopStart) : undefined;
+    this.gopStart = gopStart;
+    const found = this.decoder.decode({ position, gopStart, gop, luma }).then(
+      (reply) => ({ ...reply, warning: reply.fault && flatGopWarning(Math.max(0, firstFrame), reply.fault) }),
+      (error: unknown) => {
+        this.gopStart = undefined;
+        throw error;
+      },
+    );
+    return { frame, found };
   }
 
-  private picturesFrom(gopStart: number): PictureFinder {
-    return (packetFrames) => async (frame) => {
-      const position = gopStart + packetFrames.indexOf(frame);
-      if (this.index.packets.at(position)?.gopStart !== gopStart) return undefined;
-      const luma = await this.reader.lumaAt(position);
-      if (luma) return luma;
-      throw new PictureError(
-        'its outlines need the exact decoded picture, which this browser keeps back. Use Chrome or Edge, or export with outlines coded for any browser (--contours shape)',
-      );
-    };
+  private async lumaAt(position: number, gopStart: number): Promise<FoundLuma> {
+    if (this.index.packets.at(position)?.gopStart !== gopStart) return 'missing';
+    return (await this.reader.lumaAt(position)) ?? 'withheld';
   }
 }

@@ -3,8 +3,8 @@ import { extractCues } from '../../codec/cues/sei';
 import { InputError } from '../../errors';
 import type { Size } from '../../image/geometry';
 import type { Luma } from '../../image/luma';
-import { createPicture, type Picture } from '../../image/picture';
-import { yuvToPicture, type ChannelLayout } from '../../image/yuv';
+import { createPicture, halfSize, halvePicture, type Picture } from '../../image/picture';
+import { yuvToHalfPicture, yuvToPicture, type ChannelLayout } from '../../image/yuv';
 import { descriptionOf, type VideoIndex } from './video-index';
 
 /** Packets handed to the decoder ahead of need, to keep its threads busy. */
@@ -31,7 +31,10 @@ async function copyOut(
     context?.drawImage(output, 0, 0);
     return { bytes: new Uint8Array(context?.getImageData(0, 0, width, height).data ?? []) };
   }
-  const bytes = spare?.length === output.allocationSize() ? spare : new Uint8Array(output.allocationSize());
+  // Shared memory reaches another worker without being copied.
+  const Memory = crossOriginIsolated ? SharedArrayBuffer : ArrayBuffer;
+  const bytes =
+    spare?.length === output.allocationSize() ? spare : new Uint8Array(new Memory(output.allocationSize()));
   const [luma, blue, red] = await output.copyTo(bytes);
   const step = red ? 1 : 2;
   return {
@@ -62,6 +65,7 @@ async function usableConfig({ config }: VideoIndex): Promise<VideoDecoderConfig>
 /** Frame-exact access to an H.264 file through WebCodecs. Calls must not overlap. */
 export class FrameReader {
   private readonly picture: Picture;
+  private half?: Picture;
   private pictureFrame?: number;
   /** By frame number, modulo their count. */
   private readonly kept: KeptFrame[] = [];
@@ -96,6 +100,15 @@ export class FrameReader {
     else this.picture.data.set(bytes);
     this.pictureFrame = frame;
     return this.picture;
+  }
+
+  /** The same, at half the size. */
+  async halfPictureAt(frame: number): Promise<Picture> {
+    const half = (this.half ??= createPicture(halfSize(this.picture)));
+    const { bytes, channels } = await this.frameAt(this.index.positions[frame], false);
+    return channels
+      ? yuvToHalfPicture(bytes, half, channels)
+      : halvePicture(await this.pictureAt(frame), half);
   }
 
   /** Of a packet's picture, even one that an edit list hides. Some browsers give only RGB, and so none. */

@@ -20,10 +20,17 @@ export interface PlaybackParts<Shown> {
 }
 
 /** Playback gives up resolution once this many frames, net, have taken longer to make than they last. */
-const PATIENCE = 6;
+const PATIENCE = 3;
+/** The share of a frame's time that making it may take, as showing it takes some too. */
+const BUSIEST = 0.8;
+/** Skipping a frame saves little, as it must still be decoded. So one that would be this late is shown all the same. */
+const MOST_LAG_SECONDS = 0.04;
 /** Drafts stay at least this wide. */
 const MIN_DRAFT_WIDTH = 480;
 const REFINE_AFTER_MS = 300;
+/** A picture that takes longer than this to make lags behind a slider. */
+const RESPONSE_MS = 30;
+const [FRAMES_AHEAD, LONGEST_HEAD_START_MS] = [8, 600];
 
 export function halvingsAllowed(width: number): number {
   return Math.max(0, Math.floor(Math.log2(width / MIN_DRAFT_WIDTH)));
@@ -41,6 +48,8 @@ export class Playback<Shown> {
   /** Raised by each seek, play and pause, which makes a playing frame under way pointless. */
   private epoch = 0;
   private halvings = 0;
+  private isAdjusting = false;
+  private adjustingHalvings = 0;
   private lateFrames = 0;
   private renderSeconds = 0;
   private refineTimer?: ReturnType<typeof setTimeout>;
@@ -50,21 +59,22 @@ export class Playback<Shown> {
   }
 
   /** Goes to a frame, and plays on from it or stays. */
-  cue(frame: number, isPlaying: boolean, speed = 1): void {
+  cue(frame: number, isPlaying: boolean, speed = 1, isAdjusting = false): void {
     this.stopRefining();
     this.speed = speed;
     this.epoch++;
     this.frame = frame;
     this.isPlaying = isPlaying;
+    this.isAdjusting = isAdjusting;
     this.clock.stop();
     if (!isPlaying) this.halvings = this.lateFrames = 0;
     this.isStale = true;
     void this.run();
   }
 
-  /** Something that the picture depends on has changed. */
-  refresh(): void {
-    if (!this.isPlaying) this.cue(this.frame, false);
+  /** Something that the picture depends on has changed. With `mayHalve`, a quick answer matters more than a sharp one until the changes stop. */
+  refresh(mayHalve = false): void {
+    if (!this.isPlaying) this.cue(this.frame, false, 1, mayHalve);
   }
 
   close(): void {
@@ -76,11 +86,12 @@ export class Playback<Shown> {
   private async run(): Promise<void> {
     if (this.isRunning) return;
     this.isRunning = true;
-    while (!this.isClosed && (this.isStale || this.isPlaying)) {
+    while (!this.isClosed && this.isStale) {
       try {
-        await (this.isStale ? this.showCued() : this.showNext());
+        await this.showCued();
       } catch (error) {
         this.isPlaying = false;
+        this.epoch++;
         this.clock.stop();
         if (!this.isClosed) this.parts.fail(error);
       }
@@ -104,41 +115,70 @@ export class Playback<Shown> {
   /** Shown even if the playhead has moved on, so that scrubbing gives a steady run of pictures. */
   private async showCued(): Promise<void> {
     const { frame, isPlaying } = this;
+    const halvings = this.isAdjusting ? this.adjustingHalvings : this.halvings;
     this.isStale = false;
-    const shown = await this.parts.render(frame, this.halvings);
+    const started = performance.now();
+    const shown = await this.parts.render(frame, halvings);
+    if (this.isAdjusting && performance.now() - started > RESPONSE_MS)
+      this.adjustingHalvings = Math.min(1, this.parts.maxHalvings);
     if (this.isClosed) return this.parts.discard(shown);
     this.parts.present(frame, shown, isPlaying && !this.isStale);
-    if (this.isPlaying && !this.isStale)
-      this.clock.start(this.parts.times[this.speed > 0 ? frame : frame + 1], this.speed);
-    else if (!this.isStale)
-      this.refineTimer = setTimeout(
-        () => void this.refine().catch((error: unknown) => this.parts.fail(error)),
-        REFINE_AFTER_MS,
-      );
+    if (this.isStale) return;
+    if (this.isPlaying) return this.play();
+    const improve = (): void =>
+      halvings > 0
+        ? this.cue(frame, false)
+        : void this.refine().catch((error: unknown) => this.parts.fail(error));
+    this.refineTimer = setTimeout(improve, REFINE_AFTER_MS);
   }
 
-  private async showNext(): Promise<void> {
+  /** From the frame on show to the end of the range, or until the next cue. Frames are made ahead, so that one slow frame is not late. */
+  private async play(): Promise<void> {
     const { times } = this.parts;
     const { epoch, speed } = this;
-    const { first, last } = this.parts.range?.() ?? { first: 0, last: times.length - 2 };
     const way = Math.sign(speed);
+    const isCurrent = (): boolean => epoch === this.epoch && !this.isClosed;
+    const range = (): FrameRange => this.parts.range?.() ?? { first: 0, last: times.length - 2 };
+    const isInRange = (frame: number): boolean => frame >= range().first && frame <= range().last;
     // Going backwards, a frame is due when the clock comes down to its end.
     const dueAt = (frame: number): number => times[way > 0 ? frame : frame + 1];
-    const readyAt = this.clock.now() + this.renderSeconds * speed;
-    let frame = this.frame + way;
-    while (frame >= first && frame <= last && way * (readyAt - dueAt(frame + way)) >= 0) frame += way;
-    if (frame < first || frame > last) {
-      if (this.frame >= first && this.frame <= last) await this.waitUntil(dueAt(frame), epoch);
-      if (epoch === this.epoch) this.cue(way > 0 ? first : last, true, speed);
-      return;
+    const showings: Promise<void>[] = [];
+    let lastShowing: Promise<void> | undefined;
+    const made: [frame: number, shown: Shown][] = [];
+    const start = this.frame;
+
+    const showMade = (): void => {
+      if (!lastShowing && isCurrent()) this.clock.start(dueAt(start), speed);
+      lastShowing ??= Promise.resolve();
+      for (const [frame, shown] of made.splice(0)) {
+        lastShowing = lastShowing.then(async () => {
+          await this.waitUntil(dueAt(frame), epoch);
+          if (!isCurrent()) return this.parts.discard(shown);
+          this.frame = frame;
+          this.parts.present(frame, shown, true);
+        });
+        showings.push(lastShowing);
+      }
+    };
+
+    const begun = performance.now();
+    let frame = start + way;
+    for (; isCurrent(); frame += way) {
+      const readyAt = lastShowing && this.clock.now() + (this.renderSeconds - MOST_LAG_SECONDS) * speed;
+      while (readyAt !== undefined && isInRange(frame) && way * (readyAt - dueAt(frame + way)) >= 0)
+        frame += way;
+      if (!isInRange(frame)) break;
+      const started = performance.now();
+      made.push([frame, await this.parts.render(frame, this.halvings)]);
+      this.notePace((performance.now() - started) / 1000, times[frame + 1] - times[frame]);
+      if (lastShowing || made.length === FRAMES_AHEAD || performance.now() - begun > LONGEST_HEAD_START_MS)
+        showMade();
+      if (showings.length >= FRAMES_AHEAD) await showings.shift();
     }
-    const started = performance.now();
-    const shown = await this.parts.render(frame, this.halvings);
-    this.notePace((performance.now() - started) / 1000, times[frame + 1] - times[frame]);
-    await this.waitUntil(dueAt(frame), epoch);
-    if (epoch !== this.epoch || this.isClosed) return this.parts.discard(shown);
-    this.frame = frame;
-    this.parts.present(frame, shown, true);
+    showMade();
+    await lastShowing;
+    if (isInRange(this.frame)) await this.waitUntil(dueAt(frame), epoch);
+    if (isCurrent()) this.cue(way > 0 ? range().first : range().last, true, speed);
   }
 
   private async waitUntil(seconds: number, epoch: number): Promise<void> {
@@ -151,7 +191,7 @@ export class Playback<Shown> {
   private notePace(renderSeconds: number, frameSeconds: number): void {
     // Aiming further ahead than this would only make the next render longer still.
     this.renderSeconds = Math.min(renderSeconds, frameSeconds);
-    this.lateFrames = Math.max(0, this.lateFrames + (renderSeconds > frameSeconds ? 1 : -1));
+    this.lateFrames = Math.max(0, this.lateFrames + (renderSeconds > BUSIEST * frameSeconds ? 1 : -1));
     if (this.lateFrames < PATIENCE || this.halvings >= this.parts.maxHalvings) return;
     this.halvings++;
     this.lateFrames = 0;

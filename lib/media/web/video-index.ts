@@ -2,7 +2,7 @@ import { BlobSource, EncodedPacketSink, Input, UrlSource, ALL_FORMATS, type Enco
 import { InputError } from '../../errors';
 import type { Size } from '../../image/geometry';
 
-export interface IndexedPacket {
+interface IndexedPacket {
   /** Its time and kind only; `VideoIndex.read` fetches the bytes. */
   readonly stub: EncodedPacket;
   /** Its picture's number in display order. Negative for those that an edit list hides. */

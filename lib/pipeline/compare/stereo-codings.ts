@@ -19,7 +19,7 @@ import { openStreamSource } from '../stream-source';
 import { footageOf, take, type Excerpt } from './excerpt';
 import { COMPARED_EFFORT, eyesOf, type Eyes, type Truth } from './stereo-judge';
 
-export interface Coded {
+interface Coded {
   readonly bytes: number;
   /** The part of them that is depth or cues. */
   readonly depthBytes?: number;

@@ -39,7 +39,7 @@ export async function withRange(
         seconds: Infinity,
       },
       frameCount,
-      pictures: (first = 0) => cut(first, footage.pictures(from + first)),
+      pictures: (first = 0, kept) => cut(first, footage.pictures(from + first, kept)),
       yuvImages: (first = 0) => cut(first, footage.yuvImages(from + first)),
     },
     async sceneAt(frame, pts) {

@@ -1,4 +1,4 @@
-import { labelMap, type Scene } from '../../depth/scene';
+import type { Scene } from '../../depth/scene';
 import { boxBlur } from '../../image/filters';
 import { createPlane } from '../../image/plane';
 import { MACROBLOCK } from '../../media/node/video-encoder';
@@ -8,9 +8,8 @@ const SAMPLES = 4;
 
 /** For each macroblock, down to `-strength` where regions of interest show, and fading out around them so that no seam does. */
 export function quantizerOffsets(scene: Scene, strength: number): Int8Array | undefined {
-  const wanted = new Set(scene.regions.filter(({ isOfInterest }) => isOfInterest).map(({ label }) => label));
-  if (strength === 0 || wanted.size === 0) return undefined;
-  const labels = labelMap(scene).data;
+  const { regions } = scene;
+  if (strength === 0 || !regions.some(({ isOfInterest }) => isOfInterest)) return undefined;
   const cover = createPlane({
     width: Math.ceil(scene.width / MACROBLOCK),
     height: Math.ceil(scene.height / MACROBLOCK),
@@ -18,8 +17,9 @@ export function quantizerOffsets(scene: Scene, strength: number): Int8Array | un
   const step = MACROBLOCK / SAMPLES;
   for (let y = step / 2; y < scene.height; y += step) {
     for (let x = step / 2; x < scene.width; x += step) {
-      const label = labels[y * scene.width + x];
-      if (label !== 0 && wanted.has(label))
+      let front = regions.length - 1;
+      while (front >= 0 && !regions[front].mask.data[y * scene.width + x]) front--;
+      if (front >= 0 && regions[front].isOfInterest)
         cover.data[Math.floor(y / MACROBLOCK) * cover.width + Math.floor(x / MACROBLOCK)] = 1;
     }
   }

@@ -24,7 +24,7 @@ export interface Warning {
 const [SLACK, LEAST_VIOLATION] = [0.02, 0.25];
 
 /** The most that the subject's parallax may change at a cut: a third of the budget. */
-export const mostJumpOn = ({ inFront, behind }: Screen): number => (inFront + behind) / 3;
+const mostJumpOn = ({ inFront, behind }: Screen): number => (inFront + behind) / 3;
 
 const percent = (value: number): string => `${value.toFixed(2)}%`;
 

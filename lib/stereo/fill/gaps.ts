@@ -17,22 +17,33 @@ export function nearestUsable({ depth, isAtSide }: Gap, tear: number): number {
   return isAtSide ? Infinity : depth + 2 * tear;
 }
 
-/** At a side of the picture, the one end that a gap has stands for its far one. */
-export function gapsIn({ depth: { width, data } }: View): Gap[] {
+/** At a side of the picture, the one end that a gap has stands for its far one. A wholly unseen row has none. */
+export function gapAt({ depth: { width, data } }: View, pixel: number): Gap | undefined {
+  const y = Math.floor(pixel / width);
+  const row = y * width;
+  const start = pixel - row;
+  let end = start;
+  while (end < width && data[row + end] === UNSEEN) end++;
+  const isFromLeft = end === width || (start > 0 && data[row + start - 1] <= data[row + end]);
+  const shore = isFromLeft ? start - 1 : end;
+  const isAtSide = start === 0 || end === width;
+  return shore < 0
+    ? undefined
+    : { y, start, end, shore, inwards: isFromLeft ? 1 : -1, depth: data[row + shore], isAtSide };
+}
+
+/** The gaps that lie in some runs of pixels, or else anywhere. */
+export function gapsIn(view: View, runs?: readonly Pick<Gap, 'y' | 'start' | 'end'>[]): Gap[] {
+  const { width, height, data } = view.depth;
   const gaps: Gap[] = [];
-  for (let at = data.indexOf(UNSEEN); at >= 0;) {
-    const y = Math.floor(at / width);
-    const row = y * width;
-    const start = at - row;
-    let end = start;
-    while (end < width && data[row + end] === UNSEEN) end++;
-    const isFromLeft = end === width || (start > 0 && data[row + start - 1] <= data[row + end]);
-    const shore = isFromLeft ? start - 1 : end;
-    if (shore >= 0) {
-      const isAtSide = start === 0 || end === width;
-      gaps.push({ y, start, end, shore, inwards: isFromLeft ? 1 : -1, depth: data[row + shore], isAtSide });
+  for (const { y, start, end } of runs ??
+    Array.from({ length: height }, (_, row) => ({ y: row, start: 0, end: width }))) {
+    for (let x = start; x < end; x++) {
+      if (data[y * width + x] !== UNSEEN) continue;
+      const gap = gapAt(view, y * width + x);
+      if (gap) gaps.push(gap);
+      x = gap?.end ?? end;
     }
-    at = data.indexOf(UNSEEN, row + end);
   }
   return gaps;
 }

@@ -1,80 +1,122 @@
 import type { Box, Point } from '../../image/geometry';
-import { wordsOf } from '../../image/picture';
+import { wordsIn } from '../../image/kernels';
 import type { Sighting } from '../view';
+import { MOST_STRIPS, STRIP_BYTES, type Greens } from './greens';
 
 /** In levels: the most that one point adds to a match's error, so that a part that is covered does not decide it. */
 const MOST_ERROR = 40;
 /** In levels: what a pixel of distance from the expected place adds. It settles matches in flat sky. */
 const STRAY_COST = 0.02;
-const LEAST_POINTS = 12;
+/** Its points lie in level strips of 16, and belong to it or not in runs of 4. */
+const [STRIP, RUN] = [16, 4];
+const LEAST_RUNS = 8;
+/** A change is the median over so many runs. */
+const SAMPLES = 15;
 
 export interface Match extends Point {
   /** In levels. */
   readonly error: number;
 }
 
-/** Points of one surface in one frame, which can be found again in another. Green stands in for brightness. */
+/** Puts a value among the first `count`, which are in order. */
+function insert(sorted: Float32Array, count: number, value: number): void {
+  let at = count;
+  for (; at > 0 && sorted[at - 1] > value; at--) sorted[at] = sorted[at - 1];
+  sorted[at] = value;
+}
+
+const [brightnesses, depths] = [new Float32Array(SAMPLES), new Float32Array(SAMPLES)];
+
+/**
+ * Points of one surface in one frame, which can be found again in another. Green stands in for brightness.
+ * It is valid until the next is made on the same `greens`.
+ */
 export class Landmark {
   /** In levels: how far its points are from their mean. */
   readonly contrast: number;
-  private readonly columns: number[] = [];
-  private readonly rows: number[] = [];
-  private readonly greens: number[] = [];
+  /** The first pixel of each run. */
+  private readonly runs: number[] = [];
+  private stripCount = 0;
 
   constructor(
     private readonly own: Sighting,
+    private readonly greens: Greens,
     box: Box,
     spacing: number,
     belongs: (x: number, y: number) => boolean,
   ) {
     const { width, data } = own.picture;
-    for (let y = box.top, row = 0; y < box.top + box.height; y += spacing, row++) {
-      for (let x = box.left + (row % spacing); x < box.left + box.width; x += spacing) {
-        if (!belongs(x, y)) continue;
-        this.columns.push(x);
-        this.rows.push(y);
-        this.greens.push(data[4 * (y * width + x) + 1]);
+    const { strips } = greens;
+    const [places, right, { runs }] = [wordsIn(strips, strips.length / 4), box.left + box.width, this];
+    for (let y = box.top; y < box.top + box.height; y += spacing) {
+      for (
+        let left = box.left;
+        left < right && this.stripCount < MOST_STRIPS;
+        left += Math.max(STRIP, spacing)
+      ) {
+        const [strip, before] = [this.stripCount * STRIP_BYTES, runs.length];
+        for (let along = 0; along < STRIP; along += RUN) {
+          const isPart = left + along + RUN <= right && belongs(left + along + RUN / 2, y);
+          places[(strip + 2 * STRIP + along) / 4] = isPart ? MOST_ERROR * 0x01010101 : 0;
+          if (!isPart) continue;
+          const pixel = y * width + left + along;
+          runs.push(pixel);
+          for (let step = 0; step < RUN; step++)
+            strips[strip + STRIP + along + step] = data[4 * (pixel + step) + 1];
+        }
+        places[strip / 4] = left;
+        places[strip / 4 + 1] = y;
+        if (runs.length > before) this.stripCount++;
       }
     }
-    const mean = this.greens.reduce((sum, green) => sum + green, 0) / this.greens.length;
-    this.contrast = this.greens.reduce((sum, green) => sum + Math.abs(green - mean), 0) / this.greens.length;
+    const mean = runs.reduce((sum, pixel) => sum + data[4 * pixel + 1], 0) / runs.length;
+    this.contrast = runs.reduce((sum, pixel) => sum + Math.abs(data[4 * pixel + 1] - mean), 0) / runs.length;
   }
 
   get isUsable(): boolean {
-    return this.greens.length >= LEAST_POINTS;
+    return this.runs.length >= LEAST_RUNS;
   }
 
   /** Its move to `other`, to a fraction of a pixel. The first guess is the expected one, and all within `reach` of it is tried. */
   findIn({ picture }: Sighting, guesses: readonly Point[], reach = 0): Match {
-    const colours = wordsOf(picture);
-    const [expected] = guesses;
-    let best = { x: 0, y: 0, cost: Infinity };
-    const attempt = (x: number, y: number): void => {
-      const stray = STRAY_COST * (Math.abs(x - expected.x) + Math.abs(y - expected.y));
-      const cost = stray + this.errorAt(colours, x, y, best.cost - stray);
-      if (cost < best.cost) best = { x, y, cost };
-    };
-    for (const { x, y } of guesses) attempt(Math.round(x), Math.round(y));
+    const { kernels, strips } = this.greens;
+    const [plane, count, points] = [
+      this.greens.planeOf(picture),
+      this.stripCount,
+      RUN * this.runs.length || 1,
+    ];
+    const [{ width, height }, first, [expected]] = [picture, strips.byteOffset, guesses];
+    const errorAt = (x: number, y: number): number =>
+      kernels.mismatchAt(first, count, plane, width, height, x, y) / points;
+    const best = { x: 0, y: 0, cost: Infinity };
+    function attempt(x: number, y: number): void {
+      const cost = STRAY_COST * (Math.abs(x - expected.x) + Math.abs(y - expected.y)) + errorAt(x, y);
+      if (cost >= best.cost) return;
+      best.x = x;
+      best.y = y;
+      best.cost = cost;
+    }
+    for (const { x, y } of guesses) attempt(Math.round(x) | 0, Math.round(y) | 0);
     const stride = Math.max(2, Math.round(reach / 12));
     for (let y = -(reach >> 1); y < reach >> 1; y += stride)
       for (let x = -reach; x < reach; x += stride)
-        attempt(Math.round(expected.x + x), Math.round(expected.y + y));
+        attempt(Math.round(expected.x + x) | 0, Math.round(expected.y + y) | 0);
     for (let step = 4; step >= 1;) {
-      const from = best;
-      attempt(from.x - step, from.y);
-      attempt(from.x + step, from.y);
-      attempt(from.x, from.y - step);
-      attempt(from.x, from.y + step);
-      if (best === from) step >>= 1;
+      const { x, y, cost } = best;
+      attempt(x - step, y);
+      attempt(x + step, y);
+      attempt(x, y - step);
+      attempt(x, y + step);
+      if (best.cost === cost) step >>= 1;
     }
     const { x, y } = best;
-    const error = this.errorAt(colours, x, y);
+    const error = errorAt(x, y);
     // Absolute differences rise in a V from the true place.
     const towardsTip = (before: number, after: number): number =>
       Math.min(before, after) < error ? 0 : (before - after) / (2 * (Math.max(before, after) - error) + 1e-9);
     return {
-      x: x + towardsTip(this.errorAt(colours, x - 1, y), this.errorAt(colours, x + 1, y)),
-      y: y + towardsTip(this.errorAt(colours, x, y - 1), this.errorAt(colours, x, y + 1)),
+      x: x + towardsTip(errorAt(x - 1, y), errorAt(x + 1, y)),
+      y: y + towardsTip(errorAt(x, y - 1), errorAt(x, y + 1)),
       error,
     };
   }
@@ -82,34 +124,18 @@ export class Landmark {
   /** How much brighter and how much nearer it is in `other`, as medians. */
   changeIn({ picture, depth }: Sighting, move: Point): { brightness: number; depth: number } {
     const { width, height } = picture;
-    const [brightnesses, depths]: number[][] = [[], []];
-    for (let at = 0; at < this.greens.length; at += 3) {
-      const [x, y] = [Math.round(this.columns[at] + move.x), Math.round(this.rows[at] + move.y)];
+    const { runs, own } = this;
+    let count = 0;
+    for (let sample = 0; sample < SAMPLES; sample++) {
+      const pixel = runs[Math.floor(((sample + 0.5) * runs.length) / SAMPLES)];
+      const x = Math.round((pixel % width) + move.x);
+      const y = Math.round(Math.floor(pixel / width) + move.y);
       if (x < 0 || y < 0 || x >= width || y >= height) continue;
-      brightnesses.push(picture.data[4 * (y * width + x) + 1] - this.greens[at]);
-      depths.push(depth.data[y * width + x] - this.own.depth.data[this.rows[at] * width + this.columns[at]]);
+      insert(brightnesses, count, picture.data[4 * (y * width + x) + 1] - own.picture.data[4 * pixel + 1]);
+      insert(depths, count++, depth.data[y * width + x] - own.depth.data[pixel]);
     }
-    const median = (values: number[]): number =>
-      Float32Array.from(values)
-        .sort()
-        .at(values.length >> 1) ?? 0;
-    return { brightness: median(brightnesses), depth: median(depths) };
-  }
-
-  /** It stops counting once it is past `limit`. */
-  private errorAt(colours: Int32Array, moveX: number, moveY: number, limit = Infinity): number {
-    const { columns, rows, greens } = this;
-    const { width, height } = this.own.picture;
-    const most = limit * greens.length;
-    let sum = 0;
-    for (let at = 0; at < greens.length && sum <= most; at++) {
-      const x = columns[at] + moveX;
-      const y = rows[at] + moveY;
-      sum +=
-        x < 0 || y < 0 || x >= width || y >= height
-          ? MOST_ERROR
-          : Math.min(MOST_ERROR, Math.abs(((colours[y * width + x] >> 8) & 255) - greens[at]));
-    }
-    return sum / greens.length;
+    return count > 0
+      ? { brightness: brightnesses[count >> 1], depth: depths[count >> 1] }
+      : { brightness: 0, depth: 0 };
   }
 }

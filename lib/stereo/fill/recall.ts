@@ -5,6 +5,7 @@ import { INNER, OUTER } from '../mattes';
 import { scaleOf, tearOf, type Displacement, type OtherFrame, type Sighting, type View } from '../view';
 import { Blend } from './blend';
 import type { Gap } from './gaps';
+import { Greens } from './greens';
 import { Landmark } from './landmark';
 
 // Lengths are in pixels for each 640 of width.
@@ -18,6 +19,9 @@ const [AMPLE_CLEARANCE, CRAMPED_WEIGHT] = [6, 0.01];
 const [FASTEST, FASTEST_STRAY] = [24, 4];
 /** A match is worthless once its error is this share of its landmark's contrast, and so many levels more. */
 const [CONTRAST_SHARE, NOISE] = [0.6, 5];
+
+/** Once a pixel is sure, a frame that could add no more than this share to its colour is not looked at. */
+const NEGLIGIBLE = 0.15;
 
 /** A colour for an unseen pixel, and from 0 to 1 how sure it is. */
 export interface Memory {
@@ -62,10 +66,12 @@ function isClear(
   nearest: number,
   reach: number,
 ): boolean {
+  const left = Math.max(x - reach, 0);
+  const right = Math.min(x + reach, width - 1);
   for (let row = y - reach; row <= y + reach; row += reach) {
     const start = clamp(row, 0, height - 1) * width;
-    for (let column = x - reach; column <= x + reach; column += reach)
-      if (data[start + clamp(column, 0, width - 1)] > nearest) return false;
+    if (data[start + left] > nearest || data[start + x] > nearest || data[start + right] > nearest)
+      return false;
   }
   return true;
 }
@@ -73,14 +79,20 @@ function isClear(
 const scaled = ({ x, y }: Point, factor: number): Point => ({ x: x * factor, y: y * factor });
 
 /** How the farther half of the picture moves to each of the other frames. */
-function overallMoves(own: Sighting, others: readonly OtherFrame[]): Point[] {
+function overallMoves(own: Sighting, greens: Greens, others: readonly OtherFrame[]): Point[] {
   const { width, height, data } = own.depth;
-  const spacing = Math.ceil(Math.sqrt((width * height) / 600));
+  const spacing = Math.ceil(Math.sqrt((width * height) / 200));
   const middle = Float32Array.from(
     { length: 101 },
     (_, at) => data[Math.floor((at * data.length) / 101)],
   ).sort()[60];
-  const landmark = new Landmark(own, wholeBox(own.depth), spacing, (x, y) => data[y * width + x] <= middle);
+  const landmark = new Landmark(
+    own,
+    greens,
+    wholeBox(own.depth),
+    spacing,
+    (x, y) => data[y * width + x] <= middle,
+  );
   const speeds: Record<number, Point | undefined> = {};
   return others.map((other) => {
     const speed = speeds[Math.sign(other.offset)];
@@ -91,7 +103,12 @@ function overallMoves(own: Sighting, others: readonly OtherFrame[]): Point[] {
   });
 }
 
-function landmarkBeside(band: readonly Gap[], own: Sighting, displacement: Displacement): Landmark {
+function landmarkBeside(
+  band: readonly Gap[],
+  own: Sighting,
+  greens: Greens,
+  displacement: Displacement,
+): Landmark {
   const { width, data } = own.depth;
   const [scale, tear] = [scaleOf(width), tearOf(displacement.gain)];
   const { shore, y, depth } = band[band.length >> 1];
@@ -100,6 +117,7 @@ function landmarkBeside(band: readonly Gap[], own: Sighting, displacement: Displ
   const box = boxBetween({ x: x - across, y: y - down }, { x: x + across, y: y + down }, own.depth);
   return new Landmark(
     own,
+    greens,
     box,
     2 * scale,
     (column, row) =>
@@ -122,9 +140,12 @@ function glimpsesOf(landmark: Landmark, others: readonly OtherFrame[], overall: 
     const sureness = Math.min(1, 3 * (1 - match.error / (CONTRAST_SHARE * landmark.contrast + NOISE)));
     if (sureness <= 0) return [];
     stray = { x: (match.x - x) / offset, y: (match.y - y) / offset };
+    const { brightness, depth } = landmark.changeIn(other, match);
     return {
-      ...match,
-      ...landmark.changeIn(other, match),
+      x: match.x,
+      y: match.y,
+      brightness,
+      depth,
       other,
       colours: wordsOf(picture),
       sureness: sureness * other.weight,
@@ -151,11 +172,14 @@ function withRim(
 
 function colourBetween(colours: Int32Array, width: number, x: number, y: number): number {
   const pixel = (y | 0) * width + (x | 0);
-  const across = ((x % 1) * 256) | 0;
+  const across = (x * 256) & 255;
+  // On the last row or column the neighbour has no weight, but reading past the end would slow every read.
+  const right = across > 0 ? 1 : 0;
+  const below = pixel + width < colours.length ? pixel + width : pixel;
   return mixWords(
-    mixWords(colours[pixel], colours[pixel + 1], across),
-    mixWords(colours[pixel + width], colours[pixel + width + 1], across),
-    ((y % 1) * 256) | 0,
+    mixWords(colours[pixel], colours[pixel + right], across),
+    mixWords(colours[below], colours[below + right], across),
+    (y * 256) & 255,
   );
 }
 
@@ -172,11 +196,12 @@ export function recallGaps(
 ): Memory[] {
   const { width, height } = own.picture;
   const [scale, tear] = [scaleOf(width), tearOf(displacement.gain)];
-  const overall = overallMoves(own, others);
+  const greens = Greens.of(others.map(({ picture }) => picture));
+  const overall = overallMoves(own, greens, others);
   const memories: Memory[] = [];
   const blend = new Blend();
   for (const band of bandsOf(gaps, scale, tear)) {
-    const landmark = landmarkBeside(band, own, displacement);
+    const landmark = landmarkBeside(band, own, greens, displacement);
     const glimpses = landmark.isUsable ? glimpsesOf(landmark, others, overall) : [];
     for (const gap of band) {
       const { y, depth } = gap;
@@ -186,16 +211,19 @@ export function recallGaps(
         let sureness = 0;
         let brightness = 0;
         for (const glimpse of glimpses) {
+          const { other } = glimpse;
+          const most = glimpse.sureness / (4 + other.offset * other.offset);
+          if (sureness >= 1 && most < NEGLIGIBLE * blend.weight) break;
           const column = x - shift + glimpse.x;
           const row = clamp(y + glimpse.y, 0, height - 1);
           if (column < 0 || column > width - 1 || Math.abs(row - y - glimpse.y) > 1) continue;
           const nearest = depth + glimpse.depth + tear;
-          const isClearBy = (reach: number): boolean =>
-            isClear(glimpse.other.depth, Math.round(column), Math.round(row), nearest, reach * scale);
-          if (!isClearBy(CLEARANCE)) continue;
-          const weight =
-            (glimpse.sureness * (isClearBy(AMPLE_CLEARANCE) ? 1 : CRAMPED_WEIGHT)) /
-            (4 + glimpse.other.offset ** 2);
+          const wholeX = (column + 0.5) | 0;
+          const wholeY = (row + 0.5) | 0;
+          if (!isClear(other.depth, wholeX, wholeY, nearest, CLEARANCE * scale)) continue;
+          const weight = isClear(other.depth, wholeX, wholeY, nearest, AMPLE_CLEARANCE * scale)
+            ? most
+            : most * CRAMPED_WEIGHT;
           blend.add(colourBetween(glimpse.colours, width, column, row), weight);
           brightness += weight * glimpse.brightness;
           sureness += glimpse.sureness;

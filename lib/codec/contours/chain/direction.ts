@@ -34,7 +34,7 @@ export const linearRegression: Predictor = ({ xs, ys }, at, window) => {
 
 /** The paper's choices of N_0. */
 export const WINDOWS = [5, 6];
-export const INTRA_SIDE_BITS = 6;
+const INTRA_SIDE_BITS = 6;
 
 export interface IntraChoice {
   readonly window: number;

@@ -8,9 +8,9 @@ import type { Curve, Geodesic } from './geodesic';
 import type { PositionCode } from './position';
 
 /** The paper's choices of N_f. */
-export const FUTURES = [6, 7, 9, 11];
+const FUTURES = [6, 7, 9, 11];
 /** Ours, where the correspondence is close enough to look less far. */
-export const NEAR_FUTURES = [2, 3, 4, 6];
+const NEAR_FUTURES = [2, 3, 4, 6];
 /** And to be given this much weight even where Eq. 8 would give it none. */
 const LEAST_WEIGHT = 0.35;
 

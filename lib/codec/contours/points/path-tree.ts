@@ -2,7 +2,7 @@ import { STEP_X, STEP_Y } from '../../../contour/outline';
 import { MAX_CRACK_COST, type CrackCosts } from './crack-costs';
 
 /** A scissors segment stays this near its first point, along either axis. */
-export const SCISSORS_REACH = 63;
+const SCISSORS_REACH = 63;
 const SIDE_BITS = 7;
 const NODES = 1 << (2 * SIDE_BITS);
 const NODE_STEP = Int32Array.from(STEP_X, (x, heading) => x + (STEP_Y[heading] << SIDE_BITS));

@@ -5,7 +5,7 @@ import type { BitCoder } from '../../entropy/range-coder';
 import type { Memory } from '../memory';
 import type { Basis, Layer } from './basis';
 
-export const MAX_WEIGHT = 1 << 28;
+const MAX_WEIGHT = 1 << 28;
 const LEVELS = 16;
 /** The questions that settle a weight. Sizes are asked about one by one up to `ASKED_SIZES`. */
 const [IS_CHANGED, IS_DROPPED, IS_NEGATIVE, IS_LARGER] = [0, 1, 2, 3];

@@ -16,7 +16,7 @@ export interface Part {
   readonly box: Box;
 }
 
-export interface Split {
+interface Split {
   readonly isVertical: boolean;
   /** The columns or rows that go to the first half. */
   readonly share: number;

@@ -1,7 +1,7 @@
 import type { Size } from '../../../image/geometry';
 
 /** How far the contexts look. */
-export const REACH = 8;
+const REACH = 8;
 
 /** A frame's levels with a margin. Above the picture it is 0. Beside a row it repeats that row's ends, once they are known. */
 export class Canvas {

@@ -1,0 +1,75 @@
+import { KERNELS_WASM } from './generated/kernels';
+
+/** The SIMD routines in kernels/, which says what each does. Rows are passed as their `byteOffset`. */
+export interface Kernels {
+  warpRow(
+    colours: number,
+    depths: number,
+    target: number,
+    targetDepths: number,
+    weights: number,
+    width: number,
+    still: number,
+    gain: number,
+    tear: number,
+  ): void;
+  nextApart(a: number, b: number, x: number, end: number, least: number): number;
+  nextUnseen(depths: number, x: number, end: number): number;
+  yuvToRgbaRow(luma: number, chroma: number, stride: number, target: number, width: number): void;
+  yuvToHalfRow(rows: number, stride: number, target: number, count: number): void;
+  rgbaToYuvRows(pixels: number, stride: number, target: number, width: number): void;
+  rematrixRows(rows: number, stride: number, width: number): void;
+  halveRows(upper: number, lower: number, target: number, count: number, step: number): void;
+  mixRows(row: number, other: number, count: number, share: number): void;
+  greensOf(pixels: number, target: number, width: number): void;
+  mismatchAt(
+    strips: number,
+    count: number,
+    plane: number,
+    width: number,
+    height: number,
+    moveX: number,
+    moveY: number,
+  ): number;
+}
+
+const PAGE_BYTES = 65536;
+/** Kernels work in whole vectors, and so reach a little past each end of a row. */
+const MARGIN_BYTES = 64;
+
+let compiled: WebAssembly.Module | undefined;
+
+/** The kernels, with a memory of their own that holds a buffer of each of these lengths in bytes. */
+export function openKernels(...lengths: number[]): { kernels: Kernels; buffers: Uint8Array<ArrayBuffer>[] } {
+  compiled ??= new WebAssembly.Module(
+    Uint8Array.from(atob(KERNELS_WASM), (character) => character.charCodeAt(0)),
+  );
+  let end = MARGIN_BYTES;
+  const starts = lengths.map((length) => {
+    const start = end;
+    end += 16 * Math.ceil(length / 16) + MARGIN_BYTES;
+    return start;
+  });
+  const memory = new WebAssembly.Memory({ initial: Math.ceil(end / PAGE_BYTES) });
+  return {
+    kernels: new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels,
+    buffers: lengths.map((length, at) => new Uint8Array(memory.buffer, starts[at], length)),
+  };
+}
+
+const ROWS = 6;
+let shared: (ReturnType<typeof openKernels> & { width: number }) | undefined;
+
+/** Rows of at least `width` words, for work that is over before any other asks for them. */
+export function kernelRows(width: number): ReturnType<typeof openKernels> {
+  if (!shared || shared.width < width)
+    shared = { ...openKernels(...Array<number>(ROWS).fill(4 * width + 16)), width };
+  return shared;
+}
+
+export function wordsIn(
+  { buffer, byteOffset }: Uint8Array<ArrayBuffer>,
+  count: number,
+): Int32Array<ArrayBuffer> {
+  return new Int32Array(buffer, byteOffset, count);
+}

@@ -1,0 +1,58 @@
+import type { FrameCues } from '../../codec/cues/frame-cues';
+import { cuesForPacket, readGop, type GopReading } from '../../codec/cues/gop-reader';
+import { PictureError } from '../../codec/cues/picture-check';
+import type { Size } from '../../image/geometry';
+import type { Luma } from '../../image/luma';
+
+/** A packet's picture. It is missing if its GOP stops short of it, and withheld by a browser that gives only RGB. */
+export type FoundLuma = Luma | 'missing' | 'withheld';
+
+export interface CueRequest {
+  /** Of the packet and of its GOP's first, in the file. */
+  readonly position: number;
+  readonly gopStart: number;
+  /** Given for the first request in a GOP. */
+  readonly gop?: { readonly payload?: Uint8Array };
+  /** The packet's own picture, which saves asking for it. */
+  readonly luma?: FoundLuma;
+}
+
+export interface CueReply {
+  readonly cues: FrameCues;
+  readonly fault?: string;
+  readonly readsPicture: boolean;
+}
+
+/** Decodes a file's cues. All that goes in and out can be copied between threads. Calls must not overlap. */
+export class CueDecoder {
+  private reading?: GopReading;
+  private request?: CueRequest;
+
+  constructor(
+    private readonly pictureSize: Size,
+    private readonly lumaAt: (position: number, gopStart: number) => Promise<FoundLuma>,
+  ) {}
+
+  async decode(request: CueRequest): Promise<CueReply> {
+    const { position, gopStart, gop } = (this.request = request);
+    if (gop)
+      this.reading = readGop(
+        gop.payload,
+        this.pictureSize,
+        (packetFrames) => (frame) => this.pictureAt(gopStart + packetFrames.indexOf(frame), gopStart),
+      );
+    return {
+      ...(await cuesForPacket(this.reading, position - gopStart)),
+      readsPicture: this.reading?.cues?.method.readsPicture === true,
+    };
+  }
+
+  private async pictureAt(position: number, gopStart: number): Promise<Luma | undefined> {
+    const found =
+      (position === this.request?.position && this.request.luma) || (await this.lumaAt(position, gopStart));
+    if (found !== 'withheld') return found === 'missing' ? undefined : found;
+    throw new PictureError(
+      'its outlines need the exact decoded picture, which this browser keeps back. Use Chrome or Edge, or export with outlines coded for any browser (--contours shape)',
+    );
+  }
+}

@@ -1,0 +1,4 @@
+import { expose } from 'comlink';
+import { CueDecoder } from '../media/web/cue-decoder';
+
+expose(CueDecoder);

@@ -1,0 +1,174 @@
+import { describe, expect, test } from 'vitest';
+import { enlarged } from '@/lib/depth/enlarge';
+import { clamp } from '@/lib/image/geometry';
+import { openKernels, wordsIn } from '@/lib/image/kernels';
+import { createPicture, halfSize, halvePicture, wordsOf } from '@/lib/image/picture';
+import { planeOf, samplePlane } from '@/lib/image/plane';
+import { pictureToYuv, planarLayouts, rematrix, yuvToHalfPicture, yuvToPicture } from '@/lib/image/yuv';
+import { UNSEEN } from '@/lib/stereo/view';
+import { CUBIC } from '@/lib/stereo/warp';
+import { pictureOf, pixelOf, seededRandom } from '../support/pictures';
+import { BT601, mismatchAt, toRgb, toYuv, warpRow } from './references';
+
+const random = seededRandom(41);
+const byte = () => (random() < 0.2 ? 255 * Math.round(random()) : Math.floor(256 * random()));
+const noise = (width, height) => pictureOf(width, height, () => [byte(), byte(), byte()]);
+const floatsIn = ({ buffer, byteOffset }, count) => new Float32Array(buffer, byteOffset, count);
+const worst = (got, wantedAt) =>
+  got.reduce((most, value, at) => Math.max(most, Math.abs(value - clamp(wantedAt(at), 0, 255))), 0);
+
+const DEPTHS = {
+  flat: () => 0.25,
+  sloping: (x) => 0.5 + 0.4 * Math.sin(x / 17),
+  stepped: (x) => (x % 29 < 11 ? 0.9 : 0.1 + x / 500),
+  noise: random,
+};
+
+describe.each([1, 2, 7, 64, 65, 203])('at width %i', (width) => {
+  test.each(Object.keys(DEPTHS))('a warped row of %s depth is exactly the reference', (kind) => {
+    const { kernels, buffers } = openKernels(...Array(4).fill(4 * width), CUBIC.byteLength);
+    const [colours, depths] = [wordsIn(buffers[0], width), floatsIn(buffers[1], width)];
+    colours.set(wordsOf(noise(width, 1)));
+    depths.set(depths.map((_, x) => DEPTHS[kind](x)));
+    buffers[4].set(new Uint8Array(CUBIC.buffer));
+    const [rows, weights] = [buffers.slice(0, 4).map(({ byteOffset }) => byteOffset), buffers[4].byteOffset];
+    for (const gain of [-13.25, 0.5, 8, 300]) {
+      for (const isCubic of [false, true]) {
+        const tear = Math.fround(0.75 / Math.abs(gain));
+        buffers[2].fill(0);
+        kernels.warpRow(...rows, isCubic ? weights : 0, width, 0.5, gain, tear);
+        const wanted = warpRow(colours, depths, 0.5, gain, tear, isCubic);
+        expect({ target: wordsIn(buffers[2], width), targetDepths: floatsIn(buffers[3], width) }).toEqual(
+          wanted,
+        );
+        expect(kernels.nextUnseen(rows[3], 0, width)).toBe([...wanted.targetDepths, UNSEEN].indexOf(UNSEEN));
+        const step = depths.findIndex((depth, x) => x > 0 && Math.abs(depth - depths[x - 1]) > tear);
+        expect(kernels.nextApart(rows[1], rows[1] - 4, 1, width, tear)).toBe(step < 0 ? width : step);
+      }
+    }
+  });
+
+  test('RGB becomes YUV within rounding', () => {
+    const picture = noise(width, 3);
+    const { bytes, ...size } = pictureToYuv(picture);
+    const yuvAt = (x, y) => toYuv(pixelOf(picture, clamp(x, 0, width - 1), Math.min(y, 2)));
+    const [columns, lumas] = [size.width / 2, size.width * size.height];
+    function sampleAt(at) {
+      if (at < lumas) return yuvAt(at % size.width, Math.floor(at / size.width))[0];
+      const [plane, x, y] = [
+        at < 1.25 * lumas ? 1 : 2,
+        2 * (at % columns),
+        2 * (Math.floor((at - lumas) / columns) % 2),
+      ];
+      return [-1, 0, 0, 1].reduce(
+        (sum, step) => sum + (yuvAt(x + step, y)[plane] + yuvAt(x + step, y + 1)[plane]) / 8,
+        0,
+      );
+    }
+    expect(worst(bytes, sampleAt)).toBeLessThan(0.52);
+  });
+
+  const even = width + (width & 1);
+  const layouts = planarLayouts(even, 4);
+  const bytes = Uint8Array.from({ length: 6 * even }, byte);
+  const chromaAt = ({ offset, stride }, x, y) =>
+    bytes[offset + clamp(y, 0, 1) * stride + Math.min(x, stride - 1)];
+
+  test('YUV becomes RGB within rounding, from planes and from NV12 alike', () => {
+    const picture = yuvToPicture(bytes, createPicture({ width, height: 4 }), layouts);
+    function levelAt(at) {
+      const [x, y] = [(at >> 2) % width, Math.floor((at >> 2) / width)];
+      const between = (layout, column) =>
+        (3 * chromaAt(layout, column, y >> 1) + chromaAt(layout, column, (y >> 1) + (y & 1 ? 1 : -1)) + 2) >>
+        2;
+      const chromas = layouts
+        .slice(1)
+        .map((layout) => (between(layout, x >> 1) + between(layout, (x + 1) >> 1) + 1) >> 1);
+      return [...toRgb([bytes[y * even + x], ...chromas]), 255][at & 3];
+    }
+    expect(worst(picture.data, levelAt)).toBeLessThan(0.55);
+    const nv12 = bytes.map((level, at) =>
+      at < 4 * even ? level : bytes[(4 + (at & 1)) * even + ((at - 4 * even) >> 1)],
+    );
+    const interleaved = [0, 1].map((plane) => ({ offset: 4 * even + plane, stride: even, step: 2 }));
+    expect(yuvToPicture(nv12, createPicture(picture), [layouts[0], ...interleaved])).toEqual(picture);
+  });
+
+  test('and so it does at half the size', () => {
+    const half = yuvToHalfPicture(bytes, createPicture({ width: even / 2, height: 2 }), layouts);
+    function levelAt(at) {
+      const [x, y] = [(at >> 2) % half.width, Math.floor((at >> 2) / half.width)];
+      const luma =
+        [0, 1, even, even + 1].reduce((sum, step) => sum + bytes[2 * (y * even + x) + step], 2) >> 2;
+      return [...toRgb([luma, chromaAt(layouts[1], x, y), chromaAt(layouts[2], x, y)]), 255][at & 3];
+    }
+    expect(worst(half.data, levelAt)).toBeLessThan(0.55);
+  });
+
+  test('BT.601 becomes BT.709 within rounding', () => {
+    const changed = bytes.slice();
+    rematrix({ width: even, height: 4, bytes: changed });
+    function sampleAt(at) {
+      const [plane, place] = [Math.max(0, Math.floor(at / even) - 3), at % even];
+      const [x, y] =
+        plane === 0
+          ? [place >> 1, Math.floor(at / even) >> 1]
+          : [place % (even / 2), Math.floor(place / (even / 2))];
+      return toYuv(toRgb([bytes[at], chromaAt(layouts[1], x, y), chromaAt(layouts[2], x, y)], BT601))[plane];
+    }
+    expect(worst(changed, sampleAt)).toBeLessThan(0.52);
+  });
+
+  test('halving is the rounded mean of pairs', () => {
+    const picture = noise(width, 3);
+    const mean = (a, b) => a.map((level, channel) => (level + b[channel] + 1) >> 1);
+    const pairAt = (x, y) =>
+      mean(
+        pixelOf(picture, 2 * x, Math.min(y, 2)),
+        pixelOf(picture, Math.min(2 * x + 1, width - 1), Math.min(y, 2)),
+      );
+    expect(halvePicture(picture)).toEqual(
+      pictureOf(halfSize(picture).width, 2, (x, y) => mean(pairAt(x, 2 * y), pairAt(x, 2 * y + 1))),
+    );
+    expect(halvePicture(picture, createPicture({ width, height: 2 }))).toEqual(
+      pictureOf(width, 2, (x, y) =>
+        mean(pixelOf(picture, x, 2 * y), pixelOf(picture, x, Math.min(2 * y + 1, 2))),
+      ),
+    );
+  });
+
+  test('enlarging is bilinear', () => {
+    const [small, row] = [planeOf({ width: 5, height: 3 }, random), new Float32Array(width)];
+    enlarged(small, { width, height: 10 })(row, 3, 0, width);
+    expect(worst(row, (x) => samplePlane(small, (5 * (x + 0.5)) / width - 0.5, 0.55))).toBeLessThan(1e-6);
+  });
+
+  test('the mismatch of strips with a green plane is exactly the reference, on the plane and off it', () => {
+    const picture = noise(width, 4);
+    const { kernels, buffers } = openKernels(picture.data.length, 4 * width, 3 * 48);
+    const [pixels, plane, packed] = buffers;
+    pixels.set(picture.data);
+    kernels.greensOf(pixels.byteOffset, plane.byteOffset, 4 * width);
+    expect([...plane]).toEqual([...picture.data.filter((_, at) => at % 4 === 1)]);
+    const strips = [0, 1, 2].map((y) => ({
+      x: y * (width >> 1),
+      y,
+      levels: Array.from({ length: 16 }, byte),
+      caps: Array.from({ length: 16 }, byte),
+    }));
+    strips.forEach(({ x, y, levels, caps }, at) =>
+      packed.set([...new Uint8Array(Int32Array.of(x, y, 0, 0).buffer), ...levels, ...caps], 48 * at),
+    );
+    for (const move of [
+      [0, 0],
+      [-5, 1],
+      [9, -1],
+      [-16, 0],
+      [-15, 2],
+      [300, 0],
+    ])
+      expect(kernels.mismatchAt(packed.byteOffset, 3, plane.byteOffset, width, 4, ...move)).toBe(
+        mismatchAt(strips, plane, width, 4, ...move),
+      );
+  });
+});
