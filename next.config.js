@@ -3,6 +3,8 @@ export default {
   agentRules: false,
   experimental: { agentUpgrade: false },
   poweredByHeader: false,
+  // Otherwise Next looks for a lockfile above an installed copy, and warns of what it finds.
+  outputFileTracingRoot: import.meta.dirname,
   devIndicators: false,
   // `npm run check` runs tsc, so that a first start does not wait for it.
   typescript: { ignoreBuildErrors: true },

@@ -56,6 +56,7 @@ async function tryServer(folder, program) {
   const ended = once(server, 'exit');
   try {
     const [line] = await Promise.race([once(createInterface(server.stdout), 'line'), ended]);
+    assert.match(String(line), /^Relievo is at /);
     const [url] = /http:\S+/.exec(line);
     const [script] = /\/_next\/static\/[^"]+\.js/.exec(await (await fetch(url)).text());
     for (const route of [
