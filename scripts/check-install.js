@@ -55,9 +55,9 @@ async function tryServer(folder, program) {
   });
   const ended = once(server, 'exit');
   try {
-    const [line] = await Promise.race([once(createInterface(server.stdout), 'line'), ended]);
-    assert.match(String(line), /^Relievo is at /);
-    const [url] = /http:\S+/.exec(line);
+    let url;
+    for await (const line of createInterface(server.stdout)) if ((url = /http:\S+/.exec(line)?.[0])) break;
+    assert.ok(url, 'The server starts');
     const [script] = /\/_next\/static\/[^"]+\.js/.exec(await (await fetch(url)).text());
     for (const route of [
       script,
