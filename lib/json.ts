@@ -23,6 +23,6 @@ export function parseJson(bytes: Uint8Array, what: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new InputError(`${what} is not JSON (${messageOf(error)}).`);
+    throw new InputError(`${what} is not JSON (${messageOf(error).replace(/\s+/g, ' ')}).`);
   }
 }

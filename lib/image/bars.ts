@@ -8,6 +8,9 @@ const [PICTURE_SHARE, BAR_SHARE] = [0.4, 0.02];
 /** In lines: how soft a bar's edge may be, and how thin a bar. */
 const [SOFTNESS, THINNEST] = [3, 4];
 
+/** The shapes of pictures, from a phone held upright to the widest film. */
+const [NARROWEST, WIDEST] = [0.44, 3];
+
 /** For each frame, the lit share of each line from one side inwards. */
 type Profiles = readonly Float32Array[];
 
@@ -20,10 +23,12 @@ function barIn(profiles: Profiles): number {
   return edge >= THINNEST && profiles.every((shares) => shares[edge - SOFTNESS] <= BAR_SHARE) ? edge : 0;
 }
 
-/** Bars come in pairs of about one size. */
-function barsIn(profiles: Profiles): [number, number] {
+/** Bars come in pairs of about one size, and without them a picture reaches both sides. Undefined if neither holds. */
+function barsIn(profiles: Profiles): [number, number] | undefined {
   const [first, second] = [barIn(profiles), barIn(profiles.map((shares) => shares.toReversed()))];
-  return Math.min(first, second) > 0.7 * Math.max(first, second) ? [first, second] : [0, 0];
+  if (Math.min(first, second) > 0.7 * Math.max(first, second)) return [first, second];
+  const isLitAt = (end: number): boolean => profiles.some((shares) => (shares.at(end) as number) > BAR_SHARE);
+  return isLitAt(0) && isLitAt(-1) ? [0, 0] : undefined;
 }
 
 /** Finds a letterbox or a pillarbox. */
@@ -54,13 +59,18 @@ export class BarFinder {
   }
 
   activeArea(): Box | undefined {
-    const [[top, bottom], [left, right]] = [barsIn(this.rows), barsIn(this.columns)];
+    const [across, along] = [barsIn(this.rows), barsIn(this.columns)];
+    if (!across || !along) return undefined;
+    const [[top, bottom], [left, right]] = [across, along];
     const area = {
       left,
       top,
       width: this.size.width - left - right,
       height: this.size.height - top - bottom,
     };
-    return isSameSize(area, this.size) ? undefined : area;
+    const [aspect, share] = [area.width / area.height, (area.width * area.height) / (this.size.width * this.size.height)];
+    // Anything else is a card or a title on black.
+    const isPicture = aspect >= NARROWEST && aspect <= WIDEST && (top === 0 || left === 0 || share >= 0.5);
+    return isPicture && !isSameSize(area, this.size) ? area : undefined;
   }
 }
