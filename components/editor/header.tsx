@@ -7,7 +7,7 @@ import { viewModes } from '@/lib/editor/view-modes';
 import { cleanName } from '@/lib/project/document';
 import { urls } from '../api';
 import { Button, IconButton, Segmented, Tip } from '../ui/button';
-import { TextField } from '../ui/fields';
+import { fieldStyles, TextField } from '../ui/fields';
 import { TopBar } from '../ui/top-bar';
 import { CommandButton, keysOf } from './command-button';
 import styles from './editor-layout.module.css';
@@ -58,12 +58,28 @@ export function Header(): ReactNode {
         </>
       }
       middle={
-        <Segmented
-          label="View"
-          choices={viewModes.map(({ id, label }) => ({ id, label, keys: keysOf(`view.${id}`) }))}
-          value={viewMode}
-          onChange={(id) => editor.setViewMode(id)}
-        />
+        <>
+          <div className={styles.viewRow}>
+            <Segmented
+              label="View"
+              choices={viewModes.map(({ id, label }) => ({ id, label, keys: keysOf(`view.${id}`) }))}
+              value={viewMode}
+              onChange={(id) => editor.setViewMode(id)}
+            />
+          </div>
+          <select
+            aria-label="View"
+            className={`${fieldStyles.select} ${styles.viewList}`}
+            value={viewMode}
+            onChange={({ target }) => editor.setViewMode(target.value)}
+          >
+            {viewModes.map(({ id, label }) => (
+              <option key={id} value={id}>
+                {label}
+              </option>
+            ))}
+          </select>
+        </>
       }
       right={
         <>

@@ -68,7 +68,10 @@ export class BarFinder {
       width: this.size.width - left - right,
       height: this.size.height - top - bottom,
     };
-    const [aspect, share] = [area.width / area.height, (area.width * area.height) / (this.size.width * this.size.height)];
+    const [aspect, share] = [
+      area.width / area.height,
+      (area.width * area.height) / (this.size.width * this.size.height),
+    ];
     // Anything else is a card or a title on black.
     const isPicture = aspect >= NARROWEST && aspect <= WIDEST && (top === 0 || left === 0 || share >= 0.5);
     return isPicture && !isSameSize(area, this.size) ? area : undefined;

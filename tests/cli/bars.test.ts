@@ -19,7 +19,8 @@ test('bars are found through a black frame and a subtitle, and a dark scene has 
   const subtitled = (x, y) => letterbox(x, y) || rectangle(60, 88, 40, 5)(x, y);
   expect(activeIn(() => false, subtitled)).toEqual({ left: 0, top: 14, width: WIDTH, height: 68 });
   expect(activeIn(letterbox, () => true)).toBeUndefined();
-  for (const card of [rectangle(50, 20, 60, 56), rectangle(40, 24, 80, 48), rectangle(70, 0, 20, HEIGHT)]) expect(activeIn(card)).toBeUndefined();
+  for (const card of [rectangle(50, 20, 60, 56), rectangle(40, 24, 80, 48), rectangle(70, 0, 20, HEIGHT)])
+    expect(activeIn(card)).toBeUndefined();
   expect(activeIn(disc(80, 48, 40))).toBeUndefined();
   expect(activeIn(rectangle(0, 30, WIDTH, 66))).toBeUndefined();
 });
