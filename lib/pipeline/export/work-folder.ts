@@ -46,8 +46,12 @@ export async function withWorkFolder<Result>(
         await discardWork(output);
         throw error;
       }
-      const cause = messageOf(error).replace(/\.$/, '');
-      throw new Interruption(`${cause}. What was finished is kept, and the same export goes on from there.`, {
+      const hasKept = (await readdir(folder).catch(() => undefined))?.length !== 0;
+      const message = messageOf(error).replace(
+        /\.?$/,
+        hasKept ? '. What was finished is kept, and the same export goes on from there.' : '.',
+      );
+      throw new Interruption(message, {
         cause: error,
       });
     }
