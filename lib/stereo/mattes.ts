@@ -6,8 +6,10 @@ import { scaleOf, tearOf, type Displacement, type View } from './view';
 export const [INNER, OUTER] = [1, 2];
 /** How far apart two colours must be, squared, before a pixel's own colour says more of its share than its place does. */
 export const DOUBT = 1000;
-/** The share to expect just beyond an upright edge and a level one, and what is left of it each pixel further out. */
-export const [UPRIGHT_SHARE, LEVEL_SHARE, FADE] = [0.8, 0.45, 0.3];
+/** The share to expect just beyond an upright edge, and what is left of it each pixel further out. */
+export const [UPRIGHT_SHARE, FADE] = [0.8, 0.3];
+/** The same just beyond a level edge. */
+const LEVEL_SHARE = 0.45;
 
 /** Within its outline, a surface covers at least this much of a pixel. */
 export const LEAST_INNER_SHARE = 0.5;

@@ -5,7 +5,8 @@ import type { Eye } from './synthesis';
 import { INVENTED, type View } from './view';
 
 /** As words. Both stay visible through red and cyan glasses. */
-export const [INVENTED_TINT, RECALLED_TINT] = [0xff30ff, 0x30ffb0];
+export const INVENTED_TINT = 0xff30ff;
+const RECALLED_TINT = 0x30ffb0;
 /** In 256ths. */
 export const TINT_SHARE = 170;
 

@@ -39,10 +39,8 @@ export function warpRow(colours, depths, still, gain, tear, isCubic) {
 }
 
 /** The weights of red and blue. */
-export const [BT601, BT709] = [
-  [0.299, 0.114],
-  [0.2126, 0.0722],
-];
+export const BT601 = [0.299, 0.114];
+const BT709 = [0.2126, 0.0722];
 
 export function toYuv([red, green, blue], [ofRed, ofBlue] = BT709) {
   const luma = ofRed * red + (1 - ofRed - ofBlue) * green + ofBlue * blue;
