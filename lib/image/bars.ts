@@ -5,6 +5,8 @@ import type { Picture } from './picture';
 const BLACK = 14;
 /** The shares of a line that are lit: where the picture begins, which a subtitle in a bar stays under; and at most, in the bar beside it. */
 const [PICTURE_SHARE, BAR_SHARE] = [0.4, 0.02];
+/** A bright edge rings into its bar when compressed, and lights this share of what it lights itself. */
+const RINGING = 0.25;
 /** In lines: how soft a bar's edge may be, and how thin a bar. */
 const [SOFTNESS, THINNEST] = [3, 4];
 
@@ -20,7 +22,9 @@ function barIn(profiles: Profiles): number {
     .map((shares) => shares.findIndex((share) => share > PICTURE_SHARE))
     .filter((line) => line >= 0);
   const edge = Math.min(...edges);
-  return edge >= THINNEST && profiles.every((shares) => shares[edge - SOFTNESS] <= BAR_SHARE) ? edge : 0;
+  const isDarkBeside = (shares: Float32Array): boolean =>
+    shares[edge - SOFTNESS] <= BAR_SHARE + RINGING * shares[edge];
+  return edge >= THINNEST && profiles.every(isDarkBeside) ? edge : 0;
 }
 
 /** Bars come in pairs of about one size, and without them a picture reaches both sides. Undefined if neither holds. */

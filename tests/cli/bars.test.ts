@@ -25,6 +25,14 @@ test('bars are found through a black frame and a subtitle, and a dark scene has 
   expect(activeIn(rectangle(0, 30, WIDTH, 66))).toBeUndefined();
 });
 
+test('bars are found though compression rings into them, and a picture that fades out has none', () => {
+  const letterbox = rectangle(0, 14, WIDTH, 68);
+  const ringing = (x, y) => letterbox(x, y) || (y >= 8 && y < 88 && x % 8 === 0);
+  expect(activeIn(letterbox, ringing)).toEqual({ left: 0, top: 14, width: WIDTH, height: 68 });
+  const fading = (x, y) => x % 20 < Math.min(y, HEIGHT - 1 - y) - 6;
+  expect(activeIn(fading)).toBeUndefined();
+});
+
 test.each([
   ['letterbox', rectangle(0, 16, WIDTH, 64)],
   ['pillarbox', rectangle(16, 0, 128, HEIGHT)],
