@@ -1,4 +1,3 @@
-import type { Scene } from '../depth/scene';
 import { readDepth, readingSpacing, shrunk } from '../stereo/comfort/reading';
 import { screenOf } from '../stereo/comfort/screens';
 import { findWarnings, type Sample, type Warning } from '../stereo/comfort/warnings';
@@ -12,19 +11,6 @@ export interface ComfortReport {
   readonly inFront: number;
   readonly behind: number;
   readonly warnings: readonly Warning[];
-}
-
-/** A source's scene is valid only until the next. */
-function keptCopy(scene: Scene): Scene {
-  const { regions, pixels } = scene;
-  return {
-    ...scene,
-    regions: regions.map((region) => ({
-      ...region,
-      mask: { ...region.mask, data: region.mask.data.slice() },
-    })),
-    pixels: pixels && { ...pixels, data: pixels.data.slice() },
-  };
 }
 
 /** What the editor's Comfort panel would say of a source. */
@@ -44,7 +30,8 @@ export async function reportComfort(
     const startsShot = scene.framesIntoShot === 0 || frame === 0;
     if (startsShot && readLast) shots.at(-1)?.push(readLast());
     if (startsShot) shots.push([]);
-    const [own, small] = [frame++, keptCopy(shrunk(scene))];
+    // A source's scene is valid only until the next.
+    const [own, small] = [frame++, structuredClone(shrunk(scene))];
     readLast = () => ({ ...readDepth(own, small, options.cues), stereo: scene.stereo });
     if (!startsShot && own % readingSpacing(frameCount) !== 0) continue;
     shots.at(-1)?.push(readLast());
