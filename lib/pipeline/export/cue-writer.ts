@@ -10,7 +10,7 @@ import { doFinerOutlinesPay, TRIAL_FRAMES, withFinerOutlines, type CuedImage } f
 import { quantizerOffsets } from './roi';
 import type { Source } from '../source';
 
-/** Trials encode the start of each shot three more times. Control points have most to gain, and slow presets ask for effort. */
+/** Trials encode the start of each segment and shot three more times. Control points have most to gain, and slow presets ask for effort. */
 function triesFinerOutlines({ contours, preset }: ExportOptions): boolean {
   const method = cueMethods.named(contours);
   return method === points || (method.readsPicture === true && isSlowPreset(preset));

@@ -8,7 +8,7 @@ import { openSource, type SourceRecipe } from '../source-recipe';
 import type { Watch } from '../source';
 import { exportSource, type Exported } from '.';
 
-/** All that another process needs to take part in an export. Its paths are absolute. */
+/** All that another process needs to take part in an export. The recipe's paths are absolute. */
 export interface ExportJob {
   readonly version: string;
   readonly recipe: SourceRecipe;
