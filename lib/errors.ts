@@ -22,8 +22,9 @@ export class Interruption extends Error {
   override name = 'Interruption';
 }
 
+export const DISK_FULL = 'The disk is full. Make some room on it.';
+
 export function messageOf(error: unknown): string {
-  if ((error as { code?: unknown } | undefined)?.code === 'ENOSPC')
-    return 'The disk is full. Make some room on it.';
+  if ((error as { code?: unknown } | undefined)?.code === 'ENOSPC') return DISK_FULL;
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,39 +1,48 @@
 import { mkdir, readdir, readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { createClient } from '@libsql/client';
-import { PrismaLibSql } from '@prisma/adapter-libsql';
 import { NewerVersionError } from '../errors';
 import { packageRoot } from '../media/node/package-root';
 import { PrismaClient } from './generated/client';
+import { prismaAdapter } from './prisma-adapter';
+import { SqliteConnection } from './sqlite-connection';
 
 export type Database = PrismaClient;
 
-/** `prisma migrate` needs a downloaded engine, so its files are applied here. `user_version` counts those done. */
-async function migrate(url: string): Promise<void> {
+/** Saving a whole imported mask sequence takes longer than Prisma's few seconds, and so may waiting behind that. */
+const TRANSACTION_OPTIONS = { timeout: 120_000, maxWait: 600_000 };
+
+/** How many migrations have been applied. */
+async function versionOf(connection: SqliteConnection): Promise<number> {
+  return Number((await connection.read('PRAGMA user_version')).rows[0][0]);
+}
+
+/** `prisma migrate` needs a downloaded engine, so its files are applied here. */
+async function migrate(path: string): Promise<void> {
   const folder = join(packageRoot(), 'prisma', 'migrations');
   const names = (await readdir(folder)).filter((name) => /^\d/.test(name)).sort();
-  const client = createClient({ url });
+  const connection = new SqliteConnection(path);
   try {
-    const applied = Number((await client.execute('PRAGMA user_version')).rows[0].user_version);
+    const applied = await versionOf(connection);
     if (applied > names.length) throw new NewerVersionError('The database', `database version ${applied}`);
     // Lets the command line read while the editor saves.
-    await client.execute('PRAGMA journal_mode=WAL');
+    await connection.exec('PRAGMA journal_mode=WAL');
+    // SQLite ignores this pragma inside a transaction.
+    await connection.exec('PRAGMA foreign_keys=OFF');
     for (let version = applied; version < names.length; version++) {
       const statements = await readFile(join(folder, names[version], 'migration.sql'), 'utf8');
-      // SQLite ignores this pragma inside a transaction.
-      await client.executeMultiple(
-        `PRAGMA foreign_keys=OFF; BEGIN; ${statements}; PRAGMA user_version=${version + 1}; COMMIT;`,
-      );
+      await connection.transaction(async () => {
+        // Another process may have got here first.
+        if ((await versionOf(connection)) === version)
+          await connection.exec(`${statements}; PRAGMA user_version=${version + 1}`);
+      });
     }
   } finally {
-    client.close();
+    connection.close();
   }
 }
 
 export async function openDatabase(path: string): Promise<Database> {
   await mkdir(dirname(path), { recursive: true });
-  const url = pathToFileURL(path).href;
-  await migrate(url);
-  return new PrismaClient({ adapter: new PrismaLibSql({ url }) });
+  await migrate(path);
+  return new PrismaClient({ adapter: prismaAdapter(path), transactionOptions: TRANSACTION_OPTIONS });
 }

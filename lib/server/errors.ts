@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { InputError, Interruption } from '../errors';
 
 export class NotFoundError extends InputError {
   override name = 'NotFoundError';
@@ -6,4 +6,12 @@ export class NotFoundError extends InputError {
 
 export class TooLargeError extends InputError {
   override name = 'TooLargeError';
+}
+
+export class DatabaseBusyError extends Interruption {
+  override name = 'DatabaseBusyError';
+
+  constructor(path: string) {
+    super(`Another program is keeping ${path} locked, so nothing was changed. Close it, and try again.`);
+  }
 }

@@ -27,9 +27,6 @@ const saveSchema = z.object({
 
 export type Snapshot = Pick<StoredProject, 'project' | 'masks' | 'tracked' | 'camera'>;
 
-/** A save of a whole imported mask sequence takes longer than Prisma's few seconds. */
-const SAVE_TIMEOUT_MS = 120_000;
-
 function missingProject(id: string): NotFoundError {
   return new NotFoundError(`There is no project ${id}. It may have been deleted.`);
 }
@@ -134,6 +131,9 @@ export class Projects {
       include: { masks: true, tracked: true },
     });
     if (!row) throw missingProject(id);
+    // The document and its masks come from separate queries, and a save between them may have dropped masks.
+    if ((await this.database.project.count({ where: { id, revision: row.revision } })) === 0)
+      return this.load(id);
     return {
       id,
       project: openProject(JSON.parse(row.document)),
@@ -167,38 +167,35 @@ export class Projects {
       data: checkedMask(`${frame} of ${span}`, mask, footage),
     }));
 
-    return this.database.$transaction(
-      async (database): Promise<SaveReply> => {
-        const stored = await database.project.findUniqueOrThrow({
-          where: { id },
-          include: { masks: { select: { id: true } } },
-        });
-        if (stored.revision !== request.baseRevision && stored.savedBy !== request.savedBy)
-          return { outcome: 'conflict', revision: stored.revision };
-        const held = new Set(stored.masks.map((mask) => mask.id));
-        const missing = [...wanted].filter((mask) => !held.has(mask) && !sent.has(mask));
-        if (missing.length > 0) return { outcome: 'masksMissing', ids: missing };
+    return this.database.$transaction(async (database): Promise<SaveReply> => {
+      const stored = await database.project.findUnique({
+        where: { id },
+        include: { masks: { select: { id: true } } },
+      });
+      if (!stored) throw missingProject(id);
+      if (stored.revision !== request.baseRevision && stored.savedBy !== request.savedBy)
+        return { outcome: 'conflict', revision: stored.revision };
+      const held = new Set(stored.masks.map((mask) => mask.id));
+      const missing = [...wanted].filter((mask) => !held.has(mask) && !sent.has(mask));
+      if (missing.length > 0) return { outcome: 'masksMissing', ids: missing };
 
-        const added = [...sent].filter(([mask]) => wanted.has(mask) && !held.has(mask));
-        await database.mask.createMany({
-          data: added.map(([mask, data]) => ({ projectId: id, id: mask, data })),
-        });
-        await database.mask.deleteMany({
-          where: { projectId: id, id: { in: [...held].filter((mask) => !wanted.has(mask)) } },
-        });
-        await keepTracks(database, id, project, tracked);
-        // Tracked frames alone are no edit, and must not put another tab in conflict.
-        if (stored.document === JSON.stringify(project))
-          return { outcome: 'saved', revision: stored.revision };
-        const revision = stored.revision + 1;
-        await database.project.update({
-          where: { id },
-          data: { name: project.name, document: JSON.stringify(project), revision, savedBy: request.savedBy },
-        });
-        return { outcome: 'saved', revision };
-      },
-      { timeout: SAVE_TIMEOUT_MS },
-    );
+      const added = [...sent].filter(([mask]) => wanted.has(mask) && !held.has(mask));
+      await database.mask.createMany({
+        data: added.map(([mask, data]) => ({ projectId: id, id: mask, data })),
+      });
+      await database.mask.deleteMany({
+        where: { projectId: id, id: { in: [...held].filter((mask) => !wanted.has(mask)) } },
+      });
+      await keepTracks(database, id, project, tracked);
+      // Tracked frames alone are no edit, and must not put another tab in conflict.
+      if (stored.document === JSON.stringify(project)) return { outcome: 'saved', revision: stored.revision };
+      const revision = stored.revision + 1;
+      await database.project.update({
+        where: { id },
+        data: { name: project.name, document: JSON.stringify(project), revision, savedBy: request.savedBy },
+      });
+      return { outcome: 'saved', revision };
+    });
   }
 
   async remove(id: string): Promise<void> {

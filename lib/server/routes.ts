@@ -25,6 +25,7 @@ const STATUS_BY_ERROR: Readonly<Record<string, number | undefined>> = {
   InputError: 400,
   DamagedError: 400,
   NewerVersionError: 400,
+  DatabaseBusyError: 503,
 };
 
 type Handler = (request: Request, context: { params: Promise<{ id?: string }> }) => Promise<Response>;

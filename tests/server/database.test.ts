@@ -36,3 +36,35 @@ test('a database from a newer version is refused', async () => {
   await database.$disconnect();
   await expect(openDatabase(path('newer.db'))).rejects.toThrow(/newer Relievo \(database version 999\)/);
 });
+
+test('two that open a new database at once both get it whole', async () => {
+  const databases = await Promise.all([openDatabase(path('raced.db')), openDatabase(path('raced.db'))]);
+  for (const database of databases) {
+    expect(await database.queuedExport.count()).toBe(0);
+    await database.$disconnect();
+  }
+});
+
+const study = (id, name = 'fits') => ({ data: { id, name, labelSeconds: 1, pictureSeconds: 1 } });
+
+test.each([
+  ['fills the disk', /^The disk is full/, (change) => change.study.create(study('large', 'x'.repeat(1e6)))],
+  [
+    'SQLite itself rolls back',
+    /Nothing of it was stored/,
+    (change) => change.$executeRaw`INSERT OR ROLLBACK INTO Study SELECT * FROM Study`.catch(() => undefined),
+  ],
+])('a change that %s is refused whole, and the next is committed', async (name, message, fail) => {
+  const database = await openDatabase(path(`${name}.db`));
+  await database.$queryRaw`PRAGMA max_page_count = 40`;
+  const changing = database.$transaction(async (change) => {
+    await change.study.create(study('before'));
+    await fail(change);
+    await change.study.create(study('after'));
+  });
+  await expect(changing).rejects.toThrow(message);
+  await database.study.create(study('next'));
+  const other = await openDatabase(path(`${name}.db`));
+  expect(await other.study.findMany({ select: { id: true } })).toEqual([{ id: 'next' }]);
+  await Promise.all([database.$disconnect(), other.$disconnect()]);
+});
