@@ -28,6 +28,11 @@ const NO_INTERFACE = {
   regex: '^(react|konva)|/(components|app)/',
   message: 'lib/ knows nothing of the interface.',
 };
+const RAW_FILE_CALLS = {
+  name: 'node:fs/promises',
+  importNames: ['mkdir', 'rename', 'rm'],
+  message: 'These fail on Windows where they need not. Use lib/media/node/file-system.ts.',
+};
 
 function importRules(files, room, isPortable) {
   const later = ROOMS.slice(ROOMS.indexOf(room) + 1);
@@ -36,7 +41,10 @@ function importRules(files, room, isPortable) {
     message: `lib/${room} imports only from the folders above it.`,
   };
   const patterns = [NO_INTERFACE, ...(later.length > 0 ? [order] : []), ...(isPortable ? [NODE_ONLY] : [])];
-  return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  return {
+    files: [files],
+    rules: { 'no-restricted-imports': ['error', { patterns, paths: [RAW_FILE_CALLS] }] },
+  };
 }
 
 const ENGINE_DEPENDENT =

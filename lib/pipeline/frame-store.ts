@@ -1,7 +1,8 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdtemp, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Picture } from '../image/picture';
+import { remove } from '../media/node/file-system';
 import type { Footage } from '../media/node/footage';
 import { encodePicture, readPicture } from '../media/node/picture-files';
 import { ShotFinder } from '../segment/shot-finder';
@@ -56,7 +57,7 @@ export async function openFrameStore(footage: Footage, watch: Watch): Promise<Fr
     };
   }
   const folder = await mkdtemp(join(tmpdir(), 'relievo-'));
-  const close = (): Promise<void> => rm(folder, { recursive: true, force: true });
+  const close = (): Promise<void> => remove(folder);
   const fileOf = (frame: number): string => join(folder, `${frame}.jpg`);
   const finder = new ShotFinder(footage.size);
   let frameCount = 0;

@@ -1,5 +1,5 @@
 import { createWriteStream } from 'node:fs';
-import { mkdir, mkdtemp, readdir, rm, stat } from 'node:fs/promises';
+import { mkdtemp, readdir, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Readable } from 'node:stream';
@@ -11,6 +11,7 @@ import { DamagedError, InputError, messageOf, NewerVersionError } from '../error
 import { describeSize, isSameSize } from '../image/geometry';
 import { parseJson } from '../json';
 import { MAX_JSON_BYTES } from '../limits';
+import { makeFolder, remove } from '../media/node/file-system';
 import { isPlainFileName, isStrayFile, roomIn, statInput } from '../media/node/folders';
 import type { Footage } from '../media/node/footage';
 import { openFootage } from '../media/node/open-footage';
@@ -84,7 +85,7 @@ async function extract(path: string, folder: string, depthFolder: (id: string) =
       await pipeline(await open(), createWriteStream(join(folder, name)));
     const [, depthId, depthName = ''] = DEPTH_ENTRY.exec(fileName) ?? [];
     if (!isPlainFileName(depthName) || isStrayFile(depthName)) return;
-    await mkdir(depthFolder(depthId), { recursive: true });
+    await makeFolder(depthFolder(depthId));
     await pipeline(await open(), createWriteStream(join(depthFolder(depthId), depthName)));
   });
   if (!manifest) throw new DamagedError(`it has no ${MANIFEST}`);
@@ -138,10 +139,10 @@ export async function unpackProjectFile(
 export async function openProjectFile(file: string): Promise<Source> {
   await statInput(file);
   const folder = await mkdtemp(join(tmpdir(), 'relievo-'));
-  const close = (): Promise<void> => rm(folder, { recursive: true, force: true });
+  const close = (): Promise<void> => remove(folder);
   try {
     const depthFolder = (id: string): string => join(folder, 'depths', id);
-    await mkdir(join(folder, FOOTAGE));
+    await makeFolder(join(folder, FOOTAGE));
     const { project, assets, footage } = await unpackProjectFile(file, join(folder, FOOTAGE), depthFolder);
     const source = projectSource(project, assets, footage, [file], depthFolder);
     return { ...source, close: () => Promise.resolve(source.close?.()).finally(close) };

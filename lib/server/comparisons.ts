@@ -1,7 +1,8 @@
-import { readdir, rm, stat } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors';
+import { remove } from '../media/node/file-system';
 import { writeWholeFolder } from '../media/node/whole-output';
 import { compareSource, readComparison } from '../pipeline/compare';
 import { writeReport } from '../pipeline/compare/report';
@@ -76,7 +77,7 @@ export class Comparisons {
   }
 
   remove(projectId: string, id: string): Promise<void> {
-    return rm(this.folder.comparison(projectId, id), { recursive: true, force: true });
+    return remove(this.folder.comparison(projectId, id));
   }
 
   /** The newest first. One that is still being written is passed over. */

@@ -1,6 +1,7 @@
-import { mkdir, readdir, readFile } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { NewerVersionError } from '../errors';
+import { makeFolder } from '../media/node/file-system';
 import { packageRoot } from '../media/node/package-root';
 import { PrismaClient } from './generated/client';
 import { prismaAdapter } from './prisma-adapter';
@@ -42,7 +43,7 @@ async function migrate(path: string): Promise<void> {
 }
 
 export async function openDatabase(path: string): Promise<Database> {
-  await mkdir(dirname(path), { recursive: true });
+  await makeFolder(dirname(path));
   await migrate(path);
   return new PrismaClient({ adapter: prismaAdapter(path), transactionOptions: TRANSACTION_OPTIONS });
 }

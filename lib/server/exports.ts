@@ -1,9 +1,9 @@
-import { rm } from 'node:fs/promises';
 import { z } from 'zod';
 import { cueMethods } from '../codec/contours';
 import { InputError } from '../errors';
 import { MAX_ROI_STRENGTH, MAX_TOLERANCE } from '../limits';
 import { codecNames } from '../codec/video-names';
+import { remove } from '../media/node/file-system';
 import { CHROMAS, DEFAULT_EXPORT, exportFormats } from '../pipeline/export-options';
 import { extensionsFor, STEREO_PHOTOS, suggestedName } from '../pipeline/places';
 import type { ExportList, JobStatus } from '../project/api';
@@ -94,6 +94,6 @@ export class Exports {
     if (await this.queue.discard(id)) return;
     const { path } = await this.file(id);
     await this.database.export.delete({ where: { id } });
-    await rm(path, { force: true });
+    await remove(path);
   }
 }

@@ -1,10 +1,11 @@
-import { copyFile, link, mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
+import { copyFile, link, readdir, writeFile } from 'node:fs/promises';
 import { dirname, join, parse, relative } from 'node:path';
 import { z } from 'zod';
 import { createDemoProject } from '../demo/project';
 import { renderDemoPicture } from '../demo/render';
 import { InputError } from '../errors';
 import { MAX_NAME_LENGTH } from '../limits';
+import { makeFolder, move, remove } from '../media/node/file-system';
 import { listPictures } from '../media/node/folders';
 import type { Footage } from '../media/node/footage';
 import { openFootage } from '../media/node/open-footage';
@@ -57,7 +58,7 @@ function share(from: string, to: string): Promise<void> {
 
 /** From one folder that has an original and a proxy to another. */
 async function shareFootage(from: string, to: string): Promise<void> {
-  await mkdir(join(to, ORIGINAL_FOLDER), { recursive: true });
+  await makeFolder(join(to, ORIGINAL_FOLDER));
   const originals = (await readdir(join(from, ORIGINAL_FOLDER))).map((name) => join(ORIGINAL_FOLDER, name));
   for (const file of [PROXY_FILE, ...originals]) await share(join(from, file), join(to, file));
 }
@@ -110,8 +111,8 @@ export class Imports {
       );
       const home = depthHome(this.folder.project(projectId), upload);
       await this.projects.row(projectId);
-      await mkdir(dirname(home), { recursive: true });
-      await rename(this.folder.upload(upload), home);
+      await makeFolder(dirname(home));
+      await move(this.folder.upload(upload), home);
       return imported;
     });
   }
@@ -185,13 +186,13 @@ export class Imports {
 
   private async importProjectFile(id: string, name: string, watch: Watch): Promise<void> {
     const [originals, archive] = [this.uploads.filesOf(id), join(this.folder.upload(id), name)];
-    await rename(join(originals, name), archive);
+    await move(join(originals, name), archive);
     const { project, assets, footage, path } = await unpackProjectFile(
       archive,
       originals,
       depthOriginalsIn(this.folder.upload(id)),
     );
-    await rm(archive);
+    await remove(archive);
     await this.writePreviews(id, footage, watch);
     await rebuildDepthProxies(this.folder.upload(id), project, footage, watch);
     await this.store(id, relative(this.folder.upload(id), path), project, assets);
@@ -214,12 +215,12 @@ export class Imports {
 
   private async store(id: string, footage: string, project: Project, assets: Assets): Promise<void> {
     const home = this.folder.project(id);
-    await mkdir(dirname(home), { recursive: true });
-    await rename(this.folder.upload(id), home);
+    await makeFolder(dirname(home));
+    await move(this.folder.upload(id), home);
     try {
       await this.projects.create(id, footage, project, assets);
     } catch (error) {
-      await rm(home, { recursive: true, force: true });
+      await remove(home);
       throw error;
     }
   }

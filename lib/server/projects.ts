@@ -1,7 +1,7 @@
-import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors';
+import { remove } from '../media/node/file-system';
 import type { Source } from '../pipeline/source';
 import { openSource, type ProjectRecipe } from '../pipeline/source-recipe';
 import type { ProjectSummary, SaveReply, StoredProject } from '../project/api';
@@ -201,7 +201,7 @@ export class Projects {
   async remove(id: string): Promise<void> {
     await this.row(id);
     await this.database.project.delete({ where: { id } });
-    await rm(this.folder.project(id), { recursive: true, force: true });
+    await remove(this.folder.project(id));
   }
 
   async originalPath(id: string): Promise<string> {

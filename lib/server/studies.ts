@@ -1,9 +1,10 @@
 import { randomInt } from 'node:crypto';
-import { copyFile, rm } from 'node:fs/promises';
+import { copyFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors';
 import { MAX_NAME_LENGTH } from '../limits';
+import { remove } from '../media/node/file-system';
 import { writeWholeFolder } from '../media/node/whole-output';
 import { readComparison } from '../pipeline/compare';
 import { studyFiles, studyPlots } from '../pipeline/study-files';
@@ -197,7 +198,7 @@ export class Studies {
 
   async remove(id: string): Promise<void> {
     await this.database.study.deleteMany({ where: { id } });
-    await rm(this.folder.study(id), { recursive: true, force: true });
+    await remove(this.folder.study(id));
   }
 
   private async whole(id: string): Promise<WholeStudy> {

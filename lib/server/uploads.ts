@@ -1,8 +1,9 @@
 import { createWriteStream, existsSync } from 'node:fs';
-import { mkdir, readdir, rm, stat } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from '../errors';
+import { makeFolder, remove } from '../media/node/file-system';
 import { isPlainFileName, isStrayFile, roomIn } from '../media/node/folders';
 import { newId } from '../project/document';
 import { ORIGINAL_FOLDER, type DataFolder } from './data-folder';
@@ -18,7 +19,7 @@ export class Uploads {
 
   async begin(): Promise<string> {
     const id = newId();
-    await mkdir(join(this.folder.upload(id), ORIGINAL_FOLDER), { recursive: true });
+    await makeFolder(join(this.folder.upload(id), ORIGINAL_FOLDER));
     return id;
   }
 
@@ -46,21 +47,20 @@ export class Uploads {
         createWriteStream(path, { flush: true }),
       );
     } catch (error) {
-      await rm(path, { force: true });
+      await remove(path);
       throw error;
     }
-    if (isStrayFile(name)) await rm(path);
+    if (isStrayFile(name)) await remove(path);
   }
 
   discard(upload: string): Promise<void> {
-    return rm(this.folder.upload(upload), { recursive: true, force: true });
+    return remove(this.folder.upload(upload));
   }
 
   async discardAbandoned(): Promise<void> {
     for (const name of await readdir(this.folder.uploads).catch(() => [])) {
       const path = join(this.folder.uploads, name);
-      if (Date.now() - (await stat(path)).mtimeMs > ABANDONED_MS)
-        await rm(path, { recursive: true, force: true });
+      if (Date.now() - (await stat(path)).mtimeMs > ABANDONED_MS) await remove(path);
     }
   }
 }

@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, open, readdir, rename, rm, rmdir, stat } from 'node:fs/promises';
+import { statSync } from 'node:fs';
+import { mkdtemp, readdir, rmdir, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve, toNamespacedPath } from 'node:path';
 import { InputError } from '../../errors';
+import { isFolder, makeFolder, move, remove, syncFile, syncFolder } from './file-system';
 
 export function frameFileName(frame: number): string {
   return `${String(frame).padStart(5, '0')}.png`;
@@ -26,11 +27,13 @@ export async function refuseToOverwrite(output: string, inputs: readonly string[
 
 /** Makes a folder for `work`. If that fails, any that were made for it and are still empty go again. */
 export async function withFolder<Result>(folder: string, work: () => Promise<Result>): Promise<Result> {
-  const firstMade = await mkdir(folder, { recursive: true });
+  const firstMade = await makeFolder(folder);
   try {
     return await work();
   } catch (error) {
-    for (let made = folder; firstMade && made.length >= firstMade.length; made = dirname(made))
+    // Windows may give `firstMade` in its long form, which starts with \\?\.
+    const lengthOf = (path: string): number => toNamespacedPath(resolve(path)).length;
+    for (let made = resolve(folder); firstMade && lengthOf(made) >= lengthOf(firstMade); made = dirname(made))
       await rmdir(made).catch(() => undefined);
     throw error;
   }
@@ -39,11 +42,11 @@ export async function withFolder<Result>(folder: string, work: () => Promise<Res
 /** Runs `write` on a hidden name in `folder`, and removes whatever is left under that name. */
 async function withScratch(folder: string, write: (scratch: string) => Promise<void>): Promise<void> {
   const scratch = join(folder, `.relievo-${randomBytes(6).toString('hex')}.partial`);
-  await write(scratch).finally(() => rm(scratch, { recursive: true, force: true }));
+  await write(scratch).finally(() => remove(scratch));
 }
 
 export async function refuseFolder(path: string): Promise<void> {
-  if ((await stat(path).catch(() => undefined))?.isDirectory())
+  if (await isFolder(path))
     throw new InputError(`${path} is a folder. Name a file, or end the name with / to write frames into it.`);
 }
 
@@ -57,9 +60,9 @@ export async function writeWholeFile(
   const work = (): Promise<void> =>
     withScratch(folder, async (scratch) => {
       await write(scratch);
-      const file = await open(scratch, 'r+');
-      await file.sync().finally(() => file.close());
-      await rename(scratch, path);
+      await syncFile(scratch);
+      await move(scratch, path);
+      await syncFolder(dirname(resolve(path)));
     });
   await (makesFolder ? withFolder(folder, work) : work());
 }
@@ -73,10 +76,10 @@ export async function writeWholeFolder(
   let names: string[] = [];
   await withFolder(resolve(folder), () =>
     withScratch(workplace, async (scratch) => {
-      await mkdir(scratch);
+      await makeFolder(scratch);
       await write(scratch);
       names = await readdir(scratch);
-      for (const name of names) await rename(join(scratch, name), join(folder, name));
+      for (const name of names) await move(join(scratch, name), join(folder, name));
     }),
   );
   return names.length;
@@ -85,15 +88,16 @@ export async function writeWholeFolder(
 /** Numbered frames replace any earlier run of them. */
 export async function writeWholeFrames(...given: Parameters<typeof writeWholeFolder>): Promise<void> {
   const fileOf = (frame: number): string => join(given[0], frameFileName(frame));
-  for (let frame = await writeWholeFolder(...given); existsSync(fileOf(frame)); frame++)
-    await rm(fileOf(frame));
+  const isFrame = (frame: number): boolean =>
+    statSync(fileOf(frame), { throwIfNoEntry: false })?.isFile() === true;
+  for (let frame = await writeWholeFolder(...given); isFrame(frame); frame++) await remove(fileOf(frame));
 }
 
 export async function withTemporaryFolder<Result>(
   work: (folder: string) => Promise<Result>,
 ): Promise<Result> {
   const folder = await mkdtemp(join(tmpdir(), 'relievo-'));
-  return work(folder).finally(() => rm(folder, { recursive: true, force: true }));
+  return work(folder).finally(() => remove(folder));
 }
 
 export function namesFolder(path: string): boolean {

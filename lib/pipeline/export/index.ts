@@ -1,7 +1,7 @@
-import { mkdir, rm } from 'node:fs/promises';
 import { snapToGrid } from '../../depth/params';
 import { stereoParams } from '../../depth/scene';
 import { InputError } from '../../errors';
+import { makeFolder, remove } from '../../media/node/file-system';
 import { refuseToOverwrite } from '../../media/node/whole-output';
 import { plural } from '../../words';
 import { encodingFor } from '../encoding';
@@ -104,8 +104,8 @@ export async function exportSource(
       watch.onNotice?.(
         'The segments do not fit together, as happens with damaged footage. They are being made again in one pass.',
       );
-      await rm(folder, { recursive: true });
-      await mkdir(folder);
+      await remove(folder);
+      await makeFolder(folder);
       await makeHere(folder, plan);
       [joined, resumed] = [await joinSegments(folder, plan), 0];
     }

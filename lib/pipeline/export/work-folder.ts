@@ -1,7 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { readdir, rm } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, Interruption, messageOf } from '../../errors';
+import { remove } from '../../media/node/file-system';
 import { namesFolder, refuseFolder, withFolder } from '../../media/node/whole-output';
 import type { Watch } from '../source';
 
@@ -16,8 +17,7 @@ function placeFor(output: string): { parent: string; prefix: string } {
 export async function discardWork(output: string, kept?: string): Promise<void> {
   const { parent, prefix } = placeFor(output);
   for (const name of await readdir(parent).catch(() => []))
-    if (name.startsWith(prefix) && name !== kept)
-      await rm(join(parent, name), { recursive: true, force: true, maxRetries: 3 });
+    if (name.startsWith(prefix) && name !== kept) await remove(join(parent, name));
 }
 
 /**
