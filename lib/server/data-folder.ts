@@ -21,6 +21,14 @@ export class DataFolder {
     return join(this.root, 'relievo.db');
   }
 
+  get serverLock(): string {
+    return join(this.root, 'server.lock');
+  }
+
+  get serverNote(): string {
+    return join(this.root, 'server.json');
+  }
+
   get uploads(): string {
     return join(this.root, 'uploads');
   }

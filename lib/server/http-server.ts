@@ -8,6 +8,7 @@ import { packageRoot } from '../media/node/package-root';
 import { admit, tokenFor } from './access';
 import type { DataFolder } from './data-folder';
 import { provideStudio } from './routes';
+import { lockForServing } from './server-lock';
 import { Studio } from './studio';
 
 export interface RunningServer {
@@ -30,8 +31,9 @@ export async function startServer(options: {
     throw new InputError('The editor has not been built. Run `npm run build` first.');
   process.env.NEXT_TELEMETRY_DISABLED = '1';
 
+  const lock = await lockForServing(folder);
   const studio = await Studio.open(folder, redis);
-  await studio.uploads.discardAbandoned();
+  await studio.uploads.discardAll();
   provideStudio(studio);
   const app = next({ dev: isDev, dir, webpack: true, quiet: !isDev });
   await app.prepare();
@@ -45,6 +47,7 @@ export async function startServer(options: {
     server.closeAllConnections();
     await studio.close();
     await app.close();
+    await lock.release();
   };
   try {
     await new Promise<void>((resolve, reject) => server.once('error', reject).listen(port, host, resolve));
@@ -55,5 +58,6 @@ export async function startServer(options: {
   }
   await studio.exportQueue.resumeAll();
   const origin = `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
+  await lock.announce(origin);
   return { url: token === undefined ? origin : `${origin}/?${new URLSearchParams({ token })}`, close };
 }

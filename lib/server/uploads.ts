@@ -1,5 +1,4 @@
 import { createWriteStream, existsSync } from 'node:fs';
-import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from '../errors';
@@ -9,9 +8,6 @@ import { newId } from '../project/document';
 import { ORIGINAL_FOLDER, type DataFolder } from './data-folder';
 import { NotFoundError } from './errors';
 import { withinLimit } from './requests';
-
-/** An upload untouched for this long belongs to no running import, in this server or another. */
-const ABANDONED_MS = 24 * 60 * 60 * 1000;
 
 /** Files on their way in. */
 export class Uploads {
@@ -57,10 +53,9 @@ export class Uploads {
     return remove(this.folder.upload(upload));
   }
 
-  async discardAbandoned(): Promise<void> {
-    for (const name of await readdir(this.folder.uploads).catch(() => [])) {
-      const path = join(this.folder.uploads, name);
-      if (Date.now() - (await stat(path)).mtimeMs > ABANDONED_MS) await remove(path);
-    }
+  /** For a server that is starting. What the last one left may be cut short, and must not be imported. */
+  async discardAll(): Promise<void> {
+    // Whatever another program holds open goes at a later start.
+    await remove(this.folder.uploads).catch(() => undefined);
   }
 }

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { writeClip } from '../browser/clip';
-import { relievo, scratchFolder, segmentsIn } from '../support/files';
+import { relievo, scratchFolder, segmentsIn, startRelievo } from '../support/files';
 import { apiOf } from '../support/api';
 import { serve } from '../support/server';
 
@@ -31,6 +31,24 @@ test('a save that was acknowledged survives kill -9', async () => {
   expect(await save((project) => (project.name = 'Kept'))).toEqual({ outcome: 'saved', revision: 1 });
   await crash();
   expect(await call('GET', `projects/${id}`)).toMatchObject({ revision: 1, project: { name: 'Kept' } });
+});
+
+test('a second server on the folder says where the first is, and disturbs nothing', async () => {
+  const upload = await call('POST', 'uploads');
+  const second = await startRelievo('serve', '--port', 0, '--data', path('data')).ended;
+  expect(second).toMatchObject({ status: 1, stdout: '' });
+  expect(second.stderr).toContain(`Relievo is already serving ${path('data')} at ${server.url} (process `);
+  expect(readdirSync(path('data/uploads'))).toEqual([upload.id]);
+  expect(await save((project) => (project.name = 'Still kept'))).toMatchObject({ outcome: 'saved' });
+});
+
+test('an upload that a crash may have cut short cannot be imported', async () => {
+  const upload = await call('POST', 'uploads');
+  await call('PUT', `uploads/${upload.id}?name=clip.mp4`, readFileSync(path('clip.mp4')));
+  await crash();
+  expect((await finished(await call('POST', 'imports', { upload: upload.id }))).error).toMatch(
+    /no longer there. Add the files again/,
+  );
 });
 
 test('a new server goes on with an export, of the project as it was when that was asked for', async () => {
