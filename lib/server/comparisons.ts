@@ -2,8 +2,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors';
-import { remove } from '../media/node/file-system';
-import { writeWholeFolder } from '../media/node/whole-output';
+import { isFolder, makeFolder, move } from '../media/node/file-system';
 import { compareSource, readComparison } from '../pipeline/compare';
 import { writeReport } from '../pipeline/compare/report';
 import type { ComparisonList, JobStatus, StoredComparison } from '../project/api';
@@ -16,6 +15,8 @@ import { exportSchema } from './exports';
 import type { Jobs } from './jobs';
 import type { Projects } from './projects';
 import { parseRequest } from './requests';
+import { moveIntoPlace } from './stored-files';
+import type { Uploads } from './uploads';
 
 const requestSchema = exportSchema
   .pick({ roi: true, contours: true, from: true })
@@ -28,6 +29,7 @@ export class Comparisons {
     private readonly folder: DataFolder,
     private readonly projects: Projects,
     private readonly jobs: Jobs,
+    private readonly uploads: Uploads,
   ) {}
 
   async list(projectId: string): Promise<ComparisonList> {
@@ -63,10 +65,14 @@ export class Comparisons {
         watch,
       );
       const id = newId();
-      await writeWholeFolder(this.folder.comparison(projectId, id), (scratch) =>
-        writeReport(report, scratch),
-      );
-      return id;
+      try {
+        await makeFolder(this.folder.upload(id));
+        await writeReport(report, this.folder.upload(id));
+        await moveIntoPlace(this.folder.upload(id), this.folder.comparison(projectId, id));
+        return id;
+      } finally {
+        await this.uploads.discard(id);
+      }
     });
   }
 
@@ -76,11 +82,17 @@ export class Comparisons {
     return join(this.folder.comparison(projectId, id), file);
   }
 
-  remove(projectId: string, id: string): Promise<void> {
-    return remove(this.folder.comparison(projectId, id));
+  /** It leaves the project in one step, so that a crash cannot leave part of it listed. */
+  async remove(projectId: string, id: string): Promise<void> {
+    const folder = this.folder.comparison(projectId, id);
+    if (!(await isFolder(folder))) return;
+    const doomed = newId();
+    await makeFolder(this.folder.uploads);
+    await move(folder, this.folder.upload(doomed));
+    await this.uploads.discard(doomed);
   }
 
-  /** The newest first. One that is still being written is passed over. */
+  /** The newest first. One that will not open is passed over. */
   private async storedFor(projectId: string): Promise<StoredComparison[]> {
     const ids = await readdir(this.folder.comparisons(projectId)).catch(() => []);
     const read = await Promise.allSettled(

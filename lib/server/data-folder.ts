@@ -29,6 +29,10 @@ export class DataFolder {
     return join(this.root, 'server.json');
   }
 
+  get pending(): string {
+    return join(this.root, 'pending');
+  }
+
   get uploads(): string {
     return join(this.root, 'uploads');
   }

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { InputError, Interruption, messageOf } from '../errors';
+import { syncFolder } from '../media/node/file-system';
 import { CUE_FORMAT, type ExportOptions } from '../pipeline/export-options';
 import { runExportJob } from '../pipeline/export/job';
 import { discardWork } from '../pipeline/export/work-folder';
@@ -14,6 +15,7 @@ import type { Database } from './database';
 import { NotFoundError } from './errors';
 import type { Jobs } from './jobs';
 import type { Projects, Snapshot } from './projects';
+import type { StoredFiles } from './stored-files';
 
 /** Exports that are not finished, one for each project. They run in turn, and a new server goes on with them. */
 export class ExportQueue {
@@ -24,6 +26,7 @@ export class ExportQueue {
     private readonly folder: DataFolder,
     private readonly projects: Projects,
     private readonly jobs: Jobs,
+    private readonly files: StoredFiles,
     private readonly redis?: string,
   ) {}
 
@@ -80,16 +83,22 @@ export class ExportQueue {
   }
 
   /** False if the queue has no such export. */
-  async discard(id: string): Promise<boolean> {
-    const isQueued = (await this.database.queuedExport.count({ where: { id } })) > 0;
-    if (isQueued) await this.jobs.cancel(id).then(() => this.forget(id));
-    return isQueued;
+  discard(id: string): Promise<boolean> {
+    return this.forget(id, () => this.jobs.cancel(id));
   }
 
-  private async forget(id: string): Promise<void> {
-    const row = await this.database.queuedExport.findUnique({ where: { id }, omit: { snapshot: true } });
-    if (row) await discardWork(this.folder.exportFile(row.projectId, id, row.extension));
-    await this.database.queuedExport.deleteMany({ where: { id } });
+  /** The row goes first, as stopping the work throws away its segments. */
+  private async forget(id: string, stopWork?: () => Promise<void>): Promise<boolean> {
+    const row = await this.database.queuedExport.findUnique({
+      where: { id },
+      select: { projectId: true, extension: true },
+    });
+    if (!row) return false;
+    return this.files.change({ kind: 'export', id, ...row }, async () => {
+      const { count } = await this.database.queuedExport.deleteMany({ where: { id } });
+      await stopWork?.();
+      return count > 0;
+    });
   }
 
   private async run(id: string, watch: Watch): Promise<string> {
@@ -107,10 +116,16 @@ export class ExportQueue {
     const [{ format }, bytes] = [options, (await stat(path)).size];
     const cueBytes = format === CUE_FORMAT ? (await inspect(path)).bytes.cues : 0;
     await discardWork(path);
-    await this.database.$transaction([
-      this.database.export.create({ data: { id, projectId, format, extension, bytes, cueBytes } }),
-      this.database.queuedExport.delete({ where: { id } }),
-    ]);
+    await syncFolder(this.folder.project(projectId));
+    try {
+      await this.database.$transaction([
+        this.database.export.create({ data: { id, projectId, format, extension, bytes, cueBytes } }),
+        this.database.queuedExport.delete({ where: { id } }),
+      ]);
+    } catch (error) {
+      // The file is whole, and must not be given up.
+      throw new Interruption(messageOf(error), { cause: error });
+    }
     return id;
   }
 

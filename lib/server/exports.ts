@@ -3,7 +3,6 @@ import { cueMethods } from '../codec/contours';
 import { InputError } from '../errors';
 import { MAX_ROI_STRENGTH, MAX_TOLERANCE } from '../limits';
 import { codecNames } from '../codec/video-names';
-import { remove } from '../media/node/file-system';
 import { CHROMAS, DEFAULT_EXPORT, exportFormats } from '../pipeline/export-options';
 import { extensionsFor, STEREO_PHOTOS, suggestedName } from '../pipeline/places';
 import type { ExportList, JobStatus } from '../project/api';
@@ -16,6 +15,7 @@ import type { Export } from './generated/client';
 import type { ExportQueue } from './export-queue';
 import type { Projects } from './projects';
 import { parseRequest } from './requests';
+import type { StoredFiles } from './stored-files';
 
 export const exportSchema = z.object({
   format: z.enum(exportFormats),
@@ -48,6 +48,7 @@ export class Exports {
     private readonly folder: DataFolder,
     private readonly projects: Projects,
     private readonly queue: ExportQueue,
+    private readonly files: StoredFiles,
   ) {}
 
   async list(projectId: string): Promise<ExportList> {
@@ -81,8 +82,7 @@ export class Exports {
   }
 
   async file(id: string): Promise<{ path: string; fileName: string }> {
-    const row = await this.database.export.findUnique({ where: { id } });
-    if (!row) throw new NotFoundError('This export is no longer there. Export the project again.');
+    const row = await this.row(id);
     return {
       path: this.folder.exportFile(row.projectId, id, row.extension),
       fileName: fileNameOf(await this.projects.document(row.projectId), row),
@@ -92,8 +92,15 @@ export class Exports {
   /** A finished export, or the segments of one that has stopped. */
   async remove(id: string): Promise<void> {
     if (await this.queue.discard(id)) return;
-    const { path } = await this.file(id);
-    await this.database.export.delete({ where: { id } });
-    await remove(path);
+    const { projectId, extension } = await this.row(id);
+    await this.files.change({ kind: 'export', id, projectId, extension }, () =>
+      this.database.export.deleteMany({ where: { id } }),
+    );
+  }
+
+  private async row(id: string): Promise<Export> {
+    const row = await this.database.export.findUnique({ where: { id } });
+    if (!row) throw new NotFoundError('This export is no longer there. Export the project again.');
+    return row;
   }
 }

@@ -33,7 +33,7 @@ export async function startServer(options: {
 
   const lock = await lockForServing(folder);
   const studio = await Studio.open(folder, redis);
-  await studio.uploads.discardAll();
+  await studio.clearUpAfterCrash();
   provideStudio(studio);
   const app = next({ dev: isDev, dir, webpack: true, quiet: !isDev });
   await app.prepare();

@@ -1,5 +1,5 @@
 import { copyFile, link, readdir, writeFile } from 'node:fs/promises';
-import { dirname, join, parse, relative } from 'node:path';
+import { join, parse, relative } from 'node:path';
 import { z } from 'zod';
 import { createDemoProject } from '../demo/project';
 import { renderDemoPicture } from '../demo/render';
@@ -35,6 +35,7 @@ import { importDepth, rebuildDepthProxies } from './depth-imports';
 import type { Jobs } from './jobs';
 import type { Projects } from './projects';
 import { parseRequest } from './requests';
+import { moveIntoPlace, type StoredFiles } from './stored-files';
 import type { Uploads } from './uploads';
 
 const POSTER_SIDE = 640;
@@ -72,6 +73,7 @@ export class Imports {
     private readonly projects: Projects,
     private readonly jobs: Jobs,
     private readonly uploads: Uploads,
+    private readonly files: StoredFiles,
   ) {}
 
   /** The job's result is the new project's id. */
@@ -109,10 +111,11 @@ export class Imports {
         { ...placing, id: upload, project, footage },
         watch,
       );
-      const home = depthHome(this.folder.project(projectId), upload);
-      await this.projects.row(projectId);
-      await makeFolder(dirname(home));
-      await move(this.folder.upload(upload), home);
+      // The project may be deleted meanwhile, and then its depth must go too.
+      await this.files.change({ kind: 'project', id: projectId }, async () => {
+        await moveIntoPlace(this.folder.upload(upload), depthHome(this.folder.project(projectId), upload));
+        await this.projects.row(projectId);
+      });
       return imported;
     });
   }
@@ -213,15 +216,10 @@ export class Imports {
     return writeProxy(footage, join(this.folder.upload(id), PROXY_FILE), watch);
   }
 
-  private async store(id: string, footage: string, project: Project, assets: Assets): Promise<void> {
-    const home = this.folder.project(id);
-    await makeFolder(dirname(home));
-    await move(this.folder.upload(id), home);
-    try {
+  private store(id: string, footage: string, project: Project, assets: Assets): Promise<void> {
+    return this.files.change({ kind: 'project', id }, async () => {
+      await moveIntoPlace(this.folder.upload(id), this.folder.project(id));
       await this.projects.create(id, footage, project, assets);
-    } catch (error) {
-      await remove(home);
-      throw error;
-    }
+    });
   }
 }

@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors';
-import { remove } from '../media/node/file-system';
 import type { Source } from '../pipeline/source';
 import { openSource, type ProjectRecipe } from '../pipeline/source-recipe';
 import type { ProjectSummary, SaveReply, StoredProject } from '../project/api';
@@ -198,10 +197,8 @@ export class Projects {
     });
   }
 
-  async remove(id: string): Promise<void> {
-    await this.row(id);
-    await this.database.project.delete({ where: { id } });
-    await remove(this.folder.project(id));
+  async deleteRows(id: string): Promise<void> {
+    await this.database.project.deleteMany({ where: { id } });
   }
 
   async originalPath(id: string): Promise<string> {

@@ -1,10 +1,10 @@
 import { randomInt } from 'node:crypto';
 import { copyFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors';
 import { MAX_NAME_LENGTH } from '../limits';
-import { remove } from '../media/node/file-system';
+import { syncFolder, syncTree } from '../media/node/file-system';
 import { writeWholeFolder } from '../media/node/whole-output';
 import { readComparison } from '../pipeline/compare';
 import { studyFiles, studyPlots } from '../pipeline/study-files';
@@ -25,6 +25,7 @@ import type { Database } from './database';
 import { NotFoundError } from './errors';
 import type { Prisma } from './generated/client';
 import { parseRequest } from './requests';
+import type { StoredFiles } from './stored-files';
 
 const nameSchema = z.string().trim().min(1).max(MAX_NAME_LENGTH);
 const seconds = z.number().min(TIMING_RANGE.min).max(TIMING_RANGE.max);
@@ -94,6 +95,7 @@ export class Studies {
   constructor(
     private readonly database: Database,
     private readonly folder: DataFolder,
+    private readonly files: StoredFiles,
   ) {}
 
   async list(): Promise<StudySummary[]> {
@@ -145,7 +147,14 @@ export class Studies {
         }
       }
     });
-    await this.database.study.create({ data: { id, ...data, stimuli: { createMany: { data: stimuli } } } });
+    // The command line makes these too, so there is no note: a server that started just now would act on it.
+    try {
+      await syncTree(this.folder.study(id));
+      await syncFolder(dirname(this.folder.study(id)));
+      await this.database.study.create({ data: { id, ...data, stimuli: { createMany: { data: stimuli } } } });
+    } finally {
+      await this.files.removeUnlessOwned({ kind: 'study', id });
+    }
     return id;
   }
 
@@ -197,8 +206,7 @@ export class Studies {
   }
 
   async remove(id: string): Promise<void> {
-    await this.database.study.deleteMany({ where: { id } });
-    await remove(this.folder.study(id));
+    await this.files.change({ kind: 'study', id }, () => this.database.study.deleteMany({ where: { id } }));
   }
 
   private async whole(id: string): Promise<WholeStudy> {

@@ -10,6 +10,7 @@ import { Imports } from './imports';
 import { Jobs } from './jobs';
 import { Projects } from './projects';
 import { Samples } from './samples';
+import { StoredFiles } from './stored-files';
 import { Studies } from './studies';
 import { Uploads } from './uploads';
 
@@ -24,25 +25,33 @@ export class Studio {
   readonly samples: Samples;
   readonly comparisons: Comparisons;
   readonly studies: Studies;
+  private readonly files: StoredFiles;
 
   private constructor(
     private readonly database: Database,
     readonly folder: DataFolder,
     redis?: string,
   ) {
+    this.files = new StoredFiles(database, folder);
     this.projects = new Projects(database, folder);
     this.uploads = new Uploads(folder);
-    this.imports = new Imports(folder, this.projects, this.jobs, this.uploads);
-    this.exportQueue = new ExportQueue(database, folder, this.projects, this.jobs, redis);
-    this.exports = new Exports(database, folder, this.projects, this.exportQueue);
+    this.imports = new Imports(folder, this.projects, this.jobs, this.uploads, this.files);
+    this.exportQueue = new ExportQueue(database, folder, this.projects, this.jobs, this.files, redis);
+    this.exports = new Exports(database, folder, this.projects, this.exportQueue, this.files);
     this.samples = new Samples(folder, this.projects, this.jobs);
-    this.comparisons = new Comparisons(folder, this.projects, this.jobs);
-    this.studies = new Studies(database, folder);
+    this.comparisons = new Comparisons(folder, this.projects, this.jobs, this.uploads);
+    this.studies = new Studies(database, folder, this.files);
   }
 
   /** With a Redis URL, exports are handed to workers. */
   static async open(folder: DataFolder, redis?: string): Promise<Studio> {
     return new Studio(await openDatabase(folder.database), folder, redis);
+  }
+
+  /** Only for the holder of the server's lock, before it takes requests. */
+  async clearUpAfterCrash(): Promise<void> {
+    await this.uploads.discardAll();
+    await this.files.settleAll();
   }
 
   proxyPath(projectId: string): string {
@@ -71,8 +80,15 @@ export class Studio {
   }
 
   async removeProject(id: string): Promise<void> {
-    await this.jobs.cancelAllFor(id);
-    await this.projects.remove(id);
+    await this.projects.row(id);
+    await this.files.change({ kind: 'project', id }, async () => {
+      await this.projects.deleteRows(id);
+      await this.jobs.cancelAllFor(id);
+    });
+  }
+
+  async cancelJob(id: string): Promise<void> {
+    if (!(await this.exportQueue.discard(id))) await this.jobs.cancel(id);
   }
 
   async close(): Promise<void> {

@@ -1,6 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { writeClip } from '../browser/clip';
 import { apiOf } from '../support/api';
 import { lockDatabase } from '../support/database-lock';
 import { scratchFolder, writePicture } from '../support/files';
@@ -9,7 +10,7 @@ import { serve } from '../support/server';
 
 const path = scratchFolder();
 let server;
-const { send, call, importFile } = apiOf(() => server.url);
+const { send, call, finished, importFile } = apiOf(() => server.url);
 const lock = () => lockDatabase(path('data/relievo.db'));
 const newProject = async () => (await importFile('photo.png', readFileSync(path('photo.png')))).result;
 
@@ -63,4 +64,36 @@ test('under a lock that stays, changes are refused whole, and the server recover
   expect((await send('GET', `projects/${id}/proxy`)).status).toBe(200);
   expect(await (await rename(id, 'Recovered')).json()).toEqual({ outcome: 'saved', revision: 1 });
   expect((await namesAfterCrash())[id]).toBe('Recovered');
+});
+
+test('a refused cancellation or deletion leaves an export alone, and its finished file waits to be listed', async () => {
+  const id = (await importFile('clip.mp4', readFileSync(await writeClip(path('clip.mp4'))))).result;
+  const job = await call('POST', `projects/${id}/exports`, { format: 'sbs' });
+  const unlock = await lock();
+  const refusals = await Promise.all([send('DELETE', `jobs/${job.id}`), send('DELETE', `projects/${id}`)]);
+  const stopped = await finished(job);
+  await unlock();
+  expect(refusals.map(({ status }) => status)).toEqual([503, 503]);
+  expect(stopped).toMatchObject({ state: 'failed', error: expect.stringContaining('locked') });
+  const file = path(`data/projects/${id}/exports/${job.id}.mp4`);
+  const written = statSync(file).mtimeMs;
+  expect((await finished(await call('POST', `exports/${job.id}`))).state).toBe('done');
+  expect((await call('GET', `projects/${id}/exports`)).exports).toMatchObject([{ id: job.id }]);
+  expect(statSync(file).mtimeMs).toBe(written);
+});
+
+test('a server that dies before an import or a deletion is committed leaves all as it was', async () => {
+  const id = await newProject();
+  const folders = () => readdirSync(path('data/projects')).sort();
+  // As after restoring an older database: no row names this footage, and it must stay.
+  cpSync(path(`data/projects/${id}`), path('data/projects/unlisted'), { recursive: true });
+  const before = folders();
+  const unlock = await lock();
+  for (const request of [newProject(), send('DELETE', `projects/${id}`)]) request.catch(() => undefined);
+  await expect
+    .poll(() => [folders().length, readdirSync(path('data/pending')).length])
+    .toEqual([before.length + 1, 2]);
+  expect(await namesAfterCrash()).toHaveProperty(id);
+  await unlock();
+  expect([folders(), readdirSync(path('data/pending'))]).toEqual([before, []]);
 });
