@@ -2,10 +2,15 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 
 /** The built `relievo serve`, on a free loopback port unless one is given. */
-export async function serve(data, port = 0, ...flags) {
+export function serve(data, port = 0, ...flags) {
+  return serveWith([], data, port, ...flags);
+}
+
+/** The same, with flags for Node itself. */
+export async function serveWith(nodeFlags, data, port = 0, ...flags) {
   const child = spawn(
     process.execPath,
-    ['dist/relievo.js', 'serve', '--port', String(port), '--data', data, ...flags],
+    [...nodeFlags, 'dist/relievo.js', 'serve', '--port', String(port), '--data', data, ...flags],
     { stdio: ['ignore', 'pipe', 'pipe'] },
   );
   let complaints = '';
@@ -18,6 +23,7 @@ export async function serve(data, port = 0, ...flags) {
   return {
     url,
     port: Number(new URL(url).port),
+    exited,
     /** Fails if the server has logged any error. */
     async stop(signal = 'SIGTERM') {
       child.kill(signal);
