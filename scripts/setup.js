@@ -57,7 +57,11 @@ async function bundleCommandLine() {
   const { build } = await import('esbuild');
   rmSync('dist', { recursive: true, force: true });
   await build({
-    entryPoints: { relievo: 'lib/cli/main.ts', library: 'lib/library.ts' },
+    entryPoints: {
+      relievo: 'lib/cli/main.ts',
+      library: 'lib/library.ts',
+      'segment-thread': 'lib/pipeline/export/segment-thread.ts',
+    },
     outdir: 'dist',
     bundle: true,
     splitting: true,

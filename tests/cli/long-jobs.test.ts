@@ -10,6 +10,7 @@ import {
   scratchFolder,
   segmentsIn,
   startRelievo,
+  startRelievoWith,
   tryRelievo,
   writeFrames,
 } from '../support/files';
@@ -167,6 +168,7 @@ describe.skipIf(!ffmpegPath)('long jobs', () => {
   describe.skipIf(!redisPath)('on a farm', () => {
     let redis, url;
     const workers = [];
+    const tasksOf = ({ said }) => said.stdout.match(/frames \d+ to \d+/g) ?? [];
     beforeAll(async () => {
       const probe = createServer().listen(0, '127.0.0.1');
       await once(probe, 'listening');
@@ -204,12 +206,26 @@ describe.skipIf(!ffmpegPath)('long jobs', () => {
 
     test("with one of two workers killed in mid-segment, the file is a local run's", async () => {
       const { ended } = startRelievo(...command('sbs', 'farm/out.mp4', '--redis', url));
-      const tasksOf = ({ said }) => said.stdout.match(/frames \d+ to \d+/g) ?? [];
       await expect.poll(() => tasksOf(workers[0]).length, { interval: 2, timeout: 60_000 }).toBe(2);
       workers[0].child.kill('SIGKILL');
       expect(await ended).toMatchObject({ status: 0, stderr: '' });
       expect(tasksOf(workers[1])).toContain(tasksOf(workers[0]).at(-1));
       expect([readdirSync(path('farm')), isSame('farm/out.mp4', 'sbs.mp4')]).toEqual([['out.mp4'], true]);
+    });
+
+    test('a worker that computes for longer than its lock lasts keeps its segment', async () => {
+      const busy = startRelievoWith(['--import', './tests/support/slow-frame.js'], 'worker', '--redis', url);
+      workers.push(busy);
+      await vi.waitUntil(() => busy.said.stdout.includes('Waiting'), 60_000);
+      const earlier = tasksOf(workers[1]).length;
+      const { ended } = startRelievo(...command('cue', 'busy/out.mp4', '--redis', url));
+      expect(await ended).toMatchObject({ status: 0, stderr: '' });
+      busy.child.kill();
+      expect(await busy.ended).toMatchObject({ status: 0, stderr: '' });
+      const tasks = [...tasksOf(busy), ...tasksOf(workers[1]).slice(earlier)];
+      expect(tasksOf(busy)).not.toEqual([]);
+      expect([tasks.length, new Set(tasks).size]).toEqual([10, 10]);
+      expect(isSame('busy/out.mp4', 'cue.mp4')).toBe(true);
     });
 
     test("cancelling leaves nothing, and a worker's failure is the coordinator's", async () => {

@@ -26,7 +26,12 @@ export function relievo(...words) {
 
 /** A command that runs on. `ended` gives its status and what it printed. */
 export function startRelievo(...words) {
-  const child = spawn(process.execPath, ['dist/relievo.js', ...words.map(String)]);
+  return startRelievoWith([], ...words);
+}
+
+/** The same, with flags for Node itself. */
+export function startRelievoWith(nodeFlags, ...words) {
+  const child = spawn(process.execPath, [...nodeFlags, 'dist/relievo.js', ...words.map(String)]);
   const said = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (said[name] += text));
   return { child, said, ended: once(child, 'close').then(([status]) => ({ status, ...said })) };

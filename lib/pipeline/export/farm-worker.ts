@@ -1,73 +1,46 @@
 import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { Worker } from 'bullmq';
-import packageJson from '../../../package.json';
+import { Piscina } from 'piscina';
 import { InputError, messageOf } from '../../errors';
-import type { Source } from '../source';
-import { openSource } from '../source-recipe';
-import { planExport } from '.';
-import type { Delivery } from './delivery';
-import type { ExportJob } from './job';
-import { makeSegments } from './passes';
-import { connectRedis, JOB_FILE, QUEUE_NAME, type Task } from './redis';
+import { packageRoot } from '../../media/node/package-root';
+import { connectRedis, isStillWanted, QUEUE_NAME, type Task } from './redis';
 import { missingSegments, runsOf } from './segments';
 
 /** A worker that has been silent this long is taken for dead, and its task goes to another. */
 const LOCK_MS = 8000;
 
-interface OpenJob {
-  readonly folder: string;
-  readonly source: Source;
-  readonly delivery: Delivery;
-}
-
-async function openJob(folder: string): Promise<OpenJob> {
-  const { version, recipe, options, output } = JSON.parse(
-    await readFile(join(folder, JOB_FILE), 'utf8'),
-  ) as ExportJob;
-  if (version !== packageJson.version)
-    throw new InputError(
-      `it has Relievo ${packageJson.version}, but the export was begun with ${version}. Install the same on all.`,
-    );
-  const source = await openSource(recipe);
-  return { folder, source, ...(await planExport(source, output, options)) };
-}
-
-/** Makes segments for any export in the queue, until `close`, which lets the task in hand finish. It opens no database. */
+/**
+ * Makes segments for any export in the queue, until `close`, which lets the task in hand finish. It opens no database.
+ * The work has a thread of its own, so that this one is free to renew the task's lock however long a frame takes.
+ */
 export async function startWorker(
   url: string,
   log: (line: string) => void,
 ): Promise<{ close(): Promise<void> }> {
   const connection = await connectRedis(url);
-  let current: OpenJob | undefined;
+  const thread = new Piscina<Task | undefined, void>({
+    filename: pathToFileURL(join(packageRoot(), 'dist', 'segment-thread.js')).href,
+    name: 'makeRun',
+    minThreads: 1,
+    maxThreads: 1,
+    // Otherwise the thread is frozen between tasks, with any clearing up that it has begun.
+    atomics: 'disabled',
+  });
 
   async function carryOut({ folder, run }: Task): Promise<void> {
     if (!existsSync(dirname(folder)))
       throw new InputError(`it cannot see ${dirname(folder)}. Share that folder at the same path.`);
-    // The export may have been cancelled, or finished by others.
-    const isWanted = (): boolean => existsSync(join(folder, JOB_FILE));
     try {
-      if (current?.folder !== folder) {
-        await current?.source.close?.();
-        current = undefined;
-        current = await openJob(folder);
-      }
-      const { delivery, source } = current;
-      function onFrame(): void {
-        if (!isWanted()) throw new Error('The export is over.');
-      }
       for (const part of runsOf(await missingSegments(folder, run))) {
         const last = part[part.length - 1];
         log(`Making frames ${part[0].first} to ${last.first + last.count - 1} in ${folder}`);
-        await makeSegments(delivery, part, folder, {
-          onFrame,
-          takeNotices: () => source.takeNotices?.() ?? [],
-        });
+        await thread.run({ folder, run: part });
       }
     } catch (error) {
-      if (isWanted()) throw error;
+      if (isStillWanted(folder)) throw error;
     }
   }
 
@@ -81,11 +54,13 @@ export async function startWorker(
     { connection, lockDuration: LOCK_MS, stalledInterval: LOCK_MS / 4, maxStalledCount: 5 },
   );
   worker.on('error', (error) => log(`Trouble with the queue: ${error.message}`));
+  thread.on('error', (error) => log(`Trouble with the working thread: ${messageOf(error)}`));
   await worker.waitUntilReady();
   return {
     async close() {
       await worker.close();
-      await current?.source.close?.();
+      await thread.run(undefined, { name: 'closeJob' });
+      await thread.destroy();
       connection.disconnect();
     },
   };

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { InputError, Interruption, messageOf } from '../../errors';
 import type { Segment } from './segments';
@@ -5,6 +7,11 @@ import type { Segment } from './segments';
 export const QUEUE_NAME = 'relievo-segments';
 /** In an export's work folder. It holds the `ExportJob`, which can be far too large to send with each task. */
 export const JOB_FILE = 'job.json';
+
+/** False once an export has been cancelled, or finished by others. */
+export function isStillWanted(folder: string): boolean {
+  return existsSync(join(folder, JOB_FILE));
+}
 
 /** What goes through the queue. */
 export interface Task {
