@@ -13,7 +13,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 // Its own install runs `prepare`, which is this again.
@@ -111,10 +111,25 @@ function copyLearnedFiles() {
     for (const name of names) cpSync(join('node_modules', folder, name), join('public/learned', name));
 }
 
+/** Says at once which packages have no binary for this system. Returns their names. */
+async function checkNativePackages() {
+  const { build } = await import('esbuild');
+  const outfile = 'node_modules/.cache/native-packages.mjs';
+  const entryPoints = ['lib/cli/native-packages.ts'];
+  await build({ entryPoints, outfile, bundle: true, format: 'esm', platform: 'node', packages: 'external' });
+  const { absentNativePackages } = await import(pathToFileURL(outfile).href);
+  const absent = await absentNativePackages();
+  for (const { message } of absent) console.error(message);
+  return absent.map(({ name }) => name);
+}
+
 // A global install from a git URL runs `prepare` with no packages, and with settings that would send them elsewhere.
 await step('Installing packages', 'node_modules', ['package-lock.json'], () =>
   run('npm install --include=dev --global=false --dry-run=false --no-audit --no-fund'),
 );
+const absent = await checkNativePackages();
+// Only the editor needs libsql, so the command line is still worth building without it.
+if (absent.some((name) => name !== 'libsql')) process.exit(1);
 await step(
   'Generating the database client',
   'lib/server/generated',
@@ -129,7 +144,7 @@ await step(
 );
 await step('Compiling the kernels', 'lib/image/generated', ['kernels', 'package-lock.json'], compileKernels);
 await step('Building the command line', 'dist', ['lib', 'package.json'], bundleCommandLine);
-if (!process.argv.includes('--no-pages')) {
+if (!process.argv.includes('--no-pages') && absent.length === 0) {
   const inputs = ['app', 'components', 'lib', 'public/icon.svg', 'next.config.js', 'package-lock.json'];
   await step('Building the editor', '.next', inputs, () => run('npx next build --webpack'));
 }

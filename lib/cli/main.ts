@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import packageJson from '../../package.json';
-import { messageOf } from '../errors';
 import { addCompare } from './commands/compare';
 import { addContours } from './commands/contours';
 import { addConvert } from './commands/convert';
@@ -17,6 +16,7 @@ import { addStudy } from './commands/study';
 import { addTrack } from './commands/track';
 import { addView } from './commands/view';
 import { addWorker } from './commands/worker';
+import { explainFailure } from './native-packages';
 
 const FAILED = 1;
 const BAD_USAGE = 2;
@@ -63,7 +63,7 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;
   else {
-    process.stderr.write(`error: ${messageOf(error)}\n`);
+    process.stderr.write(`error: ${explainFailure(error)}\n`);
     process.exitCode = FAILED;
   }
 }

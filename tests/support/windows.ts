@@ -2,10 +2,12 @@ import { basename } from 'node:path';
 import { onTestFinished } from 'vitest';
 
 /** Makes the rest of a test believe that it runs on Windows. */
-export function pretendWindows() {
-  const real = Object.getOwnPropertyDescriptor(process, 'platform');
-  Object.defineProperty(process, 'platform', { ...real, value: 'win32' });
-  onTestFinished(() => void Object.defineProperty(process, 'platform', real));
+export function pretendWindows(arch = 'x64') {
+  for (const [name, value] of Object.entries({ platform: 'win32', arch })) {
+    const real = Object.getOwnPropertyDescriptor(process, name);
+    Object.defineProperty(process, name, { ...real, value });
+    onTestFinished(() => void Object.defineProperty(process, name, real));
+  }
 }
 
 export function systemError(code, call, path) {
