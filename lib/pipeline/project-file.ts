@@ -11,8 +11,9 @@ import { DamagedError, InputError, messageOf, NewerVersionError } from '../error
 import { describeSize, isSameSize } from '../image/geometry';
 import { parseJson } from '../json';
 import { MAX_JSON_BYTES } from '../limits';
+import { isPlainFileName, storableName } from '../media/node/file-names';
 import { makeFolder, remove } from '../media/node/file-system';
-import { isPlainFileName, isStrayFile, roomIn, statInput } from '../media/node/folders';
+import { isStrayFile, roomIn, statInput } from '../media/node/folders';
 import type { Footage } from '../media/node/footage';
 import { openFootage } from '../media/node/open-footage';
 import { readZip } from '../media/node/zip';
@@ -69,6 +70,16 @@ export async function packProjectFile(
   return content;
 }
 
+async function storeEntry(content: Readable, folder: string, name: string): Promise<void> {
+  try {
+    await pipeline(content, createWriteStream(join(folder, storableName(name)), { flags: 'wx' }));
+  } catch (error) {
+    // Windows and macOS take names that differ only in case for one.
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+    throw new DamagedError(`it holds two files that this system would both call ${name}`);
+  }
+}
+
 async function extract(path: string, folder: string, depthFolder: (id: string) => string): Promise<unknown> {
   let manifest: unknown;
   let room = MAX_EXPANSION * (await stat(path)).size + MAX_JSON_BYTES;
@@ -82,11 +93,11 @@ async function extract(path: string, folder: string, depthFolder: (id: string) =
     if ((unpacked += uncompressedSize) > free) throw Object.assign(new Error('no room'), { code: 'ENOSPC' });
     if (fileName === MANIFEST) manifest = parseJson(await buffer(await open()), MANIFEST);
     else if (fileName.startsWith(FOOTAGE) && isPlainFileName(name) && !isStrayFile(name))
-      await pipeline(await open(), createWriteStream(join(folder, name)));
+      await storeEntry(await open(), folder, name);
     const [, depthId, depthName = ''] = DEPTH_ENTRY.exec(fileName) ?? [];
     if (!isPlainFileName(depthName) || isStrayFile(depthName)) return;
     await makeFolder(depthFolder(depthId));
-    await pipeline(await open(), createWriteStream(join(depthFolder(depthId), depthName)));
+    await storeEntry(await open(), depthFolder(depthId), depthName);
   });
   if (!manifest) throw new DamagedError(`it has no ${MANIFEST}`);
   return manifest;

@@ -2,8 +2,9 @@ import { createWriteStream, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from '../errors';
+import { isPlainFileName, storableName } from '../media/node/file-names';
 import { makeFolder, remove } from '../media/node/file-system';
-import { isPlainFileName, isStrayFile, roomIn } from '../media/node/folders';
+import { isStrayFile, roomIn } from '../media/node/folders';
 import { newId } from '../project/document';
 import { ORIGINAL_FOLDER, type DataFolder } from './data-folder';
 import { NotFoundError } from './errors';
@@ -34,7 +35,7 @@ export class Uploads {
   ): Promise<void> {
     if (!isPlainFileName(name)) throw new InputError(`"${name}" cannot be a file's name. Rename the file.`);
     const folder = this.filesOf(upload);
-    const path = join(folder, name);
+    const path = join(folder, storableName(name));
     if (existsSync(path))
       throw new InputError(`Two of the files are named ${name}. Frames must come from one folder.`);
     try {

@@ -73,8 +73,3 @@ export async function roomIn(folder: string): Promise<number> {
 export function isStrayFile(name: string): boolean {
   return /^(\.DS_Store|\._.*|Thumbs\.db|desktop\.ini)$/is.test(name);
 }
-
-/** A name that stays inside whatever folder it is joined to. */
-export function isPlainFileName(name: string): boolean {
-  return !/^\.{0,2}$|[/\\\0]/.test(name) && Buffer.byteLength(name) <= 255;
-}
