@@ -12,6 +12,15 @@ export type Database = PrismaClient;
 /** Saving a whole imported mask sequence takes longer than Prisma's few seconds, and so may waiting behind that. */
 const TRANSACTION_OPTIONS = { timeout: 120_000, maxWait: 600_000 };
 
+/**
+ * A write-ahead log lets the command line read while the editor saves. But it needs memory that all its users share,
+ * which machines on a network do not have, so a UNC path gets the rollback journal.
+ */
+function journalModeFor(path: string): string {
+  const isUnc = process.platform === 'win32' && /^[\\/]{2}([^?.]|\?\\UNC\\)/i.test(path);
+  return isUnc ? 'DELETE' : 'WAL';
+}
+
 /** How many migrations have been applied. */
 async function versionOf(connection: SqliteConnection): Promise<number> {
   return Number((await connection.read('PRAGMA user_version')).rows[0][0]);
@@ -25,8 +34,7 @@ async function migrate(path: string): Promise<void> {
   try {
     const applied = await versionOf(connection);
     if (applied > names.length) throw new NewerVersionError('The database', `database version ${applied}`);
-    // Lets the command line read while the editor saves.
-    await connection.exec('PRAGMA journal_mode=WAL');
+    await connection.exec(`PRAGMA journal_mode=${journalModeFor(path)}`);
     // SQLite ignores this pragma inside a transaction.
     await connection.exec('PRAGMA foreign_keys=OFF');
     for (let version = applied; version < names.length; version++) {

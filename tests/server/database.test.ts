@@ -1,7 +1,17 @@
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import Sqlite from 'libsql';
+import { expect, test, vi } from 'vitest';
 import { openDatabase } from '@/lib/server/database';
 import { scratchFolder } from '../support/files';
+import { pretendWindows } from '../support/windows';
+
+// On Windows a UNC path's URL has a host, which libsql's client refuses.
+vi.mock('node:url', async (importOriginal) => {
+  const real = await importOriginal();
+  const pathToFileURL = (file) =>
+    file.startsWith('//') ? new URL(`file:${file}`) : real.pathToFileURL(file);
+  return { ...real, pathToFileURL };
+});
 
 const path = scratchFolder();
 const SQL_TYPES = {
@@ -68,3 +78,22 @@ test.each([
   expect(await other.study.findMany({ select: { id: true } })).toEqual([{ id: 'next' }]);
   await Promise.all([database.$disconnect(), other.$disconnect()]);
 });
+
+// Windows reads //server/share as a UNC path, and other systems as /server/share.
+test.skipIf(process.platform === 'win32')(
+  'a database on a UNC path works, without a write-ahead log',
+  async () => {
+    pretendWindows();
+    const database = await openDatabase(`/${path('share/relievo.db')}`);
+    // Without the log, a reader holds up a commit, which must then wait and not fail.
+    const reader = new Sqlite(path('share/relievo.db'));
+    expect(reader.prepare('PRAGMA journal_mode').all()).toEqual([{ journal_mode: 'delete' }]);
+    reader.exec('BEGIN');
+    expect(reader.prepare('SELECT id FROM Study').all()).toEqual([]);
+    setTimeout(() => reader.exec('COMMIT'), 200);
+    await database.study.create(study('shared'));
+    expect(reader.prepare('SELECT id FROM Study').all()).toEqual([{ id: 'shared' }]);
+    reader.close();
+    await database.$disconnect();
+  },
+);
