@@ -19,7 +19,11 @@ async function call<Reply>(method: string, url: string, body?: unknown): Promise
   const response = await fetch(url, { method, body: JSON.stringify(body) }).catch(() => {
     throw new Error(UNREACHABLE);
   });
-  const reply = (await response.json().catch(() => ({}))) as Reply & { error?: string };
+  const reply = (await response.json().catch(() => {
+    // An answer that was cut short, or a proxy's own page, must not pass for success.
+    if (response.ok) throw new Error(UNREACHABLE);
+    return {};
+  })) as Reply & { error?: string };
   if (!response.ok) throw new Error(reply.error ?? `The server answered ${response.status}.`);
   return reply;
 }
