@@ -62,7 +62,7 @@ export const presetOption = (): Option =>
     .choices(X264_PRESETS)
     .default(DEFAULT_EXPORT.preset);
 export const contoursOption = (): Option =>
-  new Option('--contours <method>', 'how outlines are coded')
+  new Option('--contours <method>', 'how outlines are coded; auto and points play flat in some browsers')
     .choices(cueMethodNames)
     .default(DEFAULT_EXPORT.contours);
 export const roiOption = (): Option =>

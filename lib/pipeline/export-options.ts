@@ -47,7 +47,8 @@ export const DEFAULT_EXPORT: ExportOptions = {
   format: CUE_FORMAT,
   crf: 20,
   preset: 'medium',
-  contours: 'auto',
+  // It never reads the decoded picture, which Firefox and Safari do not hand over exactly.
+  contours: 'shape',
   tolerance: 0,
   roi: 3,
   codec: 'h264',

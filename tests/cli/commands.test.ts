@@ -2,9 +2,11 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { decodeGopCues } from '@/lib/codec/cues/payload';
 import { createDemoProject } from '@/lib/demo/project';
 import { labelMap } from '@/lib/depth/scene';
 import { readObjects } from '@/lib/media/node/mask-files';
+import { readStoredGops } from '@/lib/pipeline/stream-gops';
 import { sceneAt } from '@/lib/project/scene-at';
 import {
   readGrey,
@@ -100,7 +102,7 @@ test('inspect accounts for every byte', () => {
     height,
     frames: 30,
     gops: 2,
-    methods: ['auto'],
+    methods: ['shape'],
     background: ['automatic'],
     stereo: { parallax: 6 },
     warnings: [],
@@ -112,6 +114,18 @@ test('inspect accounts for every byte', () => {
     true,
     true,
   ]);
+});
+
+test.each([0, 1, 2])('default cues at tolerance %i decode without their picture', async (tolerance) => {
+  const file = path(`tolerance-${tolerance}.mp4`);
+  relievo('convert', path('frames'), '--masks', path('ball'), '--tolerance', tolerance, '-o', file);
+  const outlineCounts = [];
+  for await (const { payload } of readStoredGops(file)) {
+    const gop = decodeGopCues(payload);
+    for (const frame of gop.plans.keys())
+      outlineCounts.push((await gop.frameAt(frame)).regions[0].outlines.length);
+  }
+  expect(outlineCounts).toEqual(frames.map(() => 1));
 });
 
 test('a damaged GOP is flat, with a warning that names it, and the next is whole', async () => {

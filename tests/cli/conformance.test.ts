@@ -1,11 +1,10 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readGreyFrames, relievo, scratchFolder } from '../support/files';
+import { vectorHashes as expected } from '../support/vectors';
 import { wobblingMasks } from '../vectors/masks';
 
 const path = scratchFolder();
-const expected = JSON.parse(readFileSync('tests/vectors/hashes.json', 'utf8'));
 const hashOf = (frames) =>
   frames.reduce((hash, { data }) => hash.update(data), createHash('sha256')).digest('hex');
 
@@ -26,5 +25,5 @@ test('the depth in crowded.mp4 decodes to its listed hash', async () => {
 
 test('the listed hash of every exact vector is that of the masks it was made from', () => {
   const exact = Object.entries(expected).filter(([name]) => /^(?!loose|crowded).*\.(rlc|mp4)$/.test(name));
-  expect(exact.map(([, hash]) => hash)).toEqual(Array(8).fill(hashOf(wobblingMasks)));
+  expect(exact.map(([, hash]) => hash)).toEqual(Array(9).fill(hashOf(wobblingMasks)));
 });

@@ -63,7 +63,7 @@ test('an export is of the kind of file asked for, if it can be', async () => {
 test('a sample is a cue stream made with the settings asked for, and is not listed as an export', async () => {
   const id = await importPhoto();
   const { result } = await finished(
-    await call('POST', `projects/${id}/sample`, { from: 9, contours: 'shape' }),
+    await call('POST', `projects/${id}/sample`, { from: 9, contours: 'auto' }),
   );
   writeFileSync(
     path('sample.mp4'),
@@ -72,7 +72,7 @@ test('a sample is a cue stream made with the settings asked for, and is not list
   const { bytes, methods } = JSON.parse(relievo('inspect', path('sample.mp4'), '--json').stdout);
   expect([result, methods, await call('GET', `projects/${id}/exports`)]).toEqual([
     { from: 0, frames: 1, bytes },
-    ['shape'],
+    ['auto'],
     { exports: [] },
   ]);
 });

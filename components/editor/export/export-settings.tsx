@@ -44,9 +44,13 @@ const CUE_SETTINGS: readonly Setting[] = [
     name: 'contours',
     label: 'Coded as',
     choices: [
-      ['auto', 'Smallest', "Uses the decoded picture's edges, which some browsers keep back"],
-      ['shape', 'Any browser', 'A little larger, as the outlines stand apart from the picture'],
-      ['points', 'Points', "Control points, joined along the picture's edges"],
+      ['shape', 'Any browser', 'Plays in 3D in every browser'],
+      ['auto', 'Smallest', 'For archives: under 1% smaller, but plays flat in Firefox and Safari'],
+      [
+        'points',
+        'Points',
+        "Control points, joined along the picture's edges. Plays flat in Firefox and Safari",
+      ],
     ],
   },
 ];
