@@ -1,4 +1,29 @@
-// Limited-range BT.709 4:2:0, with chroma sited on the even columns and between the rows, as H.264 has it.
+// 4:2:0, with chroma sited on the even columns and between the rows, as H.264 has it. What is written is limited-range BT.709.
+
+// How YUV is read: the level of black, the gain of luma in 14 fractional bits, and that of chroma in 13.
+let black: i16 = 0;
+let lumaGain: i16 = 0;
+let redOfCr: i16 = 0;
+let greenOfCb: i16 = 0;
+let greenOfCr: i16 = 0;
+let blueOfCb: i16 = 0;
+
+/** For the rows that follow. */
+export function setYuvCoding(
+  level: i16,
+  luma: i16,
+  redCr: i16,
+  greenCb: i16,
+  greenCr: i16,
+  blueCb: i16,
+): void {
+  black = level;
+  lumaGain = luma;
+  redOfCr = redCr;
+  greenOfCb = greenCb;
+  greenOfCr = greenCr;
+  blueOfCb = blueCb;
+}
 
 /** Eight chroma samples, a quarter of the way from the nearer row to the farther. */
 function between(near: usize, far: usize): v128 {
@@ -31,10 +56,10 @@ function levelOf(luma: v128, chroma: v128): v128 {
 
 /** Eight pixels. Their chroma is less 128, in the high byte. */
 function storeRgba(target: usize, luma: v128, cb: v128, cr: v128): void {
-  const y = i16x8.add(times(i16x8.shl(i16x8.sub(luma, i16x8.splat(16)), 7), 19077), i16x8.splat(32));
-  const redBlue = i8x16.narrow_i16x8_u(levelOf(y, times(cr, 14686)), levelOf(y, times(cb, 17305)));
+  const y = i16x8.add(times(i16x8.shl(i16x8.sub(luma, i16x8.splat(black)), 7), lumaGain), i16x8.splat(32));
+  const redBlue = i8x16.narrow_i16x8_u(levelOf(y, times(cr, redOfCr)), levelOf(y, times(cb, blueOfCb)));
   const greenAlpha = i8x16.narrow_i16x8_u(
-    levelOf(y, i16x8.add(times(cb, -1747), times(cr, -4366))),
+    levelOf(y, i16x8.add(times(cb, greenOfCb), times(cr, greenOfCr))),
     i16x8.splat(255),
   );
   const redGreen = i8x16.shuffle(redBlue, greenAlpha, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);

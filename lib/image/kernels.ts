@@ -15,6 +15,14 @@ export interface Kernels {
   ): void;
   nextApart(a: number, b: number, x: number, end: number, least: number): number;
   nextUnseen(depths: number, x: number, end: number): number;
+  setYuvCoding(
+    black: number,
+    lumaGain: number,
+    redOfCr: number,
+    greenOfCb: number,
+    greenOfCr: number,
+    blueOfCb: number,
+  ): void;
   yuvToRgbaRow(luma: number, chroma: number, stride: number, target: number, width: number): void;
   yuvToHalfRow(rows: number, stride: number, target: number, count: number): void;
   rgbaToYuvRows(pixels: number, stride: number, target: number, width: number): void;

@@ -1,8 +1,41 @@
 import { clamp } from './geometry';
-import { kernelRows, wordsIn } from './kernels';
+import { kernelRows, wordsIn, type Kernels } from './kernels';
 import { halfSize, wordsOf, type Picture } from './picture';
 
-// Limited-range BT.709 4:2:0, which is what Relievo writes.
+// 8-bit 4:2:0. Relievo writes limited-range BT.709, but a browser's decoder may hand it back in another coding.
+
+/** The shares of red and of blue in luma. */
+const MATRICES = {
+  bt709: { red: 0.2126, blue: 0.0722 },
+  bt601: { red: 0.299, blue: 0.114 },
+  bt2020: { red: 0.2627, blue: 0.0593 },
+};
+
+export interface YuvCoding {
+  readonly matrix: keyof typeof MATRICES;
+  readonly isFullRange: boolean;
+}
+
+export const LIMITED_BT709: YuvCoding = { matrix: 'bt709', isFullRange: false };
+
+/** Inverts ITU-T H.273's equations for Y, Cb and Cr. */
+function setCoding(kernels: Kernels, { matrix, isFullRange }: YuvCoding): void {
+  const { red, blue } = MATRICES[matrix];
+  const green = 1 - red - blue;
+  const lumaGain = isFullRange ? 1 : 255 / 219;
+  const chromaGain = isFullRange ? 1 : 255 / 224;
+  const redOfCr = 2 * (1 - red) * chromaGain;
+  const blueOfCb = 2 * (1 - blue) * chromaGain;
+  const fixed = (gain: number, bits: number): number => Math.round(gain * (1 << bits));
+  kernels.setYuvCoding(
+    isFullRange ? 0 : 16,
+    fixed(lumaGain, 14),
+    fixed(redOfCr, 13),
+    fixed((-blue / green) * blueOfCb, 13),
+    fixed((-red / green) * redOfCr, 13),
+    fixed(blueOfCb, 13),
+  );
+}
 
 /** Where the samples of one 8-bit channel lie in a buffer. `step` is 2 for NV12's interleaved chroma. */
 export interface ChannelLayout {
@@ -11,7 +44,7 @@ export interface ChannelLayout {
   readonly step: number;
 }
 
-type Layouts = readonly [luma: ChannelLayout, blue: ChannelLayout, red: ChannelLayout];
+export type Layouts = readonly [luma: ChannelLayout, blue: ChannelLayout, red: ChannelLayout];
 
 /** Of three planes one after another, for a picture whose sides are even. */
 export function planarLayouts(width: number, height: number): Layouts {
@@ -37,9 +70,15 @@ function loadRow(
   row[count] = row[count - 1];
 }
 
-export function yuvToPicture(bytes: Uint8Array, picture: Picture, [luma, ...chromas]: Layouts): Picture {
+export function yuvToPicture(
+  bytes: Uint8Array,
+  picture: Picture,
+  [luma, ...chromas]: Layouts,
+  coding = LIMITED_BT709,
+): Picture {
   const { width, height } = picture;
   const { kernels, buffers } = kernelRows(width);
+  setCoding(kernels, coding);
   const [lumaRow, target, ...chromaRows] = buffers;
   const [half, drawn] = [halfSize(picture), target.subarray(0, 4 * width)];
   const stride = chromaRows[1].byteOffset - chromaRows[0].byteOffset;
@@ -55,8 +94,14 @@ export function yuvToPicture(bytes: Uint8Array, picture: Picture, [luma, ...chro
 }
 
 /** Straight to half the size, at a quarter of the cost. The planes' sides are even. */
-export function yuvToHalfPicture(bytes: Uint8Array, half: Picture, [luma, ...chromas]: Layouts): Picture {
+export function yuvToHalfPicture(
+  bytes: Uint8Array,
+  half: Picture,
+  [luma, ...chromas]: Layouts,
+  coding = LIMITED_BT709,
+): Picture {
   const { kernels, buffers } = kernelRows(half.width);
+  setCoding(kernels, coding);
   const drawn = buffers[4].subarray(0, 4 * half.width);
   for (let y = 0; y < half.height; y++) {
     for (let at = 0; at < 2; at++) {

@@ -8,7 +8,7 @@ import { pictureToYuv, planarLayouts, rematrix, yuvToHalfPicture, yuvToPicture }
 import { UNSEEN } from '@/lib/stereo/view';
 import { CUBIC } from '@/lib/stereo/warp';
 import { pictureOf, pixelOf, seededRandom } from '../support/pictures';
-import { BT601, mismatchAt, toRgb, toYuv, warpRow } from './references';
+import { BT601, MATRICES, mismatchAt, toRgb, toYuv, warpRow } from './references';
 
 const random = seededRandom(41);
 const byte = () => (random() < 0.2 ? 255 * Math.round(random()) : Math.floor(256 * random()));
@@ -16,6 +16,10 @@ const noise = (width, height) => pictureOf(width, height, () => [byte(), byte(),
 const floatsIn = ({ buffer, byteOffset }, count) => new Float32Array(buffer, byteOffset, count);
 const worst = (got, wantedAt) =>
   got.reduce((most, value, at) => Math.max(most, Math.abs(value - clamp(wantedAt(at), 0, 255))), 0);
+
+const CODINGS = Object.keys(MATRICES).flatMap((matrix) =>
+  [false, true].map((isFullRange) => ({ matrix, isFullRange })),
+);
 
 const DEPTHS = {
   flat: () => 0.25,
@@ -74,8 +78,8 @@ describe.each([1, 2, 7, 64, 65, 203])('at width %i', (width) => {
   const chromaAt = ({ offset, stride }, x, y) =>
     bytes[offset + clamp(y, 0, 1) * stride + Math.min(x, stride - 1)];
 
-  test('YUV becomes RGB within rounding, from planes and from NV12 alike', () => {
-    const picture = yuvToPicture(bytes, createPicture({ width, height: 4 }), layouts);
+  test.each(CODINGS)('YUV in %j becomes RGB within rounding, from planes and from NV12 alike', (coding) => {
+    const picture = yuvToPicture(bytes, createPicture({ width, height: 4 }), layouts, coding);
     function levelAt(at) {
       const [x, y] = [(at >> 2) % width, Math.floor((at >> 2) / width)];
       const between = (layout, column) =>
@@ -84,23 +88,32 @@ describe.each([1, 2, 7, 64, 65, 203])('at width %i', (width) => {
       const chromas = layouts
         .slice(1)
         .map((layout) => (between(layout, x >> 1) + between(layout, (x + 1) >> 1) + 1) >> 1);
-      return [...toRgb([bytes[y * even + x], ...chromas]), 255][at & 3];
+      return [...toRgb([bytes[y * even + x], ...chromas], MATRICES[coding.matrix], coding.isFullRange), 255][
+        at & 3
+      ];
     }
     expect(worst(picture.data, levelAt)).toBeLessThan(0.55);
     const nv12 = bytes.map((level, at) =>
       at < 4 * even ? level : bytes[(4 + (at & 1)) * even + ((at - 4 * even) >> 1)],
     );
     const interleaved = [0, 1].map((plane) => ({ offset: 4 * even + plane, stride: even, step: 2 }));
-    expect(yuvToPicture(nv12, createPicture(picture), [layouts[0], ...interleaved])).toEqual(picture);
+    expect(yuvToPicture(nv12, createPicture(picture), [layouts[0], ...interleaved], coding)).toEqual(picture);
   });
 
-  test('and so it does at half the size', () => {
-    const half = yuvToHalfPicture(bytes, createPicture({ width: even / 2, height: 2 }), layouts);
+  test.each(CODINGS)('and so it does at half the size, in %j', (coding) => {
+    const half = yuvToHalfPicture(bytes, createPicture({ width: even / 2, height: 2 }), layouts, coding);
     function levelAt(at) {
       const [x, y] = [(at >> 2) % half.width, Math.floor((at >> 2) / half.width)];
       const luma =
         [0, 1, even, even + 1].reduce((sum, step) => sum + bytes[2 * (y * even + x) + step], 2) >> 2;
-      return [...toRgb([luma, chromaAt(layouts[1], x, y), chromaAt(layouts[2], x, y)]), 255][at & 3];
+      return [
+        ...toRgb(
+          [luma, chromaAt(layouts[1], x, y), chromaAt(layouts[2], x, y)],
+          MATRICES[coding.matrix],
+          coding.isFullRange,
+        ),
+        255,
+      ][at & 3];
     }
     expect(worst(half.data, levelAt)).toBeLessThan(0.55);
   });

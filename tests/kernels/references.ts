@@ -41,6 +41,7 @@ export function warpRow(colours, depths, still, gain, tear, isCubic) {
 /** The weights of red and blue. */
 export const BT601 = [0.299, 0.114];
 const BT709 = [0.2126, 0.0722];
+export const MATRICES = { bt601: BT601, bt709: BT709, bt2020: [0.2627, 0.0593] };
 
 export function toYuv([red, green, blue], [ofRed, ofBlue] = BT709) {
   const luma = ofRed * red + (1 - ofRed - ofBlue) * green + ofBlue * blue;
@@ -51,12 +52,11 @@ export function toYuv([red, green, blue], [ofRed, ofBlue] = BT709) {
   ];
 }
 
-export function toRgb([y, cb, cr], [ofRed, ofBlue] = BT709) {
-  const luma = (255 * (y - 16)) / 219;
-  const [red, blue] = [
-    luma + (255 / 112) * (cr - 128) * (1 - ofRed),
-    luma + (255 / 112) * (cb - 128) * (1 - ofBlue),
-  ];
+export function toRgb([y, cb, cr], [ofRed, ofBlue] = BT709, isFullRange = false) {
+  const luma = isFullRange ? y : (255 * (y - 16)) / 219;
+  const gain = isFullRange ? 2 : 255 / 112;
+  const red = luma + gain * (cr - 128) * (1 - ofRed);
+  const blue = luma + gain * (cb - 128) * (1 - ofBlue);
   return [red, (luma - ofRed * red - ofBlue * blue) / (1 - ofRed - ofBlue), blue];
 }
 
