@@ -2,6 +2,8 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { extname } from 'node:path';
 import type { Readable } from 'node:stream';
+import { InputError } from '../errors';
+import type { DecodedFrames } from './decoded-frames';
 import { NotFoundError } from './errors';
 
 const TYPES: Readonly<Record<string, string | undefined>> = {
@@ -63,6 +65,21 @@ export async function fileResponse(request: Request, path: string, downloadName?
   headers.set('Content-Length', String(end - start));
   const body = bodyOf(createReadStream(path, { start, end: end - 1 }));
   return new Response(body, { status: isPartial ? 206 : 200, headers });
+}
+
+/** A stored video, or with `?frame=N` that frame of it, decoded. */
+export async function videoResponse(
+  request: Request,
+  frames: DecodedFrames,
+  path: string,
+  downloadName?: string,
+): Promise<Response> {
+  const frame = new URL(request.url).searchParams.get('frame');
+  if (frame === null) return fileResponse(request, path, downloadName);
+  if (!/^\d{1,9}$/.test(frame)) throw new InputError(`"${frame}" is not a frame's number.`);
+  const planes = (await frames.planesAt(path, Number(frame))) as Uint8Array<ArrayBuffer>;
+  const headers = { 'Content-Type': 'application/octet-stream', 'Cache-Control': 'no-store' };
+  return new Response(planes, { headers });
 }
 
 /** A table or a plot that is made on request. */

@@ -4,6 +4,7 @@ import { packProjectFile, PROJECT_EXTENSION } from '../pipeline/project-file';
 import { Comparisons } from './comparisons';
 import { depthHome, depthOriginalsIn, POSTER_FILE, PROXY_FILE, type DataFolder } from './data-folder';
 import { openDatabase, type Database } from './database';
+import { DecodedFrames } from './decoded-frames';
 import { ExportQueue } from './export-queue';
 import { Exports, safeFileName } from './exports';
 import { Imports } from './imports';
@@ -17,6 +18,7 @@ import { Uploads } from './uploads';
 /** Everything stored in one data folder, and the work running on it. */
 export class Studio {
   readonly jobs = new Jobs();
+  readonly decodedFrames = new DecodedFrames();
   readonly projects: Projects;
   readonly uploads: Uploads;
   readonly imports: Imports;
@@ -84,6 +86,7 @@ export class Studio {
     await this.files.change({ kind: 'project', id }, async () => {
       await this.projects.deleteRows(id);
       await this.jobs.cancelAllFor(id);
+      await this.decodedFrames.closeAll();
     });
   }
 
@@ -93,6 +96,7 @@ export class Studio {
 
   async close(): Promise<void> {
     await this.jobs.interruptAll();
+    await this.decodedFrames.closeAll();
     await this.database.$disconnect();
   }
 }

@@ -1,9 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { readGrey, relievo, scratchFolder, tryRelievo, writePicture } from '../support/files';
+import { ffmpeg, readGrey, relievo, scratchFolder, tryRelievo, writePicture } from '../support/files';
 import { grainyPicture, maskOf } from '../support/pictures';
 import { apiOf } from '../support/api';
+import { ffmpegPath } from '../support/programs';
 import { serve } from '../support/server';
 
 const path = scratchFolder();
@@ -174,3 +175,20 @@ test('masks come in, and one that does not fit is named', async () => {
     ).error,
   ).toContain('all black or transparent');
 });
+
+test.skipIf(!ffmpegPath)(
+  "a stored video's frames are FFmpeg's, in whatever order they are asked for",
+  async () => {
+    const id = (await importFile('auto.mp4', readFileSync('tests/vectors/auto.mp4'))).result;
+    const planes = ffmpeg('-i', path(`data/projects/${id}/proxy.mp4`), '-f', 'rawvideo', '-');
+    const length = 1.5 * 160 * 120;
+    const isRight = async (frame) =>
+      Buffer.from(await (await send('GET', `projects/${id}/proxy?frame=${frame}`)).arrayBuffer()).equals(
+        planes.subarray(frame * length, (frame + 1) * length),
+      );
+    for (const frame of [0, 1, 2, 11, 7, 8, 9, 3]) expect(await isRight(frame)).toBe(true);
+    expect(await Promise.all([4, 4, 10, 0, 5, 6].map(isRight))).not.toContain(false);
+    const statusOf = async (frame) => (await send('GET', `projects/${id}/proxy?frame=${frame}`)).status;
+    expect(await Promise.all([12, -1, 'x', ''].map(statusOf))).toEqual([404, 400, 400, 400]);
+  },
+);
