@@ -51,6 +51,7 @@ export class Preview {
   private playback?: Playback<Result>;
   private unsubscribe?: () => void;
   private isPresenting = false;
+  private hasExplainedSlowness = false;
 
   constructor(private readonly editor: Editor) {
     this.takeUpdate = projectUpdates(editor);
@@ -106,12 +107,23 @@ export class Preview {
     );
   }
 
-  private present(frame: number, { shapes, ...shown }: Result, isPlaying: boolean): void {
+  /** A photo is fetched once, so only footage is any slower. */
+  private explainSlowness(): void {
+    if (this.hasExplainedSlowness || this.editor.state.project.footage.frameCount === 1) return;
+    this.hasExplainedSlowness = true;
+    this.editor.set({
+      notice:
+        'This browser cannot decode the footage, so the server does. Scrubbing and playback are slower that way.',
+    });
+  }
+
+  private present(frame: number, { shapes, isDecodedByServer, ...shown }: Result, isPlaying: boolean): void {
     const old = this.shown.getState().bitmaps;
     this.shown.setState({ frame, ...shown });
     this.isPresenting = true;
     this.editor.set(isPlaying ? { shapes, frame } : { shapes });
     this.isPresenting = false;
+    if (isDecodedByServer) this.explainSlowness();
     // The canvas may draw the old ones once more before React hands it the new.
     setTimeout(() => old.forEach((bitmap) => bitmap.close()), 500);
   }

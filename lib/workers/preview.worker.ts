@@ -26,6 +26,7 @@ export interface Preview {
   readonly shapes: RegionShape[];
   /** Of its depth, if the mode needed that. */
   readonly histogram?: readonly number[];
+  readonly isDecodedByServer: boolean;
 }
 
 let frames: ProjectFrames;
@@ -67,7 +68,12 @@ const api = {
       const setting = { shot, viewpoint, screen: screenOf(frames.project.screen) };
       const bitmaps = await renderer.bitmapsOf(views, () => mode.compose(views, setting), mode.id, viewpoint);
       return transfer(
-        { bitmaps, shapes, histogram: mode.needsDepth ? histogramOf(views.depth()) : undefined },
+        {
+          bitmaps,
+          shapes,
+          histogram: mode.needsDepth ? histogramOf(views.depth()) : undefined,
+          isDecodedByServer: frames.reader.isDecodedByServer,
+        },
         bitmaps,
       );
     },

@@ -42,7 +42,7 @@ export class ProjectFrames implements Frames {
   private constructor(
     { project, depthsUrl, camera }: ProjectSource,
     readonly index: VideoIndex,
-    private readonly reader: FrameReader,
+    readonly reader: FrameReader,
   ) {
     this.project = project;
     this.size = project.footage;

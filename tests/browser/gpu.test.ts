@@ -1,8 +1,8 @@
-import { build } from 'esbuild';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { layouts } from '@/lib/stereo/layouts';
 import { chromiumPath } from '../support/programs';
+import { pageScript } from './pages';
 
 describe.skipIf(!chromiumPath)('WebGL2, run in software', () => {
   let browser, page;
@@ -10,12 +10,7 @@ describe.skipIf(!chromiumPath)('WebGL2, run in software', () => {
     const args = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
     browser = await chromium.launch({ executablePath: chromiumPath, args });
     page = await browser.newPage();
-    const { outputFiles } = await build({
-      entryPoints: ['tests/browser/gpu-page.js'],
-      bundle: true,
-      write: false,
-    });
-    await page.addScriptTag({ content: outputFiles[0].text });
+    await page.addScriptTag({ content: await pageScript('gpu') });
   });
   afterAll(() => browser.close());
   const compare = (settings) => page.evaluate((given) => window.compare(given), settings);

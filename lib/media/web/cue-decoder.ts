@@ -20,7 +20,6 @@ export interface CueRequest {
 export interface CueReply {
   readonly cues: FrameCues;
   readonly fault?: string;
-  readonly readsPicture: boolean;
 }
 
 /** Decodes a file's cues. All that goes in and out can be copied between threads. Calls must not overlap. */
@@ -41,10 +40,7 @@ export class CueDecoder {
         this.pictureSize,
         (packetFrames) => (frame) => this.pictureAt(gopStart + packetFrames.indexOf(frame), gopStart),
       );
-    return {
-      ...(await cuesForPacket(this.reading, position - gopStart)),
-      readsPicture: this.reading?.cues?.method.readsPicture === true,
-    };
+    return cuesForPacket(this.reading, position - gopStart);
   }
 
   private async pictureAt(position: number, gopStart: number): Promise<Luma | undefined> {

@@ -1,4 +1,4 @@
-import { flatGopWarning, sizeInCues } from '../../codec/cues/gop-reader';
+import { flatGopWarning, readGop, sizeInCues } from '../../codec/cues/gop-reader';
 import { framingOf } from '../../codec/cues/nal';
 import { extractCues } from '../../codec/cues/sei';
 import type { Size } from '../../image/geometry';
@@ -21,6 +21,7 @@ type Found = CueReply & { readonly warning?: string };
 /** The cues of a file, and the reader of its pictures, which some cues need. Calls must not overlap. */
 export class CueTrack {
   private gopStart?: number;
+  private readsPicture = false;
   private current?: { frame: number; found: Found };
   private next?: { frame: number; found: Promise<Found> };
 
@@ -68,8 +69,9 @@ export class CueTrack {
     const { gopStart, frame: firstFrame } = index.packets[index.packets[position].gopStart];
     const isNewGop = gopStart !== this.gopStart;
     const gop = isNewGop ? { payload: await payloadAt(index, gopStart) } : undefined;
-    const isNext = current?.frame === frame - 1 && (isNewGop || current.found.readsPicture);
-    const luma = isNext ? await this.lumaAt(position, gopStart) : undefined;
+    if (gop) this.readsPicture = readGop(gop.payload, index).cues?.method.readsPicture === true;
+    const isNext = current?.frame === frame - 1;
+    const luma = isNext && this.readsPicture ? await this.lumaAt(position, gopStart) : undefined;
     this.gopStart = gopStart;
     const found = this.decoder.decode({ position, gopStart, gop, luma }).then(
       (reply) => ({ ...reply, warning: reply.fault && flatGopWarning(Math.max(0, firstFrame), reply.fault) }),

@@ -1,102 +1,84 @@
-import { framingOf } from '../../codec/cues/nal';
-import { extractCues } from '../../codec/cues/sei';
 import { InputError } from '../../errors';
-import type { Size } from '../../image/geometry';
+import { describeSize, type Size } from '../../image/geometry';
 import type { Luma } from '../../image/luma';
 import { createPicture, halfSize, halvePicture, type Picture } from '../../image/picture';
-import { yuvToHalfPicture, yuvToPicture, type ChannelLayout } from '../../image/yuv';
-import { descriptionOf, type VideoIndex } from './video-index';
-
-/** Packets handed to the decoder ahead of need, to keep its threads busy. */
-const QUEUE_DEPTH = 3;
+import { LIMITED_BT709, yuvToHalfPicture, yuvToPicture } from '../../image/yuv';
+import { BrowserDecoder, supportedConfigs } from './browser-decoder';
+import type { DecodedFrame, FrameDecoder, Passing } from './decoded-frame';
+import { ServerDecoder } from './server-decoder';
+import type { VideoIndex } from './video-index';
 
 /** As many as a GOP of the proxy has. */
 const KEPT_FRAMES = 8;
 const slotOf = (frame: number): number => frame & (KEPT_FRAMES - 1);
 
-interface KeptFrame {
-  readonly frame: number;
-  readonly bytes: Uint8Array;
-  /** Without them, the bytes are RGBA already. */
-  readonly channels?: readonly [ChannelLayout, ChannelLayout, ChannelLayout];
+/** Every H.264 decoder takes 1080p, so only a larger picture is refused for its size. */
+function mayBeTooLarge({ width, height }: Size): boolean {
+  return width > 1920 || height > 1088;
 }
 
-async function copyOut(
-  output: VideoFrame,
-  { width, height }: Size,
-  spare?: Uint8Array,
-): Promise<Omit<KeptFrame, 'frame'>> {
-  if (output.format !== 'I420' && output.format !== 'NV12') {
-    const context = new OffscreenCanvas(width, height).getContext('2d');
-    context?.drawImage(output, 0, 0);
-    return { bytes: new Uint8Array(context?.getImageData(0, 0, width, height).data ?? []) };
-  }
-  // Shared memory reaches another worker without being copied.
-  const Memory = crossOriginIsolated ? SharedArrayBuffer : ArrayBuffer;
-  const bytes =
-    spare?.length === output.allocationSize() ? spare : new Uint8Array(new Memory(output.allocationSize()));
-  const [luma, blue, red] = await output.copyTo(bytes);
-  const step = red ? 1 : 2;
-  return {
-    bytes,
-    channels: [
-      { ...luma, step: 1 },
-      { ...blue, step },
-      { ...(red ?? { ...blue, offset: blue.offset + 1 }), step },
-    ],
-  };
-}
-
-async function usableConfig({ config }: VideoIndex): Promise<VideoDecoderConfig> {
-  if (typeof VideoDecoder === 'undefined') {
-    throw new InputError(
-      'This browser cannot decode video here, as it lacks WebCodecs. Use a current Chrome, Edge, Firefox or Safari, at localhost or over HTTPS.',
-    );
-  }
-  // A software decoder's frames are in memory already, and it takes any size.
-  for (const candidate of [{ ...config, hardwareAcceleration: 'prefer-software' as const }, config]) {
-    if ((await VideoDecoder.isConfigSupported(candidate)).supported) return candidate;
-  }
-  throw new InputError(
-    `This browser cannot decode ${config.codec} video. Use one with H.264, such as Chrome or Edge.`,
+function tooLargeError(index: VideoIndex): InputError {
+  return new InputError(
+    `This browser cannot decode this video, probably as ${describeSize(index)} is too large for it. Open it in Chrome or Edge, or turn it into a picture or a video with \`relievo decode\`.`,
   );
 }
 
-/** Frame-exact access to an H.264 file through WebCodecs. Calls must not overlap. */
+function noDecoderError(index: VideoIndex): InputError {
+  if (typeof VideoDecoder === 'undefined') {
+    return new InputError(
+      'This browser cannot decode video here, as it lacks WebCodecs. Use a current Chrome, Edge, Firefox or Safari, at localhost or over HTTPS.',
+    );
+  }
+  if (index.isH264 && mayBeTooLarge(index)) return tooLargeError(index);
+  return new InputError(
+    `This browser cannot decode ${index.config.codec} video. Use one with H.264, such as Chrome or Edge.`,
+  );
+}
+
+/** False where the browser has converted the picture, to RGB or to another range. */
+function hasCodedLuma({ yuv }: DecodedFrame): boolean {
+  return yuv?.coding.isFullRange === LIMITED_BT709.isFullRange;
+}
+
+/** Frame-exact access to an H.264 file, through the first decoder that works. Calls must not overlap. */
 export class FrameReader {
   private readonly picture: Picture;
   private half?: Picture;
   private pictureFrame?: number;
   /** By frame number, modulo their count. */
-  private readonly kept: KeptFrame[] = [];
-  private decoder?: VideoDecoder;
-  private readonly decoded: VideoFrame[] = [];
-  /** The next packet to hand over, and the least frame that can still come out. */
-  private position = 0;
-  private nextFrame = 0;
-  private ending?: 'flushing' | 'flushed';
-  private failure?: Error;
-  private wake?: () => void;
+  private readonly kept: { frame: number; decoded: DecodedFrame }[] = [];
+  private chosen?: FrameDecoder;
 
   private constructor(
     private readonly index: VideoIndex,
-    private readonly config: VideoDecoderConfig,
     size: Size,
+    private readonly decoders: readonly FrameDecoder[],
+    private readonly server?: ServerDecoder,
   ) {
     this.picture = createPicture(size);
   }
 
   /** `size` is the top left part to keep, which leaves out padding. */
   static async open(index: VideoIndex, size: Size): Promise<FrameReader> {
-    return new FrameReader(index, await usableConfig(index), size);
+    const configs = await supportedConfigs(index);
+    const decoders: FrameDecoder[] = configs.map((config) => new BrowserDecoder(index, config, size));
+    const server = index.url === undefined ? undefined : new ServerDecoder(index, index.url);
+    if (server) decoders.push(server);
+    if (decoders.length === 0) throw noDecoderError(index);
+    return new FrameReader(index, size, decoders, server);
+  }
+
+  /** True once it is known that the browser cannot decode this video. */
+  get isDecodedByServer(): boolean {
+    return this.chosen !== undefined && this.chosen === this.server;
   }
 
   /** The picture is valid until the next call. */
   async pictureAt(frame: number): Promise<Picture> {
     if (frame === this.pictureFrame) return this.picture;
     const isGoingBack = this.pictureFrame !== undefined && frame < this.pictureFrame;
-    const { bytes, channels } = await this.frameAt(this.index.positions[frame], isGoingBack);
-    if (channels) yuvToPicture(bytes, this.picture, channels);
+    const { bytes, yuv } = await this.frameAt(this.index.positions[frame], isGoingBack);
+    if (yuv) yuvToPicture(bytes, this.picture, yuv.channels, yuv.coding);
     else this.picture.data.set(bytes);
     this.pictureFrame = frame;
     return this.picture;
@@ -105,103 +87,61 @@ export class FrameReader {
   /** The same, at half the size. */
   async halfPictureAt(frame: number): Promise<Picture> {
     const half = (this.half ??= createPicture(halfSize(this.picture)));
-    const { bytes, channels } = await this.frameAt(this.index.positions[frame], false);
-    return channels
-      ? yuvToHalfPicture(bytes, half, channels)
+    const { bytes, yuv } = await this.frameAt(this.index.positions[frame], false);
+    return yuv
+      ? yuvToHalfPicture(bytes, half, yuv.channels, yuv.coding)
       : halvePicture(await this.pictureAt(frame), half);
   }
 
-  /** Of a packet's picture, even one that an edit list hides. Some browsers give only RGB, and so none. */
+  /** Exactly as it was coded, even for a packet that an edit list hides. Undefined if the browser keeps that back, and no server has the file. */
   async lumaAt(position: number): Promise<Luma | undefined> {
-    const { bytes, channels } = await this.frameAt(position, false);
+    let decoded = await this.frameAt(position, false);
+    if (!hasCodedLuma(decoded) && this.server) decoded = await this.server.frameAt(position);
+    const { bytes, yuv } = decoded;
+    if (!yuv || !hasCodedLuma(decoded)) return undefined;
     const { width, height } = this.picture;
-    return (
-      channels && { width, height, stride: channels[0].stride, data: bytes.subarray(channels[0].offset) }
-    );
+    const [{ offset, stride }] = yuv.channels;
+    return { width, height, stride, data: bytes.subarray(offset) };
   }
 
   close(): void {
-    for (const output of this.decoded.splice(0)) output.close();
-    if (this.decoder?.state !== 'closed') this.decoder?.close();
+    for (const decoder of this.decoders) decoder.close?.();
   }
 
   /** Going backwards, the frames passed on the way are the next to be asked for, so they are kept. */
-  private async frameAt(position: number, keepsPassed: boolean): Promise<KeptFrame> {
-    const { frame, gopStart } = this.index.packets[position];
+  private async frameAt(position: number, keepsPassed: boolean): Promise<DecodedFrame> {
+    const { frame } = this.index.packets[position];
     const kept = this.kept.at(slotOf(frame));
-    if (kept?.frame === frame) return kept;
-    if (!this.decoder || this.failure || frame < this.nextFrame || gopStart > this.position)
-      this.restartAt(gopStart);
-    for (;;) {
-      const output = await this.nextOutput(frame);
-      const { timestamp } = output;
+    if (kept?.frame === frame) return kept.decoded;
+    const passing: Passing = {
+      firstWanted: Math.max(0, frame - KEPT_FRAMES + 1),
+      keep: (passed, decoded) => this.keep(passed, decoded),
+    };
+    const decoded = await (this.chosen?.frameAt(position, keepsPassed ? passing : undefined) ??
+      this.chooseDecoder(position));
+    this.keep(frame, decoded);
+    return decoded;
+  }
+
+  /** A decoder may accept a size when asked, and refuse it at the first picture. */
+  private async chooseDecoder(position: number): Promise<DecodedFrame> {
+    let failure: unknown;
+    for (const decoder of this.decoders) {
       try {
-        this.nextFrame = timestamp + 1;
-        // A frame that would not decode is stood in for by the next.
-        if (timestamp >= frame) return await this.keep(frame, output);
-        if (keepsPassed && timestamp >= 0 && timestamp > frame - KEPT_FRAMES)
-          await this.keep(timestamp, output);
-      } finally {
-        output.close();
+        const decoded = await decoder.frameAt(position);
+        this.chosen = decoder;
+        return decoded;
+      } catch (error) {
+        decoder.close?.();
+        failure = error;
       }
     }
+    throw !this.server && mayBeTooLarge(this.index) ? tooLargeError(this.index) : failure;
   }
 
-  private restartAt(position: number): void {
-    if (this.decoder && this.decoder.state !== 'closed') this.decoder.reset();
-    else {
-      this.decoder = new VideoDecoder({
-        output: (output) => this.signal(() => this.decoded.push(output)),
-        error: (error) => this.signal(() => (this.failure = error)),
-      });
-      this.decoder.ondequeue = () => this.wake?.();
-    }
-    for (const output of this.decoded.splice(0)) output.close();
-    this.decoder.configure(this.config);
-    this.position = position;
-    this.nextFrame = -Infinity;
-    this.ending = this.failure = undefined;
-  }
-
-  private signal(change: () => unknown): void {
-    change();
-    this.wake?.();
-  }
-
-  private async nextOutput(wanted: number): Promise<VideoFrame> {
-    const { index, decoder } = this;
-    for (;;) {
-      const output = this.decoded.shift();
-      if (output) return output;
-      if (!decoder || this.failure || this.ending === 'flushed') {
-        throw new InputError(
-          `Frame ${wanted} cannot be decoded (${this.failure?.message ?? 'it is missing'}). The file is damaged there.`,
-        );
-      }
-      if (this.position < index.packets.length && decoder.decodeQueueSize < QUEUE_DEPTH) {
-        const { stub, frame } = index.packets[this.position];
-        const bytes = await index.read(this.position++);
-        // Private SEI is said to upset some hardware decoders.
-        const data =
-          stub.type === 'key' ? extractCues(bytes, framingOf(descriptionOf(this.config))).picture : bytes;
-        if (decoder.state === 'configured')
-          decoder.decode(new EncodedVideoChunk({ type: stub.type, timestamp: frame, data }));
-        continue;
-      }
-      if (this.position === index.packets.length && !this.ending) {
-        this.ending = 'flushing';
-        // A reset rejects the flush, and a failure is reported through the error callback.
-        decoder.flush().then(
-          () => this.signal(() => this.ending && (this.ending = 'flushed')),
-          () => undefined,
-        );
-      }
-      await new Promise<void>((resolve) => (this.wake = resolve));
-    }
-  }
-
-  private async keep(frame: number, output: VideoFrame): Promise<KeptFrame> {
-    const slot = slotOf(frame);
-    return (this.kept[slot] = { frame, ...(await copyOut(output, this.picture, this.kept.at(slot)?.bytes)) });
+  private keep(frame: number, decoded: DecodedFrame): void {
+    const replaced = this.kept.at(slotOf(frame));
+    if (replaced) this.chosen?.recycle?.(replaced.decoded);
+    this.kept[slotOf(frame)] = { frame, decoded };
   }
 }

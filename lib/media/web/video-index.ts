@@ -13,6 +13,8 @@ interface IndexedPacket {
 
 /** Where each frame of a video file is, found without decoding any. */
 export interface VideoIndex extends Size {
+  /** Where it is on Relievo's server, unless it is the viewer's own file. */
+  readonly url?: string;
   readonly isH264: boolean;
   readonly hasSound: boolean;
   readonly config: VideoDecoderConfig;
@@ -68,6 +70,7 @@ export async function indexVideo(file: Blob | string, name: string): Promise<Vid
   return {
     width: await track.getCodedWidth(),
     height: await track.getCodedHeight(),
+    url: typeof file === 'string' ? file : undefined,
     isH264: (await track.getCodec()) === 'avc',
     hasSound,
     config: (await track.getDecoderConfig()) ?? { codec: '' },

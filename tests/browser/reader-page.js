@@ -1,0 +1,21 @@
+import { FrameReader } from '@/lib/media/web/frame-reader';
+import { indexVideo } from '@/lib/media/web/video-index';
+import { installOddDecoder } from './odd-decoders';
+
+window.installOddDecoder = installOddDecoder;
+
+/** Opens a video as a viewer's own file, and gives the colours at some points of some frames, read in that order. */
+window.readColours = async ({ base64, size, frames, points, isHalf }) => {
+  const file = new Blob([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))]);
+  const index = await indexVideo(file, 'clip.mp4');
+  const reader = await FrameReader.open(index, size);
+  const colours = [];
+  for (const frame of frames) {
+    const { data, width } = await (isHalf ? reader.halfPictureAt(frame) : reader.pictureAt(frame));
+    const offsets = points.map(([x, y]) => 4 * ((y >> isHalf) * width + (x >> isHalf)));
+    colours.push(offsets.map((offset) => [...data.subarray(offset, offset + 4)]));
+  }
+  const hasLuma = (await reader.lumaAt(0)) !== undefined;
+  reader.close();
+  return { colours, hasLuma, isReordered: index.positions.some((position, frame) => position !== frame) };
+};
