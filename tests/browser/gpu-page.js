@@ -7,7 +7,7 @@ import { Views } from '@/lib/stereo/views';
 
 const { project, assets } = createDemoProject();
 const [picture, scene] = [renderDemoPicture(40), sceneAt(project, 40, assets)];
-const gpu = GpuRenderer.open({ allowsSoftware: true });
+let gpu = GpuRenderer.open({ allowsSoftware: true });
 
 function difference(bitmap, { width, height, data }) {
   const context = new OffscreenCanvas(bitmap.width, bitmap.height).getContext('2d');
@@ -38,3 +38,15 @@ window.compare = ({ layout, viewpoint, halvings = 1, showsFilled, ...stereo }) =
   return gpu.render(views, layout, viewpoint)?.map((bitmap, phase) => difference(bitmap, pictures[phase]));
 };
 window.takesSoftwareUnasked = () => GpuRenderer.open() !== undefined;
+
+const { texStorage2D } = WebGL2RenderingContext.prototype;
+
+/** Starts again with a GPU that has no room for textures wider than `widest`. It may lose its context over that. */
+window.limitMemory = (widest, losesContext) => {
+  WebGL2RenderingContext.prototype.texStorage2D = function (target, levels, format, width, height) {
+    if (width > widest && losesContext) this.getExtension('WEBGL_lose_context')?.loseContext();
+    // A size that no GPU has is refused as a lack of memory is: by an error flag, and a texture without storage.
+    texStorage2D.call(this, target, levels, format, width > widest ? 1 << 30 : width, height);
+  };
+  gpu = GpuRenderer.open({ allowsSoftware: true });
+};

@@ -35,4 +35,18 @@ describe.skipIf(!chromiumPath)('WebGL2, run in software', () => {
     expect(await compare({ layout: 'depth' })).toBeUndefined();
     expect(await page.evaluate(() => window.takesSoftwareUnasked())).toBe(false);
   });
+
+  test('leaves to the CPU a size that it has no room for, and goes on drawing smaller ones', async () => {
+    await page.evaluate(() => window.limitMemory(500));
+    for (let round = 0; round < 2; round++) {
+      expect(await compare({ layout: 'anaglyph', halvings: 0 })).toBeUndefined();
+      expect((await compare({ layout: 'anaglyph', halvings: 2 }))[0].decibels).toBeGreaterThan(45);
+    }
+  });
+
+  test('leaves a frame to the CPU when asking for its memory loses the context', async () => {
+    await page.evaluate(() => window.limitMemory(500, true));
+    expect((await compare({ layout: 'anaglyph', halvings: 2 }))[0].decibels).toBeGreaterThan(45);
+    expect(await compare({ layout: 'anaglyph', halvings: 0 })).toBeUndefined();
+  });
 });

@@ -14,6 +14,8 @@ export class GpuRenderer {
   private readonly programs = new Map<string, ProgramInfo>();
   private readonly framebuffer: WebGLFramebuffer;
   private held?: { size: Size; textures: Textures };
+  /** The fewest pixels for which the GPU has had no room. Smaller drafts may still fit. */
+  private refusedPixels = Infinity;
 
   private constructor(
     private readonly canvas: OffscreenCanvas,
@@ -53,11 +55,13 @@ export class GpuRenderer {
       // Its rows are warped from side to side, so a letterbox stays put but a pillarbox would not.
       (active && active.left > 0) ||
       gl.isContextLost() ||
+      picture.width * picture.height >= this.refusedPixels ||
       Math.max(whole.width, whole.height) > gl.getParameter(gl.MAX_TEXTURE_SIZE)
     )
       return undefined;
 
     const { width, height } = picture;
+    const isNewSize = !this.held || !isSameSize(this.held.size, picture) || !isSameSize(canvas, whole);
     const textures = this.texturesFor(picture);
     gl.bindTexture(gl.TEXTURE_2D, textures.picture);
     gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, picture.data);
@@ -85,16 +89,36 @@ export class GpuRenderer {
     if (!isSameSize(canvas, whole)) Object.assign(canvas, { width: whole.width, height: whole.height });
     // A browser may give less than was asked for.
     if (gl.drawingBufferWidth !== whole.width || gl.drawingBufferHeight !== whole.height) return undefined;
-    return layout.phases.map((colour) => {
+    const bitmaps = layout.phases.map((colour) => {
       this.draw(composing(colour), uniforms, whole);
       return canvas.transferToImageBitmap();
     });
+    // A failed allocation throws nothing, and draws black. A driver may put it off until the first draw.
+    // Asking for errors waits for the GPU, so it is done only when memory has been asked for.
+    if (!gl.isContextLost() && !(isNewSize && this.takeErrors())) return bitmaps;
+    for (const bitmap of bitmaps) bitmap.close();
+    this.refusedPixels = width * height;
+    this.releaseTextures();
+    return undefined;
+  }
+
+  /** True if there were any. WebGL keeps a flag for each kind, and gives one at a time. */
+  private takeErrors(): boolean {
+    const { gl } = this;
+    let count = 0;
+    while (gl.getError() !== gl.NO_ERROR) count++;
+    return count > 0;
+  }
+
+  private releaseTextures(): void {
+    for (const texture of Object.values(this.held?.textures ?? {})) this.gl.deleteTexture(texture);
+    this.held = undefined;
   }
 
   private texturesFor(size: Size): Textures {
     const { gl, held } = this;
     if (held && isSameSize(held.size, size)) return held.textures;
-    for (const texture of Object.values(held?.textures ?? {})) gl.deleteTexture(texture);
+    this.releaseTextures();
     const [picture, depth, lifted, leftView, rightView] = [
       gl.RGBA8,
       gl.R32F,
