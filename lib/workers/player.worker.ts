@@ -7,6 +7,7 @@ import type { Size } from '../image/geometry';
 import { halfSize } from '../image/picture';
 import type { CueDecoder } from '../media/web/cue-decoder';
 import { CueTrack } from '../media/web/cue-track';
+import { FLAT_NOTES, flatLayoutFor } from '../media/web/flat-playback';
 import { indexVideo } from '../media/web/video-index';
 import { layoutOf } from '../stereo/layouts';
 import { ViewMaker, type Views } from '../stereo/views';
@@ -25,6 +26,7 @@ export interface PlayerFrame {
   readonly stereo: StereoSettings;
   /** Of all regions, as they were decoded. */
   readonly outlines: readonly Outline[];
+  /** Why it is flat, if it is. */
   readonly warning?: string;
 }
 
@@ -41,8 +43,9 @@ const canvases = new Canvases();
 const halfMaker = new ViewMaker((frame) => track.reader.halfPictureAt(frame));
 
 async function sceneAt(frame: number): Promise<Scene> {
-  const { cues } = await track.cuesAt(frame);
-  return { ...sceneOfCues(cues, track.size, canvases), stereo: { ...cues.stereo, ...overrides } };
+  const { cues, cause } = await track.cuesAt(frame);
+  const stereo = cause ? cues.stereo : { ...cues.stereo, ...overrides };
+  return { ...sceneOfCues(cues, track.size, canvases), stereo };
 }
 
 /** For playback that is short of time. The whole picture is never made. */
@@ -76,8 +79,9 @@ const api = {
       changed: Partial<StereoSettings>,
     ): Promise<PlayerFrame | undefined> {
       overrides = changed;
-      const layout = layoutOf(layoutId);
-      const { cues, warning } = await track.cuesAt(frame);
+      const { cues, cause } = await track.cuesAt(frame);
+      const warning = cause && FLAT_NOTES[cause];
+      const layout = cause ? flatLayoutFor(layoutOf(layoutId)) : layoutOf(layoutId);
       // A frame that will not decode is reported when it is asked for.
       if (frame > lastFrame && quality !== 'final') await track.prepareNext().catch(() => undefined);
       lastFrame = frame;
@@ -86,7 +90,7 @@ const api = {
           ? await renderer.viewsAt(frame, quality, layout.needsDepth)
           : (await halfViewsAt(frame, layout.needsDepth)).halved(quality - 1);
       if (!views) return undefined;
-      const bitmaps = await renderer.bitmapsOf(views, () => layout.compose(views), layoutId);
+      const bitmaps = await renderer.bitmapsOf(views, () => layout.compose(views), layout.id);
       return transfer(
         { bitmaps, stereo: cues.stereo, outlines: cues.regions.flatMap(({ outlines }) => outlines), warning },
         bitmaps,

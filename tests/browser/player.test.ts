@@ -3,10 +3,11 @@ import { basename } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { cueMethods } from '@/lib/codec/contours';
 import { ffmpeg, readGrey, relievo, writeFrames } from '../support/files';
-import { maskOf } from '../support/pictures';
+import { BLUE, maskOf, ORANGE } from '../support/pictures';
 import { chromiumPath, ffmpegPath } from '../support/programs';
 import { wobblingMasks, wobblingPictures } from '../vectors/masks';
 import { ballAt, FRAMES, HEIGHT, NUMBER_SQUARES, numberIn, WIDTH, writeClip } from './clip';
+import { giveOddDecoder } from './odd-decoders';
 import { useStudio } from './studio';
 
 describe.skipIf(!chromiumPath)('the player', () => {
@@ -178,12 +179,20 @@ describe.skipIf(!chromiumPath)('the player', () => {
     }
   });
 
-  test('a damaged GOP plays flat with a warning, and the next recovers', async () => {
+  /** The anaglyph of a saturated colour is tens of levels from it. */
+  async function expectTrueColours(point, colour) {
+    await page.locator('canvas[data-layout="anaglyph"][data-draft=false]').waitFor();
+    const [shown] = await coloursAt([point]);
+    expect(Math.max(...colour.map((level, channel) => Math.abs(level - shown[channel])))).toBeLessThan(16);
+  }
+
+  test('a damaged GOP plays flat in its true colours with a note, and the next recovers', async () => {
     const bytes = readFileSync(path('cues.mp4'));
     bytes[bytes.indexOf('Reliev') + 30] ^= 0x55;
     writeFileSync(path('damaged.mp4'), bytes);
     await artist.choose('Open a file', path('damaged.mp4'));
-    expect(await artist.alert()).toContain('The GOP that starts at frame 0 is shown flat');
+    expect(await artist.alert()).toMatch(/^This part plays flat, because the file is damaged here/);
+    await expectTrueColours([400, 160], BLUE);
     await seek(30);
     expect([await page.locator('main [role=alert]').count(), await artist.valueOf('Parallax')]).toEqual([
       0, 5,
@@ -198,4 +207,18 @@ describe.skipIf(!chromiumPath)('the player', () => {
     await artist.choose('Open a file', path(file));
     await expect.poll(() => artist.alert()).toContain(message);
   });
+
+  test.each([{ format: 'BGRX' }, { format: 'NV12', fullRange: true, isDecodeOrder: true }])(
+    'through a decoder with %j, default outlines play in 3D, and those that read the picture say why not',
+    async (habits) => {
+      artist = await studio.arrive('/player');
+      ({ page } = artist);
+      await giveOddDecoder(page.context(), habits);
+      expect(await upperMaskIn('tests/vectors/shape.mp4', 11)).toEqual(upperPart(wobblingMasks[11]));
+      expect(await page.locator('main [role=alert]').count()).toBe(0);
+      await artist.choose('Open a file', 'tests/vectors/auto.mp4');
+      expect(await artist.alert()).toMatch(/^This video plays flat in this browser\. Open it in Chrome/);
+      await expectTrueColours([80, 60], ORANGE);
+    },
+  );
 });

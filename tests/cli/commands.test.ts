@@ -133,7 +133,7 @@ test('a damaged GOP is flat, with a warning that names it, and the next is whole
   bytes[bytes.indexOf('Reliev') + 30] ^= 0x55;
   writeFileSync(path('damaged.mp4'), bytes);
   expect(relievo('decode', path('damaged.mp4'), '--format', 'masks', '-o', path('damaged/')).stderr).toMatch(
-    /^warning: The GOP that starts at frame 0 is shown flat/,
+    /^warning: The part that starts at frame 0 is shown flat/,
   );
   const decoded = await readGreyFrames(path('damaged'));
   expect([decoded[5].data.some(Boolean), decoded[25]]).toEqual([false, labels[25]]);

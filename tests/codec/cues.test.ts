@@ -150,6 +150,13 @@ describe('payloads', () => {
     );
   });
 
+  test('a packet that the cues do not cover is flat, and says so', async () => {
+    expect(await cuesForPacket(readGop(await encode(scenes), size), scenes.length)).toMatchObject({
+      cues: FLAT_CUES,
+      cause: 'missing',
+    });
+  });
+
   test('over a changed picture, cues that read it go flat and say why, and those that do not are whole', async () => {
     const changed = (frame) => ({ ...lumaAt(frame), data: lumaAt(frame).data.with(3, 0) });
     const faultBy = async (method) =>

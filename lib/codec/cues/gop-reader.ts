@@ -1,13 +1,24 @@
 import { DamagedError, InputError } from '../../errors';
 import { describeSize, type Size } from '../../image/geometry';
 import { FLAT_CUES, type FrameCues } from './frame-cues';
-import { PictureError } from './picture-check';
+import { PictureError, PictureWithheldError } from './picture-check';
 import { decodeGopCues, type DecodedGop, type PictureFinder } from './payload';
+
+/** Why some frames must play flat. `fault` gives the details, in words that follow "as". */
+export interface Flatness {
+  readonly cause: 'missing' | 'damaged' | 'picture changed' | 'picture withheld';
+  readonly fault: string;
+}
 
 /** One GOP as found in a file: its cues, or why it must play flat. */
 export type GopReading =
-  | { readonly cues: DecodedGop; readonly fault?: undefined }
-  | { readonly cues?: undefined; readonly fault: string };
+  | ({ readonly cues: DecodedGop } & Partial<Record<keyof Flatness, undefined>>)
+  | ({ readonly cues?: undefined } & Flatness);
+
+/** A frame's cues, which are flat ones if there is a fault. */
+export type FrameReading = { readonly cues: FrameCues } & Partial<Flatness>;
+
+const MISSING: Flatness = { cause: 'missing', fault: 'its cues are missing' };
 
 function noCuesError(fileName: string): InputError {
   return new InputError(
@@ -16,9 +27,11 @@ function noCuesError(fileName: string): InputError {
   );
 }
 
-function faultOf(error: unknown): string {
-  if (error instanceof DamagedError) return `its cues are damaged: ${error.message}`;
-  if (error instanceof PictureError) return error.message;
+function flatnessOf(error: unknown): Flatness {
+  if (error instanceof DamagedError)
+    return { cause: 'damaged', fault: `its cues are damaged: ${error.message}` };
+  if (error instanceof PictureWithheldError) return { cause: 'picture withheld', fault: error.message };
+  if (error instanceof PictureError) return { cause: 'picture changed', fault: error.message };
   throw error;
 }
 
@@ -28,16 +41,17 @@ export function readGop(
   pictureSize: Size,
   picturesOf?: PictureFinder,
 ): GopReading {
-  if (!payload) return { fault: 'its cues are missing' };
+  if (!payload) return MISSING;
   try {
     const cues = decodeGopCues(payload, picturesOf);
     const padding = [pictureSize.width - cues.size.width, pictureSize.height - cues.size.height];
     if (padding.every((pixels) => pixels === 0 || pixels === 1)) return { cues };
     return {
+      cause: 'picture changed',
       fault: `its cues are for ${describeSize(cues.size)}, but the picture is ${describeSize(pictureSize)}`,
     };
   } catch (error) {
-    return { fault: faultOf(error) };
+    return flatnessOf(error);
   }
 }
 
@@ -61,16 +75,17 @@ export async function sizeInCues(
 export async function cuesForPacket(
   reading: GopReading | undefined,
   position: number,
-): Promise<{ cues: FrameCues; fault?: string }> {
+): Promise<FrameReading> {
   const frame = reading?.cues?.packetFrames[position];
-  if (!reading?.cues || frame === undefined) return { cues: FLAT_CUES, fault: reading?.fault };
+  if (reading && !reading.cues) return { ...reading, cues: FLAT_CUES };
+  if (!reading || frame === undefined) return { ...MISSING, cues: FLAT_CUES };
   try {
     return { cues: await reading.cues.frameAt(frame) };
   } catch (error) {
-    return { cues: FLAT_CUES, fault: faultOf(error) };
+    return { cues: FLAT_CUES, ...flatnessOf(error) };
   }
 }
 
 export function flatGopWarning(firstFrame: number, fault: string): string {
-  return `The GOP that starts at frame ${firstFrame} is shown flat, as ${fault}.`;
+  return `The part that starts at frame ${firstFrame} is shown flat, as ${fault}.`;
 }

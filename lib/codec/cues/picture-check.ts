@@ -10,6 +10,9 @@ export type LumaSource = (frame: number) => Luma | undefined | Promise<Luma | un
 /** The cues are whole, but the picture is not the one that they were fitted to. The message follows "as". */
 export class PictureError extends InputError {}
 
+/** The decoder gives only a converted picture. */
+export class PictureWithheldError extends PictureError {}
+
 /** H.264 goes wrong by blocks of at least this many rows. */
 const ROW_STEP = 4;
 /** The sum runs on from picture to picture, so a few bits of it soon catch what the last few missed. */

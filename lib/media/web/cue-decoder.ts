@@ -1,10 +1,9 @@
-import type { FrameCues } from '../../codec/cues/frame-cues';
-import { cuesForPacket, readGop, type GopReading } from '../../codec/cues/gop-reader';
-import { PictureError } from '../../codec/cues/picture-check';
+import { cuesForPacket, readGop, type FrameReading, type GopReading } from '../../codec/cues/gop-reader';
+import { PictureWithheldError } from '../../codec/cues/picture-check';
 import type { Size } from '../../image/geometry';
 import type { Luma } from '../../image/luma';
 
-/** A packet's picture. It is missing if its GOP stops short of it, and withheld by a browser that gives only RGB. */
+/** A packet's picture. It is missing if its GOP stops short of it, and withheld by a browser that converts it. */
 export type FoundLuma = Luma | 'missing' | 'withheld';
 
 export interface CueRequest {
@@ -17,11 +16,6 @@ export interface CueRequest {
   readonly luma?: FoundLuma;
 }
 
-export interface CueReply {
-  readonly cues: FrameCues;
-  readonly fault?: string;
-}
-
 /** Decodes a file's cues. All that goes in and out can be copied between threads. Calls must not overlap. */
 export class CueDecoder {
   private reading?: GopReading;
@@ -32,7 +26,7 @@ export class CueDecoder {
     private readonly lumaAt: (position: number, gopStart: number) => Promise<FoundLuma>,
   ) {}
 
-  async decode(request: CueRequest): Promise<CueReply> {
+  async decode(request: CueRequest): Promise<FrameReading> {
     const { position, gopStart, gop } = (this.request = request);
     if (gop)
       this.reading = readGop(
@@ -47,8 +41,8 @@ export class CueDecoder {
     const found =
       (position === this.request?.position && this.request.luma) || (await this.lumaAt(position, gopStart));
     if (found !== 'withheld') return found === 'missing' ? undefined : found;
-    throw new PictureError(
-      'its outlines need the exact decoded picture, which this browser keeps back. Use Chrome or Edge, or export with outlines coded for any browser (--contours shape)',
+    throw new PictureWithheldError(
+      'its outlines need the exact decoded picture, which this browser keeps back',
     );
   }
 }

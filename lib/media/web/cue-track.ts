@@ -1,8 +1,8 @@
-import { flatGopWarning, readGop, sizeInCues } from '../../codec/cues/gop-reader';
+import { readGop, sizeInCues, type FrameReading } from '../../codec/cues/gop-reader';
 import { framingOf } from '../../codec/cues/nal';
 import { extractCues } from '../../codec/cues/sei';
 import type { Size } from '../../image/geometry';
-import type { CueDecoder, CueReply, FoundLuma } from './cue-decoder';
+import type { CueDecoder, FoundLuma } from './cue-decoder';
 import { FrameReader } from './frame-reader';
 import { descriptionOf, type VideoIndex } from './video-index';
 
@@ -16,14 +16,13 @@ async function* gopsOf(index: VideoIndex): AsyncGenerator<{ payload?: Uint8Array
 }
 
 type Decoder = Pick<CueDecoder, 'decode'>;
-type Found = CueReply & { readonly warning?: string };
 
 /** The cues of a file, and the reader of its pictures, which some cues need. Calls must not overlap. */
 export class CueTrack {
   private gopStart?: number;
   private readsPicture = false;
-  private current?: { frame: number; found: Found };
-  private next?: { frame: number; found: Promise<Found> };
+  private current?: { frame: number; found: FrameReading };
+  private next?: { frame: number; found: Promise<FrameReading> };
 
   private constructor(
     private readonly index: VideoIndex,
@@ -47,7 +46,7 @@ export class CueTrack {
     return track;
   }
 
-  async cuesAt(frame: number): Promise<Found> {
+  async cuesAt(frame: number): Promise<FrameReading> {
     if (this.current?.frame === frame) return this.current.found;
     const [{ next }, early] = [this, await this.next?.found.catch(() => undefined)];
     this.next = undefined;
@@ -63,23 +62,20 @@ export class CueTrack {
     this.next?.found.catch(() => undefined);
   }
 
-  private async ask(frame: number): Promise<{ frame: number; found: Promise<Found> }> {
+  private async ask(frame: number): Promise<{ frame: number; found: Promise<FrameReading> }> {
     const { index, current } = this;
     const position = index.positions[frame];
-    const { gopStart, frame: firstFrame } = index.packets[index.packets[position].gopStart];
+    const { gopStart } = index.packets[position];
     const isNewGop = gopStart !== this.gopStart;
     const gop = isNewGop ? { payload: await payloadAt(index, gopStart) } : undefined;
     if (gop) this.readsPicture = readGop(gop.payload, index).cues?.method.readsPicture === true;
     const isNext = current?.frame === frame - 1;
     const luma = isNext && this.readsPicture ? await this.lumaAt(position, gopStart) : undefined;
     this.gopStart = gopStart;
-    const found = this.decoder.decode({ position, gopStart, gop, luma }).then(
-      (reply) => ({ ...reply, warning: reply.fault && flatGopWarning(Math.max(0, firstFrame), reply.fault) }),
-      (error: unknown) => {
-        this.gopStart = undefined;
-        throw error;
-      },
-    );
+    const found = this.decoder.decode({ position, gopStart, gop, luma }).catch((error: unknown) => {
+      this.gopStart = undefined;
+      throw error;
+    });
     return { frame, found };
   }
 
