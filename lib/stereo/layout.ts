@@ -20,6 +20,8 @@ export interface Layout {
   /** It is made of the eyes alone, and reads nothing of the scene but its stereo settings. */
   readonly showsEyes?: boolean;
   readonly packing?: Packing;
+  /** Its two eyes share a frame of the footage's own size. */
+  readonly isSqueezed?: boolean;
   /** What players look for at the end of a file's name, given the footage's size. */
   nameTag?(size: Size): string;
   /** It must reach the screen pixel for pixel, so it is never scaled. */

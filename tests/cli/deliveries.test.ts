@@ -13,7 +13,7 @@ import {
   writePicture,
 } from '../support/files';
 import { maskOf, pictureOf, rectangle } from '../support/pictures';
-import { ffmpegPath } from '../support/programs';
+import { ffmpegPath, mkvmergePath } from '../support/programs';
 
 const path = scratchFolder();
 // A white card at depth 1, centred on column 80, on black at depth 0. It moves 4 pixels each way.
@@ -252,6 +252,24 @@ describe.skipIf(!ffmpegPath)('as ffprobe reads them', () => {
     });
     expect(messageIn(name, codec)).toBe(message);
   });
+
+  test.skipIf(!mkvmergePath).each([
+    ['half-sbs', 1],
+    ['half-tb', 3],
+    ['rows', 7],
+    ['sbs', 1],
+    ['tb', 3],
+  ])(
+    "to mkvmerge, %s in Matroska has the display size of one eye, which is the footage's",
+    (format, mode) => {
+      relievo(...clip(`${format}.mkv`, '--format', format));
+      const { tracks, errors, warnings } = JSON.parse(
+        spawnSync(mkvmergePath, ['-J', path(`${format}.mkv`)]).stdout,
+      );
+      expect([errors, warnings]).toEqual([[], []]);
+      expect(tracks[0].properties).toMatchObject({ stereo_mode: mode, display_dimensions: '160x90' });
+    },
+  );
 
   test('the tags can be left out, and a place chooses the settings that no flag does', () => {
     const { stdout } = relievo(...clip('plain.mp4', '--for', 'tv', '--no-tags'));

@@ -20,4 +20,10 @@ export const chromiumPath = find(
 );
 export const ffprobePath = find('FFPROBE_PATH', ['ffprobe']);
 export const ffmpegPath = ffprobePath && find('FFMPEG_PATH', ['ffmpeg']);
+export const firefoxPath = find(
+  'FIREFOX_PATH',
+  ['firefox-esr', 'firefox'],
+  ['/Applications/Firefox.app/Contents/MacOS/firefox', 'C:\\Program Files\\Mozilla Firefox\\firefox.exe'],
+);
+export const mkvmergePath = find('MKVMERGE_PATH', ['mkvmerge']);
 export const redisPath = find('REDIS_SERVER_PATH', ['redis-server']);

@@ -5,6 +5,7 @@ import { asBuffer, check, fileUrl, newPacket } from './av';
 import { commentFor, writeChapters } from './chapter-writer';
 import type { Container } from './containers';
 import type { Companions, Timed, YuvImage } from './footage';
+import { clearDisplaySize } from './matroska-display';
 import { VideoEncoder, type VideoSettings, type VideoPacket } from './video-encoder';
 import { TrackCarrier } from './track-carrier';
 import { tagTrack, withFramePacking } from './stereo-tags';
@@ -18,6 +19,8 @@ export interface Movie {
   readonly onNotice?: (message: string) => void;
   /** Tells players, in the pictures and in the container. */
   readonly packing?: Packing;
+  /** Each eye has half of a frame that has the shape of one. */
+  readonly isSqueezed?: boolean;
   /** Changes the coded packets on their way to the file. */
   readonly rewrite?: (packets: AsyncIterable<VideoPacket>) => AsyncIterable<VideoPacket>;
 }
@@ -25,13 +28,14 @@ export interface Movie {
 /** Writes packets that were coded with the settings of `encoder`, which is open by the time the first comes. */
 export async function muxMovie(
   path: string,
-  { container, encoding, companions, packing, onNotice }: Omit<Movie, 'images' | 'rewrite'>,
+  { container, encoding, companions, packing, isSqueezed, onNotice }: Omit<Movie, 'images' | 'rewrite'>,
   packets: AsyncIterable<VideoPacket>,
   encoder: VideoEncoder,
 ): Promise<void> {
   const { timeBase, codec = 'h264' } = encoding;
   const muxer = new FormatContext();
   const packet = newPacket();
+  const clearsDisplaySize = container.muxer === 'matroska' && packing !== undefined && isSqueezed === true;
   let carrier: TrackCarrier | undefined;
   let video: Stream | undefined;
 
@@ -50,8 +54,9 @@ export async function muxMovie(
     if (carrier?.chapters.length)
       muxer.metadata = Dictionary.fromObject({ comment: commentFor(carrier.chapters, container.muxer) });
     check(await muxer.openOutput(), 'create the file');
-    // Adding chapters would spoil Matroska's checksums.
-    const options = { movflags: '+faststart', write_crc32: carrier?.chapters.length ? '0' : '1' };
+    // Changing the finished file would spoil Matroska's checksums.
+    const isChangedLater = clearsDisplaySize || Boolean(carrier?.chapters.length);
+    const options = { movflags: '+faststart', write_crc32: isChangedLater ? '0' : '1' };
     check(await muxer.writeHeader(Dictionary.fromObject(options)), 'write the file');
     return stream;
   }
@@ -79,6 +84,7 @@ export async function muxMovie(
     muxer.freeContext();
     packet.free();
   }
+  if (clearsDisplaySize) await clearDisplaySize(path);
   if (carrier?.chapters.length) await writeChapters(path, container.muxer, carrier.chapters);
 }
 

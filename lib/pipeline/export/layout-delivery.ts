@@ -111,6 +111,7 @@ function movieDelivery(
     encoding,
     companions: footage.companions,
     packing: tags ? layout.packing : undefined,
+    isSqueezed: layout.isSqueezed,
   };
   return {
     isStreamed: true,

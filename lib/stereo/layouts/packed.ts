@@ -38,7 +38,7 @@ function squeezed(views: Views, eye: Eye, side: 'width' | 'height'): Picture {
 }
 
 function packed(
-  names: Pick<Layout, 'id' | 'label' | 'summary'>,
+  names: Pick<Layout, 'id' | 'label' | 'summary' | 'isSqueezed'>,
   packing: Packing,
   nameTag: string | undefined,
   pack: (views: Views) => Picture,
@@ -64,7 +64,12 @@ export const packedLayouts: readonly Layout[] = [
     (views) => beside(views, views.eye('left'), views.eye('right')),
   ),
   packed(
-    { id: 'half-sbs', label: 'Half side by side', summary: 'Both eyes squeezed into one frame, for 3D TVs' },
+    {
+      id: 'half-sbs',
+      label: 'Half side by side',
+      summary: 'Both eyes squeezed into one frame, for 3D TVs',
+      isSqueezed: true,
+    },
     'beside',
     '.3D.HSBS',
     (views) => beside(views, squeezed(views, 'left', 'width'), squeezed(views, 'right', 'width')),
@@ -76,7 +81,12 @@ export const packedLayouts: readonly Layout[] = [
     (views) => above(views, views.eye('left'), views.eye('right')),
   ),
   packed(
-    { id: 'half-tb', label: 'Half top and bottom', summary: 'The left eye above the right, in one frame' },
+    {
+      id: 'half-tb',
+      label: 'Half top and bottom',
+      summary: 'The left eye above the right, in one frame',
+      isSqueezed: true,
+    },
     'above',
     '.3D.HTAB.HOU',
     (views) => above(views, squeezed(views, 'left', 'height'), squeezed(views, 'right', 'height')),
@@ -88,7 +98,12 @@ export const packedLayouts: readonly Layout[] = [
     (views) => beside(views, views.eye('right'), views.eye('left')),
   ),
   packed(
-    { id: 'rows', label: 'Alternate rows', summary: 'The left eye on even rows, for passive screens' },
+    {
+      id: 'rows',
+      label: 'Alternate rows',
+      summary: 'The left eye on even rows, for passive screens',
+      isSqueezed: true,
+    },
     'rows',
     undefined,
     interleaveRows,
