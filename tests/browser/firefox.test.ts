@@ -1,0 +1,137 @@
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import puppeteer from 'puppeteer-core';
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { decodeMask } from '@/lib/codec/stored-mask';
+import { base64ToBytes } from '@/lib/project/mask-library';
+import { apiOf } from '../support/api';
+import { readGrey, relievo, scratchFolder, writeFrames } from '../support/files';
+import { iou, maskOf } from '../support/pictures';
+import { firefoxPath } from '../support/programs';
+import { serve } from '../support/server';
+import { vectorHashes } from '../support/vectors';
+import { ballAt, FRAMES, HEIGHT, WIDTH, writeClip } from './clip';
+import { pageScript } from './pages';
+
+// Playwright drives only its own build of Firefox, so Puppeteer drives the system's.
+
+describe.skipIf(!firefoxPath)('in Firefox', () => {
+  const path = scratchFolder();
+  const errors = [];
+  let server, browser, page;
+  const { call, send } = apiOf(() => server.url);
+  const visit = (route) => page.goto(server.url + route, { waitUntil: 'networkidle0' });
+  const click = (text) => page.locator(`button::-p-text(${text})`).click();
+  const choose = async (file) => (await page.$('input[type=file]')).uploadFile(resolve(file));
+  const alerts = () => page.$$eval('main [role=alert]', (found) => found.map(({ innerText }) => innerText));
+
+  beforeAll(async () => {
+    await writeClip(path('clip.mp4'));
+    server = await serve(path('data'));
+    const defaultViewport = { width: 1440, height: 900 };
+    browser = await puppeteer.launch({ browser: 'firefox', executablePath: firefoxPath, defaultViewport });
+    page = await browser.newPage();
+    page.on('pageerror', (error) => errors.push(error.message));
+  });
+  afterEach(() => expect(errors.splice(0)).toEqual([]));
+  afterAll(() => Promise.all([browser.close(), server.stop()]));
+
+  /** Goes to a frame from the first, and compares the player's side by side with the command line's. */
+  async function expectStereo(stream, frame) {
+    await page.waitForSelector('canvas[data-frame="0"]');
+    await page.select('select[aria-label=Layout]', 'sbs');
+    for (let step = 0; step < frame; step++) await page.keyboard.press('ArrowRight');
+    const canvas = await page.waitForSelector(
+      `canvas[data-frame="${frame}"][data-layout=sbs][data-draft=false]`,
+    );
+    const shown = await readGrey(
+      Buffer.from((await canvas.evaluate((each) => each.toDataURL())).split(',')[1], 'base64'),
+    );
+    const differenceFrom = async (...options) => {
+      relievo(
+        'decode',
+        stream,
+        '--format',
+        'sbs',
+        '--from',
+        frame,
+        '--to',
+        frame,
+        ...options,
+        '-o',
+        path('sbs.png'),
+      );
+      const { data } = await readGrey(path('sbs.png'));
+      return data.reduce((sum, level, at) => sum + Math.abs(level - shown.data[at]), 0) / data.length;
+    };
+    // Firefox converts to RGB with its own chroma filter and rounding.
+    const fromStereo = await differenceFrom();
+    expect(fromStereo).toBeLessThan(2);
+    expect(await differenceFrom('--parallax', 0)).toBeGreaterThan(2 * fromStereo);
+    expect(await alerts()).toEqual([]);
+  }
+
+  test('a default export plays in 3D, with no warning', async () => {
+    const masks = Array.from({ length: FRAMES }, (_, frame) => maskOf(WIDTH, HEIGHT, ballAt(frame)));
+    await writeFrames(path('ball'), masks);
+    relievo('convert', path('clip.mp4'), '--masks', path('ball'), '-o', path('default.mp4'));
+    await visit('/player');
+    await choose(path('default.mp4'));
+    await expectStereo(path('default.mp4'), 27);
+    await page.click('button[aria-label=Play]');
+    await page.waitForFunction(() => document.querySelector('canvas').dataset.frame > 48);
+    expect(await alerts()).toEqual([]);
+  });
+
+  test('an artist outlines a subject and exports it', async () => {
+    await visit('/');
+    await choose(path('clip.mp4'));
+    const viewer = await page.waitForSelector('[role=application][data-frame="0"]');
+    const box = await viewer.boundingBox();
+    const [left, top, zoom] = (await viewer.evaluate(({ dataset }) => dataset.view)).split(' ').map(Number);
+    const moveTo = (x, y) => page.mouse.move(box.x + left + x * zoom, box.y + top + y * zoom, { steps: 4 });
+    await moveTo(45, 85);
+    await page.mouse.down();
+    await moveTo(175, 215);
+    await page.mouse.up();
+    const project = `projects/${page.url().split('/').at(-1)}`;
+    const savedMasks = async () => Object.values((await call('GET', project)).masks);
+    await expect.poll(savedMasks).toHaveLength(1);
+    const saved = decodeMask(base64ToBytes((await savedMasks())[0]));
+    expect(iou(saved, maskOf(WIDTH, HEIGHT, ballAt(0)))).toBeGreaterThan(0.97);
+
+    await click('Export');
+    await click('Start export');
+    await page.waitForSelector('a::-p-text(Play in 3D)', { timeout: 90_000 });
+    const [{ id }] = (await call('GET', `${project}/exports`)).exports;
+    writeFileSync(path('edited.mp4'), Buffer.from(await (await send('GET', `exports/${id}`)).arrayBuffer()));
+    relievo('decode', path('edited.mp4'), '--format', 'masks', '--to', 0, '-o', path('edited/'));
+    expect(iou(await readGrey(path('edited/00000.png')), saved)).toBe(1);
+    await page.locator('a::-p-text(Play in 3D)').click();
+    await page.waitForSelector('canvas[aria-label="Stereo picture"]');
+    await expectStereo(path('edited.mp4'), 0);
+  });
+
+  describe('the conformance files', () => {
+    beforeAll(async () => {
+      await visit('/player');
+      await page.addScriptTag({ content: await pageScript('conformance') });
+    });
+
+    // `surface` holds HEVC, and is for the command line alone.
+    test.each(Object.keys(vectorHashes).filter((name) => !name.startsWith('surface')))(
+      '%s decodes to its listed hash',
+      async (name) => {
+        const file = `tests/vectors/${name.split(' ')[0]}`;
+        const request = { name, base64: readFileSync(file, 'base64') };
+        // Firefox keeps back the exact picture. Streams whose outlines need it get it as a stored export does: from the server.
+        if (file.endsWith('.mp4') && name !== 'shape.mp4') {
+          const id = name.replace(/\W/g, '-');
+          cpSync(file, path(`data/projects/${id}/proxy.mp4`));
+          request.url = `${server.url}/api/projects/${id}/proxy`;
+        }
+        expect(await page.evaluate((given) => window.hashOf(given), request)).toBe(vectorHashes[name]);
+      },
+    );
+  });
+});
