@@ -66,6 +66,7 @@ describe.skipIf(!chromiumPath)("other browsers' decoders", () => {
   test.each([
     [{}, true],
     [{ format: 'NV12' }, true],
+    [{ lacksSharedMemory: true }, true],
     [{ format: 'NV12', fullRange: true }, false],
     [{ isDecodeOrder: true }, true],
     [{ padding: 'coded' }, true],

@@ -7,6 +7,7 @@
  * - `padding`: 'coded' puts the picture in the middle of a larger coded one, and 'visible' leaves whole macroblocks on show.
  * - `isDecodeOrder`: gives frames in the order of their packets, as Safari does.
  * - `leavesOut`: the number of a packet, counted from each restart, whose frame never comes.
+ * - `lacksSharedMemory`: takes SharedArrayBuffer away, as WebKitGTK does.
  * - `maxSize`: refuses larger pictures, when asked or, with `refusesLate`, only at the first of them.
  */
 export function installOddDecoder(habits) {
@@ -21,6 +22,7 @@ export function installOddDecoder(habits) {
     maxSize,
     refusesLate,
   } = habits;
+  if (habits.lacksSharedMemory) delete globalThis.SharedArrayBuffer;
   const RealDecoder = VideoDecoder;
   const isTooLarge = ({ codedWidth, codedHeight }) =>
     maxSize !== undefined && (codedWidth > maxSize[0] || codedHeight > maxSize[1]);

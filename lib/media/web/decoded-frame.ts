@@ -38,8 +38,9 @@ function codingOf({ matrix, fullRange }: VideoColorSpace): YuvCoding {
 }
 
 async function copyYuv(output: VideoFrame, spare?: Uint8Array): Promise<DecodedFrame> {
-  // Shared memory reaches another worker without being copied.
-  const Memory = crossOriginIsolated ? SharedArrayBuffer : ArrayBuffer;
+  // Shared memory reaches another worker without being copied. WebKitGTK lacks it even in an isolated page.
+  const Memory =
+    crossOriginIsolated && typeof SharedArrayBuffer === 'function' ? SharedArrayBuffer : ArrayBuffer;
   const length = output.allocationSize();
   const bytes = spare?.length === length ? spare : new Uint8Array(new Memory(length));
   const [luma, blue, red] = await output.copyTo(bytes);
