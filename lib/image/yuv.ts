@@ -38,7 +38,7 @@ function setCoding(kernels: Kernels, { matrix, isFullRange }: YuvCoding): void {
 }
 
 /** Where the samples of one 8-bit channel lie in a buffer. `step` is 2 for NV12's interleaved chroma. */
-export interface ChannelLayout {
+interface ChannelLayout {
   readonly offset: number;
   readonly stride: number;
   readonly step: number;
