@@ -48,7 +48,9 @@ export function outlineSetCoder(
   size: Size,
 ): (codeWalk: WalkCoder, near: Outlines, given?: Outlines) => Outlines {
   const { width, height } = size;
-  const [count, startX, startY] = [new NumberModel(), new NumberModel(), new NumberModel()];
+  const count = new NumberModel();
+  const startX = new NumberModel();
+  const startY = new NumberModel();
   const isHole = new BitModel();
 
   return (codeWalk, near, given) => {

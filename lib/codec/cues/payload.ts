@@ -70,7 +70,8 @@ function codeActiveArea(coder: BitCoder, size: Size, given?: Box): Box | undefin
   const numbers = new NumberModel();
   const code = (name: keyof Box, least: number, most: number): number =>
     inRange(numbers.unsigned(coder, given?.[name] ?? 0), least, most, `the active area's ${name}`);
-  const [left, top] = [code('left', 0, size.width - 1), code('top', 0, size.height - 1)];
+  const left = code('left', 0, size.width - 1);
+  const top = code('top', 0, size.height - 1);
   return {
     left,
     top,

@@ -16,7 +16,8 @@ export class PictureWithheldError extends PictureError {}
 /** H.264 goes wrong by blocks of at least this many rows. */
 const ROW_STEP = 4;
 /** The sum runs on from picture to picture, so a few bits of it soon catch what the last few missed. */
-const [FIRST_BITS, LATER_BITS] = [16, 4];
+const FIRST_BITS = 16;
+const LATER_BITS = 4;
 
 /** Codes a running checksum of the pictures that outlines are read against. */
 export class PictureCheck {

@@ -38,7 +38,8 @@ export async function encodePixels(
   lambda: number,
   onFrame?: () => unknown,
 ): Promise<Uint8Array> {
-  const [encoder, canvases] = [new RangeEncoder(), new Canvases()];
+  const encoder = new RangeEncoder();
+  const canvases = new Canvases();
   let leastFinest = 2;
   while (leastFinest < 4 && (size.width * size.height) >> (2 * leastFinest) > MOST_CELLS) leastFinest++;
   let coding: { finder: SurfaceFinder; syntax: SurfaceSyntax } | undefined;

@@ -37,7 +37,8 @@ export function areasOf({ labels, count }: Regions): Float64Array {
 
 /** Rounded. */
 export function meansOf(regions: Regions, { data }: DepthMap): Uint16Array {
-  const [areas, sums] = [areasOf(regions), new Float64Array(regions.count)];
+  const areas = areasOf(regions);
+  const sums = new Float64Array(regions.count);
   for (let pixel = 0; pixel < data.length; pixel++) sums[regions.labels[pixel]] += data[pixel];
   return Uint16Array.from(sums, (sum, region) => Math.round(sum / areas[region]));
 }

@@ -8,7 +8,8 @@ export type Limit = { readonly mostError: number } | { readonly mostBytes: numbe
 const MOST_TRIES = 9;
 const TRIES_OF_STRUCTURE = 4;
 /** Near enough to the limit, as the log of a ratio: under 0.1 dB, or 0.6% of the bytes. */
-const [NEAR_ERROR, NEAR_BYTES] = [0.02, 0.006];
+const NEAR_ERROR = 0.02;
+const NEAR_BYTES = 0.006;
 const LEAST_COARSENESS = 1e-3;
 
 export function isWithin({ bytes, errors }: Attempt, limit: Limit): boolean {
@@ -33,7 +34,8 @@ export async function searchCoarseness(
 ): Promise<Attempt> {
   const isByBytes = 'mostBytes' in limit;
   if (!isByBytes && limit.mostError === 0) return trial({ structure: finest, detail: finest });
-  const [lowest, highest] = [exactLog(Math.max(finest, LEAST_COARSENESS)), exactLog(4 * peak * peak)];
+  const lowest = exactLog(Math.max(finest, LEAST_COARSENESS));
+  const highest = exactLog(4 * peak * peak);
   /** Above 0 when too coarse. */
   const excessOf = ({ bytes, errors }: Attempt): number =>
     isByBytes
@@ -45,7 +47,8 @@ export async function searchCoarseness(
   let at = clamp(exactLog(isByBytes ? (peak * peak) / 30_000 : limit.mostError), lowest, highest);
   let structure = 0;
   let last: { at: number; excess: number } | undefined;
-  let [low, high] = [-Infinity, Infinity];
+  let low = -Infinity;
+  let high = Infinity;
   for (let tries = 0; ; tries++) {
     const detail = at === lowest ? finest : exactExp(at);
     if (tries < TRIES_OF_STRUCTURE || !best) structure = detail;

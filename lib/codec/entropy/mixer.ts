@@ -29,7 +29,9 @@ const MEMORY = 255;
 /** How far a context's own chance is believed after it has been seen some number of times. */
 const belief = Float32Array.from({ length: MEMORY + 1 }, (_, count) => count / (count + 1.5));
 /** The mixers learn quickly at first, and more slowly as they settle. */
-const [FIRST_RATE, LAST_RATE, SETTLING_BITS] = [0.02, 0.002, 3000];
+const FIRST_RATE = 0.02;
+const LAST_RATE = 0.002;
+const SETTLING_BITS = 3000;
 const FINAL_RATE = 0.002;
 const PRIOR = 1.5;
 

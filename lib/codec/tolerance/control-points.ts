@@ -28,7 +28,8 @@ function startingAsBefore(guide: Outline, earlier: Outlines, reach: number): Out
     y,
     steps: [first],
   } of earlier) {
-    const [nextX, nextY] = [x + STEP_X[first], y + STEP_Y[first]];
+    const nextX = x + STEP_X[first];
+    const nextY = y + STEP_Y[first];
     const gaps = xs.map((cornerX, at) => Math.abs(cornerX - nextX) + Math.abs(ys[at] - nextY));
     const join = gaps.reduce((best, gap, at) => (gap < gaps[best] ? at : best), 0);
     if (first !== guide.steps[0] || gaps[join] > reach) continue;

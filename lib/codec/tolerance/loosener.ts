@@ -74,7 +74,8 @@ export class Loosener {
     // A decoder goes on from the outlines that it was last sent, with their control points.
     const loose = last && areSameOutlines(fitted, last.loose) ? last.loose : fitted;
 
-    const [given, truthBefore] = [fillWithin(loose, box), last && moved(last.exact)];
+    const given = fillWithin(loose, box);
+    const truthBefore = last && moved(last.exact);
     for (let pixel = 0; pixel < given.data.length; pixel++) {
       this.wrongPixels += given.data[pixel] ^ truth.data[pixel];
       if (precedent && truthBefore?.data[pixel] === truth.data[pixel])

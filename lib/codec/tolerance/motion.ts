@@ -6,7 +6,9 @@ import { cracksAllowedBy, type Leeway } from './leeway';
 const REACH = 2;
 
 function middleOf(outlines: readonly Outline[]): Point {
-  let [x, y, count] = [0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let count = 0;
   for (const { xs, ys } of outlines.map(outlineTrack)) {
     x += xs.reduce((sum, value) => sum + value, 0);
     y += ys.reduce((sum, value) => sum + value, 0);
@@ -33,7 +35,8 @@ export function likeliestShift(
     return strays;
   }
 
-  const [from, to] = [middleOf(last), middleOf(now)];
+  const from = middleOf(last);
+  const to = middleOf(now);
   let best = { shift: { x: 0, y: 0 }, strays: straysAt({ x: 0, y: 0 }) / 2 };
   for (let y = -REACH; y <= REACH; y++) {
     for (let x = -REACH; x <= REACH; x++) {

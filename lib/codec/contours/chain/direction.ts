@@ -19,7 +19,11 @@ export const averageDirection: Predictor = ({ xs, ys }, at, window) => {
 export const linearRegression: Predictor = ({ xs, ys }, at, window) => {
   const from = Math.max(0, at - window + 1);
   const count = at - from + 1;
-  let [x, y, xx, xy, yy] = [0, 0, 0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let xx = 0;
+  let xy = 0;
+  let yy = 0;
   for (let pixel = from; pixel <= at; pixel++) {
     x += xs[pixel];
     y += ys[pixel];

@@ -33,7 +33,8 @@ export function onCircle(turns: number): number {
 /** Eq. 5. */
 function tangents(xs: ArrayLike<number>, ys: ArrayLike<number>, count: number): Float64Array {
   return Float64Array.from({ length: count }, (_, at) => {
-    const [from, to] = [wrap(at - TANGENT_REACH, count), wrap(at + TANGENT_REACH, count)];
+    const from = wrap(at - TANGENT_REACH, count);
+    const to = wrap(at + TANGENT_REACH, count);
     return exactTurns(xs[to] - xs[from], ys[to] - ys[from]);
   });
 }
@@ -41,7 +42,8 @@ function tangents(xs: ArrayLike<number>, ys: ArrayLike<number>, count: number): 
 /** The point of the curve to start from: where its first stretch runs most like the chain's, and all of it roughly so. */
 function bestStart(own: Float64Array, other: Float64Array): number {
   const lead = Math.min(own.length, 64);
-  let [best, least] = [0, Infinity];
+  let best = 0;
+  let least = Infinity;
   for (let start = 0; start < other.length; start++) {
     let cost = 0;
     for (let sample = 0; sample < lead; sample++) {
@@ -52,7 +54,10 @@ function bestStart(own: Float64Array, other: Float64Array): number {
       );
       cost += near * near + far * far;
     }
-    if (cost < least) [best, least] = [start, cost];
+    if (cost < least) {
+      best = start;
+      least = cost;
+    }
   }
   return best;
 }
@@ -75,9 +80,14 @@ export function warp(own: Float64Array, other: Float64Array): Int32Array {
   const matched = new Int32Array(own.length);
   for (let n = own.length - 1, m = other.length - 1; n > 0;) {
     matched[n] = Math.max(matched[n], m);
-    const [both, left, down] = [totalAt(n - 1, m - 1), totalAt(n - 1, m), totalAt(n, m - 1)];
+    const both = totalAt(n - 1, m - 1);
+    const left = totalAt(n - 1, m);
+    const down = totalAt(n, m - 1);
     if (down < both && down < left) m--;
-    else [n, m] = [n - 1, both <= left && m > 0 ? m - 1 : m];
+    else {
+      n = n - 1;
+      m = both <= left && m > 0 ? m - 1 : m;
+    }
   }
   return matched;
 }
@@ -107,7 +117,9 @@ export function alongLine({ start, slope }: Line): Correspondence {
 }
 
 /** Points behind and ahead of the last one that are looked at, and how quickly the offset between the curves is learned. */
-const [LOOK_BACK, LOOK_AHEAD, OFFSET_RATE] = [3, 12, 0.2];
+const LOOK_BACK = 3;
+const LOOK_AHEAD = 12;
+const OFFSET_RATE = 0.2;
 
 /**
  * Ours, for outlines whose parts move apart, where no one line holds: the point that is nearest to the pixel,
@@ -116,7 +128,8 @@ const [LOOK_BACK, LOOK_AHEAD, OFFSET_RATE] = [3, 12, 0.2];
 export function byNearness(curve: Curve, start: number): Correspondence {
   const count = curve.xs.length;
   let point = start;
-  let [offsetX, offsetY] = [curve.xs[start], curve.ys[start]];
+  let offsetX = curve.xs[start];
+  let offsetY = curve.ys[start];
   return ({ xs, ys }, at) => {
     let least = Infinity;
     for (let other = point - LOOK_BACK, last = point + LOOK_AHEAD; other <= last && at > 0; other++) {

@@ -39,12 +39,16 @@ function squareRootVelocity({ xs, ys }: Chain, count: number, placeOf: (sample: 
 /** The sample of `second` to start from that makes the two most alike. */
 function bestStart(first: Curve, second: Curve): number {
   const count = first.xs.length;
-  let [best, most] = [0, -Infinity];
+  let best = 0;
+  let most = -Infinity;
   for (let shift = 0; shift < count; shift++) {
     let likeness = 0;
     for (let at = 0, other = shift; at < count; at++, other = other + 1 === count ? 0 : other + 1)
       likeness += first.xs[at] * second.xs[other] + first.ys[at] * second.ys[other];
-    if (likeness > most) [best, most] = [shift, likeness];
+    if (likeness > most) {
+      best = shift;
+      most = likeness;
+    }
   }
   return best;
 }
@@ -95,7 +99,8 @@ export class Geodesic {
   private readonly ends: [Curve, Curve];
 
   constructor(first: Chain, second: Chain) {
-    const [firstLength, secondLength] = [first.moves.length, second.moves.length];
+    const firstLength = first.moves.length;
+    const secondLength = second.moves.length;
     const samples = Math.min(Math.ceil(firstLength / PIXELS_A_SAMPLE), MAX_SAMPLES);
     const coarse = (chain: Chain, start: number): Curve =>
       squareRootVelocity(chain, samples, (sample) => ((sample + start) * chain.moves.length) / samples);
@@ -120,7 +125,8 @@ export class Geodesic {
     const [from, to] = this.ends;
     const count = from.xs.length;
     const curve = { xs: new Float64Array(count), ys: new Float64Array(count) };
-    let [x, y] = [0, 0];
+    let x = 0;
+    let y = 0;
     for (let at = 0; at < count; at++) {
       curve.xs[at] = x;
       curve.ys[at] = y;

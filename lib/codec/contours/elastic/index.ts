@@ -73,11 +73,9 @@ function startElastic(
   given?: ElasticChoice,
 ): MoveCoder {
   const curve = curveAt(geodesic, positions.code(coder, given?.position), positions);
-  const [window, future, confidence] = [
-    codeBits(coder, 1, given?.window),
-    codeBits(coder, 2, given?.future),
-    codeBits(coder, 5, given?.confidence),
-  ];
+  const window = codeBits(coder, 1, given?.window);
+  const future = codeBits(coder, 2, given?.future);
+  const confidence = codeBits(coder, 5, given?.confidence);
   const isFollowed = mayFollow && codeBits(coder, 1, Number(given?.isFollowed)) === 1;
   const start = inRange(
     codeBits(coder, bitsToIndex(curve.xs.length), given?.line.start),

@@ -41,7 +41,8 @@ export function curveAt(geodesic: Geodesic, position: number, { count }: Positio
 }
 
 function chordOf({ xs, ys }: Curve, from: number, to: number): number {
-  const [a, b] = [wrap(from, xs.length), wrap(to, xs.length)];
+  const a = wrap(from, xs.length);
+  const b = wrap(to, xs.length);
   return exactTurns(xs[b] - xs[a], ys[b] - ys[a]);
 }
 

@@ -9,7 +9,8 @@ const CUT_OFF = 0.004;
 /** New matches are sought this often, in steps, with this share of the weight. */
 const SEED_EVERY = 6;
 const SEED_WEIGHT = 0.004;
-const [NEAR_RADIUS, LOST_RADIUS] = [8, 32];
+const NEAR_RADIUS = 8;
+const LOST_RADIUS = 32;
 const LOST_FIT = 0.3;
 /** How strongly a match is held to the offset that recent ones had, and how quickly that follows. */
 const OFFSET_PULL = 0.01;

@@ -37,7 +37,8 @@ export class PictureEdges {
     this.copyPatch(trail);
     const { contexts, opinions, rate } = this;
     const { side } = trail;
-    const [inner, outer] = [this.at(-1, 0), this.at(-1, -1)];
+    const inner = this.at(-1, 0);
+    const outer = this.at(-1, -1);
     const across = (inner + this.at(-1, 1) - outer - this.at(-1, -2)) / 2;
     this.contrast += (side * across - this.contrast) * rate;
     this.middle += ((inner + outer) / 2 - this.middle) * rate;
@@ -88,7 +89,9 @@ export class PictureEdges {
 
   /** From the structure tensor just ahead: twice the angle from the trail to the picture's edge, fading to 0, 0 where there is none. */
   private doubledAngle(): [cosine: number, sine: number] {
-    let [sideways, both, onward] = [0, 0, 0];
+    let sideways = 0;
+    let both = 0;
+    let onward = 0;
     for (let ahead = -1; ahead <= 2; ahead++) {
       for (let aside = -2; aside <= 2; aside++) {
         const rising = this.at(ahead, aside) - this.at(ahead - 1, aside - 1);

@@ -15,7 +15,9 @@ export class Reference {
 
   constructor(outlines: readonly Outline[]) {
     const total = outlines.reduce((sum, { steps }) => sum + steps.length, 0);
-    [this.x, this.y, this.next] = [new Int32Array(total), new Int32Array(total), new Int32Array(total)];
+    this.x = new Int32Array(total);
+    this.y = new Int32Array(total);
+    this.next = new Int32Array(total);
     this.heading = new Uint8Array(total);
     let crack = 0;
     for (const { x: startX, y: startY, steps } of outlines) {

@@ -7,7 +7,8 @@ import { EDGE_CONTEXTS, EDGE_OPINIONS, EDGE_STRENGTHS, type PictureEdges } from 
 import { Trail } from './trail';
 
 /** The two questions that settle a step. */
-const [DOES_IT_TURN, THE_SAME_WAY] = [0, 1];
+const DOES_IT_TURN = 0;
+const THE_SAME_WAY = 1;
 /** Added to each side of the aligners' votes, so that they are never certain. */
 const VOTE_FLOOR = 0.02;
 const BIAS_INPUT = 0.4;

@@ -3,7 +3,9 @@ import type { Size } from '../../../image/geometry';
 import { lumaAt, type Luma } from '../../../image/luma';
 
 /** Zhang's w_Z, w_G and w_D. */
-const [ZERO_CROSSING, GRADIENT, DIRECTION] = [8, 24, 4];
+const ZERO_CROSSING = 8;
+const GRADIENT = 24;
+const DIRECTION = 4;
 export const MAX_CRACK_COST = 1 + ZERO_CROSSING + GRADIENT + DIRECTION;
 /** The gradient that halves its term. */
 const HALF_GRADIENT = 32;
@@ -45,7 +47,8 @@ export class CrackCosts {
 
 /** The crack runs along `alongX, alongY`, between the pixel at `x, y` and the one above it or to its left. */
 function costOf(luma: Luma, x: number, y: number, alongX: number, alongY: number): number {
-  const [otherX, otherY] = [x - alongY, y - alongX];
+  const otherX = x - alongY;
+  const otherY = y - alongX;
   const here = lumaAt(luma, x, y);
   const hereBefore = lumaAt(luma, x - alongX, y - alongY);
   const hereAfter = lumaAt(luma, x + alongX, y + alongY);

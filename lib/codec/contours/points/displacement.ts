@@ -12,7 +12,8 @@ export function spanOf({ x, y }: Point): number {
 
 /** The corners at one span lie on a square, and are numbered clockwise from its top right corner. */
 function placeOnRing(point: Point): number {
-  const [{ x, y }, span] = [point, spanOf(point)];
+  const { x, y } = point;
+  const span = spanOf(point);
   return x === span ? span + y : y === span ? 3 * span - x : x === -span ? 5 * span - y : 7 * span + x;
 }
 
@@ -64,7 +65,8 @@ export class DisplacementModel {
   }
 
   private codeTurn(ring: number, given: number): number {
-    let [low, count] = [0, ring];
+    let low = 0;
+    let count = ring;
     for (let node = 1; count > 1;) {
       const lower = count >> 1;
       const isUpper = Number(given >= low + lower);

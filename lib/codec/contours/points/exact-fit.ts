@@ -33,7 +33,8 @@ export function fitExactly(outline: Outline, tree: PathTree): PointedOutline {
 
   const segments: Segment[] = [];
   for (let from = 1; from < steps.length; from = segments[segments.length - 1].end) {
-    const [byScissors, straight] = [furthestByScissors(from), furthestStraight(from)];
+    const byScissors = furthestByScissors(from);
+    const straight = furthestStraight(from);
     segments.push(
       byScissors > straight ? { kind: 'scissors', end: byScissors } : { kind: 'straight', end: straight },
     );

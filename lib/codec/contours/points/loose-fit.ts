@@ -21,7 +21,8 @@ const SPAN_BITS = Float64Array.from(
   { length: MAX_SEGMENT_SPAN + 1 },
   (_, span) => 6.5 + exactLog(span || 1) / Math.LN2,
 );
-const [SCISSORS_BITS, REPEAT_BITS] = [3, 1];
+const SCISSORS_BITS = 3;
+const REPEAT_BITS = 1;
 /** A place is searched from unless one further on is better by this many bits, counting each crack gained at its usual price. */
 const BEAM_BITS = 4;
 const BITS_A_CRACK = 0.2;
@@ -91,15 +92,15 @@ class PointSearch {
     const { fence, stride } = this.fitting;
     const track = outlineTrack(guide);
     for (let corner = 1, signature = 0; corner <= last; corner++) {
-      const [cornerX, cornerY, right] = [
-        track.xs[corner],
-        track.ys[corner],
-        (guide.steps[corner - 1] + 1) & 3,
-      ];
+      const cornerX = track.xs[corner];
+      const cornerY = track.ys[corner];
+      const right = (guide.steps[corner - 1] + 1) & 3;
       signature ^= fence.ofCrack(track.xs[corner - 1], track.ys[corner - 1], guide.steps[corner - 1]);
       for (let index = 0, place = corner * PLACES; index < PLACES; index++, place++) {
-        const [dx, dy] = [STEP_X[right] * ASIDE[index] * stride, STEP_Y[right] * ASIDE[index] * stride];
-        const [x, y] = [cornerX + dx, cornerY + dy];
+        const dx = STEP_X[right] * ASIDE[index] * stride;
+        const dy = STEP_Y[right] * ASIDE[index] * stride;
+        const x = cornerX + dx;
+        const y = cornerY + dy;
         const isOpen = corner > 1 && corner < last && (x !== guide.x || y !== guide.y);
         if (ASIDE[index] !== 0 && !(isOpen && fence.holds(x, y) && fence.isLooseAt(x, y))) continue;
         this.xs[place] = x;
@@ -183,7 +184,8 @@ class PointSearch {
   private stepsTo(to: number): [SegmentKind, Iterable<number>] {
     const { xs, ys } = this;
     const { fence, tree } = this.fitting;
-    const [from, kind] = [this.before[to], this.kinds[to]];
+    const from = this.before[to];
+    const kind = this.kinds[to];
     if (kind === 'straight') return [kind, straightSteps(xs[to] - xs[from], ys[to] - ys[from])];
     if (kind === 'repeated') return [kind, this.earlierFrom(from) ?? []];
     tree.plant(xs[from], ys[from]);

@@ -31,7 +31,8 @@ export class PathTree {
   constructor(readonly costs: CrackCosts) {}
 
   plant(x: number, y: number): void {
-    [this.left, this.top] = [x - SCISSORS_REACH, y - SCISSORS_REACH];
+    this.left = x - SCISSORS_REACH;
+    this.top = y - SCISSORS_REACH;
     this.costs.refresh();
     this.tree++;
     this.entries = this.front = 0;

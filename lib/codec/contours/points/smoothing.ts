@@ -8,7 +8,9 @@ import { straightSteps } from './segments';
 const FRAGMENT = 4;
 /** γ of Eq. 15. */
 const SMOOTHNESS = 400;
-const [FIRST_TEMPERATURE, LAST_TEMPERATURE, COOLING] = [16, 2, 0.8];
+const FIRST_TEMPERATURE = 16;
+const LAST_TEMPERATURE = 2;
+const COOLING = 0.8;
 
 function pathCost(costs: CrackCosts, from: Point, to: Point): number {
   let { x, y } = from;
@@ -24,8 +26,10 @@ function pathCost(costs: CrackCosts, from: Point, to: Point): number {
 /** A term of Eq. 16. A fragment of no length counts as a right angle. */
 function bendAt(knots: readonly Point[], at: number): number {
   if (at === 0 || at === knots.length - 1) return 0;
-  const [ax, ay] = [knots[at].x - knots[at - 1].x, knots[at].y - knots[at - 1].y];
-  const [bx, by] = [knots[at + 1].x - knots[at].x, knots[at + 1].y - knots[at].y];
+  const ax = knots[at].x - knots[at - 1].x;
+  const ay = knots[at].y - knots[at - 1].y;
+  const bx = knots[at + 1].x - knots[at].x;
+  const by = knots[at + 1].y - knots[at].y;
   return (1 - (ax * bx + ay * by) / (Math.sqrt((ax * ax + ay * ay) * (bx * bx + by * by)) || 1)) / 2;
 }
 

@@ -81,7 +81,8 @@ export class EdgeModel implements CrackModel {
   private lookBack(trail: Trail): [ways: number, around: number] {
     if (!this.before) return [0, 0];
     const { cracks, shift } = this.before;
-    const [x, y] = [trail.x - shift.x, trail.y - shift.y];
+    const x = trail.x - shift.x;
+    const y = trail.y - shift.y;
     if (x < 0 || y < 0 || x > cracks.size.width || y > cracks.size.height) return [0, 0];
     const corner = cracks.cornerAt(x, y);
     this.agreement = (this.agreement << 1) | Number(cracks.has(corner, trail.heading ^ 2));

@@ -10,7 +10,8 @@ const WEIGHT_BITS = Float64Array.from({ length: 4096 }, (_, size) =>
 /** And on top of that, where none beside it has changed. */
 const ALONE_BITS = 2;
 /** And where the frame before had one: to keep it, or to drop it. */
-const [KEEP_BITS, DROP_BITS] = [0.6, 3];
+const KEEP_BITS = 0.6;
+const DROP_BITS = 3;
 
 function bitsOf(weight: number, carried: number, isAlone = false): number {
   if (carried !== 0 && weight === carried) return KEEP_BITS;
@@ -52,7 +53,9 @@ function createEquations({ count, nodes, scales }: Layer): Equations {
 function gatherGrams(layer: Layer, grams: Float64Array, above: Float64Array): void {
   const half = new Float64Array(16);
   for (let piece = 0; piece < layer.count; piece++) {
-    const [from, to, table] = [16 * piece, 16 * layer.parents[piece], 16 * quadrantOf(layer, piece)];
+    const from = 16 * piece;
+    const to = 16 * layer.parents[piece];
+    const table = 16 * quadrantOf(layer, piece);
     for (let at = 0; at < 16; at++) {
       let sum = 0;
       for (let k = 0; k < 4; k++) sum += grams[from + (at & 12) + k] * SUBDIVISION[table + 4 * k + (at & 3)];
@@ -95,10 +98,8 @@ export class SurfaceFitter {
     function addGram(piece: number, _: number, y: number, start: number, end: number): void {
       const v = (y + 0.5) / side;
       // The sums of (1 − u)², u(1 − u) and u², and likewise the values for v.
-      const [across, down] = [
-        [0, 0, 0],
-        [(1 - v) * (1 - v), v * (1 - v), v * v],
-      ];
+      const across = [0, 0, 0];
+      const down = [(1 - v) * (1 - v), v * (1 - v), v * v];
       for (let u = (start + 0.5) / side; u < end / side; u += 1 / side) {
         across[0] += (1 - u) * (1 - u);
         across[1] += u * (1 - u);
@@ -108,12 +109,14 @@ export class SurfaceFitter {
         grams[16 * piece + at] += across[(at & 1) + ((at >> 2) & 1)] * down[((at >> 1) & 1) + (at >> 3)];
     }
     function addTarget(piece: number, first: number, y: number, start: number, end: number): void {
-      let [sum, moment] = [0, 0];
+      let sum = 0;
+      let moment = 0;
       for (let x = start; x < end; x++) {
         sum += data[first + x];
         moment += data[first + x] * (x + 0.5);
       }
-      const [right, v] = [moment / side, (y + 0.5) / side];
+      const right = moment / side;
+      const v = (y + 0.5) / side;
       targets[4 * piece] += (sum - right) * (1 - v);
       targets[4 * piece + 1] += right * (1 - v);
       targets[4 * piece + 2] += (sum - right) * v;

@@ -26,10 +26,8 @@ export const edgesAndSurfaces: DepthMethod = {
     while (scratch.data.length >> (2 * leastFinest) > MOST_CELLS) leastFinest++;
     return ({ structure, detail }) => {
       const encoder = new RangeEncoder();
-      const [finder, syntax] = [
-        new SurfaceFinder(LAMBDA_TO_ERROR * detail, leastFinest),
-        new SurfaceSyntax(encoder, format),
-      ];
+      const finder = new SurfaceFinder(LAMBDA_TO_ERROR * detail, leastFinest);
+      const syntax = new SurfaceSyntax(encoder, format);
       const errors = maps.map((map, frame) =>
         meanSquaredError(
           map,

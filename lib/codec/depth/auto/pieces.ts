@@ -154,9 +154,13 @@ export class Pieces {
   private cut(cell: number): number {
     const { cracks, side, local } = this;
     const { width, height } = this.size;
-    const [left, top, table] = [this.leftOf(cell), this.topOf(cell), this.tables[cell]];
-    const [startX, startY] = [Math.max(0, -left), Math.max(0, -top)];
-    const [endX, endY] = [Math.min(side, width - left), Math.min(side, height - top)];
+    const left = this.leftOf(cell);
+    const top = this.topOf(cell);
+    const table = this.tables[cell];
+    const startX = Math.max(0, -left);
+    const startY = Math.max(0, -top);
+    const endX = Math.min(side, width - left);
+    const endY = Math.min(side, height - top);
     // Each pixel points to an earlier one of its piece, or to itself.
     const rootOf = (at: number): number => (local[table + at] === at ? at : rootOf(local[table + at]));
     for (let y = startY; y < endY; y++) {

@@ -20,7 +20,8 @@ export interface CodedSurface extends Surface {
   readonly shift?: Point;
 }
 
-export const [LEAST_FINEST, MOST_FINEST] = [1, 4];
+export const LEAST_FINEST = 1;
+export const MOST_FINEST = 4;
 export const MOST_STEP_INDEX = 255;
 
 /** Eight to an octave, from a quarter of a level. */
@@ -102,7 +103,8 @@ export class SurfaceSyntax {
     const memory = this.basisMemory();
     const cracks = CrackMap.along(free ?? [], size, memory);
     const likely = this.anchors.flatMap((anchor) => {
-      const [x, y] = [cracks.xOf(anchor) + shift.x, cracks.yOf(anchor) + shift.y];
+      const x = cracks.xOf(anchor) + shift.x;
+      const y = cracks.yOf(anchor) + shift.y;
       return x >= 0 && y >= 0 && x < size.width && y < size.height ? cracks.cornerAt(x, y) : [];
     });
     this.edgeModel.before = before && { cracks: before.cracks, shift };

@@ -78,13 +78,12 @@ export function carriedWeights(before: Surface, basis: Basis, step: number, memo
     matches[piece] = x >= 0 && y >= 0 && x < width && y < height ? old.pieces.pieceAt(x, y) : -1;
   }
   return basis.layers.map(({ count, nodes, areas, scales, parents }, level) => {
-    const [oldLayer, oldWeights] = [old.layers[level], before.weights[level]];
+    const oldLayer = old.layers[level];
+    const oldWeights = before.weights[level];
     const weights = memory.ints(scales.length);
     const largest = memory.floats(scales.length);
-    const [votes, leads] = [
-      memory.ints(basis.layers.at(level + 1)?.count ?? 0).fill(-1),
-      memory.floats(count),
-    ];
+    const votes = memory.ints(basis.layers.at(level + 1)?.count ?? 0).fill(-1);
+    const leads = memory.floats(count);
     for (let piece = 0; piece < count; piece++) {
       const match = matches[piece];
       if (match < 0) continue;
@@ -99,9 +98,13 @@ export function carriedWeights(before: Surface, basis: Basis, step: number, memo
       }
       if (votes.length === 0) continue;
       // A parent takes the match that most of its area leads to, by Boyer and Moore's vote.
-      const [parent, vote] = [parents[piece], oldLayer.parents[match]];
+      const parent = parents[piece];
+      const vote = oldLayer.parents[match];
       leads[parent] += votes[parent] === vote ? areas[piece] : -areas[piece];
-      if (leads[parent] < 0) [votes[parent], leads[parent]] = [vote, -leads[parent]];
+      if (leads[parent] < 0) {
+        votes[parent] = vote;
+        leads[parent] = -leads[parent];
+      }
     }
     matches = votes;
     return weights;

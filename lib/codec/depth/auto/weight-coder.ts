@@ -8,7 +8,10 @@ import type { Basis, Layer } from './basis';
 const MAX_WEIGHT = 1 << 28;
 const LEVELS = 16;
 /** The questions that settle a weight. Sizes are asked about one by one up to `ASKED_SIZES`. */
-const [IS_CHANGED, IS_DROPPED, IS_NEGATIVE, IS_LARGER] = [0, 1, 2, 3];
+const IS_CHANGED = 0;
+const IS_DROPPED = 1;
+const IS_NEGATIVE = 2;
+const IS_LARGER = 3;
 const ASKED_SIZES = 4;
 
 const sizeClass = (size: number): number => Math.min(32 - Math.clz32(size), 4);

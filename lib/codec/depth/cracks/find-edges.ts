@@ -92,7 +92,9 @@ class EdgeFinder {
   private chainFrom(end: number): { path: number[]; gain: number; last: number } {
     const { data, step } = this.cracks;
     const path: number[] = [];
-    let [last, ways, gain] = [end, data[end], 0];
+    let last = end;
+    let ways = data[end];
+    let gain = 0;
     while (DEGREE[ways] === 1) {
       const heading = 31 - Math.clz32(ways);
       path.push(4 * last + heading);

@@ -88,7 +88,8 @@ export class NetworkCoder {
     }
 
     for (let branch = branches.pop(); branch !== undefined; branch = branches.pop()) {
-      const [start, first] = [branch >> 2, branch & 3];
+      const start = branch >> 2;
+      const first = branch & 3;
       if (visited[start + step[first]]) continue;
       trail.start(known.xOf(start), known.yOf(start), first);
       for (let corner = start + step[first]; !visited[corner]; corner += step[trail.heading]) {

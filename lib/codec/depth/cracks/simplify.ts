@@ -4,7 +4,10 @@ import type { CrackMap } from './crack-map';
 import { jumpAt } from './jump';
 
 /** The cracks at a corner, as bits for east, south, west and north -> about what coding that corner costs. */
-const [STRAIGHT, TURN, END, FORK] = [0.8, 1.6, 4, 4];
+const STRAIGHT = 0.8;
+const TURN = 1.6;
+const END = 4;
+const FORK = 4;
 const CORNER_BITS = Float32Array.of(
   0,
   END,
@@ -24,7 +27,8 @@ const CORNER_BITS = Float32Array.of(
   FORK + 1,
 );
 /** What a part costs: for each crack around it, and for its anchor and level. */
-const [BITS_A_CRACK, BITS_A_PART] = [1.5, 14];
+const BITS_A_CRACK = 1.5;
+const BITS_A_PART = 14;
 const LONGEST_STRIP = 3;
 const ROUNDS = 2;
 
@@ -44,16 +48,21 @@ function dropSmallParts(map: Levels, levels: Float32Array, step: number, lambda:
     }
   }
   const { labels, count } = sets.numbered();
-  const [areas, rims] = [new Int32Array(count), new Int32Array(count)];
+  const areas = new Int32Array(count);
+  const rims = new Int32Array(count);
   for (let pixel = 0; pixel < labels.length; pixel++) areas[labels[pixel]]++;
   // A part would join the larger neighbour that is nearest in level, and save the cracks that they share.
   const gaps = new Float32Array(count).fill(Infinity);
   const heirs = new Int32Array(count).fill(-1);
   for (let at = 0; at < cut.length; at += 2) {
-    const [own, other] = [labels[cut[at]], labels[cut[at + 1]]];
+    const own = labels[cut[at]];
+    const other = labels[cut[at + 1]];
     const gap = Math.abs(truth[cut[at]] - levels[cut[at + 1]]);
     const isLarger = areas[other] > areas[own] || (areas[other] === areas[own] && other < own);
-    if (isLarger && gap < gaps[own]) [gaps[own], heirs[own]] = [gap, cut[at + 1]];
+    if (isLarger && gap < gaps[own]) {
+      gaps[own] = gap;
+      heirs[own] = cut[at + 1];
+    }
   }
   for (let at = 0; at < cut.length; at += 2) {
     const own = labels[cut[at]];
@@ -63,7 +72,8 @@ function dropSmallParts(map: Levels, levels: Float32Array, step: number, lambda:
   const losses = new Float64Array(count);
   for (let pixel = 0; pixel < labels.length; pixel++) {
     if (heirs[labels[pixel]] < 0) continue;
-    const [then, now] = [truth[pixel] - fills[labels[pixel]], truth[pixel] - levels[pixel]];
+    const then = truth[pixel] - fills[labels[pixel]];
+    const now = truth[pixel] - levels[pixel];
     losses[labels[pixel]] += then * then - now * now;
   }
   for (let pixel = 0; pixel < labels.length; pixel++) {
@@ -101,7 +111,8 @@ function straighten(
     for (let length = 1, loss = 0; length <= LONGEST_STRIP; length++) {
       const last = first + (length - 1) * along;
       if (!isCut(last, last + across)) return;
-      const [then, now] = [truth[last] - levels[last + across], truth[last] - levels[last]];
+      const then = truth[last] - levels[last + across];
+      const now = truth[last] - levels[last];
       loss += then * then - now * now;
       if (loss > lambda * 4 * FORK) return;
       const before = stripBits(first, along, length);
@@ -114,7 +125,8 @@ function straighten(
     }
   }
   for (const pixel of pixels) {
-    const [x, y] = [pixel % width, Math.floor(pixel / width)];
+    const x = pixel % width;
+    const y = Math.floor(pixel / width);
     if (x === 0 || y === 0 || x >= width - LONGEST_STRIP || y >= height - LONGEST_STRIP) continue;
     for (const across of [-width, width, -1, 1]) tryStrips(pixel, width + 1 - Math.abs(across), across);
   }
@@ -126,7 +138,8 @@ export function simplifyEdges(map: Levels, step: number, lambda: number, free: C
   const besideSteps = dropSmallParts(map, levels, step, lambda);
   for (let round = 0; round < ROUNDS; round++) straighten(map, levels, besideSteps, step, lambda);
   for (const corner of free.corners) {
-    const [x, y] = [free.xOf(corner), free.yOf(corner)];
+    const x = free.xOf(corner);
+    const y = free.yOf(corner);
     for (let row = Math.max(0, y - ROUNDS); row < Math.min(map.height, y + ROUNDS); row++) {
       for (let column = Math.max(0, x - ROUNDS); column < Math.min(map.width, x + ROUNDS); column++)
         levels[row * map.width + column] = map.data[row * map.width + column];

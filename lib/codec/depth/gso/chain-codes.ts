@@ -6,7 +6,8 @@ import { CrackMap } from '../cracks/crack-map';
 import type { Regions } from '../regions';
 import { CRACK_STATES, NetworkCoder, type CrackModel } from '../cracks/network';
 
-const [ORDER, HISTORIES] = [4, 81];
+const ORDER = 4;
+const HISTORIES = 81;
 
 /** The 3OT alphabet (straight on, a turn like the last, or unlike it) under an adaptive Markov model. */
 class ThreeOtModel implements CrackModel {

@@ -5,7 +5,8 @@ import type { DepthMap } from '../map';
 import { UnionFind } from '../union-find';
 
 /** Schiopu's C1 and C2: the bits of a link of contour, and of a region's value. */
-export const [LINK_BITS, VALUE_BITS] = [1.5, 8];
+export const LINK_BITS = 1.5;
+export const VALUE_BITS = 8;
 
 /** The squared error of the rounded mean, less the sum of squares, which cancels in every difference. */
 export function errorTerm(area: number, sum: number): number {
@@ -34,7 +35,8 @@ export class Merging {
 
   constructor(private readonly map: DepthMap) {
     const { labels, count } = (this.atoms = CrackMap.between(map.data, map).regions());
-    const [areas, contours] = [areasOf(this.atoms), contoursOf(this.atoms, map)];
+    const areas = areasOf(this.atoms);
+    const contours = contoursOf(this.atoms, map);
     const sums = new Float64Array(count);
     for (let pixel = 0; pixel < labels.length; pixel++) sums[labels[pixel]] += map.data[pixel];
     let bits = VALUE_BITS * count;
@@ -58,12 +60,15 @@ export class Merging {
       }),
     );
 
-    let [error, slope] = [0, 0];
+    let error = 0;
+    let slope = 0;
     this.curve.push({ error, bits, slope });
     for (let pair = queue.pop(); pair !== undefined; pair = queue.pop()) {
-      let [kept, gone] = [Math.floor(pair / count), pair % count];
+      let kept = Math.floor(pair / count);
+      let gone = pair % count;
       if (!contours[kept].has(gone)) continue;
-      const [loss, saving] = [lossOf(kept, gone), savingOf(kept, gone)];
+      const loss = lossOf(kept, gone);
+      const saving = savingOf(kept, gone);
       if (loss / saving > (queue.peekValue() ?? Infinity)) {
         offer(kept, gone);
         continue;

@@ -109,7 +109,8 @@ export class Splitting {
     const [columnAreas, columnSums, rowAreas, rowSums] = [box.width, box.width, box.height, box.height].map(
       (length) => new Float64Array(length),
     );
-    let [area, sum] = [0, 0];
+    let area = 0;
+    let sum = 0;
     for (let y = 0; y < box.height; y++) {
       for (let x = 0, pixel = (box.top + y) * stride + box.left; x < box.width; x++, pixel++) {
         if (labels[pixel] !== region) continue;

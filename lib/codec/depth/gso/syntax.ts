@@ -11,7 +11,9 @@ import { addNeighbour, ValueCoder, type Neighbours } from './values';
 export type GsoFrame =
   { readonly map: DepthMap } | { readonly template: CrackMap; readonly plans: readonly Plan[] };
 
-const [WHOLE, VERTICAL, HORIZONTAL] = [0, 1, 2];
+const WHOLE = 0;
+const VERTICAL = 1;
+const HORIZONTAL = 2;
 
 /** Schiopu's two entropy coders: CCV for merged maps, and CCLV for split ones. */
 export class GsoSyntax {
@@ -44,11 +46,9 @@ export class GsoSyntax {
 
   private codeMerged(given?: DepthMap): DepthMap {
     const regions = this.codePartition(given && CrackMap.between(given.data, given));
-    const [areas, wanted, levels] = [
-      areasOf(regions),
-      given && meansOf(regions, given),
-      new Uint16Array(regions.count),
-    ];
+    const areas = areasOf(regions);
+    const wanted = given && meansOf(regions, given);
+    const levels = new Uint16Array(regions.count);
     contoursOf(regions, this.format).forEach((contours, region) => {
       const neighbours: Neighbours = new Map();
       for (const [other, length] of contours)

@@ -24,7 +24,8 @@ export class Canvas {
   }
 
   closeRow(y: number): void {
-    const [start, end] = [this.rowAt(y), this.rowAt(y) + this.size.width];
+    const start = this.rowAt(y);
+    const end = this.rowAt(y) + this.size.width;
     this.data.fill(this.data[start], start - REACH, start).fill(this.data[end - 1], end, end + REACH);
   }
 }

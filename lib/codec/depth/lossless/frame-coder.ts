@@ -29,7 +29,8 @@ export class FrameCoder {
     private readonly levelCount: number,
     private readonly isStepped: boolean,
   ) {
-    [this.canvas, this.before] = [new Canvas(size), new Canvas(size)];
+    this.canvas = new Canvas(size);
+    this.before = new Canvas(size);
     const { stride } = this.canvas;
     this.matches = new MatchModel(coder, stride);
     this.residuals = new ResidualModel(coder, stride);
@@ -42,7 +43,8 @@ export class FrameCoder {
     const { canvas } = this;
     const { data, stride } = canvas;
     const out = new Uint16Array(width * height);
-    const [above, aboveBefore] = [new Int32Array(width), new Int32Array(width)];
+    const above = new Int32Array(width);
+    const aboveBefore = new Int32Array(width);
     const runs: Runs = { left: 0, leftBefore: 0, above: 0, aboveBefore: 0 };
     for (let y = 0, pixel = 0; y < height; y++) {
       canvas.openRow(y);
@@ -64,8 +66,14 @@ export class FrameCoder {
           'a level',
         );
         out[pixel] = data[at] = level;
-        if (level !== data[at - 1]) [runs.leftBefore, runs.left] = [runs.left, 0];
-        if (level !== data[at - stride]) [aboveBefore[x], above[x]] = [above[x], 0];
+        if (level !== data[at - 1]) {
+          runs.leftBefore = runs.left;
+          runs.left = 0;
+        }
+        if (level !== data[at - stride]) {
+          aboveBefore[x] = above[x];
+          above[x] = 0;
+        }
         runs.left++;
         above[x]++;
       }

@@ -31,7 +31,8 @@ function* codeMaps(
   given?: readonly DepthMap[],
 ): Generator<DepthMap, void> {
   const peak = peakOf(format);
-  const [sizes, gaps] = [new NumberModel(), new NumberModel()];
+  const sizes = new NumberModel();
+  const gaps = new NumberModel();
   const wanted = given && paletteOf(given, peak);
   const palette = new Uint16Array(
     inRange(sizes.unsigned(coder, wanted?.length ?? 0), 1, peak + 1, 'the number of levels'),

@@ -61,8 +61,11 @@ export class MatchModel {
     const { mixer, near, far, stride } = this;
     const { contexts } = mixer;
     let same = 0;
-    let [graded, gradedMore] = [0, 0];
-    let [inner, outer, distant] = [0, 0, 0];
+    let graded = 0;
+    let gradedMore = 0;
+    let inner = 0;
+    let outer = 0;
+    let distant = 0;
     for (let index = 0; index < near.length; index++) {
       const gap = levels[at + near[index]] - level;
       if (gap === 0) {
@@ -90,7 +93,8 @@ export class MatchModel {
       clamp(levels[at - 4] + levels[at - 4 * stride] - levels[at - 4 * stride - 4] - level, -2, 2) * 5 +
       clamp(levels[at - 4] + levels[at - 3 * stride + 4] - levels[at - 3 * stride] - level, -2, 2);
     const change = level - before[at];
-    let [sameBefore, sameChange] = [0, 0];
+    let sameBefore = 0;
+    let sameChange = 0;
     for (let index = 0; index < 4; index++) {
       if (before[at - near[index]] === before[at]) sameBefore |= 1 << index;
       if (before[at + near[index]] === before[at]) sameBefore |= 16 << index;

@@ -5,7 +5,10 @@ import type { BitCoder } from '../../entropy/range-coder';
 const PREDICTORS = 6;
 const CONTEXTS = 5;
 /** Questions are numbered from these. */
-const [IS_ZERO, IS_NEGATIVE, IS_LONGER, NEXT_BIT] = [0, 1, 2, 20];
+const IS_ZERO = 0;
+const IS_NEGATIVE = 1;
+const IS_LONGER = 2;
+const NEXT_BIT = 20;
 const LONGEST = 16;
 
 /** Half-octaves. */
@@ -49,7 +52,9 @@ export class ResidualModel {
         misses[each] += Math.abs(guesses[each] - levels[at + around[index]]) * (index < 2 ? 2 : 1);
     }
     this.guess(levels, before, at);
-    let [sum, total, least] = [0, 0, Infinity];
+    let sum = 0;
+    let total = 0;
+    let least = Infinity;
     for (let each = 0; each < PREDICTORS; each++) {
       const weight = 1 / (misses[each] * misses[each] * misses[each]);
       sum += weight * guesses[each];
@@ -57,11 +62,9 @@ export class ResidualModel {
       least = Math.min(least, misses[each]);
     }
     const base = Math.round(sum / total);
-    const [left, above, right] = [
-      levels[at - 1] - base,
-      levels[at - stride] - base,
-      levels[at - stride + 1] - base,
-    ];
+    const left = levels[at - 1] - base;
+    const above = levels[at - stride] - base;
+    const right = levels[at - stride + 1] - base;
     const spread = guesses.reduce(
       (most, guess, each) => (misses[each] < 2 * least ? Math.max(most, Math.abs(guess - base)) : most),
       0,

@@ -36,8 +36,12 @@ export const exactOutlines = codedBy(elastic);
 const KEY_SPACING = 4;
 
 function middleOf({ xs, ys }: { xs: ArrayLike<number>; ys: ArrayLike<number> }, count: number): Point {
-  let [x, y] = [0, 0];
-  for (let at = 0; at < count; at++) [x, y] = [x + xs[at], y + ys[at]];
+  let x = 0;
+  let y = 0;
+  for (let at = 0; at < count; at++) {
+    x = x + xs[at];
+    y = y + ys[at];
+  }
   return { x: x / count, y: y / count };
 }
 

@@ -20,7 +20,8 @@ const BITS_SET = [0, 1, 1, 2, 1, 2, 2, 3];
 
 /** From the largest down, each takes a colour unlike its neighbours' that adds the least outline. */
 function coloursOf(regions: Regions, size: Size): Int8Array {
-  const [areas, contours] = [areasOf(regions), contoursOf(regions, size)];
+  const areas = areasOf(regions);
+  const contours = contoursOf(regions, size);
   const rims = new Float64Array(regions.count);
   regions.labels.forEach((region, pixel) => isOnRim(size, pixel) && rims[region]++);
   const colours = new Int8Array(regions.count).fill(-1);

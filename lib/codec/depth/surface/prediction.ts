@@ -28,11 +28,14 @@ export function cornersFor(sampleAt: (dx: number, dy: number) => number | undefi
   return known.map((level, corner) => {
     if (level !== undefined) return level;
     if (own.length < 2) return own[0] ?? mean;
-    const [beside, over, opposite] = [known[corner ^ 1], known[corner ^ 2], known[corner ^ 3]];
+    const beside = known[corner ^ 1];
+    const over = known[corner ^ 2];
+    const opposite = known[corner ^ 3];
     if (beside !== undefined && over !== undefined)
       return opposite === undefined ? (beside + over) / 2 : beside + over - opposite;
     // Along the line from the sample behind the nearest one, if the object has that.
-    const [x, y] = [corner & 1, corner >> 1];
+    const x = corner & 1;
+    const y = corner >> 1;
     const [nearest, behind] =
       beside !== undefined ? [beside, sampleAt(2 - 3 * x, y)] : [over as number, sampleAt(x, 2 - 3 * y)];
     return behind === undefined ? nearest : 2 * nearest - behind;
@@ -56,7 +59,8 @@ export function predictSurface(
           const isOwn = column + dx >= 0 && column + dx < xs.length && labels[pixels[sample]] === object;
           return isOwn ? means[object] + samples[sample] : undefined;
         };
-      let [object, corners] = [-1, [0]];
+      let object = -1;
+      let corners = [0];
       for (let y = ys[row]; y < Math.min(ys[row] + spacing, size.height); y++) {
         const v = (y - ys[row]) / (ys[row + 1] - ys[row] || 1);
         for (

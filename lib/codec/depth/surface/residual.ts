@@ -79,7 +79,8 @@ export async function addResidual(
   const reader = new ByteReader(bytes);
   const shift = reader.byte();
   if (shift !== EXACT) inRange(shift, 0, MOST_SHIFT, "the residual's shift");
-  const [peak, grey] = [peakOf(format), formatOf(format, shift)];
+  const peak = peakOf(format);
+  const grey = formatOf(format, shift);
   const pictures = await codec.decode(reader.rest(), predictions.length, grey);
   return predictions.map((prediction, frame) => {
     const picture = pictures[frame];

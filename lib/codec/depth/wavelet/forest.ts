@@ -15,7 +15,8 @@ const columnOf = ({ width, height }: Size, x: number): Line => ({ first: x, step
 const evenly = (length: number): number => length + (length & 1);
 
 function octaveOf(size: Size, isInside: (x: number, y: number) => boolean): Octave {
-  const [width, height] = [evenly(size.width), evenly(size.height)];
+  const width = evenly(size.width);
+  const height = evenly(size.height);
   const given = new Uint8Array(width * height);
   for (let y = 0; y < size.height; y++)
     for (let x = 0; x < size.width; x++) if (isInside(x, y)) given[y * width + x] = 1;
@@ -33,7 +34,8 @@ function octaveOf(size: Size, isInside: (x: number, y: number) => boolean): Octa
 
 /** The places, in the next finer octave, of the four children of a high-pass coefficient. */
 function forEachChild(octave: Octave, place: number, finer: Octave, visit: (child: number) => void): void {
-  const [x, y] = [place % octave.width, Math.floor(place / octave.width)];
+  const x = place % octave.width;
+  const y = Math.floor(place / octave.width);
   for (let child = 0; child < 4; child++) {
     const childX = 2 * ((x & ~1) + (child & 1)) + (x & 1);
     const childY = 2 * ((y & ~1) + (child >> 1)) + (y & 1);
@@ -149,7 +151,8 @@ export class Forest {
     this.roots.push((top.nodes[0] = this.isInside.push(true) - 1));
     adopt(() => [1, 2, 3].forEach((place) => add(top, place, row)));
     for (let level = octaves.length - 1; level >= 0; level--) {
-      const [finer, next]: [Octave | undefined, number[]] = [octaves[level - 1], []];
+      const finer: Octave | undefined = octaves[level - 1];
+      const next: number[] = [];
       for (const place of row)
         adopt(() => finer && forEachChild(octaves[level], place, finer, (child) => add(finer, child, next)));
       row = next;

@@ -31,7 +31,8 @@ interface Transformed {
 
 function transform(map: DepthMap, segmentation: Segmentation): Transformed {
   const objects = objectsOf(segmentation, map);
-  const [means, forest] = [meansOf(objects, map), new Forest(objects, map)];
+  const means = meansOf(objects, map);
+  const forest = new Forest(objects, map);
   const pixels = new Float64Array(map.data);
   for (let pixel = 0; pixel < pixels.length; pixel++) pixels[pixel] -= means[objects.labels[pixel]];
   return { segmentation, objects, means, forest, coefficients: forest.analyse(pixels) };
@@ -70,8 +71,10 @@ function waveletMethod(name: string, id: number, coding: OutlineCoding): DepthMe
       const reader = new ByteReader(bytes);
       for (const segmentation of coding(new RangeDecoder(reader.section()), format, count)) {
         const objects = objectsOf(segmentation, format);
-        const [decisions, decoder] = [reader.varint(), new RangeDecoder(reader.section())];
-        const [means, forest] = [codeMeans(decoder, objects.count, format), new Forest(objects, format)];
+        const decisions = reader.varint();
+        const decoder = new RangeDecoder(reader.section());
+        const means = codeMeans(decoder, objects.count, format);
+        const forest = new Forest(objects, format);
         yield mapOf(forest, codeSpiht(decoder, forest, { decisions }).coefficients, objects, means, format);
       }
     },

@@ -6,7 +6,12 @@ import type { Forest } from './forest';
 const LEAST_THRESHOLD = 1 / 1024;
 const PLANE_BITS = 6;
 /** The kinds of decision. Each has one chance, and no context. */
-const [POINT, NEW_POINT, DESCENDANTS, GRANDCHILDREN, SIGN, REFINEMENT] = [0, 1, 2, 3, 4, 5];
+const POINT = 0;
+const NEW_POINT = 1;
+const DESCENDANTS = 2;
+const GRANDCHILDREN = 3;
+const SIGN = 4;
+const REFINEMENT = 5;
 /** Where in its interval a coefficient is put. Small ones are commoner. */
 const FIRST_GUESS = 1.4;
 
@@ -15,10 +20,8 @@ function largestUnder(
   { firstChildren, childCounts }: Forest,
   coefficients: Float64Array,
 ): [Float64Array, Float64Array] {
-  const [descendants, grandchildren] = [
-    new Float64Array(coefficients.length),
-    new Float64Array(coefficients.length),
-  ];
+  const descendants = new Float64Array(coefficients.length);
+  const grandchildren = new Float64Array(coefficients.length);
   for (let node = coefficients.length - 1; node >= 0; node--) {
     for (let child = firstChildren[node]; child < firstChildren[node] + childCounts[node]; child++) {
       grandchildren[node] = Math.max(grandchildren[node], descendants[child]);
@@ -58,7 +61,8 @@ export function codeSpiht(
   }
 
   const largest = given.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  let [planes, threshold] = [0, LEAST_THRESHOLD / 2];
+  let planes = 0;
+  let threshold = LEAST_THRESHOLD / 2;
   for (let size = LEAST_THRESHOLD; size <= largest; size *= 2) planes++;
   planes = codeBits(coder, PLANE_BITS, planes);
   for (let plane = 0; plane < planes; plane++) threshold *= 2;
