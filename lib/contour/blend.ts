@@ -16,7 +16,9 @@ const shapes = new WeakMap<Mask, Shape | undefined>();
 function measureShape(mask: Mask): Shape | undefined {
   const bounds = maskBounds(mask);
   if (!bounds) return undefined;
-  let [area, sumX, sumY] = [0, 0, 0];
+  let area = 0;
+  let sumX = 0;
+  let sumY = 0;
   forEachRun(mask, bounds, (y, start, end) => {
     area += end - start;
     sumX += ((end - start) * (start + end - 1)) / 2;
@@ -51,7 +53,8 @@ export function blendMasks(from: Mask, to: Mask, amount: number): Mask {
   const travelX = second.centre.x - first.centre.x;
   const travelY = second.centre.y - first.centre.y;
   const blended = createMask(from);
-  const [a, b] = [first.box, second.box];
+  const a = first.box;
+  const b = second.box;
   const area = boxBetween(
     { x: Math.min(a.left, b.left), y: Math.min(a.top, b.top) },
     { x: Math.max(a.left + a.width, b.left + b.width), y: Math.max(a.top + a.height, b.top + b.height) },

@@ -7,7 +7,9 @@ const NEAR = 1;
 const SIDE = 2 * REACH + 1;
 /** Corners of the given outline that one step may pass. */
 const MOST_PASSED = 3;
-const [STRAIGHT, SAME_WAY, OTHER_WAY] = [0, 1, 2];
+const STRAIGHT = 0;
+const SAME_WAY = 1;
+const OTHER_WAY = 2;
 const TURNS = [STRAIGHT, SAME_WAY, OTHER_WAY];
 /**
  * How many steps in a row have zigzagged -> the bits for each next turn. Runs along an axis or a diagonal are
@@ -62,7 +64,8 @@ export function cheapestOutline(outline: Outline, isAllowed: CrackTest): Outline
     let stage = Math.min(from + MOST_PASSED, last);
     while (stage > from && awayFrom(stage) > NEAR) stage--;
     if (awayFrom(stage) > REACH) return;
-    const [waiting, state] = [stages[stage % stages.length], stateOf(path, stage)];
+    const waiting = stages[stage % stages.length];
+    const state = stateOf(path, stage);
     if (path.bits >= (waiting.cheapest.get(state) ?? Infinity)) return;
     waiting.cheapest.set(state, path.bits);
     waiting.queue.push(path);

@@ -23,9 +23,13 @@ export const offsetTo = (from: Point, to: Point): Point => ({ x: to.x - from.x, 
 /** De Casteljau's construction: the node `share` of the way along a stretch, with the shortened tangents at its ends. */
 function divide(from: CurveNode, to: CurveNode, share: number): [CurveNode, CurveNode, CurveNode] {
   const between = (a: Point, b: Point): Point => ({ x: mix(a.x, b.x, share), y: mix(a.y, b.y, share) });
-  const [leaving, arriving] = [offsetBy(from, from.after), offsetBy(to, to.before)];
-  const [first, middle, last] = [between(from, leaving), between(leaving, arriving), between(arriving, to)];
-  const [before, after] = [between(first, middle), between(middle, last)];
+  const leaving = offsetBy(from, from.after);
+  const arriving = offsetBy(to, to.before);
+  const first = between(from, leaving);
+  const middle = between(leaving, arriving);
+  const last = between(arriving, to);
+  const before = between(first, middle);
+  const after = between(middle, last);
   const point = between(before, after);
   return [
     { ...from, after: offsetTo(from, first) },

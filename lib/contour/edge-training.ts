@@ -26,7 +26,8 @@ function medianColour(words: readonly number[]): number {
 
 /** On-the-fly training (Mortensen and Barrett, 1998). Undefined if the path has followed too little of any edge. */
 export function trainOn(edges: EdgeFeatures, path: PixelPath): Training | undefined {
-  const [lefts, rights]: number[][] = [[], []];
+  const lefts: number[] = [];
+  const rights: number[] = [];
   for (let index = Math.max(2, path.length - TRAINING_PIXELS); index < path.length; index++) {
     const { x, y } = path[index];
     const pixel = edges.at(x, y);
@@ -77,7 +78,10 @@ export function snapToEdge(edges: EdgeFeatures, point: Point, radius: number, tr
       const score =
         Math.max(edgeQuality(edges, x, y, 1, training), edgeQuality(edges, x, y, -1, training)) *
         (1 - 0.4 * away);
-      if (score > bestScore) [best, bestScore] = [{ x, y }, score];
+      if (score > bestScore) {
+        best = { x, y };
+        bestScore = score;
+      }
     }
   }
   return best;

@@ -34,7 +34,9 @@ export function traceOutlines(mask: Mask): Outline[] {
 
   function walk(startX: number, startY: number, firstHeading: number): Outline {
     const steps: number[] = [];
-    let [x, y, heading] = [startX, startY, firstHeading];
+    let x = startX;
+    let y = startY;
+    let heading = firstHeading;
     do {
       steps.push(heading);
       if (heading === SOUTH) walked[crackAt(x, y)] = 1;
@@ -84,8 +86,10 @@ export function outlineTrack({ x, y, steps }: Point & { steps: ArrayLike<number>
   xs: Int32Array;
   ys: Int32Array;
 } {
-  const [xs, ys] = [new Int32Array(steps.length + 1), new Int32Array(steps.length + 1)];
-  [xs[0], ys[0]] = [x, y];
+  const xs = new Int32Array(steps.length + 1);
+  const ys = new Int32Array(steps.length + 1);
+  xs[0] = x;
+  ys[0] = y;
   for (let at = 0; at < steps.length; at++) {
     xs[at + 1] = xs[at] + STEP_X[steps[at]];
     ys[at + 1] = ys[at] + STEP_Y[steps[at]];
@@ -99,8 +103,10 @@ export function moveOutlines(outlines: readonly Outline[], dx: number, dy: numbe
 
 /** With no outlines, a box of no size. */
 export function outlineBounds(outlines: readonly Outline[]): Box {
-  let [left, top] = [outlines[0]?.x ?? 0, outlines[0]?.y ?? 0];
-  let [right, bottom] = [left, top];
+  let left = outlines[0]?.x ?? 0;
+  let top = outlines[0]?.y ?? 0;
+  let right = left;
+  let bottom = top;
   for (const { xs, ys } of outlines.map(outlineTrack)) {
     for (let at = 0; at < xs.length; at++) {
       left = Math.min(left, xs[at]);

@@ -27,7 +27,8 @@ function sky(across: number, up: number): Colour {
   colour = mixColours(colour, [255, 226, 170], 0.9 * Math.exp(-fromSun * 6));
   colour = mixColours(colour, [255, 252, 236], ramp(fromSun, 0.034, 0.016));
 
-  const [cloudX, cloudY] = [(across / (up + 0.07)) * 1.1 + 8, 1.1 / (up + 0.07)];
+  const cloudX = (across / (up + 0.07)) * 1.1 + 8;
+  const cloudY = 1.1 / (up + 0.07);
   const cloud = cloudyNoise(cloudX, cloudY, 5);
   const lit = ramp(cloud - cloudyNoise(cloudX - 0.12, cloudY + 0.16, 3), -0.09, 0.07);
   const cloudColour = mixColours([186, 174, 196], [255, 238, 220], lit);
@@ -77,7 +78,8 @@ function sand(x: number, distance: number, inland: number): Colour {
     (0.05 * ripple + 0.14 * grain) * ramp(distance, 13, 4);
   let colour = scaleColour([232, 194, 146], shade);
 
-  const [cellX, cellY] = [Math.floor(x * 4), Math.floor(distance * 3)];
+  const cellX = Math.floor(x * 4);
+  const cellY = Math.floor(distance * 3);
   if (hash(cellX, cellY) > 0.9) {
     const offX = x * 4 - cellX - 0.25 - 0.4 * hash(cellY, cellX);
     const offY = distance * 3 - cellY - 0.5;
@@ -121,7 +123,8 @@ let backdrop: Picture | undefined;
 export function backdropAt(frame: number, aside: Aside): Picture {
   const wide = (backdrop ??= paintBackdrop());
   const picture = createPicture(DEMO_FOOTAGE);
-  const [source, target] = [wordsOf(wide), wordsOf(picture)];
+  const source = wordsOf(wide);
+  const target = wordsOf(picture);
   for (let y = 0; y < picture.height; y++) {
     const slide =
       MARGIN -

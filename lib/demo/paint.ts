@@ -36,7 +36,8 @@ export function noise(x: number, y: number): number {
 
 /** Noise with finer and fainter copies of itself, still in 0..1. */
 export function cloudyNoise(x: number, y: number, octaves: number): number {
-  let [sum, total] = [0, 0];
+  let sum = 0;
+  let total = 0;
   for (let octave = 0, scale = 1; octave < octaves; octave++, scale *= 2.03) {
     sum += noise(x * scale + 17 * octave, y * scale) / scale;
     total += 1 / scale;

@@ -70,7 +70,8 @@ function scanSubject(
     const tilt = Math.atan(
       (subject.radiusAt(up - SLICE) - subject.radiusAt(up + SLICE)) / (2 * SLICE * subject.height),
     );
-    const [level, upward] = [Math.cos(tilt), Math.sin(tilt) * TOWARDS_SUN[1]];
+    const level = Math.cos(tilt);
+    const upward = Math.sin(tilt) * TOWARDS_SUN[1];
     for (let x = box.left; x < box.left + box.width; x++) {
       let hits = 0;
       let sine = 0;

@@ -9,11 +9,9 @@ export function enlarged(small: Plane, { width, height }: Size): Surface {
   const { kernels, buffers } = kernelRows(width);
   const [upper, lower] = buffers.map(({ buffer, byteOffset }) => new Float32Array(buffer, byteOffset, width));
   function widen(y: number): Float32Array {
-    const [line, source, step] = [
-      new Float32Array(width),
-      small.data.subarray(y * small.width),
-      small.width / width,
-    ];
+    const line = new Float32Array(width);
+    const source = small.data.subarray(y * small.width);
+    const step = small.width / width;
     for (let x = 0; x < width; x++) {
       const along = clamp((x + 0.5) * step - 0.5, 0, small.width - 1);
       const cell = along | 0;
@@ -24,7 +22,8 @@ export function enlarged(small: Plane, { width, height }: Size): Surface {
   }
   return (row, y, start, end) => {
     const smallY = clamp(((y + 0.5) * small.height) / height - 0.5, 0, small.height - 1);
-    const [above, below] = [Math.floor(smallY), Math.ceil(smallY)];
+    const above = Math.floor(smallY);
+    const below = Math.ceil(smallY);
     upper.set((widened[above] ??= widen(above)).subarray(start, end));
     lower.set((widened[below] ??= widen(below)).subarray(start, end));
     kernels.mixRows(upper.byteOffset, lower.byteOffset, end - start, smallY - above);

@@ -24,7 +24,9 @@ export const LIMBS = [
   [1, 3, 0.11, 0.58], [2, 4, 0.11, 0.58], [3, 5, 0.09, 0.5], [4, 6, 0.09, 0.5],
   [7, 9, 0.17, 0.82], [8, 10, 0.17, 0.82], [9, 11, 0.12, 0.8], [10, 12, 0.12, 0.8],
 ] as const;
-const [TRUNK_RADIUS, HEAD_RADIUS, NECK_RADIUS] = [0.33, 0.23, 0.12];
+const TRUNK_RADIUS = 0.33;
+const HEAD_RADIUS = 0.23;
+const NECK_RADIUS = 0.12;
 
 export interface Bone {
   readonly from: Corner;

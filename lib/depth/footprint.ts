@@ -18,7 +18,8 @@ export function footprintOf(mask: Mask): Footprint | undefined {
   if (!bounds) return undefined;
   const bottom = bounds.top + bounds.height;
   const footHeight = Math.ceil(bounds.height * FOOT_SHARE);
-  let [area, sumX] = [0, 0];
+  let area = 0;
+  let sumX = 0;
   forEachRun(mask, { ...bounds, top: bottom - footHeight, height: footHeight }, (_, start, end) => {
     area += end - start;
     sumX += ((end - start) * (start + end)) / 2;

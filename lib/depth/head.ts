@@ -30,13 +30,12 @@ const FEATURES: readonly Part[] = [
   /* cheeks */ ...both([0.3, 0.24, 0.38], [0.26, 0.24, 0.27]),
 ];
 /** Where a face's landmarks lie on it. */
-export const [EYE, CHIN, FOREHEAD, NOSE_TIP]: readonly Vector[] = [
-  [0.27, -0.02, 0.68],
-  [0, 0.98, 0.62],
-  [0, -0.6, 0.66],
-  [0, 0.26, 0.98],
-];
-const [SOCKET_RADIUS, SOCKET_DEPTH] = [0.17, 0.07];
+export const EYE: Vector = [0.27, -0.02, 0.68];
+export const CHIN: Vector = [0, 0.98, 0.62];
+export const FOREHEAD: Vector = [0, -0.6, 0.66];
+export const NOSE_TIP: Vector = [0, 0.26, 0.98];
+const SOCKET_RADIUS = 0.17;
+const SOCKET_DEPTH = 0.07;
 /** Parts melt into each other over this length. */
 const MELT = 0.05;
 /** Beyond this distance from its middle, nothing is left of it. */

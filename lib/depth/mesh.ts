@@ -82,7 +82,8 @@ function edgesOf(face: readonly number[]): [number, number][] {
 export function insertCorner(mesh: Mesh, point: Corner, reach: number): Mesh | undefined {
   const added = mesh.corners.length;
   for (const [from, to] of mesh.faces.flatMap(edgesOf)) {
-    const [a, b] = [mesh.corners[from], mesh.corners[to]];
+    const a = mesh.corners[from];
+    const b = mesh.corners[to];
     const onEdge = nearestOnSegment(point, a, b);
     if (distance(point, onEdge) > reach) continue;
     const depth = mix(a.depth, b.depth, distance(a, onEdge) / (distance(a, b) || 1));

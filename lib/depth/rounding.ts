@@ -11,7 +11,8 @@ export const roundingParam = slider('Rounded', [0, 0.5], 0, {
 });
 
 const CELLS = 48;
-const [SWEEPS, OVER_RELAXATION] = [64, 1.8];
+const SWEEPS = 64;
+const OVER_RELAXATION = 1.8;
 /** How hard a cell that lies wholly outside is held at 0. */
 const HOLD = 12;
 /** A true balloon is infinitely steep at its outline, which would tear in stereo. */
@@ -21,11 +22,9 @@ const SOFTNESS = 0.01;
 function coverOf(mask: Mask, bounds: Box, { cell, plane: { width, height } }: Grid): Float32Array {
   const cover = new Float32Array(width * height);
   forEachRun(mask, bounds, (y, start, end) => {
-    const [left, right, top] = [
-      (start - bounds.left) / cell + 1,
-      (end - bounds.left) / cell + 1,
-      (y - bounds.top) / cell + 1,
-    ];
+    const left = (start - bounds.left) / cell + 1;
+    const right = (end - bounds.left) / cell + 1;
+    const top = (y - bounds.top) / cell + 1;
     const upper = Math.min(1 / cell, Math.floor(top) + 1 - top);
     for (let column = Math.floor(left); column < right; column++) {
       const length = Math.min(right, column + 1) - Math.max(left, column);
@@ -74,7 +73,8 @@ export function inflation(mask: Mask, bounds: Box): Surface {
   const most = data.reduce((a, b) => Math.max(a, b), 1e-9);
   for (let at = 0; at < data.length; at++) data[at] /= most;
   const pressure = grid.surface();
-  const [lowest, highest] = [Math.sqrt(SOFTNESS), Math.sqrt(1 + SOFTNESS)];
+  const lowest = Math.sqrt(SOFTNESS);
+  const highest = Math.sqrt(1 + SOFTNESS);
   return (row, y, start, end) => {
     pressure(row, y, start, end);
     for (let x = start; x < end; x++) row[x] = (Math.sqrt(row[x] + SOFTNESS) - lowest) / (highest - lowest);
@@ -82,7 +82,8 @@ export function inflation(mask: Mask, bounds: Box): Surface {
 }
 
 export function rounded(flat: Surface, amount: number, mask: Mask, bounds: Box): Surface {
-  const [bulge, heights] = [inflation(mask, bounds), new Float32Array(mask.width)];
+  const bulge = inflation(mask, bounds);
+  const heights = new Float32Array(mask.width);
   return (row, y, start, end) => {
     flat(row, y, start, end);
     bulge(heights, y, start, end);

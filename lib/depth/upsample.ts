@@ -34,7 +34,8 @@ function bendsIn({ width, height, data }: DepthMap): Uint8Array {
 
 /** Without blending, which would put depths between the two sides of an edge. */
 export function pickSamples(map: DepthMap, size: Size): DepthMap {
-  const [columns, rows] = [middlesIn(map.width, size.width), middlesIn(map.height, size.height)];
+  const columns = middlesIn(map.width, size.width);
+  const rows = middlesIn(map.height, size.height);
   const picked = createDepthMap(size);
   rows.forEach((row, y) => {
     for (let x = 0; x < size.width; x++)
@@ -55,7 +56,8 @@ export function fittedTo(map: DepthMap, picture: Picture): DepthMap {
  * likeness in colour (Kopf and others, 2007). Their weighted median picks a side, and only that side is blended.
  */
 export function upsampleAlongEdges({ width, height, data }: DepthMap, picture: Picture): DepthMap {
-  const [columns, rows] = [middlesIn(picture.width, width), middlesIn(picture.height, height)];
+  const columns = middlesIn(picture.width, width);
+  const rows = middlesIn(picture.height, height);
   const out = createDepthMap(picture);
   const [levels, trust, weights] = [0, 1, 2].map(() => new Float64Array(16));
   const sampleAt = (x: number, y: number): number =>
@@ -63,10 +65,12 @@ export function upsampleAlongEdges({ width, height, data }: DepthMap, picture: P
   const rankings = Array.from({ length: 16 }, (_, at) => at);
 
   function weighed(pixel: number, atX: number, atY: number): number {
-    const [left, top] = [Math.floor(atX) - 1, Math.floor(atY) - 1];
+    const left = Math.floor(atX) - 1;
+    const top = Math.floor(atY) - 1;
     let total = 0;
     for (let at = 0; at < 16; at++) {
-      const [x, y] = [left + (at & 3), top + (at >> 2)];
+      const x = left + (at & 3);
+      const y = top + (at >> 2);
       const guide = rows[clamp(y, 0, height - 1)] * picture.width + columns[clamp(x, 0, width - 1)];
       const likeness = COLOUR_SPREAD / (COLOUR_SPREAD + squaredColourDistance(picture.data, pixel, guide));
       total += weights[at] =
@@ -74,7 +78,8 @@ export function upsampleAlongEdges({ width, height, data }: DepthMap, picture: P
     }
     let below = 0;
     const median = levels[rankings.find((at) => (below += weights[at]) >= total / 2) ?? 0];
-    let [sum, share] = [0, 0];
+    let sum = 0;
+    let share = 0;
     for (let at = 0; at < 16; at++) {
       const weight = Math.abs(levels[at] - median) < LEAST_EDGE ? weights[at] : 0;
       sum += weight * levels[at];
@@ -106,10 +111,13 @@ export function upsampleAlongEdges({ width, height, data }: DepthMap, picture: P
   }
 
   const bends = bendsIn({ width, height, data });
-  const [acrossPlaces, downPlaces] = [placesIn(width, picture.width), placesIn(height, picture.height)];
+  const acrossPlaces = placesIn(width, picture.width);
+  const downPlaces = placesIn(height, picture.height);
   for (let y = 0, pixel = 0; y < picture.height; y++) {
     const top = downPlaces[y] | 0;
-    const [upper, lower, v] = [top * width, Math.min(top + 1, height - 1) * width, downPlaces[y] - top];
+    const upper = top * width;
+    const lower = Math.min(top + 1, height - 1) * width;
+    const v = downPlaces[y] - top;
     for (let x = 0, loaded = -1; x < picture.width; x++, pixel++) {
       const left = acrossPlaces[x] | 0;
       const right = left + 1 < width ? left + 1 : left;

@@ -4,14 +4,17 @@ import type { Picture } from './picture';
 /** Compression leaves black no brighter than this. */
 const BLACK = 14;
 /** The shares of a line that are lit: where the picture begins, which a subtitle in a bar stays under; and at most, in the bar beside it. */
-const [PICTURE_SHARE, BAR_SHARE] = [0.4, 0.02];
+const PICTURE_SHARE = 0.4;
+const BAR_SHARE = 0.02;
 /** A bright edge rings into its bar when compressed, and lights this share of what it lights itself. */
 const RINGING = 0.25;
 /** In lines: how soft a bar's edge may be, and how thin a bar. */
-const [SOFTNESS, THINNEST] = [3, 4];
+const SOFTNESS = 3;
+const THINNEST = 4;
 
 /** The shapes of pictures, from a phone held upright to the widest film. */
-const [NARROWEST, WIDEST] = [0.44, 3];
+const NARROWEST = 0.44;
+const WIDEST = 3;
 
 /** For each frame, the lit share of each line from one side inwards. */
 type Profiles = readonly Float32Array[];
@@ -29,7 +32,8 @@ function barIn(profiles: Profiles): number {
 
 /** Bars come in pairs of about one size, and without them a picture reaches both sides. Undefined if neither holds. */
 function barsIn(profiles: Profiles): [number, number] | undefined {
-  const [first, second] = [barIn(profiles), barIn(profiles.map((shares) => shares.toReversed()))];
+  const first = barIn(profiles);
+  const second = barIn(profiles.map((shares) => shares.toReversed()));
   if (Math.min(first, second) > 0.7 * Math.max(first, second)) return [first, second];
   const isLitAt = (end: number): boolean => profiles.some((shares) => (shares.at(end) as number) > BAR_SHARE);
   return isLitAt(0) && isLitAt(-1) ? [0, 0] : undefined;
@@ -43,7 +47,8 @@ export class BarFinder {
   constructor(private readonly size: Size) {}
 
   add({ width, height, data }: Picture): void {
-    const [rows, columns] = [new Float32Array(height), new Float32Array(width)];
+    const rows = new Float32Array(height);
+    const columns = new Float32Array(width);
     for (let y = 0, at = 0; y < height; y++) {
       for (let x = 0; x < width; x++, at += 4) {
         if (data[at] <= BLACK && data[at + 1] <= BLACK && data[at + 2] <= BLACK) continue;
@@ -63,19 +68,19 @@ export class BarFinder {
   }
 
   activeArea(): Box | undefined {
-    const [across, along] = [barsIn(this.rows), barsIn(this.columns)];
+    const across = barsIn(this.rows);
+    const along = barsIn(this.columns);
     if (!across || !along) return undefined;
-    const [[top, bottom], [left, right]] = [across, along];
+    const [top, bottom] = across;
+    const [left, right] = along;
     const area = {
       left,
       top,
       width: this.size.width - left - right,
       height: this.size.height - top - bottom,
     };
-    const [aspect, share] = [
-      area.width / area.height,
-      (area.width * area.height) / (this.size.width * this.size.height),
-    ];
+    const aspect = area.width / area.height;
+    const share = (area.width * area.height) / (this.size.width * this.size.height);
     // Anything else is a card or a title on black.
     const isPicture = aspect >= NARROWEST && aspect <= WIDEST && (top === 0 || left === 0 || share >= 0.5);
     return isPicture && !isSameSize(area, this.size) ? area : undefined;

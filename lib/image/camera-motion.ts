@@ -63,7 +63,14 @@ export function fitMotion(flow: PatchFlow): Affine {
   const start = medianMotion(flow);
   let camera: Affine = [1, 0, start.x, 0, 1, start.y];
   for (const scale of OUTLIER_SCALES) {
-    let [total, sumX, sumY, sumU, sumV, spread, along, around] = [1e-9, 0, 0, 0, 0, 0, 0, 0];
+    let total = 1e-9;
+    let sumX = 0;
+    let sumY = 0;
+    let sumU = 0;
+    let sumV = 0;
+    let spread = 0;
+    let along = 0;
+    let around = 0;
     for (let at = 0; at < flow.cost.data.length; at++) {
       if (flow.trust.data[at] === 0) continue;
       const miss = missOf(flow, camera, at) / scale;

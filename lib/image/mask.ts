@@ -22,7 +22,10 @@ function runScanner({ data }: Mask): (at: number, end: number, value: number) =>
 
 /** The smallest box around the inside, or undefined for an empty mask. */
 export function maskBounds(mask: Mask): Box | undefined {
-  let [left, top, right, bottom] = [mask.width, -1, 0, 0];
+  let left = mask.width;
+  let top = -1;
+  let right = 0;
+  let bottom = 0;
   forEachRun(mask, wholeBox(mask), (y, start, end) => {
     if (top < 0) top = y;
     bottom = y;
@@ -38,7 +41,8 @@ export function forEachRun(
   bounds: Box,
   visit: (y: number, start: number, end: number) => void,
 ): void {
-  const [{ data, width }, endOfRun] = [mask, runScanner(mask)];
+  const { data, width } = mask;
+  const endOfRun = runScanner(mask);
   for (let y = bounds.top; y < bounds.top + bounds.height; y++) {
     const row = y * width;
     const right = row + bounds.left + bounds.width;

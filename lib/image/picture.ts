@@ -35,7 +35,8 @@ export function colourDistance(a: number, b: number): number {
 
 /** Any of the box that lies off the picture is left as it was, which in a new one is black. */
 export function cropPicture(picture: Picture, box: Box, cropped = createPicture(box)): Picture {
-  const [left, right] = [Math.max(box.left, 0), Math.min(box.left + box.width, picture.width)];
+  const left = Math.max(box.left, 0);
+  const right = Math.min(box.left + box.width, picture.width);
   for (
     let y = Math.max(box.top, 0);
     y < Math.min(box.top + box.height, picture.height) && left < right;
@@ -79,13 +80,14 @@ export function halvingsToFit(size: Size, pixels: number): number {
 /** Averages pairs of pixels along each side that is shorter in `half`. An odd last one stands alone. */
 export function halvePicture(picture: Picture, half = createPicture(halfSize(picture))): Picture {
   const { width, height } = picture;
-  const [stepX, stepY] = [half.width < width ? 2 : 1, half.height < height ? 2 : 1];
-  const [source, target, { kernels, buffers }] = [wordsOf(picture), wordsOf(half), kernelRows(width)];
-  const [upper, lower, made] = [
-    wordsIn(buffers[0], width + 1),
-    wordsIn(buffers[1], width + 1),
-    wordsIn(buffers[2], half.width),
-  ];
+  const stepX = half.width < width ? 2 : 1;
+  const stepY = half.height < height ? 2 : 1;
+  const source = wordsOf(picture);
+  const target = wordsOf(half);
+  const { kernels, buffers } = kernelRows(width);
+  const upper = wordsIn(buffers[0], width + 1);
+  const lower = wordsIn(buffers[1], width + 1);
+  const made = wordsIn(buffers[2], half.width);
   function load(row: Int32Array, y: number): number {
     row.set(source.subarray(y * width, (y + 1) * width));
     row[width] = row[width - 1];

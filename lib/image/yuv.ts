@@ -80,7 +80,8 @@ export function yuvToPicture(
   const { kernels, buffers } = kernelRows(width);
   setCoding(kernels, coding);
   const [lumaRow, target, ...chromaRows] = buffers;
-  const [half, drawn] = [halfSize(picture), target.subarray(0, 4 * width)];
+  const half = halfSize(picture);
+  const drawn = target.subarray(0, 4 * width);
   const stride = chromaRows[1].byteOffset - chromaRows[0].byteOffset;
   for (let y = 0; y < height; y++) {
     loadRow(lumaRow, bytes, luma, y, width);
@@ -122,11 +123,9 @@ export function yuvToHalfPicture(
 /** In three planes. An odd side gets its last row or column twice. */
 export function pictureToYuv(picture: Picture): { width: number; height: number; bytes: Uint8Array } {
   const [width, height] = [picture.width, picture.height].map((side) => side + (side & 1));
-  const [bytes, [, blue, red], words] = [
-    new Uint8Array(1.5 * width * height),
-    planarLayouts(width, height),
-    wordsOf(picture),
-  ];
+  const bytes = new Uint8Array(1.5 * width * height);
+  const [, blue, red] = planarLayouts(width, height);
+  const words = wordsOf(picture);
   const { kernels, buffers } = kernelRows(width);
   const rows = buffers.slice(0, 2).map((buffer) => wordsIn(buffer, width + 1));
   const made = buffers.slice(2).map((buffer, at) => buffer.subarray(0, at < 2 ? width : width / 2));
@@ -161,7 +160,8 @@ export function rematrix({
   height: number;
   bytes: Uint8Array;
 }): void {
-  const [[, blue, red], { kernels, buffers }] = [planarLayouts(width, height), kernelRows(width)];
+  const [, blue, red] = planarLayouts(width, height);
+  const { kernels, buffers } = kernelRows(width);
   const rows = buffers.slice(0, 4).map((buffer, at) => buffer.subarray(0, at < 2 ? width : width / 2));
   for (let y = 0; y < height; y += 2) {
     const starts = [

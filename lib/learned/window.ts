@@ -23,7 +23,8 @@ export const windowOn = ({ left, top, width, height }: Box): Window => ({
 
 /** From shares of the window to picture pixels. */
 export function placeIn({ middle, width, height, angle }: Window, across: number, down: number): Point {
-  const [x, y] = [(across - 0.5) * width, (down - 0.5) * height];
+  const x = (across - 0.5) * width;
+  const y = (down - 0.5) * height;
   return {
     x: middle.x + x * Math.cos(angle) - y * Math.sin(angle),
     y: middle.y + x * Math.sin(angle) + y * Math.cos(angle),
@@ -32,7 +33,8 @@ export function placeIn({ middle, width, height, angle }: Window, across: number
 
 /** A square around all of a picture, and overlapping ones that fill its shorter side, as networks see little detail. */
 export function windowsOver({ width, height }: Size): Window[] {
-  const [side, length] = [Math.min(width, height), Math.max(width, height)];
+  const side = Math.min(width, height);
+  const length = Math.max(width, height);
   const count = length > 1.2 * side ? Math.ceil((length - side) / (0.6 * side)) + 1 : 0;
   const tiles = Array.from({ length: count }, (_, tile) => {
     const along = side / 2 + ((length - side) * tile) / (count - 1);

@@ -31,7 +31,8 @@ interface Sample extends Point {
 
 const SAMPLES = 6000;
 /** A fitted stage has so many cells a side, of two faces each. Corners with few pixels lean this much on their neighbours. */
-const [STAGE_CELLS, STIFFNESS] = [3, 0.5];
+const STAGE_CELLS = 3;
+const STIFFNESS = 0.5;
 
 /** Zhang's Eq. 4, and with `heightAt` a bulge on top. Its two ranges are 1, so that only the angles need keys. */
 function fitPlane(
@@ -67,11 +68,11 @@ function fitStage(samples: readonly Sample[], bounds: Box, mask: Mask): Values {
   const side = STAGE_CELLS + 1;
   const equations = new LeastSquares(side * side);
   for (const { x, y, depth } of samples) {
-    const [across, down] = [
-      (STAGE_CELLS * (x - bounds.left)) / bounds.width,
-      (STAGE_CELLS * (y - bounds.top)) / bounds.height,
-    ];
-    const [first, u, v] = [Math.floor(down) * side + Math.floor(across), across % 1, down % 1];
+    const across = (STAGE_CELLS * (x - bounds.left)) / bounds.width;
+    const down = (STAGE_CELLS * (y - bounds.top)) / bounds.height;
+    const first = Math.floor(down) * side + Math.floor(across);
+    const u = across % 1;
+    const v = down % 1;
     equations.add(
       [
         [first, 1 - Math.max(u, v)],
@@ -83,7 +84,8 @@ function fitStage(samples: readonly Sample[], bounds: Box, mask: Mask): Values {
   }
   const faces = [];
   for (let corner = 0; corner < side * side; corner++) {
-    const [hasRight, hasBelow] = [corner % side < STAGE_CELLS, corner < side * STAGE_CELLS];
+    const hasRight = corner % side < STAGE_CELLS;
+    const hasBelow = corner < side * STAGE_CELLS;
     for (const step of [...(hasRight ? [1] : []), ...(hasBelow ? [side] : [])])
       equations.add(
         [
@@ -114,7 +116,8 @@ export const fitters: readonly Fitter[] = [
     model: 'planar',
     needsOutline: true,
     fit(samples, footprint, mask) {
-      const [bulge, row] = [inflation(mask, footprint.bounds), new Float32Array(mask.width)];
+      const bulge = inflation(mask, footprint.bounds);
+      const row = new Float32Array(mask.width);
       return fitPlane(samples, footprint, ({ x, y }) => {
         bulge(row, y - 0.5, x - 0.5, x + 0.5);
         return row[x - 0.5];

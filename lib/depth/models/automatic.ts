@@ -31,7 +31,9 @@ function fuseCues(values: Automatic, size: Size, cues?: MonocularCues): Plane {
   let fused = createPlane(cues?.haze ?? analysisSize(size));
   if (cues) {
     for (const name of ['haze', 'motion', 'defocus', 'layout'] as const) {
-      const [weight, cue, sums] = [values[name], cues[name].data, fused.data];
+      const weight = values[name];
+      const cue = cues[name].data;
+      const sums = fused.data;
       for (let at = 0; at < cue.length; at++) sums[at] += weight * cue[at];
     }
     fused = cues.smooth(fused);

@@ -64,7 +64,8 @@ export const face = defineDepthModel({
 
   surface(values, context) {
     const base = baseDepth(values, context, values.relief + context.rounding);
-    const [{ middle, radius }, reliefAt] = [headIn(values, context.size), headRelief(values)];
+    const { middle, radius } = headIn(values, context.size);
+    const reliefAt = headRelief(values);
     return new Grid(context.footprint.bounds, CELLS)
       .fill((x, y) => base + values.relief * reliefAt((x - middle.x) / radius, (y - middle.y) / radius))
       .surface();
@@ -72,7 +73,8 @@ export const face = defineDepthModel({
 
   gizmo(values, context) {
     const { size, pixelSize, isBackground } = context;
-    const [{ middle, radius }, axes] = [headIn(values, size), axesOf(values)];
+    const { middle, radius } = headIn(values, size);
+    const axes = axesOf(values);
     const project = (point: Vector): Point => {
       const [x, y] = posed(point, axes);
       return { x: middle.x + radius * x, y: middle.y + radius * y };
@@ -102,8 +104,10 @@ export const face = defineDepthModel({
         shape: 'knob',
         label: 'Nose',
         dragTo(to) {
-          const [x, y] = [(to.x - middle.x) / radius, (to.y - middle.y) / radius];
-          const [across, down] = [x * cosine + y * sine, y * cosine - x * sine];
+          const x = (to.x - middle.x) / radius;
+          const y = (to.y - middle.y) / radius;
+          const across = x * cosine + y * sine;
+          const down = y * cosine - x * sine;
           const turn = degrees(across / NOSE_TIP[2]);
           const forward = NOSE_TIP[2] * Math.cos((turn * Math.PI) / 180);
           const reach = Math.hypot(NOSE_TIP[1], forward);

@@ -4,9 +4,11 @@ import { createPlane, type Plane } from '../../image/plane';
 import type { Thumbnail } from './thumbnail';
 
 /** A step in colour this small is texture or noise. A cell of plain distance costs far less. */
-const [SLIGHT_STEP, DISTANCE_COST] = [0.02, 0.0015];
+const SLIGHT_STEP = 0.02;
+const DISTANCE_COST = 0.0015;
 /** The shares of the height and of the width along the top and the sides that are taken for background. */
-const [TOP, SIDES] = [0.15, 0.1];
+const TOP = 0.15;
+const SIDES = 0.1;
 /** Colours are counted in this many steps a channel. */
 const LEVELS = 8;
 const FIGURE_SHARE = 0.35;
@@ -61,7 +63,8 @@ function figure({ colours: [red, green, blue] }: Thumbnail): Plane {
 
 /** How pictures are composed: what lies more edges down from the top is near, and so is what stands out in the middle. */
 export function layoutCue(thumbnail: Thumbnail): Plane {
-  const [cue, { data: standsOut }] = [edgesFromTop(thumbnail), figure(thumbnail)];
+  const cue = edgesFromTop(thumbnail);
+  const { data: standsOut } = figure(thumbnail);
   const { width, data } = cue;
   for (let at = 0; at < data.length; at++) {
     const offCentre = (2 * ((at % width) + 0.5)) / width - 1;

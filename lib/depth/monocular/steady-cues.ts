@@ -53,12 +53,14 @@ function averageAlongFlow(window: readonly Analysis[]): MonocularCues {
     planeOf(luma, (at) => Math.floor(at / width)),
     createPlane(luma),
   ].map(({ data }) => data);
-  const [cells, weights] = [new Int32Array(xs.length), new Float32Array(xs.length)];
+  const cells = new Int32Array(xs.length);
+  const weights = new Float32Array(xs.length);
   function gather({ data: sums }: Plane, { data: values }: Plane): void {
     for (let at = 0; at < sums.length; at++) sums[at] += weights[at] * values[cells[at]];
   }
   for (const frame of window) {
-    const [own, then] = [luma.data, frame.luma.data];
+    const own = luma.data;
+    const then = frame.luma.data;
     for (let at = 0; at < own.length; at++) {
       const cell = (cells[at] =
         clamp((ys[at] + 0.5) | 0, 0, height - 1) * width + clamp((xs[at] + 0.5) | 0, 0, width - 1));
@@ -71,7 +73,8 @@ function averageAlongFlow(window: readonly Analysis[]): MonocularCues {
     // The oldest frame's motion would need a frame from outside the window.
     if (!frame.link || frame === window[window.length - 1]) break;
     gather(motion, frame.link.motion);
-    const [dx, dy] = [frame.link.dx.data, frame.link.dy.data];
+    const dx = frame.link.dx.data;
+    const dy = frame.link.dy.data;
     for (let at = 0; at < xs.length; at++) {
       xs[at] += dx[cells[at]];
       ys[at] += dy[cells[at]];

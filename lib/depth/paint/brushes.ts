@@ -35,11 +35,9 @@ function nearnessIn(box: Box, { points, radius }: Dab, size: Size): Plane {
   const nearness = createPlane(box);
   points.forEach((to, index) => {
     const from = points[Math.max(0, index - 1)];
-    const [runX, runY, { left, top, width, height }] = [
-      to.x - from.x,
-      to.y - from.y,
-      boxAround([from, to], radius, size),
-    ];
+    const runX = to.x - from.x;
+    const runY = to.y - from.y;
+    const { left, top, width, height } = boxAround([from, to], radius, size);
     const length = runX * runX + runY * runY + 1e-9;
     for (let y = top; y < top + height; y++) {
       for (let x = left, at = (y - box.top) * box.width + left - box.left; x < left + width; x++, at++) {

@@ -10,7 +10,8 @@ import type { Dab } from './brushes';
 
 const MOST_PIXELS = 60_000;
 /** A step in colour this small is texture or noise, and crossing the whole picture costs this much. */
-const [SLIGHT_STEP, CROSSING_COST] = [0.035, 0.06];
+const SLIGHT_STEP = 0.035;
+const CROSSING_COST = 0.06;
 /** A stroke stops once the edges that it has crossed add up to this. */
 const STOPPING_COST = 0.16;
 const SPECK_RADIUS = 3;

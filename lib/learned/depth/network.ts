@@ -109,7 +109,8 @@ function disparityIn(
       .join(' and ');
     throw new InputError(`${name} gives ${gives}, but a depth model gives one float32 value for each pixel.`);
   }
-  const [[height, width], data] = [sidesOf(map), map.data as Float32Array];
+  const [height, width] = sidesOf(map);
+  const data = map.data as Float32Array;
   if (!data.every(Number.isFinite))
     throw new InputError(`${name} gave values that are not numbers. Check its normalization.`);
   return planeOf({ width, height }, (at) =>

@@ -9,11 +9,15 @@ import { sampleWindow, windowOn } from '../window';
 import { sharpened } from './sharpen';
 
 /** A frame's own range, but for its most extreme pixels, is stretched over this. The rest leaves room for change. */
-const [FAR, NEAR, EXTREME] = [0.03, 0.92, 0.01];
+const FAR = 0.03;
+const NEAR = 0.92;
+const EXTREME = 0.01;
 /** Each frame moves so far towards its own range, which keeps a long shot from drifting out of it. */
 const LEAK = 0.03;
 /** The most that the frame before counts for, and the changes in brightness and depth at which that halves. */
-const [MEMORY, HALF_BRIGHTNESS, HALF_DEPTH] = [0.75, 0.04, 0.08];
+const MEMORY = 0.75;
+const HALF_BRIGHTNESS = 0.04;
+const HALF_DEPTH = 0.08;
 /** If under this share of the picture was in the frame before, there has been a cut. */
 const LEAST_KEPT = 0.45;
 
@@ -30,7 +34,11 @@ function ownScaling({ data }: Plane): Scaling {
 
 /** Matches mean and spread. A regression would flatten the depth a little on every frame. */
 function scalingOnto(raw: Plane, before: Plane, weightAt: (pixel: number) => number): Scaling {
-  let [total, sum, squares, sumBefore, squaresBefore] = [1e-9, 0, 0, 0, 0];
+  let total = 1e-9;
+  let sum = 0;
+  let squares = 0;
+  let sumBefore = 0;
+  let squaresBefore = 0;
   for (let pixel = 0; pixel < raw.data.length; pixel += 3) {
     const weight = weightAt(pixel);
     total += weight;
@@ -88,7 +96,8 @@ export class Steadier {
     const { last } = this;
     if (!last) return undefined;
     const flow = patchFlowBetween(halvePlane(luma), halvePlane(last.luma));
-    const [depth, trust] = [createPlane(luma), createPlane(luma)];
+    const depth = createPlane(luma);
+    const trust = createPlane(luma);
     const onGrid = (place: number): number => ((place + 0.5) / 2 - PATCH_SIDE / 2) / PATCH_STRIDE;
     let kept = 0;
     for (let y = 0, pixel = 0; y < luma.height; y++) {

@@ -18,13 +18,18 @@ const ANCHOR_GRIDS = [
   [16, 2],
   [8, 6],
 ];
-const [DETECTOR_SIDE, MESH_SIDE] = [256, 192];
+const DETECTOR_SIDE = 256;
+const MESH_SIDE = 192;
 /** Face Mesh wants this many times the face's size around it. */
 const MARGIN = 1.5;
 /** Among its landmarks. Left and right are the picture's, for a face that looks at us. */
-const [LEFT_EYE, RIGHT_EYE, TOP, BOTTOM] = [[33, 133], [263, 362], [10], [152]];
+const LEFT_EYE = [33, 133];
+const RIGHT_EYE = [263, 362];
+const TOP = [10];
+const BOTTOM = [152];
 /** In log odds. */
-const [LEAST_DETECTION, CERTAIN_DETECTION] = [-0.5, 1];
+const LEAST_DETECTION = -0.5;
+const CERTAIN_DETECTION = 1;
 const LEAST_PRESENCE = 0.5;
 
 /** Where faces may be, likeliest first. */
@@ -83,7 +88,8 @@ export async function fitHead(
   const [left, right, top, bottom] = [LEFT_EYE, RIGHT_EYE, TOP, BOTTOM].map((some) =>
     meanOf(some.map((at) => landmarks[at])),
   );
-  const [eyeLine, faceLine] = [combined(right, left, -1), combined(bottom, top, -1)];
+  const eyeLine = combined(right, left, -1);
+  const faceLine = combined(bottom, top, -1);
   const across = unit(eyeLine);
   const down = unit(combined(faceLine, across, -dot(faceLine, across)));
   const axes: Axes = [

@@ -109,7 +109,7 @@ async function follow<Found>(
   const samples: Sampled[] = [{ frame, numbers: follower.numbersOf(first) }];
   for (const way of [1, -1]) {
     for (
-      let [at, last, misses] = [frame + way, first, 0];
+      let at = frame + way, last = first, misses = 0;
       at >= shot.first && at <= shot.last && misses < MOST_MISSES;
       at += way
     ) {

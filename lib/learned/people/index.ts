@@ -48,7 +48,8 @@ export async function proposePeople(search: Search): Promise<Proposal[]> {
     );
     if (mask) outlined.push({ person, mask: encodeMask(mask) });
   }
-  const [following, proposals] = [followingOf(search, outlined.length), [] as Proposal[]];
+  const following = followingOf(search, outlined.length);
+  const proposals = [] as Proposal[];
   for (const { person, mask } of outlined) {
     const depth = await follow(person, isCloseUp(person), following);
     if (depth) proposals.push({ mask, depth });

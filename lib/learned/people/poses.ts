@@ -20,11 +20,15 @@ interface Keypoint extends Point {
 }
 
 /** MoveNet gives y, x and a score for each of COCO's keypoints. The first five are on the head, and the rest are our joints. */
-const [KEYPOINTS, ON_HEAD] = [17, 5];
+const KEYPOINTS = 17;
+const ON_HEAD = 5;
 const MULTIPOSE_RECORD = 56;
-const [LEAST_SCORE, LEAST_CANDIDATE, LEAST_CONFIDENCE] = [0.25, 0.12, 0.3];
+const LEAST_SCORE = 0.25;
+const LEAST_CANDIDATE = 0.12;
+const LEAST_CONFIDENCE = 0.3;
 /** An arm that looks shorter than this share of its length points at the camera. A trunk's length of that is so much depth. */
-const [FORESHORTENED, DEPTH_PER_TRUNK] = [0.8, 0.5];
+const FORESHORTENED = 0.8;
+const DEPTH_PER_TRUNK = 0.5;
 
 function keypointsOf(values: Float32Array, window: Window): Keypoint[] {
   return Array.from({ length: KEYPOINTS }, (_, at) => ({

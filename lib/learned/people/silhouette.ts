@@ -14,10 +14,13 @@ import type { Networks } from './networks';
 const SELFIE_SIDE = 256;
 const MOST_SQUEEZE = 1.5;
 /** The shares of a limb's radius and of a head's that are taken for the person whatever the network says. */
-const [SURE_GIRTH, SURE_SKULL] = [0.25, 0.55];
+const SURE_GIRTH = 0.25;
+const SURE_SKULL = 0.55;
 const LEAST_AGREEMENT = 0.4;
 /** In lengths of the trunk: how far from the skeleton a person may reach, and how far off the network's outline may be. */
-const [FURTHEST, DOUBTFUL_INSIDE, DOUBTFUL_OUTSIDE] = [0.5, 0.03, 0.06];
+const FURTHEST = 0.5;
+const DOUBTFUL_INSIDE = 0.03;
+const DOUBTFUL_OUTSIDE = 0.06;
 
 const unitOf = ({ head, pose }: Person): number =>
   pose ? trunkLength(pose.joints) : 4 * (head?.radius ?? 0);
@@ -92,7 +95,8 @@ async function chancesIn(
   middle: number,
 ): Promise<Plane> {
   const box = framings[framings.length - 1];
-  const [chances, weights] = [createPlane(box), createPlane(box)];
+  const chances = createPlane(box);
+  const weights = createPlane(box);
   chances.data.fill(0.5);
   for (const [rank, { left, top, width, height }] of framings
     .map((framing) => narrowed(framing, middle))
@@ -127,7 +131,8 @@ export async function silhouetteOf(
 ): Promise<Mask | undefined> {
   const framings = framingsOf(person, picture);
   const box = framings[framings.length - 1];
-  const [origin, unit] = [{ x: box.left, y: box.top }, unitOf(person)];
+  const origin = { x: box.left, y: box.top };
+  const unit = unitOf(person);
   const { data: chances } = await chancesIn(
     networks,
     picture,
@@ -141,7 +146,8 @@ export async function silhouetteOf(
 
   const fromBody = distanceTo(drawn(person, box, origin, 1, false), 1).data;
   const fromOthers = others.map((other) => distanceTo(drawn(other, box, origin, 1, true), 1).data);
-  const [likely, possible] = [createMask(box), drawn(person, box, origin, 1.2, isSeen)];
+  const likely = createMask(box);
+  const possible = drawn(person, box, origin, 1.2, isSeen);
   chances.forEach((chance, pixel) => {
     if (
       fromBody[pixel] > (isCloseUp(person) ? FURTHEST / 2 : FURTHEST) * unit ||
@@ -151,7 +157,8 @@ export async function silhouetteOf(
     if (chance > 0.9) likely.data[pixel] = 1;
     if (chance > 0.3) possible.data[pixel] = 1;
   });
-  const [inside, outside] = [distanceTo(likely, 0).data, distanceTo(possible, 1).data];
+  const inside = distanceTo(likely, 0).data;
+  const outside = distanceTo(possible, 1).data;
   marks.data.forEach((isBone, pixel) => {
     marks.data[pixel] =
       isBone || inside[pixel] > DOUBTFUL_INSIDE * unit
