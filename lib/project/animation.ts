@@ -11,7 +11,8 @@ import type { AnimatedDepth, ValueKey } from './document';
 function mixValues(param: Param, from: Value, to: Value, amount: number): Value {
   if (param.kind === 'number') return snapToGrid(param, mix(from as number, to as number, amount));
   if (param.kind === 'toggle') return from;
-  const [first, second] = [from as Mesh, to as Mesh];
+  const first = from as Mesh;
+  const second = to as Mesh;
   const isSameShape =
     first.corners.length === second.corners.length &&
     JSON.stringify(first.faces) === JSON.stringify(second.faces);

@@ -12,7 +12,11 @@ export function smoothed(samples: readonly Sampled[], frames: readonly number[])
   return samples.map(({ frame }, index) => {
     const near = samples.slice(Math.max(0, index - reach), index + reach + 1);
     const numbers = frames.map((spread, at) => {
-      let [total, sumT, sumTT, sum, sumTimesT] = [0, 0, 1e-6, 0, 0];
+      let total = 0;
+      let sumT = 0;
+      let sumTT = 1e-6;
+      let sum = 0;
+      let sumTimesT = 0;
       for (const other of near) {
         const time = other.frame - frame;
         const weight = Math.exp(-((time / spread) ** 2) / 2);

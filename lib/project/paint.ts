@@ -15,7 +15,8 @@ import {
 import { numbersAt } from './keying';
 
 /** A stroke is followed at a point every so many pixels along it, up to a limit. */
-const [KNOT_SPACING, MOST_KNOTS] = [48, 8];
+const KNOT_SPACING = 48;
+const MOST_KNOTS = 8;
 
 /** Which of a stroke's points are followed by flow. The rest move with the ones on each side. */
 export function knotsOf({ points }: PaintStroke): number[] {
@@ -28,7 +29,8 @@ export function knotsOf({ points }: PaintStroke): number[] {
 
 function pointsAt(stroke: PaintStroke, frame: number): readonly Point[] {
   if (!stroke.track) return stroke.points;
-  const [moves, knots] = [numbersAt(stroke.track, frame), knotsOf(stroke)];
+  const moves = numbersAt(stroke.track, frame);
+  const knots = knotsOf(stroke);
   return stroke.points.map(({ x, y }, at) => {
     const after = knots.findIndex((knot) => knot >= at);
     const before = Math.max(0, after - 1);

@@ -33,7 +33,9 @@ function transformOf(length: number): (values: Float64Array) => void {
 
 /** The two-dimensional discrete Fourier transform, in place. */
 export function fourierTransform(values: Float64Array, { width, height }: Size): void {
-  const [across, down, column] = [transformOf(width), transformOf(height), new Float64Array(2 * height)];
+  const across = transformOf(width);
+  const down = transformOf(height);
+  const column = new Float64Array(2 * height);
   for (let y = 0; y < height; y++) across(values.subarray(2 * y * width, 2 * (y + 1) * width));
   for (let x = 0; x < width; x++) {
     const placeOf = (at: number): number => 2 * ((at >> 1) * width + x) + (at & 1);

@@ -40,21 +40,24 @@ export interface Analysis {
 }
 
 /** A vote this many interquartile ranges outside the quartiles is an outlier. A viewer may have this share of them. */
-const [FENCE, MOST_OUTLIERS] = [1.5, 0.1];
+const FENCE = 1.5;
+const MOST_OUTLIERS = 0.1;
 /** Two points always correlate perfectly. */
 const LEAST_RANKED = 3;
 
 /** Between the two nearest of the sorted values, as R and NumPy do. */
 function quantile(sorted: readonly number[], share: number): number {
   const place = share * (sorted.length - 1);
-  const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
+  const below = sorted[Math.floor(place)];
+  const above = sorted[Math.ceil(place)];
   return below + (above - below) * (place % 1);
 }
 
 function screen(votes: readonly (readonly number[])[], stimuli: number): Analysis['screening'] {
   const fences = Array.from({ length: stimuli }, (_, stimulus) => {
     const sorted = votes.map((own) => own[stimulus]).sort((a, b) => a - b);
-    const [low, high] = [quantile(sorted, 0.25), quantile(sorted, 0.75)];
+    const low = quantile(sorted, 0.25);
+    const high = quantile(sorted, 0.75);
     return [low - FENCE * (high - low), high + FENCE * (high - low)];
   });
   return votes.map((own) => {
@@ -64,7 +67,8 @@ function screen(votes: readonly (readonly number[])[], stimuli: number): Analysi
 }
 
 function opinionOf(stimulus: Stimulus, votes: readonly number[]): Opinion {
-  const [mos, freedom] = [meanOf(votes), votes.length - 1];
+  const mos = meanOf(votes);
+  const freedom = votes.length - 1;
   const variance = votes.reduce((sum, vote) => sum + (vote - mos) ** 2, 0) / freedom;
   const interval = freedom > 0 ? student95(freedom) * Math.sqrt(variance / votes.length) : null;
   return { ...stimulus, mos, interval };

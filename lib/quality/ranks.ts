@@ -15,7 +15,8 @@ export function meanOf(values: readonly number[]): number {
 
 /** NaN if either does not vary. */
 function pearson(a: readonly number[], b: readonly number[]): number {
-  const [meanA, meanB] = [meanOf(a), meanOf(b)];
+  const meanA = meanOf(a);
+  const meanB = meanOf(b);
   const covariance = (x: readonly number[], meanX: number, y: readonly number[], meanY: number): number =>
     x.reduce((sum, value, at) => sum + (value - meanX) * (y[at] - meanY), 0);
   return (

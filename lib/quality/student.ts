@@ -1,7 +1,8 @@
 /** The chance that Student's t lies within ±√freedom · tan(angle) (Abramowitz and Stegun, 26.7.3 and 26.7.4). */
 function chanceWithin(angle: number, freedom: number): number {
   const isOdd = freedom % 2 === 1;
-  let [sum, term] = [0, isOdd ? Math.cos(angle) : 1];
+  let sum = 0;
+  let term = isOdd ? Math.cos(angle) : 1;
   for (let power = isOdd ? 1 : 0; power <= freedom - 2; power += 2) {
     sum += term;
     term *= (Math.cos(angle) ** 2 * (power + 1)) / (power + 2);
@@ -11,7 +12,8 @@ function chanceWithin(angle: number, freedom: number): number {
 
 /** The t that a two-sided 95% interval reaches, for a whole number of degrees of freedom. */
 export function student95(freedom: number): number {
-  let [low, high] = [0, Math.PI / 2];
+  let low = 0;
+  let high = Math.PI / 2;
   for (let step = 0; step < 50; step++) {
     const middle = (low + high) / 2;
     [low, high] = chanceWithin(middle, freedom) < 0.95 ? [middle, high] : [low, middle];

@@ -12,7 +12,9 @@ const LEAST_SIDE = 41;
  */
 export function informationFidelity(pair: Pair): number {
   if (Math.min(pair.reference.width, pair.reference.height) < LEAST_SIDE) return NaN;
-  let [received, sent, scaled] = [0, 0, pair];
+  let received = 0;
+  let sent = 0;
+  let scaled = pair;
   for (const [scale, window] of WINDOWS.entries()) {
     if (scale > 0) scaled = mapPair(scaled, (samples) => windowed(samples, window, 2));
     forEachWindow(scaled, window, (weight, _meanX, _meanY, varianceX, varianceY, covariance) => {

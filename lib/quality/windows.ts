@@ -32,7 +32,8 @@ export function windowed({ width, height, data }: Samples, window: Float64Array,
   for (let row = 0; row < rows; row++) {
     line.fill(0);
     for (let tap = 0; tap < window.length; tap++) {
-      const [weight, from] = [window[tap], (row * step + tap) * width];
+      const weight = window[tap];
+      const from = (row * step + tap) * width;
       for (let x = 0; x < width; x++) line[x] += weight * data[from + x];
     }
     for (let column = 0; column < columns; column++) {
@@ -68,11 +69,13 @@ export function forEachWindow(
   const [meanX, meanY, xx, yy, xy] = [x, y, product(x, x), product(y, y), product(x, y)].map(
     (samples) => windowed(samples, window).data,
   );
-  const [columns, margin] = [x.width - window.length + 1, (window.length - 1) / 2];
+  const columns = x.width - window.length + 1;
+  const margin = (window.length - 1) / 2;
   for (let at = 0; at < meanX.length; at++) {
     const weight =
       weights?.data[(Math.floor(at / columns) + margin) * x.width + (at % columns) + margin] ?? 1;
-    const [a, b] = [meanX[at], meanY[at]];
+    const a = meanX[at];
+    const b = meanY[at];
     if (weight > 0) visit(weight, a, b, xx[at] - a * a, yy[at] - b * b, xy[at] - a * b);
   }
 }

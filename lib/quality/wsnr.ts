@@ -34,7 +34,8 @@ export function weightedPowers({ reference, test, weights }: Pair): { signal: nu
   }
   // Over the whole frame the spectrum has the same power, by Parseval's theorem.
   if (weights) fourierTransform(error, reference);
-  let [signal, noise] = [0, 0];
+  let signal = 0;
+  let noise = 0;
   for (let at = 0; at < data.length; at++) {
     const weight = weights?.data[at] ?? 1;
     signal += weight * data[at] ** 2;

@@ -24,7 +24,15 @@ const MAX_SAMPLES = 3000;
 const NOISE_VARIANCE = 4;
 
 function fitComponent(data: Uint8ClampedArray, members: readonly number[], total: number): Component {
-  let [r, g, b, rr, rg, rb, gg, gb, bb] = [0, 0, 0, 0, 0, 0, 0, 0, 0];
+  let r = 0;
+  let g = 0;
+  let b = 0;
+  let rr = 0;
+  let rg = 0;
+  let rb = 0;
+  let gg = 0;
+  let gb = 0;
+  let bb = 0;
   for (const at of members) {
     r += data[at];
     g += data[at + 1];
@@ -37,8 +45,12 @@ function fitComponent(data: Uint8ClampedArray, members: readonly number[], total
     bb += data[at + 2] * data[at + 2];
   }
   const count = members.length;
-  [r, g, b] = [r / count, g / count, b / count];
-  [rg, rb, gb] = [rg / count - r * g, rb / count - r * b, gb / count - g * b];
+  r = r / count;
+  g = g / count;
+  b = b / count;
+  rg = rg / count - r * g;
+  rb = rb / count - r * b;
+  gb = gb / count - g * b;
   [rr, gg, bb] = [rr / count - r * r, gg / count - g * g, bb / count - b * b].map(
     (value) => value + NOISE_VARIANCE,
   );

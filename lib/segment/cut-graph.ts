@@ -21,7 +21,8 @@ const CONTRAST_STEPS = 256;
 /** GrabCut's beta: one over twice the mean squared colour difference between neighbours. */
 function contrastScale({ width, data }: Picture): number {
   const stride = 1 + 2 * Math.floor(data.length / 160_000);
-  let [sum, count] = [0, 0];
+  let sum = 0;
+  let count = 0;
   for (let pixel = 0; pixel + width + 1 < data.length / 4; pixel += stride, count += 2) {
     sum += squaredColourDistance(data, pixel, pixel + 1) + squaredColourDistance(data, pixel, pixel + width);
   }

@@ -40,7 +40,10 @@ export function minimumCut({ neighbour, capacity, terminal }: PixelGraph): {
   const queue = new Int32Array(nodes + 1);
   const isQueued = new Uint8Array(nodes);
   const orphans: number[] = [];
-  let [head, tail, now, flow] = [0, 0, 0, 0];
+  let head = 0;
+  let tail = 0;
+  let now = 0;
+  let flow = 0;
 
   function activate(node: number): void {
     if (isQueued[node]) return;

@@ -19,7 +19,11 @@ const FLASH_FRAMES = 2;
 const SAME_SCENE = 0.85;
 
 function correlationOf({ data: a }: Plane, { data: b }: Plane): number {
-  let [sumA, sumB, aa, ab, bb] = [0, 0, 0, 0, 0];
+  let sumA = 0;
+  let sumB = 0;
+  let aa = 0;
+  let ab = 0;
+  let bb = 0;
   for (let at = 0; at < a.length; at++) {
     sumA += a[at];
     sumB += b[at];
@@ -102,7 +106,8 @@ export class ShotFinder {
       width: Math.max(1, Math.floor(size.width / scale)),
       height: Math.max(1, Math.floor(size.height / scale)),
     });
-    const [across, down] = [Math.min(scale, size.width), Math.min(scale, size.height)];
+    const across = Math.min(scale, size.width);
+    const down = Math.min(scale, size.height);
     for (let y = 0, at = 0; y < luma.height; y++) {
       for (let x = 0; x < luma.width; x++) {
         let sum = 0;

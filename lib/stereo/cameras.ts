@@ -57,7 +57,8 @@ function trustIn({ width, height, data: given }: Plane, { data }: Plane, tear: n
 
 function moved({ picture, disparity, step }: Camera, gain: number): Moved {
   const depth = deband(completeDisparity(disparity, picture), step);
-  const [view, trust] = [viewNamed('view', picture), viewNamed('trust', picture)];
+  const view = viewNamed('view', picture);
+  const trust = viewNamed('trust', picture);
   warp(trustIn(disparity, depth, tearOf(gain)), { depth, still: 0, gain }, trust, 'draft');
   const trustAt = (pixel: number): number =>
     LEAST_TRUST + (trust.depth.data[pixel] === UNSEEN ? 0 : trust.picture.data[4 * pixel] / 255);
@@ -65,15 +66,14 @@ function moved({ picture, disparity, step }: Camera, gain: number): Moved {
 }
 
 function merge(left: Moved, right: Moved, position: number): void {
-  const [colours, others] = [wordsOf(left.view.picture), wordsOf(right.view.picture)];
+  const colours = wordsOf(left.view.picture);
+  const others = wordsOf(right.view.picture);
   const depths = left.view.depth.data;
   right.view.depth.data.forEach((depth, pixel) => {
     if (depth === UNSEEN) return;
     const lead = depth - depths[pixel];
-    const [own, other] = [
-      (1 - position) * left.trustAt(pixel) * (lead < -SAME_SURFACE ? NEARER : 1),
-      position * right.trustAt(pixel) * (lead > SAME_SURFACE ? NEARER : 1),
-    ];
+    const own = (1 - position) * left.trustAt(pixel) * (lead < -SAME_SURFACE ? NEARER : 1);
+    const other = position * right.trustAt(pixel) * (lead > SAME_SURFACE ? NEARER : 1);
     const share = depths[pixel] === UNSEEN ? 1 : other / (own + other);
     colours[pixel] = mixWords(colours[pixel], others[pixel], Math.round(256 * share));
     if (share > 0.5) depths[pixel] = depth;
@@ -84,7 +84,8 @@ function merge(left: Moved, right: Moved, position: number): void {
 export function viewBetween(leftCamera: Camera, position: number, rightCamera?: Camera): Picture {
   if (position === 0) return leftCamera.picture;
   if (position === 1 && rightCamera) return rightCamera.picture;
-  const [left, right] = [moved(leftCamera, -position), rightCamera && moved(rightCamera, 1 - position)];
+  const left = moved(leftCamera, -position);
+  const right = rightCamera && moved(rightCamera, 1 - position);
   const { view } = left;
   if (right) merge(left, right, position);
   // What neither camera sees lies in slits between near things, which give exemplars nothing to match.
@@ -96,7 +97,8 @@ export function viewBetween(leftCamera: Camera, position: number, rightCamera?: 
   }
   layMattes(left.mattes, view);
   if (right) {
-    const [colours, others] = [wordsOf(view.picture), wordsOf(right.view.picture)];
+    const colours = wordsOf(view.picture);
+    const others = wordsOf(right.view.picture);
     colours.forEach(
       (colour, pixel) => (colours[pixel] = mixWords(colour, others[pixel], Math.round(256 * position))),
     );

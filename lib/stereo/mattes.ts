@@ -3,11 +3,13 @@ import { mixWords, OPAQUE, wordsOf } from '../image/picture';
 import { scaleOf, tearOf, type Displacement, type View } from './view';
 
 /** A soft edge reaches this far into the near side and the far side, for each 640 pixels of width. */
-export const [INNER, OUTER] = [1, 2];
+export const INNER = 1;
+export const OUTER = 2;
 /** How far apart two colours must be, squared, before a pixel's own colour says more of its share than its place does. */
 export const DOUBT = 1000;
 /** The share to expect just beyond an upright edge, and what is left of it each pixel further out. */
-export const [UPRIGHT_SHARE, FADE] = [0.8, 0.3];
+export const UPRIGHT_SHARE = 0.8;
+export const FADE = 0.3;
 /** The same just beyond a level edge. */
 const LEVEL_SHARE = 0.45;
 
@@ -94,7 +96,8 @@ export function liftMattes(
     const solid = edge - inner * outwards;
     let near = colours[solid];
     const far = colours[edge + (outer + 1) * outwards];
-    const [shares, own] = [[1], [near]];
+    const shares = [1];
+    const own = [near];
     for (let step = 1, share = 1; step <= inner + outer; step++) {
       const at = solid + step * outwards;
       share = Math.min(

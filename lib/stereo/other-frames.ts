@@ -5,7 +5,8 @@ import type { OtherFrame, Sighting } from './view';
 /** Gaps are filled from every so many frames. Neighbouring frames then draw on the same ones, which keeps the fill steady. */
 const SPACING = 4;
 /** In frames. An export must hold every frame that it has looked ahead to, but only some of those behind. */
-const [FURTHEST_BACK, FURTHEST_AHEAD] = [28, 16];
+const FURTHEST_BACK = 28;
+const FURTHEST_AHEAD = 16;
 /** Above this many pixels, the reach shrinks to keep the memory. */
 const ROOMY_PIXELS = 1280 * 720;
 

@@ -23,7 +23,8 @@ export function withWindow(
   active = wholeBox(picture),
 ): Picture {
   const { width, height } = picture;
-  const [colours, strip] = [wordsOf(picture), windowWidth(eye, stereo, width)];
+  const colours = wordsOf(picture);
+  const strip = windowWidth(eye, stereo, width);
   const left = eye === 'left' ? active.left : Math.max(0, active.left + active.width - strip);
   for (let y = 0; y < height && strip > 0; y++)
     colours.fill(OPAQUE, y * width + left, y * width + left + strip);

@@ -37,7 +37,8 @@ export interface OtherFrame extends Sighting {
 export const EFFORTS = ['draft', 'fine', 'best'] as const;
 export type Effort = (typeof EFFORTS)[number];
 
-export const [INVENTED, RECALLED] = [1, 2];
+export const INVENTED = 1;
+export const RECALLED = 2;
 export const UNSEEN = -1e9;
 /** Neighbours whose shifts differ by more than this many pixels lie on different surfaces. */
 const TEAR = 0.75;

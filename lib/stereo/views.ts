@@ -56,7 +56,8 @@ export class Views {
 
   /** Without any bars, so that no gap is filled from them. */
   sighting(): Sighting {
-    const [{ active }, depth] = [this.scene, this.depth()];
+    const { active } = this.scene;
+    const depth = this.depth();
     if (!active) return { picture: this.picture, depth };
     const name = `active ${active.width}`;
     return {

@@ -30,7 +30,9 @@ export function warp(picture: Picture, displacement: Displacement, view: View, e
   const isDraft = effort === 'draft';
   const { width, height } = picture;
   const { depth, still, gain } = displacement;
-  const [source, target, tear] = [wordsOf(picture), wordsOf(view.picture), tearOf(gain)];
+  const source = wordsOf(picture);
+  const target = wordsOf(view.picture);
+  const tear = tearOf(gain);
   const { kernels, buffers } = kernelRows(Math.max(width, CUBIC.length));
   const [colours, drawn] = buffers.slice(0, 2).map((buffer) => wordsIn(buffer, width));
   const [depths, drawnDepths, otherDepths] = buffers

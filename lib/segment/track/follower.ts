@@ -133,13 +133,15 @@ export class Follower {
   /** `offset` is how far the subject is already known to have moved since `view`. */
   private weigh(view: View, offset: Point, window: Window, to: Picture): Evidence {
     const source = { ...window, box: shifted(window.box, { x: -offset.x, y: -offset.y }) };
-    const [from, mask] = [pictureIn(source, view.picture), maskIn(source, view.mask)];
+    const from = pictureIn(source, view.picture);
+    const mask = maskIn(source, view.mask);
     // An artist who has keyed small parts apart from the rest means them to be followed.
     const strays = view === this.key || this.keepsStrays ? undefined : straysOf(mask);
     if (view === this.key) this.keepsStrays ??= straysOf(mask) !== undefined;
     strays?.data.forEach((isStray, pixel) => isStray && (mask.data[pixel] = 0));
     if (view === this.last || !this.palettes) {
-      const [background, subject] = [paletteOf(from, mask, 0), paletteOf(from, mask, 1)];
+      const background = paletteOf(from, mask, 0);
+      const subject = paletteOf(from, mask, 1);
       this.palettes = {
         subject: mixPalettes((this.keyColours ??= subject), subject, SUBJECT_UPDATE),
         background: mixPalettes(this.palettes?.background ?? background, background, BACKGROUND_UPDATE),

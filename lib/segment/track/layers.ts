@@ -37,7 +37,8 @@ const FLOW_HALVINGS = 3;
 /** How far out, in pixels, the background is followed. */
 const RING = 50;
 /** A coarse pixel is followed when its weight is over a half: for the subject if a third is, and for the background if nearly all. */
-const [SUBJECT_WEIGHT, BACKGROUND_WEIGHT] = [1.6, 0.6];
+const SUBJECT_WEIGHT = 1.6;
+const BACKGROUND_WEIGHT = 0.6;
 /** The error, for brightness in 0..1, that noise alone gives. */
 const NOISE = 0.012;
 
@@ -63,7 +64,8 @@ function errorUnder(motion: Affine, from: Plane, to: Plane): Float32Array {
 /** Follows the subject and its background each on its own, so that neither drags the other along at the outline. */
 export function followLayers(from: Picture, to: Picture, inside: Plane, guesses: Motions): Layers {
   const [before, after] = [from, to].map((picture) => pyramidOf(lumaOf(picture), FLOW_HALVINGS));
-  const [subject, background] = [createPlane(from), createPlane(from)];
+  const subject = createPlane(from);
+  const background = createPlane(from);
   for (let pixel = 0; pixel < inside.data.length; pixel++) {
     if (inside.data[pixel] > 0) subject.data[pixel] = SUBJECT_WEIGHT;
     else if (inside.data[pixel] < -1 && inside.data[pixel] > -RING)

@@ -17,7 +17,8 @@ const spiral = (along: (angle: number) => number): Int8Array =>
   Int8Array.from({ length: SAMPLES }, (_, at) =>
     Math.round(RADIUS * ((at + 1) / SAMPLES) ** 0.9 * along(at * 2.39996)),
   );
-const [OFFSET_X, OFFSET_Y] = [spiral(Math.cos), spiral(Math.sin)];
+const OFFSET_X = spiral(Math.cos);
+const OFFSET_Y = spiral(Math.sin);
 
 /**
  * A local colour model with nothing to fit: the log of how much likelier a colour is among the subject's

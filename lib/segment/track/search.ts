@@ -29,12 +29,17 @@ export interface View {
  * one by one, so a subject that is partly hidden or partly out of the picture is still found.
  */
 export function searchFor({ picture, mask, bounds, area }: View, within: Picture): Point | undefined {
-  let [then, now, scale] = [picture, within, 1];
+  let then = picture;
+  let now = within;
+  let scale = 1;
   for (; area / (scale * scale) > TEMPLATE_PIXELS || now.width > SEARCH_WIDTH; scale *= 2)
     [then, now] = [halvePicture(then), halvePicture(now)];
   const { width, height } = now;
-  const [thenWords, nowWords] = [wordsOf(then), wordsOf(now)];
-  const [xs, ys, colours]: number[][] = [[], [], []];
+  const thenWords = wordsOf(then);
+  const nowWords = wordsOf(now);
+  const xs: number[] = [];
+  const ys: number[] = [];
+  const colours: number[] = [];
   for (let y = Math.floor(bounds.top / scale); y * scale < bounds.top + bounds.height; y++) {
     for (let x = Math.floor(bounds.left / scale); x * scale < bounds.left + bounds.width; x++) {
       if (!mask.data[(y * scale + (scale >> 1)) * mask.width + x * scale + (scale >> 1)]) continue;
@@ -57,14 +62,19 @@ export function searchFor({ picture, mask, bounds, area }: View, within: Picture
     }
     return score / Math.ceil(xs.length / stride);
   };
-  let [best, bestScore, total] = [{ x: 0, y: 0 }, 0, 0];
+  let best = { x: 0, y: 0 };
+  let bestScore = 0;
+  let total = 0;
   for (let dy = -middle.y; dy < height - middle.y; dy++) {
     for (let dx = -middle.x; dx < width - middle.x; dx++) {
       // Most places are plainly wrong from a few of their pixels.
       const glance = scoreAt(dx, dy, Math.ceil(xs.length / GLANCE_PIXELS));
       total += glance;
       const score = glance > Math.max(MIN_SCORE, bestScore) / 2 ? scoreAt(dx, dy, 1) : 0;
-      if (score > bestScore) [best, bestScore] = [{ x: dx * scale, y: dy * scale }, score];
+      if (score > bestScore) {
+        best = { x: dx * scale, y: dy * scale };
+        bestScore = score;
+      }
     }
   }
   return bestScore > MIN_SCORE && bestScore > (MIN_LEAD * total) / (width * height) ? best : undefined;

@@ -39,7 +39,8 @@ type Opinion = Pick<Step, 'belief' | 'confidence'>;
 
 /** How alike two beliefs' subjects are, from 0 to 1. */
 function agreement(a: Float32Array, b: Float32Array): number {
-  let [both, either] = [0, 0];
+  let both = 0;
+  let either = 0;
   for (let pixel = 0; pixel < a.length; pixel++) {
     if (a[pixel] > 0 && b[pixel] > 0) both++;
     if (a[pixel] > 0 || b[pixel] > 0) either++;

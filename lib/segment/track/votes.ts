@@ -25,7 +25,8 @@ export function supportFrom(
   label: number,
 ): Plane {
   const { width, height } = from;
-  const [source, target] = [wordsOf(from), wordsOf(to)];
+  const source = wordsOf(from);
+  const target = wordsOf(to);
   const support = createPlane(from);
   const { data } = support;
   const side = PATCH_SIDE * scale;
@@ -36,7 +37,8 @@ export function supportFrom(
     const dy = Math.round(flow.dy.data[at] * scale);
     const left = (at % flow.cost.width) * PATCH_STRIDE * scale;
     const top = Math.floor(at / flow.cost.width) * PATCH_STRIDE * scale;
-    const [startX, endX] = [Math.max(left, -dx), Math.min(left + side, width, width - dx)];
+    const startX = Math.max(left, -dx);
+    const endX = Math.min(left + side, width, width - dx);
     const shift = dy * width + dx;
     for (let y = Math.max(top, -dy); y < Math.min(top + side, height, height - dy); y++) {
       for (let pixel = y * width + startX; pixel < y * width + endX; pixel++) {
@@ -63,12 +65,15 @@ export function carryShape(flow: PatchFlow, inside: Plane): Plane {
     if (flow.cost.data[at] === Infinity) continue;
     const weight = 1 / (1 + flow.cost.data[at] / COST_SCALE);
     // The new pixel at source + whole reads the old field `part` of the way back towards the pixel before.
-    const [wholeX, wholeY] = [Math.floor(flow.dx.data[at]), Math.floor(flow.dy.data[at])];
-    const [partX, partY] = [flow.dx.data[at] - wholeX, flow.dy.data[at] - wholeY];
+    const wholeX = Math.floor(flow.dx.data[at]);
+    const wholeY = Math.floor(flow.dy.data[at]);
+    const partX = flow.dx.data[at] - wholeX;
+    const partY = flow.dy.data[at] - wholeY;
     const left = (at % flow.cost.width) * PATCH_STRIDE - SHAPE_MARGIN;
     const top = Math.floor(at / flow.cost.width) * PATCH_STRIDE - SHAPE_MARGIN;
     const side = PATCH_SIDE + 2 * SHAPE_MARGIN;
-    const [startX, endX] = [Math.max(left, 0, -wholeX), Math.min(left + side, width, width - wholeX)];
+    const startX = Math.max(left, 0, -wholeX);
+    const endX = Math.min(left + side, width, width - wholeX);
     const shift = wholeY * width + wholeX;
     for (let y = Math.max(top, 0, -wholeY); y < Math.min(top + side, height, height - wholeY); y++) {
       const up = y > 0 ? width : 0;

@@ -4,12 +4,16 @@ import type { Views } from '../views';
 import { divergenceOn, type Screen } from './screens';
 
 /** As words: orange, blue and magenta. */
-const [TOO_NEAR, TOO_FAR, DIVERGING] = [0x3c78ff, 0xffa862, 0xff30ff];
+const TOO_NEAR = 0x3c78ff;
+const TOO_FAR = 0xffa862;
+const DIVERGING = 0xff30ff;
 
 /** The picture in grey, coloured where it is beyond the budget. */
 export function budgetOverlay(views: Views, screen: Screen): Picture {
   const overlay = views.canvas('layout');
-  const [source, target, { data: depths }] = [wordsOf(views.picture), wordsOf(overlay), views.depth()];
+  const source = wordsOf(views.picture);
+  const target = wordsOf(overlay);
+  const { data: depths } = views.depth();
   const { stereo } = views.scene;
   const divergence = divergenceOn(screen);
   for (let pixel = 0; pixel < target.length; pixel++) {

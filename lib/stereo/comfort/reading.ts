@@ -30,11 +30,14 @@ interface RegionReading {
 const BINS = 64;
 const MOST_PIXELS = 320 * 240;
 /** Shares of the picture that are too small to strain the eyes, and to count as covered. */
-const [SPECK, LEAST_COVERED] = [0.002, 0.0005];
+const SPECK = 0.002;
+const LEAST_COVERED = 0.0005;
 /** Shares of an edge. Near ground meets the sides of almost every picture and is seldom noticed, but a subject is. */
-const [LEAST_CUT_BACKGROUND, LEAST_CUT_REGION] = [0.2, 0.03];
+const LEAST_CUT_BACKGROUND = 0.2;
+const LEAST_CUT_REGION = 0.03;
 const CLEARLY_NEARER = 0.02;
-const [LEAST_SPACING, MOST_READINGS] = [4, 300];
+const LEAST_SPACING = 4;
+const MOST_READINGS = 300;
 
 /** Readings are taken this many frames apart, and on both sides of each cut. */
 export function readingSpacing(frameCount: number): number {
@@ -85,7 +88,8 @@ function nearerCovered(scene: Scene, index: number, cues?: MonocularCues): numbe
 export function readDepth(frame: number, whole: Scene, cues?: MonocularCues): DepthReading {
   const scene = shrunk(whole);
   const { width, height } = scene;
-  const [map, { data: labels }] = [renderDepth(scene, cues), labelMap(scene)];
+  const map = renderDepth(scene, cues);
+  const { data: labels } = labelMap(scene);
   const { data } = map;
   const sorted = data.slice().sort();
   const specks = Math.floor(SPECK * data.length);

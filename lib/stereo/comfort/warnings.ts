@@ -21,7 +21,8 @@ export interface Warning {
 }
 
 /** In percent of the width: what rounding may add, and how far in front a cut object must be for it to show. */
-const [SLACK, LEAST_VIOLATION] = [0.02, 0.25];
+const SLACK = 0.02;
+const LEAST_VIOLATION = 0.25;
 
 /** The most that the subject's parallax may change at a cut: a third of the budget. */
 const mostJumpOn = ({ inFront, behind }: Screen): number => (inFront + behind) / 3;

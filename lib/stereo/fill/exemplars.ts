@@ -5,13 +5,18 @@ import { scaleOf, UNSEEN, type View } from '../view';
 
 // Lengths are in pixels for each 640 of width.
 /** Gaps are filled a cell at a time, each matched by what lies within a margin of it. */
-const [CELL_WIDTH, CELL_HEIGHT, MARGIN_X, MARGIN_Y] = [5, 3, 12, 4];
+const CELL_WIDTH = 5;
+const CELL_HEIGHT = 3;
+const MARGIN_X = 12;
+const MARGIN_Y = 4;
 /** How far a match is sought, in widths of the gap, and the most in pixels. */
-const [REACH, MOST_REACH] = [5, 120];
+const REACH = 5;
+const MOST_REACH = 120;
 /** Several matches are blended, which also keeps the fill from jumping between frames. */
 const MATCHES = 24;
 /** In levels: what a pixel of distance adds to a match's error, and the error at which the matches count for half. */
-const [DISTANCE_COST, HALF_ERROR] = [0.015, 200];
+const DISTANCE_COST = 0.015;
+const HALF_ERROR = 200;
 
 interface Cell {
   readonly left: number;
@@ -30,7 +35,8 @@ function cellsOf(gaps: readonly Gap[], width: number, tear: number): Cell[] {
   for (const gap of gaps) {
     const { y, start, end, shore } = gap;
     for (let x = start; x < end; x++) {
-      const [left, top] = [x - (x % (CELL_WIDTH * scale)), y - (y % (CELL_HEIGHT * scale))];
+      const left = x - (x % (CELL_WIDTH * scale));
+      const top = y - (y % (CELL_HEIGHT * scale));
       const cell = cells.get(top * width + left) ?? {
         left,
         top,

@@ -8,13 +8,17 @@ const RAYS = 16;
 const RAY_X = Float64Array.from({ length: RAYS }, (_, ray) => Math.cos((2 * Math.PI * ray) / RAYS));
 const RAY_Y = Float64Array.from({ length: RAYS }, (_, ray) => Math.sin((2 * Math.PI * ray) / RAYS));
 /** What a ray finds is sampled so many times, this far apart. */
-const [SAMPLES, SPACING] = [2, 3];
+const SAMPLES = 2;
+const SPACING = 3;
 /** In levels: the change along a ray that hardly matters, and what a sample that is missing counts as. */
-const [SLIGHT_CHANGE, MISSING_CHANGE] = [60, 100];
+const SLIGHT_CHANGE = 60;
+const MISSING_CHANGE = 100;
 /** Level lines are the commonest, and at a side of the picture they are nearly all there is to go by. */
-const [LEVEL_BIAS, LEVEL_BIAS_AT_SIDES] = [3, 6];
+const LEVEL_BIAS = 3;
+const LEVEL_BIAS_AT_SIDES = 6;
 /** How much of the shore's texture is copied into a gap, and the most in levels, so that no edge is repeated. */
-const [TEXTURE_SHARE, MOST_TEXTURE] = [0.75, 16];
+const TEXTURE_SHARE = 0.75;
+const MOST_TEXTURE = 16;
 
 const brightnessOf = (word: number): number =>
   ((word & 255) + 2 * ((word >> 8) & 255) + ((word >> 16) & 255)) / 4;
@@ -27,7 +31,8 @@ const brightnessOf = (word: number): number =>
 export function inpaintGaps(gaps: readonly Gap[], view: View, tear: number, addsTexture: boolean): void {
   const { width, height, data: depths } = view.depth;
   const colours = wordsOf(view.picture);
-  const [blend, found] = [new Blend(), new Int32Array(SAMPLES)];
+  const blend = new Blend();
+  const found = new Int32Array(SAMPLES);
 
   const spacing = SPACING * scaleOf(width);
 
@@ -77,7 +82,8 @@ export function inpaintGaps(gaps: readonly Gap[], view: View, tear: number, adds
     const own = colours[gap.y * width + source];
     let difference = 0;
     for (let way = 0; way < 8; way++) {
-      const [column, row] = [source + spacing * NEIGHBOUR_X[way], gap.y + spacing * NEIGHBOUR_Y[way]];
+      const column = source + spacing * NEIGHBOUR_X[way];
+      const row = gap.y + spacing * NEIGHBOUR_Y[way];
       if (isFarSide(column, row, gap))
         difference += brightnessOf(own) - brightnessOf(colours[row * width + column]);
     }

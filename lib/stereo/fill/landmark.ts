@@ -8,7 +8,8 @@ const MOST_ERROR = 40;
 /** In levels: what a pixel of distance from the expected place adds. It settles matches in flat sky. */
 const STRAY_COST = 0.02;
 /** Its points lie in level strips of 16, and belong to it or not in runs of 4. */
-const [STRIP, RUN] = [16, 4];
+const STRIP = 16;
+const RUN = 4;
 const LEAST_RUNS = 8;
 /** A change is the median over so many runs. */
 const SAMPLES = 15;
@@ -25,7 +26,8 @@ function insert(sorted: Float32Array, count: number, value: number): void {
   sorted[at] = value;
 }
 
-const [brightnesses, depths] = [new Float32Array(SAMPLES), new Float32Array(SAMPLES)];
+const brightnesses = new Float32Array(SAMPLES);
+const depths = new Float32Array(SAMPLES);
 
 /**
  * Points of one surface in one frame, which can be found again in another. Green stands in for brightness.
@@ -47,14 +49,17 @@ export class Landmark {
   ) {
     const { width, data } = own.picture;
     const { strips } = greens;
-    const [places, right, { runs }] = [wordsIn(strips, strips.length / 4), box.left + box.width, this];
+    const places = wordsIn(strips, strips.length / 4);
+    const right = box.left + box.width;
+    const { runs } = this;
     for (let y = box.top; y < box.top + box.height; y += spacing) {
       for (
         let left = box.left;
         left < right && this.stripCount < MOST_STRIPS;
         left += Math.max(STRIP, spacing)
       ) {
-        const [strip, before] = [this.stripCount * STRIP_BYTES, runs.length];
+        const strip = this.stripCount * STRIP_BYTES;
+        const before = runs.length;
         for (let along = 0; along < STRIP; along += RUN) {
           const isPart = left + along + RUN <= right && belongs(left + along + RUN / 2, y);
           places[(strip + 2 * STRIP + along) / 4] = isPart ? MOST_ERROR * 0x01010101 : 0;
@@ -80,12 +85,12 @@ export class Landmark {
   /** Its move to `other`, to a fraction of a pixel. The first guess is the expected one, and all within `reach` of it is tried. */
   findIn({ picture }: Sighting, guesses: readonly Point[], reach = 0): Match {
     const { kernels, strips } = this.greens;
-    const [plane, count, points] = [
-      this.greens.planeOf(picture),
-      this.stripCount,
-      RUN * this.runs.length || 1,
-    ];
-    const [{ width, height }, first, [expected]] = [picture, strips.byteOffset, guesses];
+    const plane = this.greens.planeOf(picture);
+    const count = this.stripCount;
+    const points = RUN * this.runs.length || 1;
+    const { width, height } = picture;
+    const first = strips.byteOffset;
+    const [expected] = guesses;
     const errorAt = (x: number, y: number): number =>
       kernels.mismatchAt(first, count, plane, width, height, x, y) / points;
     const best = { x: 0, y: 0, cost: Infinity };

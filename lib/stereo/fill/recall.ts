@@ -10,15 +10,19 @@ import { Landmark } from './landmark';
 
 // Lengths are in pixels for each 640 of width.
 /** Gaps in so many rows move as one, and are found again by what lies within this reach of their shores. */
-const [BAND_ROWS, LANDMARK_REACH] = [8, 20];
+const BAND_ROWS = 8;
+const LANDMARK_REACH = 20;
 /** Outlines are never exact, so nothing is taken from this close to a nearer surface. */
 const CLEARANCE = 2;
 /** A frame in which the subject is this far off is much preferred. */
-const [AMPLE_CLEARANCE, CRAMPED_WEIGHT] = [6, 0.01];
+const AMPLE_CLEARANCE = 6;
+const CRAMPED_WEIGHT = 0.01;
 /** The fastest that the picture as a whole is followed from frame to frame, and that a part of it strays from that. */
-const [FASTEST, FASTEST_STRAY] = [24, 4];
+const FASTEST = 24;
+const FASTEST_STRAY = 4;
 /** A match is worthless once its error is this share of its landmark's contrast, and so many levels more. */
-const [CONTRAST_SHARE, NOISE] = [0.6, 5];
+const CONTRAST_SHARE = 0.6;
+const NOISE = 5;
 
 /** Once a pixel is sure, a frame that could add no more than this share to its colour is not looked at. */
 const NEGLIGIBLE = 0.15;
@@ -110,10 +114,12 @@ function landmarkBeside(
   displacement: Displacement,
 ): Landmark {
   const { width, data } = own.depth;
-  const [scale, tear] = [scaleOf(width), tearOf(displacement.gain)];
+  const scale = scaleOf(width);
+  const tear = tearOf(displacement.gain);
   const { shore, y, depth } = band[band.length >> 1];
   const x = shore - (depth - displacement.still) * displacement.gain;
-  const [across, down] = [LANDMARK_REACH * scale, BAND_ROWS * scale];
+  const across = LANDMARK_REACH * scale;
+  const down = BAND_ROWS * scale;
   const box = boxBetween({ x: x - across, y: y - down }, { x: x + across, y: y + down }, own.depth);
   return new Landmark(
     own,
@@ -195,7 +201,8 @@ export function recallGaps(
   others: readonly OtherFrame[],
 ): Memory[] {
   const { width, height } = own.picture;
-  const [scale, tear] = [scaleOf(width), tearOf(displacement.gain)];
+  const scale = scaleOf(width);
+  const tear = tearOf(displacement.gain);
   const greens = Greens.of(others.map(({ picture }) => picture));
   const overall = overallMoves(own, greens, others);
   const memories: Memory[] = [];

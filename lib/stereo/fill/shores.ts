@@ -3,7 +3,8 @@ import { scaleOf, type View } from '../view';
 import type { Gap } from './gaps';
 
 /** How far a subject's hue bleeds, in pixels for each 640 of width, and the most of a pixel's hue that is put down to it. */
-const [BLEED, MOST_SHARE] = [7, 0.6];
+const BLEED = 7;
+const MOST_SHARE = 0.6;
 /** Squared, in levels: two hues this close cannot be told apart. */
 const DOUBT = 100;
 
@@ -24,8 +25,10 @@ export function cleanShores(gaps: readonly Gap[], view: View, tear: number): voi
     while (length <= reach && isFarSide(shore - length * inwards)) length++;
     // In a narrow gap, the bleed stays beside its subject.
     if (isAtSide || length <= reach || end - start < 2) continue;
-    const [near, far] = [y * width + (inwards > 0 ? end : start - 1), y * width + shore - reach * inwards];
-    const [red, blue] = [redOf(near) - redOf(far), blueOf(near) - blueOf(far)];
+    const near = y * width + (inwards > 0 ? end : start - 1);
+    const far = y * width + shore - reach * inwards;
+    const red = redOf(near) - redOf(far);
+    const blue = blueOf(near) - blueOf(far);
     for (let step = 0, pixel = y * width + shore; step < reach; step++, pixel -= inwards) {
       const along = (redOf(pixel) - redOf(far)) * red + (blueOf(pixel) - blueOf(far)) * blue;
       const share = clamp(along / (red * red + blue * blue + DOUBT), 0, MOST_SHARE * (1 - step / reach));

@@ -8,7 +8,8 @@ const WIDEST = 3;
 const LONGEST_SIDE = 6144;
 
 function shrunkToFit(views: Views, columns: number, rows: number): Views {
-  let [size, halvings] = [views.picture as { width: number; height: number }, 0];
+  let size = views.picture as { width: number; height: number };
+  let halvings = 0;
   for (; Math.max(size.width * columns, size.height * rows) > LONGEST_SIDE; halvings++) size = halfSize(size);
   return views.halved(halvings);
 }
