@@ -6,7 +6,8 @@ const SAMPLES = 12;
 
 /** The part of the frame inside its black bars, if it has any, judged from frames spread over the footage. */
 export async function findActiveArea(footage: Footage): Promise<Box | undefined> {
-  const [finder, count] = [new BarFinder(footage.size), Math.min(SAMPLES, footage.frameCount)];
+  const finder = new BarFinder(footage.size);
+  const count = Math.min(SAMPLES, footage.frameCount);
   for (let sample = 0; sample < count && finder.mayHaveBars(); sample++) {
     for await (const { content } of taking(
       1,

@@ -31,7 +31,8 @@ export async function reportComfort(
     if (startsShot && readLast) shots.at(-1)?.push(readLast());
     if (startsShot) shots.push([]);
     // A source's scene is valid only until the next.
-    const [own, small] = [frame++, structuredClone(shrunk(scene))];
+    const own = frame++;
+    const small = structuredClone(shrunk(scene));
     readLast = () => ({ ...readDepth(own, small, options.cues), stereo: scene.stereo });
     if (!startsShot && own % readingSpacing(frameCount) !== 0) continue;
     shots.at(-1)?.push(readLast());

@@ -77,7 +77,8 @@ export async function codeDepth(
 ): Promise<EncodedDepth & { file: Uint8Array }> {
   const { width, height, bits } = depth.first;
   const format: DepthFormat = { width, height, bits: bits === 8 ? 8 : 16 };
-  const [pixels, peak] = [width * height, peakOf(format)];
+  const pixels = width * height;
+  const peak = peakOf(format);
   const methods = depthMethods(hevc).filter(({ name }) => name === encoding.method);
   const length = methods[0].isIntra
     ? 1
@@ -90,7 +91,9 @@ export async function codeDepth(
   }
 
   const groups: Uint8Array[] = [];
-  let [frames, used, error] = [0, packDepthFile(format, []).length, 0];
+  let frames = 0;
+  let used = packDepthFile(format, []).length;
+  let error = 0;
   let hasStandIns = false;
   for await (const maps of groupsOf(depth, length, watch)) {
     const room = roomFor((frames += maps.length)) - used;

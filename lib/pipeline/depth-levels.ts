@@ -9,7 +9,8 @@ const INFINITELY_FAR = 1e9;
 
 /** The least and greatest values in a spread of the frames, leaving out holes at 0 and the sky. */
 async function rangeOf(depth: DepthFootage): Promise<{ least: number; most: number }> {
-  let [least, most] = [Infinity, 0];
+  let least = Infinity;
+  let most = 0;
   const count = Math.min(SAMPLED_FRAMES, depth.frameCount);
   for (let sample = 0; sample < count; sample++) {
     for await (const { data } of depth.frames(

@@ -35,7 +35,8 @@ export async function* fittedMaps(
   const pictures = isSmall ? footage.pictures(from)[Symbol.asyncIterator]() : undefined;
   try {
     for await (const frame of depth.frames(from - first)) {
-      const [map, picture] = [toMap(frame), await pictures?.next()];
+      const map = toMap(frame);
+      const picture = await pictures?.next();
       if (picture?.done) return;
       if (picture) yield upsampleAlongEdges(map, picture.value.content);
       else yield isSameSize(map, size) ? map : pickSamples(map, size);

@@ -56,7 +56,8 @@ async function measureSound(path: string): Promise<{ tracks: number; bytes: numb
 
 async function addCues(path: string, plain: Report): Promise<Report> {
   const { bytes, methods, background, regions, warnings } = plain;
-  let [gops, first]: [number, Partial<Report> | undefined] = [0, undefined];
+  let gops: number = 0;
+  let first: Partial<Report> | undefined = undefined;
   for await (const gop of readStoredGops(path)) {
     gops++;
     bytes.picture += gop.pictureBytes;
@@ -94,7 +95,8 @@ async function inspectOwn(
   known: Pick<Report, 'kind' | 'width' | 'height' | 'frames' | 'methods' | 'bits'>,
   coded: { outlines: number; depth: number },
 ): Promise<Report> {
-  const [total, cues] = [(await stat(path)).size, coded.outlines + coded.depth];
+  const total = (await stat(path)).size;
+  const cues = coded.outlines + coded.depth;
   const bytes = { total, picture: 0, sound: 0, cues, ...coded, container: total - cues };
   return { ...known, soundTracks: 0, background: [], regions: [], bytes, warnings: [] };
 }

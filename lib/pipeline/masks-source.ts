@@ -79,7 +79,8 @@ async function openLearnedMaps(
   footage: Footage,
   firstFrame: number,
 ): Promise<Maps> {
-  const [learned, pictures] = [await openLearnedDepth(path, settings), new PictureFeed(footage)];
+  const learned = await openLearnedDepth(path, settings);
+  const pictures = new PictureFeed(footage);
   let next = firstFrame;
   return {
     files: [path],
@@ -98,7 +99,8 @@ async function openLearnedMaps(
 
 async function openMaps(input: DepthInput, footage: Footage, firstFrame: number): Promise<Maps> {
   if (input.settings) return openLearnedMaps(input.path, input.settings, footage, firstFrame);
-  const [placed, feed] = [await placeDepth(input, footage), new DepthFeed(footage)];
+  const placed = await placeDepth(input, footage);
+  const feed = new DepthFeed(footage);
   return {
     files: [input.path, ...placed.depth.files],
     mapAt: (frame) => feed.mapAt(placed, frame),

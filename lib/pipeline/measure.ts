@@ -46,7 +46,8 @@ export async function measure(
   const masks = maskPath === undefined ? undefined : await listMasks(maskPath, reference);
   const [first, second] = [reference, test].map((footage) => (footage as Partial<VideoFootage>).lumaCoding);
   const isAsStored = first !== undefined && first === second;
-  const [scorer, tests] = [new Scorer(), lumaOf(test, isAsStored)];
+  const scorer = new Scorer();
+  const tests = lumaOf(test, isAsStored);
   let frames = 0;
   try {
     for await (const samples of watched(lumaOf(reference, isAsStored), reference.frameCount, watch)) {

@@ -15,7 +15,8 @@ export class PictureFeed {
     let at = this.last?.frame ?? Infinity;
     if (!this.pictures || frame < at || frame > at + SHORT_SKIP) {
       await this.close();
-      [this.pictures, at] = [this.footage.pictures(frame)[Symbol.asyncIterator](), frame - 1];
+      this.pictures = this.footage.pictures(frame)[Symbol.asyncIterator]();
+      at = frame - 1;
     }
     while (at < frame) {
       const next = await this.pictures.next();

@@ -42,7 +42,9 @@ export async function* viewsOf(
 
 /** Holds each frame back until the later ones that it fills its gaps from have been seen. Its masks do not last that long. */
 async function* withOtherFrames(frames: Frames, size: Size, first: number): Frames {
-  const [others, depths, { ahead }] = [new OtherFrames(size), new Canvases(), reachFor(size)];
+  const others = new OtherFrames(size);
+  const depths = new Canvases();
+  const { ahead } = reachFor(size);
   const waiting: Timed<Views>[] = [];
   let seen = first;
   function* release(kept: number): Generator<Timed<Views>, void> {

@@ -74,10 +74,8 @@ export async function openStreamSource(path: string): Promise<Source> {
   async function advanceTo(frame: number, timestamp: number): Promise<void> {
     if (frame !== last.frame + 1 && timestamp !== last.timestamp) {
       await gops.return();
-      [gops, current] = [
-        readStoredGops(path, { keepsPackets: true, from: video.index.gopAt(timestamp) }),
-        undefined,
-      ];
+      gops = readStoredGops(path, { keepsPackets: true, from: video.index.gopAt(timestamp) });
+      current = undefined;
     }
     last = { frame, timestamp };
     while (!current || current.gop.timestamps.every((known) => known < timestamp)) {

@@ -86,7 +86,8 @@ export async function trackFile(
   const confidences: number[] = [];
   try {
     await writeWholeFrames(output, async (scratch) => {
-      let [done, writing] = [0, Promise.resolve()];
+      let done = 0;
+      let writing = Promise.resolve();
       try {
         for await (const { frame, mask, confidence, isFinal } of trackShots(
           store,

@@ -51,7 +51,8 @@ export async function writeView(
     path,
     [left, right].flatMap((files) => (files ? [files.picture, files.disparity] : [])),
   );
-  const [first, second] = [await readCamera(left, scale), right && (await readCamera(right, scale))];
+  const first = await readCamera(left, scale);
+  const second = right && (await readCamera(right, scale));
   if (right && second) checkSize(right.picture, second.picture, left.picture, first.picture);
   const bytes = await encodePicture(viewBetween(first, position, second), output.format);
   await writeWholeFile(path, (scratch) => writeFile(scratch, bytes));

@@ -47,7 +47,8 @@ export function admit(
   const isRight = (shown?: string | null, wanted = token): boolean =>
     timingSafeEqual(digestOf(shown ?? ''), digestOf(wanted));
   // Browsers share cookies between the ports of a host.
-  const [name, pass] = [`relievo-${socket.localPort}`, digestOf(token).toString('hex')];
+  const name = `relievo-${socket.localPort}`;
+  const pass = digestOf(token).toString('hex');
   const address = URL.parse(url, 'http://localhost');
   if (address && isRight(address.searchParams.get('token'))) {
     address.searchParams.delete('token');

@@ -35,7 +35,8 @@ export class ExportQueue {
     const { running, stopped } = await this.stateOf(projectId);
     if (running) throw new InputError('This project is being exported already. Wait for that, or cancel it.');
     if (stopped) await this.discard(stopped.id);
-    const [id, snapshot] = [newId(), JSON.stringify(await this.projects.load(projectId))];
+    const id = newId();
+    const snapshot = JSON.stringify(await this.projects.load(projectId));
     await this.database.queuedExport.create({
       data: { id, projectId, extension, snapshot, options: JSON.stringify(options) },
     });
@@ -106,14 +107,13 @@ export class ExportQueue {
     const { projectId, extension, ...row } = await this.database.queuedExport.findUniqueOrThrow({
       where: { id },
     });
-    const [path, options] = [
-      this.folder.exportFile(projectId, id, extension),
-      JSON.parse(row.options) as ExportOptions,
-    ];
+    const path = this.folder.exportFile(projectId, id, extension);
+    const options = JSON.parse(row.options) as ExportOptions;
     const recipe = await this.projects.recipe(projectId, JSON.parse(row.snapshot) as Snapshot);
     // A server may have died between writing the file and noting it.
     if (!existsSync(path)) await runExportJob(recipe, path, options, watch, this.redis);
-    const [{ format }, bytes] = [options, (await stat(path)).size];
+    const { format } = options;
+    const bytes = (await stat(path)).size;
     const cueBytes = format === CUE_FORMAT ? (await inspect(path)).bytes.cues : 0;
     await discardWork(path);
     await syncFolder(this.folder.project(projectId));

@@ -125,7 +125,8 @@ export class Imports {
     const stored = await this.projects.load(original);
     const id = await this.uploads.begin();
     try {
-      const [from, to] = [this.folder.project(original), this.folder.upload(id)];
+      const from = this.folder.project(original);
+      const to = this.folder.upload(id);
       await shareFootage(from, to);
       await share(join(from, POSTER_FILE), join(to, POSTER_FILE));
       for (const depth of stored.project.depths ?? [])
@@ -188,7 +189,8 @@ export class Imports {
   }
 
   private async importProjectFile(id: string, name: string, watch: Watch): Promise<void> {
-    const [originals, archive] = [this.uploads.filesOf(id), join(this.folder.upload(id), name)];
+    const originals = this.uploads.filesOf(id);
+    const archive = join(this.folder.upload(id), name);
     await move(join(originals, name), archive);
     const { project, assets, footage, path } = await unpackProjectFile(
       archive,

@@ -121,7 +121,8 @@ export class Studies {
 
   /** From the folders of any comparisons. Every still in them is a stimulus. */
   async createFrom(folders: readonly string[], settings: unknown): Promise<string> {
-    const [id, data] = [newId(), parseRequest(settingsSchema, settings)];
+    const id = newId();
+    const data = parseRequest(settingsSchema, settings);
     const stimuli: Prisma.StimulusCreateManyStudyInput[] = [];
     await writeWholeFolder(this.folder.study(id), async (scratch) => {
       for (const [reference, folder] of folders.entries()) {

@@ -96,11 +96,9 @@ const api = inTurn({
     const onGpu = (await hasWebGpu())
       ? await networkOn('webgpu', file, settings, first).catch(() => undefined)
       : undefined;
-    const [network, steadier, maps] = [
-      onGpu ?? (await networkOn('wasm', file, settings, first)),
-      new Steadier(),
-      [] as Blob[],
-    ];
+    const network = onGpu ?? (await networkOn('wasm', file, settings, first));
+    const steadier = new Steadier();
+    const maps = [] as Blob[];
     for (let at = first; at <= last; at++) {
       const picture = await pictureAt(at);
       const map = steadier.next(await network.disparityOf(picture), picture);

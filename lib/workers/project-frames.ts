@@ -67,10 +67,8 @@ export class ProjectFrames implements Frames {
   }
 
   async sceneAt(frame: number): Promise<Scene> {
-    const [scene, imported] = [
-      sceneAt(this.project, frame, this.assets),
-      importedDepthAt(this.project, frame),
-    ];
+    const scene = sceneAt(this.project, frame, this.assets);
+    const imported = importedDepthAt(this.project, frame);
     const pixels = imported && readsPixels(scene) ? await this.depths.mapAt(imported, frame) : undefined;
     return paintedScene(this.project, frame, { ...scene, pixels }, this.painter);
   }

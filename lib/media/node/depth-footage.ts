@@ -27,7 +27,8 @@ export interface DepthFootage {
 }
 
 /** Compression tints grey a little: by under this share of the range, in all but this share of the pixels. */
-const [MOST_TINT, MOST_TINTED] = [0.04, 0.02];
+const MOST_TINT = 0.04;
+const MOST_TINTED = 0.02;
 
 /** `tintAt` gives how far a pixel is from grey, as a share of the range. */
 function refuseColour(name: string, { width, height }: Size, tintAt: (pixel: number) => number): void {
@@ -76,11 +77,9 @@ async function openWithFfmpeg(path: string): Promise<Pick<DepthFootage, 'frameCo
   ];
   function copyOut(frame: Frame): DepthFrame {
     const bytes = new Uint8Array(frame.toBuffer());
-    const [samples, count, range] = [
-      isDeep ? new Uint16Array(bytes.buffer) : bytes,
-      width * height,
-      isDeep ? 65536 : 256,
-    ];
+    const samples = isDeep ? new Uint16Array(bytes.buffer) : bytes;
+    const count = width * height;
+    const range = isDeep ? 65536 : 256;
     refuseColour(video.name, video.size, (pixel) => {
       const grey = isRgb ? samples[pixel] : range / 2;
       return (

@@ -34,7 +34,8 @@ function channelsOf(file: Buffer): { name: string; at: number }[] {
 }
 
 function fromHalf(bits: number): number {
-  const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024];
+  const exponent = (bits >> 10) & 31;
+  const fraction = (bits & 1023) / 1024;
   const size =
     exponent === 31
       ? fraction

@@ -42,7 +42,8 @@ function checkNumbering(files: string[]): string[] {
   const at = steps.findIndex((step) => (usual === 0 ? step === 0 : step !== usual));
   // Times in milliseconds rise unevenly, and tell nothing.
   if (at < 0 || steps.some((step) => step % usual > 0)) return files;
-  const [before, after] = [basename(files[at]), basename(files[at + 1])];
+  const before = basename(files[at]);
+  const after = basename(files[at + 1]);
   if (usual === 0)
     throw new InputError(
       `${before} and ${after} are both frame ${numbers[at]}. Take one of them out of the folder.`,

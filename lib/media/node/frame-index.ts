@@ -24,7 +24,8 @@ export class FrameIndex {
     try {
       const times: number[] = [];
       const keys: Key[] = [];
-      let [count, isTimed] = [0, true];
+      let count = 0;
+      let isTimed = true;
       for await (const packet of demuxer.packets([demuxer.video()])) {
         isTimed &&= packet.pts !== AV_NOPTS_VALUE;
         const [pts, dts] = [packet.pts, packet.dts === AV_NOPTS_VALUE ? packet.pts : packet.dts].map(Number);

@@ -53,7 +53,8 @@ function pictureOf(frame: Frame, format: GreyFormat): Uint16Array {
 export const hevc: GreyCodec = {
   async encode(pictures, format, quantizer) {
     const codec = Codec.findEncoderByName(FF_ENCODER_LIBX265);
-    const [context, packet] = [new CodecContext(), newPacket()];
+    const context = new CodecContext();
+    const packet = newPacket();
     const packets: Uint8Array[] = [];
     context.allocContext3(codec);
     try {
@@ -91,7 +92,8 @@ export const hevc: GreyCodec = {
     const decoder = await Decoder.openBare(AV_CODEC_ID_HEVC, {
       mostPixels: (width + 2 * LEAST_SIDE) * (height + LEAST_SIDE),
     });
-    const [reader, packet] = [new ByteReader(bytes), newPacket()];
+    const reader = new ByteReader(bytes);
+    const packet = newPacket();
     const pictures: Uint16Array[] = [];
     try {
       for (let sent = 0; sent <= count; sent++, packet.unref()) {

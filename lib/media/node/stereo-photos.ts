@@ -4,7 +4,8 @@ import type { Picture } from '../../image/picture';
 import { PHASE_SECONDS } from '../../stereo/layout';
 import { encodePicture } from './picture-files';
 
-const [APP2, APP3] = [0xe2, 0xe3];
+const APP2 = 0xe2;
+const APP3 = 0xe3;
 const ascii = (text: string): number[] => [...Buffer.from(text, 'latin1')];
 const short = (value: number): number[] => [(value >> 8) & 255, value & 255];
 const long = (value: number): number[] => [...short(value >>> 16), ...short(value)];
@@ -39,8 +40,12 @@ export async function encodeJps([crossed]: readonly Picture[]): Promise<Uint8Arr
 }
 
 // The Multi-Picture Format, CIPA DC-007. Its directories are TIFF's, and offsets count from their header.
-const [LONG, RATIONAL, UNDEFINED, SIGNED_RATIONAL] = [4, 5, 7, 10];
-const [DISPARITY_IMAGE, REPRESENTATIVE] = [0x020002, 0x20000000];
+const LONG = 4;
+const RATIONAL = 5;
+const UNDEFINED = 7;
+const SIGNED_RATIONAL = 10;
+const DISPARITY_IMAGE = 0x020002;
+const REPRESENTATIVE = 0x20000000;
 const TIFF_HEADER = [...ascii('MM'), ...short(42), ...long(8)];
 const UNKNOWN_FRACTION = [...long(-1), ...long(-1)];
 

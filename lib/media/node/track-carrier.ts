@@ -98,7 +98,8 @@ export class TrackCarrier {
       }
       if (!textCodec) return new TrackCarrier(source, demuxer, muxer, tracks, []);
       for (const [at, input] of demuxer.subtitles().entries()) {
-        const [codec, subject] = [codecOf(input), `Subtitle track ${at + 1} of ${demuxer.name}`];
+        const codec = codecOf(input);
+        const subject = `Subtitle track ${at + 1} of ${demuxer.name}`;
         const read = subtitleReaders[codec];
         // MP4 ends each subtitle with an empty one, which its muxer writes anew.
         if (copyable.includes(codec))

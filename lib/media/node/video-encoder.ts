@@ -65,7 +65,8 @@ function frameOf(
   const fields: number[] = [];
   quantizerOffsets.forEach((offset, block) => {
     if (offset === 0) return;
-    const [left, top] = [(block % columns) * MACROBLOCK, Math.floor(block / columns) * MACROBLOCK];
+    const left = (block % columns) * MACROBLOCK;
+    const top = Math.floor(block / columns) * MACROBLOCK;
     fields.push(28, top, top + MACROBLOCK, left, left + MACROBLOCK, offset, QP_RANGE);
   });
   const records = new Int32Array(fields);

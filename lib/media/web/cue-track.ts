@@ -48,7 +48,8 @@ export class CueTrack {
 
   async cuesAt(frame: number): Promise<FrameReading> {
     if (this.current?.frame === frame) return this.current.found;
-    const [{ next }, early] = [this, await this.next?.found.catch(() => undefined)];
+    const { next } = this;
+    const early = await this.next?.found.catch(() => undefined);
     this.next = undefined;
     const found = early && next?.frame === frame ? early : await (await this.ask(frame)).found;
     this.current = { frame, found };

@@ -30,7 +30,8 @@ const MIN_DRAFT_WIDTH = 480;
 const REFINE_AFTER_MS = 300;
 /** A picture that takes longer than this to make lags behind a slider. */
 const RESPONSE_MS = 30;
-const [FRAMES_AHEAD, LONGEST_HEAD_START_MS] = [8, 600];
+const FRAMES_AHEAD = 8;
+const LONGEST_HEAD_START_MS = 600;
 
 export function halvingsAllowed(width: number): number {
   return Math.max(0, Math.floor(Math.log2(width / MIN_DRAFT_WIDTH)));

@@ -15,7 +15,8 @@ export async function bestCurve<Point extends RatePoint>(
   for (const crf of crfs) usuals.push(await tryAt(crf, usual));
   const curve: Point[] = [];
   for (const [at, crf] of crfs.entries()) {
-    const [finer, coarser] = [usuals[Math.max(at - 1, 0)], usuals[Math.min(at + 1, crfs.length - 1)]];
+    const finer = usuals[Math.max(at - 1, 0)];
+    const coarser = usuals[Math.min(at + 1, crfs.length - 1)];
     const slope = (finer.quality - coarser.quality) / Math.log(finer.bytes / coarser.bytes);
     const worth = ({ bytes, quality }: Point): number => quality - slope * Math.log(bytes);
     let best = usuals[at];

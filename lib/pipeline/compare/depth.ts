@@ -70,10 +70,8 @@ function codingsOf({ maps, format }: DepthSubject): Coding[] {
     }));
   });
   // x265 holds 12 bits at most.
-  const [grey, shift] = [
-    { ...format, bits: format.bits === 8 ? 8 : 12 } as const,
-    Math.max(0, 20 - Math.clz32(highest)),
-  ];
+  const grey = { ...format, bits: format.bits === 8 ? 8 : 12 } as const;
+  const shift = Math.max(0, 20 - Math.clz32(highest));
   const peers = QUANTIZERS.map((quantizer) => ({
     method: X265,
     setting: `QP ${quantizer}`,
@@ -100,14 +98,17 @@ function viewOf({ levelsOf, pictures, stereo }: DepthSubject, map: DepthMap, fra
 }
 
 function lumaError(a: Picture, b: Picture): number {
-  const [first, second] = [lumaSamples(a).data, lumaSamples(b).data];
+  const first = lumaSamples(a).data;
+  const second = lumaSamples(b).data;
   return first.reduce((sum, level, at) => sum + (level - second[at]) ** 2, 0) / first.length;
 }
 
 export async function compareDepth(subject: DepthSubject, watch: Watch): Promise<Report> {
   const { name, format, maps, pictures, stereo } = subject;
-  const [codings, truths] = [codingsOf(subject), maps.map((map, frame) => viewOf(subject, map, frame))];
-  const [onTrial, middle] = [stepCounter(codings.length, watch), maps.length >> 1];
+  const codings = codingsOf(subject);
+  const truths = maps.map((map, frame) => viewOf(subject, map, frame));
+  const onTrial = stepCounter(codings.length, watch);
+  const middle = maps.length >> 1;
   const results: Measured[] = [];
   for (const { method, setting, code } of codings) {
     const { bytes, maps: decoded } = await code();

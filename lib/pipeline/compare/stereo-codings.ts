@@ -47,7 +47,8 @@ export interface Bench {
 
 /** Every byte of the H.264 stream, with its parameter sets. The container is left out for all. */
 async function streamBytes(path: string): Promise<{ bytes: number; depthBytes: number }> {
-  let [bytes, depthBytes] = [0, 0];
+  let bytes = 0;
+  let depthBytes = 0;
   for await (const { firstFrame, extradata, pictureBytes, cueBytes } of readStoredGops(path)) {
     bytes += pictureBytes + cueBytes + (firstFrame === 0 ? (extradata?.length ?? 0) : 0);
     depthBytes += cueBytes;
@@ -89,11 +90,9 @@ async function* eyesInStream(path: string): AsyncGenerator<Eyes, void> {
   }
 }
 
-export const [CUES, EXACT_CUES, CUES_WITH_ROI] = [
-  'Cue stream',
-  'Exact cue stream',
-  'Exact cue stream with ROI',
-];
+export const CUES = 'Cue stream';
+export const EXACT_CUES = 'Exact cue stream';
+export const CUES_WITH_ROI = 'Exact cue stream with ROI';
 
 /** Its split is the outlines' tolerance. With ROI they stay exact, so that only one thing changes. */
 export function cueStream({ excerpt, options, folder }: Bench, roi = 0): StereoCoding {
@@ -113,7 +112,9 @@ export function cueStream({ excerpt, options, folder }: Bench, roi = 0): StereoC
 /** The depth video uses all 256 levels, and x264 is told to aim for the least error in them. */
 export function pictureAndDepth(bench: Bench): StereoCoding {
   const { footage, scenes } = bench.excerpt;
-  const [{ size }, padded, canvases] = [footage, evenSize(footage.size), new Canvases()];
+  const { size } = footage;
+  const padded = evenSize(footage.size);
+  const canvases = new Canvases();
   function* depthImages(): Generator<Timed<YuvImage>, void> {
     for (const [frame, levels] of bench.truth.depths.entries()) {
       const bytes = new Uint8Array(1.5 * padded.width * padded.height).fill(128);
@@ -127,7 +128,8 @@ export function pictureAndDepth(bench: Bench): StereoCoding {
     }
   }
   async function* viewsFrom(pictures: Footage, depths: Footage): AsyncGenerator<Timed<Views>, void> {
-    const [maps, depth] = [await take(depths.yuvImages(), scenes.length), canvases.plane('decoded', size)];
+    const maps = await take(depths.yuvImages(), scenes.length);
+    const depth = canvases.plane('decoded', size);
     let frame = 0;
     for await (const timed of pictures.pictures()) {
       const { bytes } = maps[frame].content;
@@ -149,7 +151,8 @@ export function pictureAndDepth(bench: Bench): StereoCoding {
     splits: [-12, -8, -4, 0, 4, 8, 12, 16],
     describe: (crf, split) => `CRF ${crf}, depth ${depthCrf(crf, split)}`,
     async code(crf, split) {
-      const [picture, depth] = [await pictureAt(crf), await depthAt(depthCrf(crf, split))];
+      const picture = await pictureAt(crf);
+      const depth = await depthAt(depthCrf(crf, split));
       const eyes = eyesOf(viewsFrom(picture.video, depth.video));
       return { bytes: picture.bytes + depth.bytes, depthBytes: depth.bytes, eyes };
     },

@@ -61,11 +61,14 @@ export interface Verdict {
 /** PSNR of the luma, pooled over both eyes of every frame. */
 export async function judge(truth: Truth, frames: AsyncIterable<Eyes>): Promise<Verdict> {
   // Of the pixels outside the regions of interest, and of those inside.
-  const [errors, counts] = [new Float64Array(2), new Float64Array(2)];
-  let [frame, picture] = [0, undefined as Picture | undefined];
+  const errors = new Float64Array(2);
+  const counts = new Float64Array(2);
+  let frame = 0;
+  let picture = undefined as Picture | undefined;
   for await (const eyes of frames) {
     for (const [eye, { data }] of eyes.entries()) {
-      const [wanted, inside] = [truth.eyes[frame][eye].data, truth.interest[frame][eye]];
+      const wanted = truth.eyes[frame][eye].data;
+      const inside = truth.interest[frame][eye];
       for (let pixel = 0; pixel < inside.length; pixel++) {
         const error = lumaOfPixel(data, pixel) - lumaOfPixel(wanted, pixel);
         errors[inside[pixel]] += error * error;

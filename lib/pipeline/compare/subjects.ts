@@ -79,14 +79,16 @@ export async function depthInFiles(
     USUAL_FRAMES.depth,
     watch,
   );
-  const [stored, toLevels] = [await take(depth.frames(range.from), range.count), await levelsOf(depth)];
+  const stored = await take(depth.frames(range.from), range.count);
+  const toLevels = await levelsOf(depth);
   const pictures = footage && (await picturesFor(footage, depth, range));
   return {
     name: depth.name,
     format: { width, height, bits: bits === 8 ? 8 : 16 },
     maps: bits === 32 ? stored.map(toLevels) : (stored as DepthMap[]),
     levelsOf(map, frame) {
-      const [levels, picture] = [bits === 32 ? map : toLevels({ ...map, bits }), pictures?.[frame]];
+      const levels = bits === 32 ? map : toLevels({ ...map, bits });
+      const picture = pictures?.[frame];
       if (!picture || isSameSize(levels, picture)) return levels;
       return width < picture.width || height < picture.height
         ? upsampleAlongEdges(levels, picture)
@@ -101,7 +103,8 @@ export async function depthInFiles(
 export async function depthOf(source: Source, stretch: Stretch, watch: Watch): Promise<DepthSubject> {
   const excerpt = await excerptOf(source, stretch, USUAL_FRAMES.depth, watch);
   const { name, size } = excerpt.footage;
-  const [maps, pictures]: [DepthMap[], Picture[]] = [[], []];
+  const maps: DepthMap[] = [];
+  const pictures: Picture[] = [];
   for await (const { content: views } of viewsOf(excerpt, true)) {
     maps.push({ ...size, data: new Uint16Array(views.depth().data.map((depth) => depth * 255 + 0.5)) });
     pictures.push(views.picture);

@@ -14,7 +14,8 @@ const POLL_MS = 250;
 /** After so many polls it looks whether there are any workers. */
 const PATIENCE = 20;
 /** Each task begins with a seek, so a long export has several segments in each. */
-const [WANTED_TASKS, LONGEST_RUN] = [32, 8];
+const WANTED_TASKS = 32;
+const LONGEST_RUN = 8;
 
 /** The coordinator's side. The work folder says what is done, so a queue that Redis has lost is simply filled again. */
 export async function openFarm(

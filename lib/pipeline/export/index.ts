@@ -107,7 +107,8 @@ export async function exportSource(
       await remove(folder);
       await makeFolder(folder);
       await makeHere(folder, plan);
-      [joined, resumed] = [await joinSegments(folder, plan), 0];
+      joined = await joinSegments(folder, plan);
+      resumed = 0;
     }
     if (!joined?.frames)
       throw new InputError(

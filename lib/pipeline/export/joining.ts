@@ -40,7 +40,9 @@ async function* packetsOf(
  * some fail to decode, and workers with different encoders write different headers.
  */
 export async function joinSegments(folder: string, plan: readonly Segment[]): Promise<Joined | undefined> {
-  let [frames, end, delay] = [0, 0, 0];
+  let frames = 0;
+  let end = 0;
+  let delay = 0;
   let first: SegmentIndex | undefined;
   const notices: string[] = [];
   for await (const { index } of readSegments(folder, plan)) {

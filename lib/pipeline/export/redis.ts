@@ -24,7 +24,8 @@ export async function connectRedis(url: string): Promise<Redis> {
   const { protocol, host } = URL.parse(url) ?? {};
   if (!host || (protocol !== 'redis:' && protocol !== 'rediss:'))
     throw new InputError('That is not a Redis URL. Give one such as redis://127.0.0.1:6379.');
-  let [hasConnected, failure]: [boolean, unknown] = [false, undefined];
+  let hasConnected: boolean = false;
+  let failure: unknown = undefined;
   const connection = new Redis(url, {
     lazyConnect: true,
     maxRetriesPerRequest: null,

@@ -29,7 +29,8 @@ export const framesIn = (segments: readonly Segment[]): number =>
 export function runsOf(segments: readonly Segment[], most = Infinity): Segment[][] {
   const runs: Segment[][] = [];
   for (const [at, segment] of segments.entries()) {
-    const [run, before] = [runs.at(-1), segments[at - 1]];
+    const run = runs.at(-1);
+    const before = segments[at - 1];
     if (run && run.length < most && before.first + before.count === segment.first) run.push(segment);
     else runs.push([segment]);
   }
