@@ -1,7 +1,8 @@
 import { InputError, messageOf } from './errors';
 import { MAX_JSON_DEPTH } from './limits';
 
-const [QUOTE, BACKSLASH] = [0x22, 0x5c];
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
 
 function nestsTooDeeply(text: string): boolean {
   for (let at = 0, depth = 0, isInString = false; at < text.length; at++) {

@@ -42,12 +42,10 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
     new Worker(new URL('../../lib/workers/thumbnails.worker.ts', import.meta.url), { type: 'module' }),
     new Worker(new URL('../../lib/workers/survey.worker.ts', import.meta.url), { type: 'module' }),
   ];
-  const [outliner, tracker, thumbnailer, surveyor] = [
-    wrap<OutlinerWorker>(workers[0]),
-    wrap<TrackerWorker>(workers[1]),
-    wrap<ThumbnailsWorker>(workers[2]),
-    wrap<SurveyWorker>(workers[3]),
-  ];
+  const outliner = wrap<OutlinerWorker>(workers[0]);
+  const tracker = wrap<TrackerWorker>(workers[1]);
+  const thumbnailer = wrap<ThumbnailsWorker>(workers[2]);
+  const surveyor = wrap<SurveyWorker>(workers[3]);
   const editor = new Editor(stored.project, new Assets(stored), outliner);
   const preview = new Preview(editor);
   const stopWorkers = (): void => {

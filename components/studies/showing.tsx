@@ -28,7 +28,8 @@ export function Showing({
 }): ReactNode {
   const [width, setWidth] = useState<number>();
   const [step, setStep] = useState(0);
-  const [isTest, isLabel] = [step % 4 >= 2, step % 2 === 0];
+  const isTest = step % 4 >= 2;
+  const isLabel = step % 2 === 0;
   const fail = useEffectEvent(onFailure);
   const advance = useEffectEvent(() => (step + 1 < STEPS ? setStep(step + 1) : onDone()));
 

@@ -128,7 +128,8 @@ export class Autosave {
           maskIdsOf(request.project),
           reply.revision,
         ];
-        [this.savedTracks, this.savedTrackedCount] = [new Set(kept), trackedCount];
+        this.savedTracks = new Set(kept);
+        this.savedTrackedCount = trackedCount;
       } while (this.editor.state.project !== this.saved);
       this.journal.clear(this.savedBy);
       this.report({ is: 'saved' });

@@ -105,7 +105,8 @@ export function convergeOn(editor: Editor, label: number, frame = editor.state.f
 function easeAcrossCut(editor: Editor, shot: number): void {
   const { project } = editor.state;
   const { samples } = comfortOf(editor.state);
-  const [before, after] = [samples[shot - 1][samples[shot - 1].length - 1], samples[shot][0]];
+  const before = samples[shot - 1][samples[shot - 1].length - 1];
+  const after = samples[shot][0];
   const [out, into] = convergencesToMeet(before, after, screenOf(project.screen));
   editor.edit(
     'Ease across the cut',

@@ -19,7 +19,8 @@ export interface Fit {
   readonly bytesSaved: number;
 }
 
-const [KEY_SPACING, MOST_KEYS] = [12, 16];
+const KEY_SPACING = 12;
+const MOST_KEYS = 16;
 /** The export's usual CRF. */
 const QUANTIZER = 20;
 

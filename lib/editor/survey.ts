@@ -4,7 +4,8 @@ import { readingSpacing, type DepthReading } from '../stereo/comfort/reading';
 import type { Editor } from './editor';
 
 /** Depth is read again once edits have rested this long, and the readings are shown this often. */
-const [REST_MS, SHOW_MS] = [300, 250];
+const REST_MS = 300;
+const SHOW_MS = 250;
 
 /** All that a frame's depth depends on, but for tracked masks. */
 function basisOf(project: Project, frame: number): unknown[] {

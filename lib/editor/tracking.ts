@@ -98,8 +98,10 @@ export class Tracking {
         await new Promise((resolve) => setTimeout(resolve, this.restUntil - Date.now()));
         continue;
       }
-      if (!span || chosenFor !== editor.state.project)
-        [span, chosenFor] = [this.mostUrgent(), editor.state.project];
+      if (!span || chosenFor !== editor.state.project) {
+        span = this.mostUrgent();
+        chosenFor = editor.state.project;
+      }
       if (!span) return;
       const tracked = await this.runner.next({
         ...span,

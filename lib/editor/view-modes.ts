@@ -54,7 +54,9 @@ function matte(views: Views, { shot }: Setting): Picture[] {
 function relief(views: Views): Picture[] {
   const out = views.canvas('layout');
   const { width } = out;
-  const [source, { data }, depths] = [views.picture.data, out, views.depth().data];
+  const source = views.picture.data;
+  const { data } = out;
+  const depths = views.depth().data;
   for (let pixel = 0, at = 0; pixel < depths.length; pixel++, at += 4) {
     const depth = depths[pixel];
     const slope = (depths[Math.min(pixel + width + 1, depths.length - 1)] - depth) * width;

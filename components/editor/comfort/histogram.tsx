@@ -24,7 +24,8 @@ export function Histogram(): ReactNode {
     shares.findIndex((share) => share > SPECK),
     shares.findLastIndex((share) => share > SPECK) + 1,
   ].map((bin) => (shares.length > 0 ? parallaxOf(bin) : 0));
-  const [left, right] = [Math.max(BEYOND_BUDGET * behind, far), Math.max(BEYOND_BUDGET * inFront, -near)];
+  const left = Math.max(BEYOND_BUDGET * behind, far);
+  const right = Math.max(BEYOND_BUDGET * inFront, -near);
   const tallest = Math.max(...shares);
   const describe = (parallax: number): string =>
     `${Math.abs(parallax).toFixed(1)}% ${parallax > 0 ? 'behind' : 'in front'}`;
@@ -39,7 +40,8 @@ export function Histogram(): ReactNode {
         <rect className={styles.budget} x={-behind} width={behind + inFront} height={1} />
         {shares.map((share, bin) => {
           // The square root lets a small subject show beside a large sky.
-          const [height, middle] = [Math.sqrt(share / tallest), parallaxOf(bin + 0.5)];
+          const height = Math.sqrt(share / tallest);
+          const middle = parallaxOf(bin + 0.5);
           return (
             <rect
               key={bin}

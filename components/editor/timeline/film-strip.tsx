@@ -15,7 +15,8 @@ function Tile({ frame }: { frame: number }): ReactNode {
       thumbnails.request(frame, (bitmap) => {
         const canvas = element.current;
         if (!canvas) return;
-        [canvas.width, canvas.height] = [bitmap.width, bitmap.height];
+        canvas.width = bitmap.width;
+        canvas.height = bitmap.height;
         canvas.getContext('2d')?.drawImage(bitmap, 0, 0);
       }),
     [thumbnails, frame],

@@ -11,7 +11,8 @@ const ARROWS: Readonly<Record<string, [number, number] | undefined>> = {
   ArrowDown: [0, 1],
 };
 /** In screen pixels, without and with Shift. */
-const [STEP, LONG_STEP] = [2, 20];
+const STEP = 2;
+const LONG_STEP = 20;
 
 /** A pointer worked by keys while the viewer has focus, so that every tool can be used without a mouse. */
 export function bindKeyboardPointer(

@@ -55,7 +55,8 @@ export const depthBrushTool: Tool<DepthBrushState> = {
     const cursor = input.at;
     if (input.type === 'press') {
       const brush = (input.isAltHeld && OPPOSITES[settings.depthBrush]) || settings.depthBrush;
-      const [line, gesture] = [startStroke(editor.state, cursor, true), {}];
+      const line = startStroke(editor.state, cursor, true);
+      const gesture = {};
       const stroke = {
         id: newId(),
         frame,
