@@ -20,7 +20,8 @@ async function correlations(pictureAt, frame, truthAt) {
     (_, at) => at * SPACING,
   ).filter((pixel) => truthAt(pixel) !== undefined);
   const against = (valueAt) => spearman(pixels.map(valueAt), pixels.map(truthAt));
-  const [row, maker] = [{ ramp: against((pixel) => Math.floor(pixel / width)) }, new ViewMaker(pictureAt)];
+  const row = { ramp: against((pixel) => Math.floor(pixel / width)) };
+  const maker = new ViewMaker(pictureAt);
   for (const [name, values] of Object.entries(WAYS)) {
     const scene = {
       width,

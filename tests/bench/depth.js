@@ -42,14 +42,18 @@ async function ofMethod([map], name, mostError) {
 
 /** At the coarsest quantizer that is good enough, found by halving. */
 async function ofX265([map], mostError) {
-  let [best, tries] = [undefined, 0];
+  let best = undefined;
+  let tries = 0;
   const [, encoding] = await timed(async () => {
     for (let low = 0, high = 51; low <= high; tries++) {
       const quantizer = (low + high) >> 1;
       const bytes = await hevc.encode([map.data], map, quantizer);
       const [[data], decoding] = await timed(() => hevc.decode(bytes, 1, map));
       if (meanSquaredError(map, { data }) > mostError) high = quantizer - 1;
-      else [low, best] = [quantizer + 1, { bytes: bytes.length, decoding }];
+      else {
+        low = quantizer + 1;
+        best = { bytes: bytes.length, decoding };
+      }
     }
   });
   return { bytes: best.bytes, 'encode ms': encoding, tries, 'decode ms': best.decoding };

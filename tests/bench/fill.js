@@ -67,7 +67,8 @@ class Tally {
 
 for (const [name, depthAt] of Object.entries(DEPTHS)) {
   const sightingAt = (frame) => ({ picture: renderDemoPicture(frame), depth: depthAt(frame) });
-  const [kept, tallies] = [new OtherFrames(DEMO_FOOTAGE), WAYS.map(() => new Tally())];
+  const kept = new OtherFrames(DEMO_FOOTAGE);
+  const tallies = WAYS.map(() => new Tally());
   for (let frame = 0; frame < frameCount; frame++) {
     for (const other of kept.wantedBy(frame, frame, frameCount))
       if (!kept.has(other)) kept.offer(other, () => sightingAt(other), other);

@@ -44,7 +44,8 @@ const network = await openDepthNetwork(
   presetForFile(name).settings,
 );
 times[name] = await medianOf(() => network.disparityOf(picture));
-const [raw, steadier] = [await network.disparityOf(picture), new Steadier()];
+const raw = await network.disparityOf(picture);
+const steadier = new Steadier();
 times['steadying and sharpening'] = await medianOf(() => steadier.next(raw, picture));
 const peer = await medianOf(() =>
   segmentRecipe(picture, { box: growBox(square, -20, picture), strokes: [] }),

@@ -18,12 +18,15 @@ import { DataFolder } from '@/lib/server/data-folder';
 import { Studio } from '@/lib/server/studio';
 import { disc, maskOf, movingPicture } from '../support/pictures';
 
-const [SHOTS, REGIONS, SEEKS] = [100, 20, 100];
+const SHOTS = 100;
+const REGIONS = 20;
+const SEEKS = 100;
 const rows = {};
 
 /** The most memory in the first fifth of a step and in all of it tell whether that is flat. */
 async function measured(name, count, work) {
-  const [samples, started] = [[], performance.now()];
+  const samples = [];
+  const started = performance.now();
   const sample = () => samples.push(process.memoryUsage.rss() / 1e6);
   const timer = setInterval(sample, 200);
   const result = await work();

@@ -6,7 +6,9 @@ import { growBox } from '@/lib/image/geometry';
 import { maskBounds } from '@/lib/image/mask';
 
 const size = { width: 1920, height: 1080 };
-const [ANCHORS, MOVE_CRACKS, STROKES] = [8, 8, 5];
+const ANCHORS = 8;
+const MOVE_CRACKS = 8;
+const STROKES = 5;
 const bytesOf = async (url) => new Uint8Array(await (await fetch(url)).arrayBuffer());
 
 async function timed(times, work) {
@@ -71,14 +73,17 @@ async function measureOpenCv({ stretches, box, strokes }, rgba) {
   while (!cv.Mat) await new Promise((resolve) => setTimeout(resolve, 50));
   const image = cv.matFromImageData({ ...size, data: rgba });
   cv.cvtColor(image, image, cv.COLOR_RGBA2RGB);
-  const [scissors, contour, once] = [new cv.segmentation_IntelligentScissorsMB(), new cv.Mat(), []];
+  const scissors = new cv.segmentation_IntelligentScissorsMB();
+  const contour = new cv.Mat();
+  const once = [];
   const times = { anchors: [], moves: [], strokes: [] };
   await timed(once, () => void scissors.applyImage(image));
   for (const [anchor, first, ...pointers] of stretches) {
     await timed(times.anchors, () => [scissors.buildMap(anchor), scissors.getContour(first, contour)]);
     for (const pointer of pointers) await timed(times.moves, () => scissors.getContour(pointer, contour));
   }
-  const [labels, ...models] = [new cv.Mat(), new cv.Mat(), new cv.Mat()];
+  const labels = new cv.Mat();
+  const models = [new cv.Mat(), new cv.Mat()];
   const rectangle = new cv.Rect(box.left, box.top, box.width, box.height);
   await timed(once, () => cv.grabCut(image, labels, rectangle, ...models, 5, cv.GC_INIT_WITH_RECT));
   for (const { points, radius, isObject } of strokes) {

@@ -58,7 +58,8 @@ async function streamOf(folder, width, height, frames) {
 }
 
 async function framesASecond(frames, use = () => undefined) {
-  let [count, started] = [0, performance.now()];
+  let count = 0;
+  let started = performance.now();
   for await (const frame of frames) {
     use(frame);
     count++;
@@ -113,7 +114,8 @@ async function sliding(artist, { stream, masks }) {
   for (const name of ['Parallax', 'Turn']) {
     const times = await artist.page.getByRole('slider', { name, exact: true }).evaluate(async (slider) => {
       const { drawImage } = CanvasRenderingContext2D.prototype;
-      const [seen, times] = [new WeakSet(), []];
+      const seen = new WeakSet();
+      const times = [];
       let onDrawn;
       CanvasRenderingContext2D.prototype.drawImage = function (image, ...place) {
         drawImage.call(this, image, ...place);
@@ -160,12 +162,14 @@ function starting() {
 }
 
 await withTemporaryFolder(async (folder) => {
-  const [large, small] = [await streamOf(folder, 1920, 1080, 120), await streamOf(folder, 1280, 720, 300)];
+  const large = await streamOf(folder, 1920, 1080, 120);
+  const small = await streamOf(folder, 1280, 720, 300);
   const rows = {
     'Cues to both eyes at 1080p, frames a second': await decoding(large.stream),
     '--help beyond bare Node, ms': starting(),
   };
-  const [server, browser] = [await serve(join(folder, 'data')), await launchBrowser()];
+  const server = await serve(join(folder, 'data'));
+  const browser = await launchBrowser();
   try {
     const viewer = await Artist.arrive(browser, `${server.url}/player`);
     rows['Frames dropped by the player at 720p30, %'] = await playing(viewer, small.stream, 300);

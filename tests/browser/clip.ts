@@ -5,7 +5,9 @@ import { writeMovie } from '@/lib/media/node/movie-writer';
 import { pictureFootage } from '@/lib/media/node/picture-footage';
 import { BLUE, disc, grainyPicture, ORANGE, rectangle } from '../support/pictures';
 
-export const [WIDTH, HEIGHT, FRAMES] = [480, 270, 60];
+export const WIDTH = 480;
+export const HEIGHT = 270;
+export const FRAMES = 60;
 export const ballAt = (frame) => disc(110 + frame, 150, 50);
 export const crate = rectangle(320, 110, 100, 110);
 

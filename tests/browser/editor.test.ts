@@ -54,7 +54,8 @@ describe.skipIf(!chromiumPath)('the editor', () => {
   });
 
   test('zooms about the pointer, pans, and fits again', async () => {
-    const [fitted, [x, y]] = [await artist.viewport(), await artist.onScreen([110, 150])];
+    const fitted = await artist.viewport();
+    const [x, y] = await artist.onScreen([110, 150]);
     await page.mouse.move(x, y);
     await page.mouse.wheel(0, -400);
     await expect.poll(async () => (await artist.viewport()).zoom).toBeGreaterThan(fitted.zoom * 1.5);
@@ -234,7 +235,8 @@ describe.skipIf(!chromiumPath)('the editor', () => {
       });
     }
     relievo('decode', studio.path('clip.cue.mp4'), '--format', 'masks', '-o', studio.path('labels/'));
-    const [ballPixels, cratePixels] = [savedMask(0).data, savedMask(1).data];
+    const ballPixels = savedMask(0).data;
+    const cratePixels = savedMask(1).data;
     const labels = cratePixels.map((inside, at) => (inside ? 2 : ballPixels[at]));
     expect(Buffer.compare((await readGrey(studio.path('labels/00000.png'))).data, labels)).toBe(0);
 

@@ -6,14 +6,16 @@ import { layoutOf } from '@/lib/stereo/layouts';
 import { Views } from '@/lib/stereo/views';
 
 const { project, assets } = createDemoProject();
-const [picture, scene] = [renderDemoPicture(40), sceneAt(project, 40, assets)];
+const picture = renderDemoPicture(40);
+const scene = sceneAt(project, 40, assets);
 let gpu = GpuRenderer.open({ allowsSoftware: true });
 
 function difference(bitmap, { width, height, data }) {
   const context = new OffscreenCanvas(bitmap.width, bitmap.height).getContext('2d');
   context.drawImage(bitmap, 0, 0);
   const drawn = context.getImageData(0, 0, width, height).data;
-  let [squares, apart] = [0, 0];
+  let squares = 0;
+  let apart = 0;
   for (let at = 0; at < data.length; at++) {
     squares += (drawn[at] - data[at]) ** 2;
     apart += Math.abs(drawn[at] - data[at]) > 3;

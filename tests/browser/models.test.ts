@@ -15,7 +15,8 @@ import { useStudio } from './studio';
 
 const size = { width: 160, height: 120 };
 const isSubject = disc(80, 60, 45);
-const [picture, mask] = [movingPicture(160, 120, 0, [[isSubject, ORANGE, 0]]), maskOf(160, 120, isSubject)];
+const picture = movingPicture(160, 120, 0, [[isSubject, ORANGE, 0]]);
+const mask = maskOf(160, 120, isSubject);
 const placed = (id, values) =>
   createDepth(
     id,

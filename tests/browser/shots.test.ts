@@ -7,7 +7,9 @@ import { disc, iou, maskOf, ORANGE, pictureOf, rectangle } from '../support/pict
 import { chromiumPath } from '../support/programs';
 import { savedShot, useStudio } from './studio';
 
-const [WIDTH, HEIGHT, CUT] = [320, 180, 16];
+const WIDTH = 320;
+const HEIGHT = 180;
+const CUT = 16;
 const ballAt = (frame) => disc(60 + 8 * frame, 100, 30);
 const pictureAt = (frame) =>
   pictureOf(WIDTH, HEIGHT, (x, y) => {

@@ -39,7 +39,8 @@ describe.skipIf(!chromiumPath)('comparisons and viewing tests', () => {
     await stage.click({ position: { x: width / 4, y: height / 2 } });
     expect(Number(await page.getByRole('slider', { name: 'Wipe' }).inputValue())).toBeCloseTo(0.25, 1);
     const magnifier = page.getByRole('img', { name: 'Right magnifier' });
-    const [glass, enlarged] = [await magnifier.boundingBox(), await magnifier.locator('img').boundingBox()];
+    const glass = await magnifier.boundingBox();
+    const enlarged = await magnifier.locator('img').boundingBox();
     expect(enlarged.width).toBe(4 * 192);
     expect(enlarged.x + enlarged.width / 4).toBeCloseTo(glass.x + glass.width / 2, -1);
     expect(await magnifier.locator('img').getAttribute('src')).toContain('x265-qp-41.png');

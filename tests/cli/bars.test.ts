@@ -3,7 +3,8 @@ import { BarFinder } from '@/lib/image/bars';
 import { readGreyFrames, relievo, scratchFolder, writeFrames } from '../support/files';
 import { disc, maskOf, pictureOf, rectangle, texture } from '../support/pictures';
 
-const [WIDTH, HEIGHT] = [160, 96];
+const WIDTH = 160;
+const HEIGHT = 96;
 const path = scratchFolder();
 const framed = (isInside, shift = 0) =>
   pictureOf(WIDTH, HEIGHT, (x, y) => Array(3).fill(isInside(x, y) ? 60 + texture(x + shift, y) / 2 : 0));

@@ -21,7 +21,9 @@ import { disc, grainyPicture, iou, maskOf, ORANGE, pictureOf, rectangle } from '
 
 const path = scratchFolder();
 // Odd sides, and more frames than one GOP holds at 10 a second.
-const [width, height, frames] = [161, 91, [...Array(30).keys()]];
+const width = 161;
+const height = 91;
+const frames = [...Array(30).keys()];
 const ball = (frame) => disc(30 + 3 * frame, 50, 20);
 const post = rectangle(70, 0, 9, 91);
 const labels = frames.map((frame) => ({
@@ -84,10 +86,8 @@ test("decoded depth is close to the source's, with the subject before what is be
     '-o',
     path('direct/'),
   );
-  const [decoded, direct] = [
-    await readGrey(path('decoded/00025.png')),
-    await readGrey(path('direct/00025.png')),
-  ];
+  const decoded = await readGrey(path('decoded/00025.png'));
+  const direct = await readGrey(path('direct/00025.png'));
   expect(
     decoded.data.reduce((sum, value, at) => sum + Math.abs(value - direct.data[at]), 0) / decoded.data.length,
   ).toBeLessThan(8);

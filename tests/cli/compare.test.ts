@@ -6,7 +6,9 @@ import { ffmpeg, relievo, scratchFolder, tryRelievo, writeFrames } from '../supp
 import { disc, maskOf, movingPicture, ORANGE, pictureOf } from '../support/pictures';
 import { ffmpegPath } from '../support/programs';
 
-const [WIDTH, HEIGHT, FRAMES] = [161, 97, 5];
+const WIDTH = 161;
+const HEIGHT = 97;
+const FRAMES = 5;
 const path = scratchFolder();
 const json = (...words) => JSON.parse(relievo(...words, '--json').stdout);
 const ballAt = (frame) => disc(50 + 5 * frame, 50, 24 + (frame % 2));

@@ -26,7 +26,8 @@ test('it reads the files of the command line, and its own come back whole', asyn
   expect([...decodeMasks(encodeMasks([raster(Uint8Array.of(255, 0))]))]).toEqual([
     raster(Uint8Array.of(1, 0)),
   ]);
-  const [maps, decoded] = [[raster(Uint16Array.of(7, 60_000)), raster(Uint16Array.of(8, 3))], []];
+  const maps = [raster(Uint16Array.of(7, 60_000)), raster(Uint16Array.of(8, 3))];
+  const decoded = [];
   for await (const map of decodeDepth(await encodeDepth(maps))) decoded.push(map);
   expect(decoded).toEqual(maps);
 });

@@ -129,10 +129,8 @@ describe.skipIf(!ffmpegPath)('long jobs', () => {
   });
 
   test('where frames will not decode, a resumed export is still what one pass makes', async () => {
-    const [bytes, { packets }] = [
-      readFileSync(path('clip.mp4')),
-      ffprobe(path('clip.mp4'), '-select_streams', 'v', '-show_packets'),
-    ];
+    const bytes = readFileSync(path('clip.mp4'));
+    const { packets } = ffprobe(path('clip.mp4'), '-select_streams', 'v', '-show_packets');
     for (const { pos, size } of packets.slice(5, 8)) bytes.fill(0, Number(pos), Number(pos) + Number(size));
     writeFileSync(path('damaged.mp4'), bytes);
     const words = (output) => ['convert', path('damaged.mp4'), '-o', path(output)];

@@ -63,7 +63,8 @@ describe.each(maskMethods.names)('%s', (method) => {
   });
 
   test('nonsense under a good checksum ends in masks or a plain error', () => {
-    const [body, random] = [readFileSync(`tests/vectors/${method}.rlc`).subarray(0, -4), seededRandom(9)];
+    const body = readFileSync(`tests/vectors/${method}.rlc`).subarray(0, -4);
+    const random = seededRandom(9);
     let refused = 0;
     for (let round = 0; round < 40; round++) {
       try {

@@ -184,7 +184,8 @@ describe('payloads', () => {
   test.each(['auto', 'points'])(
     'nonsense under a good checksum ends in a plain error or in usable cues, by %s',
     async (method) => {
-      const [body, random] = [(await encode(scenes, method)).slice(0, -4), seededRandom(5)];
+      const body = (await encode(scenes, method)).slice(0, -4);
+      const random = seededRandom(5);
       let refused = 0;
       for (let round = 0; round < 200; round++) {
         try {
@@ -241,7 +242,8 @@ describe('pixel depth', () => {
   });
 
   test('nonsense under a good checksum ends in a plain error or in usable cues', async () => {
-    const [body, random] = [(await encodeWithPixels(shown)).slice(0, -4), seededRandom(5)];
+    const body = (await encodeWithPixels(shown)).slice(0, -4);
+    const random = seededRandom(5);
     const outcomes = [];
     for (let round = 0; round < 60; round++)
       outcomes.push(

@@ -48,7 +48,8 @@ test('any set of cracks comes back, on top of any that were known', () => {
       const likely = [given.cornerAt(mask.width >> 1, mask.height >> 1)];
       const encoder = new RangeEncoder();
       new NetworkCoder(encoder, new EdgeModel(encoder)).code(known(), likely, given);
-      const [decoder, decoded] = [new RangeDecoder(encoder.finish()), known()];
+      const decoder = new RangeDecoder(encoder.finish());
+      const decoded = known();
       new NetworkCoder(decoder, new EdgeModel(decoder)).code(decoded, likely);
       expect(decoded.equals(given)).toBe(true);
     }),

@@ -101,7 +101,8 @@ describe.each(depthMethodNames)('%s', (name) => {
 });
 
 test('auto takes under half the bytes of any published method, and the frame before saves a third of its own', async () => {
-  const [maps, limit] = [slidingDepths(8), { mostError: errorAt(46, 8) }];
+  const maps = slidingDepths(8);
+  const limit = { mostError: errorAt(46, 8) };
   const { bytes } = await roundTrip(maps, 8, 'auto', limit);
   for (const name of ['gso', 'wavelet', 'surface'])
     expect(bytes).toBeLessThan((await roundTrip(maps, 8, name, limit)).bytes / 2);
@@ -126,7 +127,8 @@ describe.each(vectors)('%s', (name, hash) => {
   });
 
   test('with nonsense under a good checksum, ends in maps or a plain error', async () => {
-    const [body, random] = [Uint8Array.from(bytes.subarray(0, -4)), seededRandom(9)];
+    const body = Uint8Array.from(bytes.subarray(0, -4));
+    const random = seededRandom(9);
     const outcomes = [];
     for (let round = 0; round < 25; round++)
       outcomes.push(

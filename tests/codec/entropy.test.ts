@@ -18,7 +18,9 @@ test('any bits come back at any chances', () => {
 });
 
 test('an adaptive model comes within 2% of the entropy', () => {
-  const [encoder, model, random] = [new RangeEncoder(), new BitModel(), seededRandom(1)];
+  const encoder = new RangeEncoder();
+  const model = new BitModel();
+  const random = seededRandom(1);
   for (let count = 0; count < 100_000; count++) model.code(encoder, random() < 0.1);
   const entropy = -100_000 * (0.1 * Math.log2(0.1) + 0.9 * Math.log2(0.9));
   expect(Math.abs((encoder.finish().length * 8) / entropy - 1)).toBeLessThan(0.02);
@@ -27,7 +29,9 @@ test('an adaptive model comes within 2% of the entropy', () => {
 test('signed numbers come back', () => {
   fc.assert(
     fc.property(fc.array(fc.integer({ min: -(2 ** 27), max: 2 ** 27 })), (numbers) => {
-      const [encoder, writing, reading] = [new RangeEncoder(), new NumberModel(), new NumberModel()];
+      const encoder = new RangeEncoder();
+      const writing = new NumberModel();
+      const reading = new NumberModel();
       for (const number of numbers) writing.signed(encoder, number);
       const decoder = new RangeDecoder(encoder.finish());
       expect(numbers.map(() => reading.signed(decoder, 0))).toEqual(numbers);

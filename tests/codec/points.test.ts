@@ -63,7 +63,8 @@ test('the tree finds paths as cheap as relaxing every crack over and over does',
   for (let round = 0; round < 60; round++) {
     eachCorner((x, y) => {
       for (const heading of [0, 1, 2, 3]) {
-        const [row, column] = [least[y + STEP_Y[heading]], x + STEP_X[heading]];
+        const row = least[y + STEP_Y[heading]];
+        const column = x + STEP_X[heading];
         if (row?.[column] !== undefined)
           row[column] = Math.min(row[column], least[y][x] + tree.costs.at(x, y, heading));
       }

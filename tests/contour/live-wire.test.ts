@@ -21,7 +21,9 @@ test.each([
 });
 
 test('paths are the cheapest of Eq. 11, by Bellman-Ford, in whatever order they are asked for', () => {
-  const [width, height, random] = [19, 13, seededRandom(3)];
+  const width = 19;
+  const height = 13;
+  const random = seededRandom(3);
   const edges = new EdgeFeatures(
     pictureOf(width, height, () => [random() * 255, random() * 255, random() * 255]),
   );
@@ -31,7 +33,8 @@ test('paths are the cheapest of Eq. 11, by Bellman-Ford, in whatever order they 
   for (let round = 0; round < best.length; round++) {
     best.forEach((cost, at) =>
       NEIGHBOUR_X.forEach((dx, direction) => {
-        const [x, y] = [(at % width) + dx, Math.floor(at / width) + NEIGHBOUR_Y[direction]];
+        const x = (at % width) + dx;
+        const y = Math.floor(at / width) + NEIGHBOUR_Y[direction];
         if (x >= 0 && y >= 0 && x < width && y < height)
           best[y * width + x] = Math.min(
             best[y * width + x],
@@ -74,10 +77,8 @@ test('trained on a weak edge, wire and snap stay on it beside a strong one', () 
     ),
   );
   const wire = new LiveWire(edges);
-  const [from, to] = [
-    { x: 55, y: 40 },
-    { x: 280, y: 40 },
-  ];
+  const from = { x: 55, y: 40 };
+  const to = { x: 280, y: 40 };
   const training = trainOn(edges, wire.path({ x: 5, y: 40 }, from));
   const lowest = (path) => Math.max(...path.map(({ y }) => y));
   expect([lowest(wire.path(from, to)) >= 44, lowest(wire.path(from, to, training)) <= 40]).toEqual([

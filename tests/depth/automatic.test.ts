@@ -3,7 +3,8 @@ import { createDepth } from '@/lib/depth/models';
 import { ViewMaker } from '@/lib/stereo/views';
 import { disc, pictureOf, seededRandom, texture } from '../support/pictures';
 
-const [width, height] = [384, 216];
+const width = 384;
+const height = 216;
 const OFF = { haze: 0, motion: 0, defocus: 0, layout: 0, height: 0 };
 const sceneWith = (weights) => ({
   width,
@@ -68,7 +69,8 @@ function flickering(frame) {
 
 test('depth is steadier than the frames it comes from', async () => {
   const change = async (depthOfFrame) => {
-    const [a, b] = [await depthOfFrame(10), await depthOfFrame(11)];
+    const a = await depthOfFrame(10);
+    const b = await depthOfFrame(11);
     return a.data.reduce((sum, value, at) => sum + Math.abs(value - b.data[at]), 0);
   };
   const weights = { haze: 1, defocus: 1 };

@@ -113,10 +113,8 @@ describe('the face', () => {
 
 test('a body has a round trunk, and an arm held before it takes the depth of its wrist', () => {
   const box = { left: 60, top: 0, width: 80, height: 200 };
-  const [mask, { joints }] = [
-    maskOf(200, 200, rectangle(60, 0, 80, 200)),
-    modelOf('body').placedIn(box, size),
-  ];
+  const mask = maskOf(200, 200, rectangle(60, 0, 80, 200));
+  const { joints } = modelOf('body').placedIn(box, size);
   const values = { ...FLOATING, thickness: 0.1, reach: 0.3 };
   const standing = depthOf(mask, 'body', { ...values, joints });
   expect([standing(100, 75), standing(62, 190)]).toEqual([expect.closeTo(0.5, 1), expect.closeTo(0.4, 1)]);

@@ -97,7 +97,8 @@ test.each(['losesRequests', 'losesReplies'])(
 
 test('a second tab cannot save over the first unless told to', async () => {
   const id = await newProject();
-  const [first, second] = [await openTab(id), await openTab(id)];
+  const first = await openTab(id);
+  const second = await openTab(id);
   for (const [tab, name] of [
     [first, 'First'],
     [second, 'Second'],

@@ -79,7 +79,8 @@ test('a fit is within every budget, and uses it', () => {
   const depth = fc.nat(1000).map((steps) => steps / 1000);
   fc.assert(
     fc.property(depth, depth, depth, fc.constantFrom(...screens), (a, b, convergence, screen) => {
-      const [farthest, nearest] = [Math.min(a, b), Math.max(a, b)];
+      const farthest = Math.min(a, b);
+      const nearest = Math.max(a, b);
       const stereo = fittedToBudget([{ farthest, nearest }], { parallax: 10, convergence }, screen);
       expect(parallaxAt(farthest, stereo)).toBeLessThan(screen.behind + 0.01);
       expect(-parallaxAt(nearest, stereo)).toBeLessThan(screen.inFront + 0.01);

@@ -102,9 +102,7 @@ test.each([
 ])('%j is %s', (press, id) => expect(commandFor(press).id).toBe(id));
 
 test('zooming keeps what is under the pointer there', () => {
-  const [view, pointer] = [
-    { left: 30, top: -10, zoom: 0.5 },
-    { left: 130, top: 90 },
-  ];
+  const view = { left: 30, top: -10, zoom: 0.5 };
+  const pointer = { left: 130, top: 90 };
   expect(toPicture(pointer, zoomAbout(view, pointer, 4))).toEqual({ x: 200, y: 200 });
 });

@@ -2,12 +2,14 @@ import { expect, test } from 'vitest';
 import { BLUE, disc, grainyPicture, iou, maskOf, ORANGE, rectangle } from '../support/pictures';
 import { TestArtist } from '../support/test-editor';
 
-const [body, bag] = [disc(60, 60, 30), rectangle(88, 45, 50, 30)];
+const body = disc(60, 60, 30);
+const bag = rectangle(88, 45, 50, 30);
 const plate = grainyPicture(200, 120, [
   [bag, BLUE],
   [body, ORANGE],
 ]);
-const [bodyAlone, withBag] = [maskOf(200, 120, body), maskOf(200, 120, (x, y) => body(x, y) || bag(x, y))];
+const bodyAlone = maskOf(200, 120, body);
+const withBag = maskOf(200, 120, (x, y) => body(x, y) || bag(x, y));
 
 test('a box, an object stroke and an Alt stroke are three undo steps', async () => {
   const artist = new TestArtist(plate);

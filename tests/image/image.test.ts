@@ -32,8 +32,10 @@ test('bounds are the extremes of the inside pixels', () => {
   fc.assert(
     fc.property(anyMask, (mask) => {
       const inside = [...mask.data.keys()].filter((at) => mask.data[at]);
-      const [xs, ys] = [inside.map((at) => at % mask.width), inside.map((at) => Math.floor(at / mask.width))];
-      const [left, top] = [Math.min(...xs), Math.min(...ys)];
+      const xs = inside.map((at) => at % mask.width);
+      const ys = inside.map((at) => Math.floor(at / mask.width));
+      const left = Math.min(...xs);
+      const top = Math.min(...ys);
       const box = { left, top, width: Math.max(...xs) - left + 1, height: Math.max(...ys) - top + 1 };
       expect(maskBounds(mask)).toEqual(inside.length > 0 ? box : undefined);
     }),

@@ -31,11 +31,13 @@ const DEPTHS = {
 describe.each([1, 2, 7, 64, 65, 203])('at width %i', (width) => {
   test.each(Object.keys(DEPTHS))('a warped row of %s depth is exactly the reference', (kind) => {
     const { kernels, buffers } = openKernels(...Array(4).fill(4 * width), CUBIC.byteLength);
-    const [colours, depths] = [wordsIn(buffers[0], width), floatsIn(buffers[1], width)];
+    const colours = wordsIn(buffers[0], width);
+    const depths = floatsIn(buffers[1], width);
     colours.set(wordsOf(noise(width, 1)));
     depths.set(depths.map((_, x) => DEPTHS[kind](x)));
     buffers[4].set(new Uint8Array(CUBIC.buffer));
-    const [rows, weights] = [buffers.slice(0, 4).map(({ byteOffset }) => byteOffset), buffers[4].byteOffset];
+    const rows = buffers.slice(0, 4).map(({ byteOffset }) => byteOffset);
+    const weights = buffers[4].byteOffset;
     for (const gain of [-13.25, 0.5, 8, 300]) {
       for (const isCubic of [false, true]) {
         const tear = Math.fround(0.75 / Math.abs(gain));
@@ -56,14 +58,13 @@ describe.each([1, 2, 7, 64, 65, 203])('at width %i', (width) => {
     const picture = noise(width, 3);
     const { bytes, ...size } = pictureToYuv(picture);
     const yuvAt = (x, y) => toYuv(pixelOf(picture, clamp(x, 0, width - 1), Math.min(y, 2)));
-    const [columns, lumas] = [size.width / 2, size.width * size.height];
+    const columns = size.width / 2;
+    const lumas = size.width * size.height;
     function sampleAt(at) {
       if (at < lumas) return yuvAt(at % size.width, Math.floor(at / size.width))[0];
-      const [plane, x, y] = [
-        at < 1.25 * lumas ? 1 : 2,
-        2 * (at % columns),
-        2 * (Math.floor((at - lumas) / columns) % 2),
-      ];
+      const plane = at < 1.25 * lumas ? 1 : 2;
+      const x = 2 * (at % columns);
+      const y = 2 * (Math.floor((at - lumas) / columns) % 2);
       return [-1, 0, 0, 1].reduce(
         (sum, step) => sum + (yuvAt(x + step, y)[plane] + yuvAt(x + step, y + 1)[plane]) / 8,
         0,
@@ -81,7 +82,8 @@ describe.each([1, 2, 7, 64, 65, 203])('at width %i', (width) => {
   test.each(CODINGS)('YUV in %j becomes RGB within rounding, from planes and from NV12 alike', (coding) => {
     const picture = yuvToPicture(bytes, createPicture({ width, height: 4 }), layouts, coding);
     function levelAt(at) {
-      const [x, y] = [(at >> 2) % width, Math.floor((at >> 2) / width)];
+      const x = (at >> 2) % width;
+      const y = Math.floor((at >> 2) / width);
       const between = (layout, column) =>
         (3 * chromaAt(layout, column, y >> 1) + chromaAt(layout, column, (y >> 1) + (y & 1 ? 1 : -1)) + 2) >>
         2;
@@ -103,7 +105,8 @@ describe.each([1, 2, 7, 64, 65, 203])('at width %i', (width) => {
   test.each(CODINGS)('and so it does at half the size, in %j', (coding) => {
     const half = yuvToHalfPicture(bytes, createPicture({ width: even / 2, height: 2 }), layouts, coding);
     function levelAt(at) {
-      const [x, y] = [(at >> 2) % half.width, Math.floor((at >> 2) / half.width)];
+      const x = (at >> 2) % half.width;
+      const y = Math.floor((at >> 2) / half.width);
       const luma =
         [0, 1, even, even + 1].reduce((sum, step) => sum + bytes[2 * (y * even + x) + step], 2) >> 2;
       return [
@@ -122,7 +125,8 @@ describe.each([1, 2, 7, 64, 65, 203])('at width %i', (width) => {
     const changed = bytes.slice();
     rematrix({ width: even, height: 4, bytes: changed });
     function sampleAt(at) {
-      const [plane, place] = [Math.max(0, Math.floor(at / even) - 3), at % even];
+      const plane = Math.max(0, Math.floor(at / even) - 3);
+      const place = at % even;
       const [x, y] =
         plane === 0
           ? [place >> 1, Math.floor(at / even) >> 1]
@@ -151,7 +155,8 @@ describe.each([1, 2, 7, 64, 65, 203])('at width %i', (width) => {
   });
 
   test('enlarging is bilinear', () => {
-    const [small, row] = [planeOf({ width: 5, height: 3 }, random), new Float32Array(width)];
+    const small = planeOf({ width: 5, height: 3 }, random);
+    const row = new Float32Array(width);
     enlarged(small, { width, height: 10 })(row, 3, 0, width);
     expect(worst(row, (x) => samplePlane(small, (5 * (x + 0.5)) / width - 0.5, 0.55))).toBeLessThan(1e-6);
   });

@@ -17,12 +17,14 @@ function cubicAt(colours, x, fraction) {
 
 export function warpRow(colours, depths, still, gain, tear, isCubic) {
   const width = depths.length;
-  const [target, targetDepths] = [new Int32Array(width), new Float32Array(width).fill(UNSEEN)];
+  const target = new Int32Array(width);
+  const targetDepths = new Float32Array(width).fill(UNSEEN);
   const landingOf = (x) => single(x + single(single(depths[x] - still) * gain));
   const isLevel = (x) => Math.abs(single(depths[x + 1] - depths[x])) <= tear;
   const isJoined = (x) => isLevel(x) && landingOf(x + 1) > landingOf(x);
   for (let x = 0; x < width; x++) {
-    const [from, to] = [landingOf(x), landingOf(x + 1)];
+    const from = landingOf(x);
+    const to = landingOf(x + 1);
     for (let at = Math.max(0, Math.ceil(from)); isJoined(x) && at < to && at < width; at++) {
       if (targetDepths[at] > depths[x]) continue;
       const fraction = Math.min(255, Math.trunc(single(single(at - from) * single(256 / single(to - from)))));
@@ -32,8 +34,10 @@ export function warpRow(colours, depths, still, gain, tear, isCubic) {
     }
     const at = Math.trunc(single(from + 0.5));
     const isEnd = !(isJoined(x) && isJoined(x - 1)) && (at === from || x === 0 || x === width - 1);
-    if (isEnd && from >= -0.5 && targetDepths[at] < depths[x])
-      [target[at], targetDepths[at]] = [colours[x], depths[x]];
+    if (isEnd && from >= -0.5 && targetDepths[at] < depths[x]) {
+      target[at] = colours[x];
+      targetDepths[at] = depths[x];
+    }
   }
   return { target, targetDepths };
 }
@@ -64,7 +68,8 @@ export function mismatchAt(strips, plane, width, height, moveX, moveY) {
   let sum = 0;
   for (const { x, y, levels, caps } of strips) {
     levels.forEach((level, along) => {
-      const [column, row] = [x + along + moveX, y + moveY];
+      const column = x + along + moveX;
+      const row = y + moveY;
       const isOff = column < 0 || row < 0 || column >= width || row >= height;
       sum += isOff ? caps[along] : Math.min(caps[along], Math.abs(level - plane[row * width + column]));
     });

@@ -86,9 +86,12 @@ describe('steadying', () => {
         Math.exp(Math.hypot((pixel % 160) + 0.5 - 50 - 2 * frame, Math.floor(pixel / 160) + 0.5 - 48) - 22));
 
   test('holds still a depth whose scale and noise change on every frame, even as something nearer comes in', () => {
-    const [steadier, random, wall] = [new Steadier(), seededRandom(3), []];
+    const steadier = new Steadier();
+    const random = seededRandom(3);
+    const wall = [];
     for (let frame = 0; frame < 12; frame++) {
-      const [gain, offset] = [1 + 9 * random(), 20 * random()];
+      const gain = 1 + 9 * random();
+      const offset = 20 * random();
       const intruder = (pixel) => (frame >= 8 && pixel % 160 < 6 ? 1.5 : 0);
       const raw = planeOf(
         size,
@@ -112,10 +115,8 @@ describe('steadying', () => {
   });
 
   test('starts afresh after a cut', () => {
-    const [steadier, after] = [
-      new Steadier(),
-      pictureOf(160, 96, (x, y) => Array(3).fill(texture(y, x) / 4)),
-    ];
+    const steadier = new Steadier();
+    const after = pictureOf(160, 96, (x, y) => Array(3).fill(texture(y, x) / 4));
     const raw = planeOf(size, (pixel) => pixel % 160);
     steadier.next(planeOf(size, blurredAt(0)), pictureAt(0));
     expect(steadier.next(raw, after)).toEqual(new Steadier().next(raw, after));

@@ -79,7 +79,8 @@ describe.skipIf(!ffmpegPath)('video', () => {
     encode('near.mp4', '-vf scale=400:64,setsar=201/200:max=1000 -pix_fmt yuv420p');
     expect((await opened('near.mp4')).size.width).toBe(400);
     encode('odd.webm', '-vf scale=95:63,setsar=1 -pix_fmt yuv420p');
-    const [wide, odd] = [await opened('wide.mp4'), await opened('odd.webm')];
+    const wide = await opened('wide.mp4');
+    const odd = await opened('odd.webm');
     expect([wide.size, odd.size]).toEqual([
       { width: 192, height: 64 },
       { width: 95, height: 63 },

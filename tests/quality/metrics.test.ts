@@ -3,7 +3,8 @@ import { bjontegaard } from '@/lib/quality/bjontegaard';
 import { Scorer } from '@/lib/quality/metrics';
 import { maskOf, texture } from '../support/pictures';
 
-const [WIDTH, HEIGHT] = [203, 181];
+const WIDTH = 203;
+const HEIGHT = 181;
 
 function samplesOf(levelAt, width = WIDTH, height = HEIGHT) {
   const data = Float64Array.from({ length: width * height }, (_, at) =>

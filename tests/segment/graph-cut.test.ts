@@ -16,7 +16,8 @@ import {
 } from '../support/pictures';
 
 const stroke = (isObject, ...points) => ({ isObject, radius: 3, points: points.map(([x, y]) => ({ x, y })) });
-const [subject, twin] = [disc(60, 60, 35), disc(160, 60, 25)];
+const subject = disc(60, 60, 35);
+const twin = disc(160, 60, 25);
 const twins = grainyPicture(200, 120, [
   [subject, ORANGE],
   [twin, ORANGE],
@@ -63,7 +64,8 @@ test('background strokes alone select nothing', () => {
 });
 
 test('a correcting stroke takes in its part, and leaves a flaw elsewhere alone', () => {
-  const [hat, flaw] = [rectangle(45, 8, 30, 20), rectangle(150, 100, 10, 10)];
+  const hat = rectangle(45, 8, 30, 20);
+  const flaw = rectangle(150, 100, 10, 10);
   const picture = grainyPicture(200, 120, [
     [hat, BLUE],
     [subject, ORANGE],
@@ -76,7 +78,8 @@ test('a correcting stroke takes in its part, and leaves a flaw elsewhere alone',
 });
 
 test('a correction on a large picture is right to the pixel, and a stroke that agrees changes nothing', () => {
-  const [body, bag] = [disc(400, 300, 200), rectangle(590, 251, 133, 99)];
+  const body = disc(400, 300, 200);
+  const bag = rectangle(590, 251, 133, 99);
   const corrector = new Corrector(
     grainyPicture(901, 603, [
       [bag, BLUE],

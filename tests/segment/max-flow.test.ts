@@ -6,12 +6,14 @@ import { seededRandom } from '../support/pictures';
 function randomGraph(seed) {
   const random = seededRandom(seed);
   const below = (limit) => Math.floor(random() * limit);
-  const [width, height] = [1 + below(12), 1 + below(12)];
+  const width = 1 + below(12);
+  const height = 1 + below(12);
   const graph = createPixelGraph(width * height);
   for (let node = 0; node < width * height; node++) {
     graph.terminal[node] = below(3) ? 0 : below(161) - 80;
     NEIGHBOUR_X.forEach((dx, direction) => {
-      const [x, y] = [(node % width) + dx, Math.floor(node / width) + NEIGHBOUR_Y[direction]];
+      const x = (node % width) + dx;
+      const y = Math.floor(node / width) + NEIGHBOUR_Y[direction];
       if (x < 0 || y < 0 || x >= width || y >= height) return;
       graph.neighbour[node * 8 + direction] = y * width + x;
       graph.capacity[node * 8 + direction] = below(3) ? below(12) : 0;
@@ -33,7 +35,8 @@ function asMatrix({ neighbour, capacity, terminal }) {
 }
 
 function edmondsKarp(left) {
-  const [source, sink] = [left.length - 2, left.length - 1];
+  const source = left.length - 2;
+  const sink = left.length - 1;
   for (let flow = 0; ;) {
     const parents = new Map([[source, source]]);
     for (const node of parents.keys())

@@ -5,7 +5,8 @@ import { ShotFinder } from '@/lib/segment/shot-finder';
 import { cloudyNoise } from '@/lib/demo/paint';
 import { disc } from '../support/pictures';
 
-const [width, height] = [480, 270];
+const width = 480;
+const height = 270;
 const world = (x, y) => 255 * cloudyNoise(x / 30, y / 30, 3);
 
 function survey(frameCount, lumaAt) {

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { trackSpan } from '@/lib/segment/track/span';
 import { area, BLUE, disc, iou, maskOf, movingPicture, ORANGE, rectangle } from '../support/pictures';
 
-const [width, height] = [320, 160];
+const width = 320;
+const height = 160;
 
 /** `scene(frame)` gives the subject's x, and anything in front of it. Returns the final answers by frame. */
 async function track(scene, frameCount, keyFrames, tint = ORANGE) {

@@ -2,7 +2,8 @@ import { writeFileSync } from 'node:fs';
 import protos from 'onnx-proto';
 
 const { onnx } = protos;
-const [FLOAT, INTS] = [1, 7];
+const FLOAT = 1;
+const INTS = 7;
 const tensorNamed = (name, shape, elemType = FLOAT) => ({
   name,
   type: {
