@@ -52,11 +52,18 @@ const ENGINE_DEPENDENT =
 // prettier-ignore
 const INEXACT_MATH = ['exp', 'expm1', 'log', 'log1p', 'log2', 'log10', 'pow', 'cbrt', 'hypot', 'random', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'atan2', 'sinh', 'cosh', 'tanh'];
 
+const PACKED_DECLARATION = {
+  selector: 'VariableDeclarator[id.type="ArrayPattern"][init.type="ArrayExpression"]',
+  message: 'Declare each on a line of its own. The packed form hides types, and allocates.',
+};
+
 export default defineConfig(
   globalIgnores(['.next', 'dist', 'public/learned', 'lib/*/generated', 'next-env.d.ts']),
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } }, rules: { eqeqeq: 'error' } },
   typescript.configs.recommended,
+  // Released vectors never change, and nor do the programs that describe them.
+  { ignores: ['tests/vectors/**'], rules: { 'no-restricted-syntax': ['error', PACKED_DECLARATION] } },
   {
     rules: {
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
@@ -82,7 +89,11 @@ export default defineConfig(
         'error',
         ...INEXACT_MATH.map((property) => ({ object: 'Math', property, message: ENGINE_DEPENDENT })),
       ],
-      'no-restricted-syntax': ['error', { selector: '[operator=/^\\*\\*=?$/]', message: ENGINE_DEPENDENT }],
+      'no-restricted-syntax': [
+        'error',
+        PACKED_DECLARATION,
+        { selector: '[operator=/^\\*\\*=?$/]', message: ENGINE_DEPENDENT },
+      ],
     },
   },
 );
