@@ -2,7 +2,7 @@ function greenAt(pixels: usize): v128 {
   return v128.and(i32x4.shr_u(v128.load(pixels), 8), i32x4.splat(255));
 }
 
-export function greensOf(pixels: usize, target: usize, width: i32): void {
+export function greenChannelRow(pixels: usize, target: usize, width: i32): void {
   for (let x = 0; x < width; x += 16) {
     const at = pixels + (x << 2);
     const first = i16x8.narrow_i32x4_s(greenAt(at), greenAt(at + 16));

@@ -29,7 +29,7 @@ export interface Kernels {
   rematrixRows(rows: number, stride: number, width: number): void;
   halveRows(upper: number, lower: number, target: number, count: number, step: number): void;
   mixRows(row: number, other: number, count: number, share: number): void;
-  greensOf(pixels: number, target: number, width: number): void;
+  greenChannelRow(pixels: number, target: number, width: number): void;
   mismatchAt(
     strips: number,
     count: number,

@@ -40,7 +40,7 @@ export async function* viewsOf(
   }
 }
 
-/** Holds each frame back until the later ones that it fills its gaps from have been seen. Its masks do not last that long. */
+/** Holds each frame back until the later ones that it fills its disocclusions from have been seen. Its masks do not last that long. */
 async function* withOtherFrames(frames: Frames, size: Size, first: number): Frames {
   const others = new OtherFrames(size);
   const depths = new Canvases();
@@ -60,7 +60,7 @@ async function* withOtherFrames(frames: Frames, size: Size, first: number): Fram
   for await (const timed of frames) {
     const { scene } = timed.content;
     const views = timed.content.withDepthIn(depths.plane(String(seen % ahead), size));
-    others.offer(seen++, () => views.sighting(), scene.framesIntoShot);
+    others.offer(seen++, () => views.rgbd(), scene.framesIntoShot);
     waiting.push({ ...timed, content: views });
     yield* release(ahead - 1);
   }

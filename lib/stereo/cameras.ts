@@ -3,8 +3,8 @@ import type { Plane } from '../image/plane';
 import { deband } from '../depth/deband';
 import { completeDisparity } from './disparity';
 import { fillView } from './fill';
-import { gapsIn } from './fill/gaps';
-import { inpaintGaps } from './fill/inpaint';
+import { disocclusionsIn } from './fill/disocclusions';
+import { inpaintDisocclusions } from './fill/inpaint';
 import { layMattes, type Matte } from './mattes';
 import { tearOf, UNSEEN, viewNamed, type View } from './view';
 import { warp } from './warp';
@@ -89,7 +89,7 @@ export function viewBetween(leftCamera: Camera, position: number, rightCamera?: 
   const { view } = left;
   if (right) merge(left, right, position);
   // What neither camera sees lies in slits between near things, which give exemplars nothing to match.
-  if (right) inpaintGaps(gapsIn(view), view, tearOf(position), false);
+  if (right) inpaintDisocclusions(disocclusionsIn(view), view, tearOf(position), false);
   else fillView(view, tearOf(position), 'best');
   if (right) {
     right.view.picture.data.set(view.picture.data);

@@ -1,8 +1,8 @@
 import { Canvases } from '../image/canvases';
 import type { Size } from '../image/geometry';
-import type { OtherFrame, Sighting } from './view';
+import type { OtherFrame, RgbdFrame } from './view';
 
-/** Gaps are filled from every so many frames. Neighbouring frames then draw on the same ones, which keeps the fill steady. */
+/** Disocclusions are filled from every so many frames. Neighbouring frames then draw on the same ones, which keeps the fill steady. */
 const SPACING = 4;
 /** In frames. An export must hold every frame that it has looked ahead to, but only some of those behind. */
 const FURTHEST_BACK = 28;
@@ -15,10 +15,10 @@ export function reachFor({ width, height }: Size): { back: number; ahead: number
   return { back: Math.ceil(FURTHEST_BACK * share), ahead: Math.ceil(FURTHEST_AHEAD * share) };
 }
 
-/** Keeps copies of the frames that others fill their gaps from. */
+/** Keeps copies of the frames that others fill their disocclusions from. */
 export class OtherFrames {
   private readonly canvases = new Canvases();
-  private readonly slots: { frame: number; firstOfShot: number; sighting: Sighting }[] = [];
+  private readonly slots: { frame: number; firstOfShot: number; rgbd: RgbdFrame }[] = [];
 
   constructor(private readonly size: Size) {}
 
@@ -40,18 +40,18 @@ export class OtherFrames {
   }
 
   /** Frames that none draws on are passed over. */
-  offer(frame: number, sightingOf: () => Sighting, framesIntoShot: number): void {
+  offer(frame: number, rgbdOf: () => RgbdFrame, framesIntoShot: number): void {
     if (frame % SPACING !== 0) return;
-    const { picture, depth } = sightingOf();
+    const { picture, depth } = rgbdOf();
     const slot = this.slotOf(frame);
-    const sighting = {
+    const rgbd = {
       // A new object, as that tells those who keep something of a picture that it has changed.
       picture: { ...this.canvases.picture(`${slot}`, picture) },
       depth: this.canvases.plane(`${slot}`, depth),
     };
-    sighting.picture.data.set(picture.data);
-    sighting.depth.data.set(depth.data);
-    this.slots[slot] = { frame, firstOfShot: frame - framesIntoShot, sighting };
+    rgbd.picture.data.set(picture.data);
+    rgbd.depth.data.set(depth.data);
+    this.slots[slot] = { frame, firstOfShot: frame - framesIntoShot, rgbd };
   }
 
   forget(): void {
@@ -63,7 +63,7 @@ export class OtherFrames {
     return this.wantedBy(frame, framesIntoShot)
       .filter((other) => this.has(other) && this.slots[this.slotOf(other)].firstOfShot <= frame)
       .map((other) => ({
-        ...this.slots[this.slotOf(other)].sighting,
+        ...this.slots[this.slotOf(other)].rgbd,
         offset: other - frame,
         weight: Math.min(1, (other - frame + back) / SPACING, (frame + ahead - other) / SPACING),
       }));

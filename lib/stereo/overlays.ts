@@ -6,7 +6,7 @@ import { INVENTED, type View } from './view';
 
 /** As words. Both stay visible through red and cyan glasses. */
 export const INVENTED_TINT = 0xff30ff;
-const RECALLED_TINT = 0x30ffb0;
+const OTHER_FRAME_TINT = 0x30ffb0;
 /** In 256ths. */
 export const TINT_SHARE = 170;
 
@@ -36,7 +36,11 @@ export function withFilledTinted({ picture, filled }: View): Picture {
   for (let pixel = 0; pixel < colours.length; pixel++) {
     const how = filled.data[pixel];
     if (how)
-      colours[pixel] = mixWords(colours[pixel], how === INVENTED ? INVENTED_TINT : RECALLED_TINT, TINT_SHARE);
+      colours[pixel] = mixWords(
+        colours[pixel],
+        how === INVENTED ? INVENTED_TINT : OTHER_FRAME_TINT,
+        TINT_SHARE,
+      );
   }
   return picture;
 }

@@ -1,9 +1,9 @@
 import type { StereoSettings } from '../depth/scene';
 import type { Plane } from '../image/plane';
 import { fillView } from './fill';
-import { gapAt } from './fill/gaps';
-import { recallGaps } from './fill/recall';
-import { cleanShores } from './fill/shores';
+import { disocclusionAt } from './fill/disocclusions';
+import { temporalFill } from './fill/temporal-fill';
+import { removeColourBleed } from './fill/colour-bleed';
 import { layMattes } from './mattes';
 import {
   tearOf,
@@ -11,7 +11,7 @@ import {
   type Displacement,
   type Effort,
   type OtherFrame,
-  type Sighting,
+  type RgbdFrame,
   type View,
 } from './view';
 import { warp } from './warp';
@@ -41,7 +41,7 @@ export interface SynthesisOptions {
 
 /** The view from beside the camera, by depth-image-based rendering. */
 export function synthesize(
-  own: Sighting,
+  own: RgbdFrame,
   stereo: StereoSettings,
   viewpoint: number,
   { effort = 'fine', others = [], view = viewNamed('view', own.picture) }: SynthesisOptions = {},
@@ -54,10 +54,13 @@ export function synthesize(
     return view;
   }
   const { mattes, unseen } = warp(own.picture, displacement, view, effort);
-  const gaps = unseen.map((pixel) => gapAt(view, pixel)).filter((gap) => gap !== undefined);
-  const recall = others.length > 0 ? () => recallGaps(gaps, view, own, displacement, others) : undefined;
-  if (effort !== 'draft') cleanShores(gaps, view, tearOf(displacement.gain));
-  fillView(view, tearOf(displacement.gain), effort, gaps, recall);
+  const disocclusions = unseen
+    .map((pixel) => disocclusionAt(view, pixel))
+    .filter((disocclusion) => disocclusion !== undefined);
+  const fromOtherFrames =
+    others.length > 0 ? () => temporalFill(disocclusions, view, own, displacement, others) : undefined;
+  if (effort !== 'draft') removeColourBleed(disocclusions, view, tearOf(displacement.gain));
+  fillView(view, tearOf(displacement.gain), effort, disocclusions, fromOtherFrames);
   layMattes(mattes, view);
   return view;
 }

@@ -16,17 +16,17 @@ export interface View {
   readonly picture: Picture;
   /** Of what each pixel shows, or `UNSEEN` until it is filled. */
   readonly depth: Plane;
-  /** 0 where this frame's camera saw it, or else `RECALLED` from another frame or `INVENTED`. */
+  /** 0 where this frame's camera saw it, or else `FROM_OTHER_FRAME` from another frame or `INVENTED`. */
   readonly filled: Mask;
 }
 
 /** A frame as its camera saw it. */
-export interface Sighting {
+export interface RgbdFrame {
   readonly picture: Picture;
   readonly depth: Plane;
 }
 
-export interface OtherFrame extends Sighting {
+export interface OtherFrame extends RgbdFrame {
   /** How many frames later it is. */
   readonly offset: number;
   /** From 0 to 1. It fades out before a frame stops being used, which would otherwise show. */
@@ -38,7 +38,7 @@ export const EFFORTS = ['draft', 'fine', 'best'] as const;
 export type Effort = (typeof EFFORTS)[number];
 
 export const INVENTED = 1;
-export const RECALLED = 2;
+export const FROM_OTHER_FRAME = 2;
 export const UNSEEN = -1e9;
 /** Neighbours whose shifts differ by more than this many pixels lie on different surfaces. */
 const TEAR = 0.75;

@@ -8,7 +8,7 @@ import { cropPicture, halfSize, halvePicture, pastePicture, type Picture } from 
 import { cropPlane, type Plane } from '../image/plane';
 import { withFilledTinted, withWindow } from './overlays';
 import { synthesize, VIEWPOINTS, type Eye, type SynthesisOptions } from './synthesis';
-import { viewNamed, type Sighting } from './view';
+import { viewNamed, type RgbdFrame } from './view';
 
 export interface ViewOptions extends Omit<SynthesisOptions, 'view'> {
   readonly cues?: MonocularCues;
@@ -54,8 +54,8 @@ export class Views {
     return this.with({ depth: renderDepth(this.scene, this.options.cues, plane) });
   }
 
-  /** Without any bars, so that no gap is filled from them. */
-  sighting(): Sighting {
+  /** Without any bars, so that no disocclusion is filled from them. */
+  rgbd(): RgbdFrame {
     const { active } = this.scene;
     const depth = this.depth();
     if (!active) return { picture: this.picture, depth };
@@ -79,7 +79,7 @@ export class Views {
   viewFrom(viewpoint: number, name = 'any view'): Picture {
     const { picture, scene, options, canvases } = this;
     const { active, stereo } = scene;
-    const own = this.sighting();
+    const own = this.rgbd();
     const view = viewNamed(`${name} ${picture.width}`, own.picture, canvases);
     // Parallax is a share of the whole frame's width.
     const parallax = active ? (stereo.parallax * picture.width) / active.width : stereo.parallax;

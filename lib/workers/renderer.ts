@@ -50,7 +50,7 @@ export class Renderer {
     for (const other of others.wantedBy(frame, framesIntoShot, frames.frameCount).sort((a, b) => a - b)) {
       if (others.has(other)) continue;
       const views = await this.draftAt(other, true);
-      others.offer(other, () => views.sighting(), views.scene.framesIntoShot);
+      others.offer(other, () => views.rgbd(), views.scene.framesIntoShot);
       // Lets in the page's messages.
       await new Promise((resolve) => setTimeout(resolve));
       if (interruptions !== this.interruptions) return undefined;

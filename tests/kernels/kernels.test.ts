@@ -166,7 +166,7 @@ describe.each([1, 2, 7, 64, 65, 203])('at width %i', (width) => {
     const { kernels, buffers } = openKernels(picture.data.length, 4 * width, 3 * 48);
     const [pixels, plane, packed] = buffers;
     pixels.set(picture.data);
-    kernels.greensOf(pixels.byteOffset, plane.byteOffset, 4 * width);
+    kernels.greenChannelRow(pixels.byteOffset, plane.byteOffset, 4 * width);
     expect([...plane]).toEqual([...picture.data.filter((_, at) => at % 4 === 1)]);
     const strips = [0, 1, 2].map((y) => ({
       x: y * (width >> 1),

@@ -5,7 +5,7 @@ import { planeOf } from '@/lib/image/plane';
 import { viewBetween } from '@/lib/stereo/cameras';
 import { OtherFrames } from '@/lib/stereo/other-frames';
 import { synthesize } from '@/lib/stereo/synthesis';
-import { EFFORTS, RECALLED } from '@/lib/stereo/view';
+import { EFFORTS, FROM_OTHER_FRAME } from '@/lib/stereo/view';
 import { pictureOf, pixelOf, texture } from '../support/pictures';
 
 const size = { width: 200, height: 64 };
@@ -15,7 +15,7 @@ const RED = [250, 20, 20];
 const grey = (level) => [level, level, level];
 
 /** A post 40 wide before a backdrop. Its edges are blurred over `softness` pixels. */
-function sighting(backdrop, left, { softness = 1, paint = () => RED } = {}) {
+function rgbd(backdrop, left, { softness = 1, paint = () => RED } = {}) {
   const cover = (x) => clamp(0.5 + Math.min(x + 0.5 - left, left + 39.5 - x) / softness, 0, 1);
   return {
     picture: pictureOf(200, 64, (x, y) =>
@@ -34,7 +34,7 @@ function errorsIn(picture, truth, [from, to]) {
 }
 
 test.each(EFFORTS)('at %s effort a blurred edge moves with its subject, and leaves no ghost', (effort) => {
-  const [own, truth] = [80, 90].map((left) => sighting(() => [30, 90, 200], left, { softness: 3 }));
+  const [own, truth] = [80, 90].map((left) => rgbd(() => [30, 90, 200], left, { softness: 3 }));
   expect(
     errorsIn(synthesize(own, stereo, -1, { effort }).picture, truth.picture, [0, 200]).most,
   ).toBeLessThan(32);
@@ -45,7 +45,7 @@ test.each(EFFORTS)('at %s effort a blurred edge moves with its subject, and leav
 
 test.each(EFFORTS)('at %s effort a stripe along the rim of a subject stays on it', (effort) => {
   const paint = (x) => (x < 1 ? [0, 0, 0] : [255, 255, 255]);
-  const [own, truth] = [80, 90].map((left) => sighting(() => [150, 180, 120], left, { paint }));
+  const [own, truth] = [80, 90].map((left) => rgbd(() => [150, 180, 120], left, { paint }));
   expect(
     errorsIn(synthesize(own, stereo, -1, { effort }).picture, truth.picture, [70, 89]).most,
   ).toBeLessThan(6);
@@ -53,7 +53,7 @@ test.each(EFFORTS)('at %s effort a stripe along the rim of a subject stays on it
 
 test('exemplars carry slanting stripes across a gap', () => {
   const stripes = (x, y) => grey(128 + 90 * Math.sin((x + y) / 2.5));
-  const [own, truth] = [80, 90].map((left) => sighting(stripes, left));
+  const [own, truth] = [80, 90].map((left) => rgbd(stripes, left));
   const [draft, best] = ['draft', 'best'].map(
     (effort) => errorsIn(synthesize(own, stereo, -1, { effort }).picture, truth.picture, [81, 89]).mean,
   );
@@ -61,7 +61,7 @@ test('exemplars carry slanting stripes across a gap', () => {
 });
 
 test('a side border gets texture, not a smear of its last column', () => {
-  const { picture } = sighting((x, y) => grey(128 + 90 * Math.sin((x + y) / 2.5)), 80);
+  const { picture } = rgbd((x, y) => grey(128 + 90 * Math.sin((x + y) / 2.5)), 80);
   const truth = pictureOf(200, 64, (x, y) => grey(128 + 90 * Math.sin((x - 10 + y) / 2.5)));
   const view = synthesize({ picture, depth: planeOf(size, () => 1) }, stereo, -1, { effort: 'best' });
   expect(errorsIn(view.picture, truth, [0, 10]).mean).toBeLessThan(20);
@@ -76,26 +76,26 @@ function recalling(frameAt, framesIntoShotAt = (frame) => frame) {
 const panning = (frame) => (x, y) => grey(texture(3 * (x + 1.5 * frame), 3 * (y + 0.25 * frame)));
 
 test('background that other frames saw is put back, through a pan', () => {
-  const frameAt = (frame) => sighting(panning(frame), 60 + 2 * frame);
-  const { picture: truth } = sighting(panning(10), 90);
+  const frameAt = (frame) => rgbd(panning(frame), 60 + 2 * frame);
+  const { picture: truth } = rgbd(panning(10), 90);
   const view = recalling(frameAt);
   expect(errorsIn(view.picture, truth, [81, 89]).mean).toBeLessThan(5);
   expect(errorsIn(synthesize(frameAt(10), stereo, -1).picture, truth, [81, 89]).mean).toBeGreaterThan(15);
-  expect(view.filled.data[30 * 200 + 85]).toBe(RECALLED);
+  expect(view.filled.data[30 * 200 + 85]).toBe(FROM_OTHER_FRAME);
 });
 
 test('nothing is taken from beyond a cut, or from behind a subject that never moved', () => {
-  const moving = (frame) => sighting(panning(0), 60 + 2 * frame);
-  expect(recalling(moving).filled.data).toContain(RECALLED);
-  expect(recalling(moving, (frame) => (frame === 10 ? 1 : 0)).filled.data).not.toContain(RECALLED);
-  expect(recalling(() => moving(10)).filled.data).not.toContain(RECALLED);
+  const moving = (frame) => rgbd(panning(0), 60 + 2 * frame);
+  expect(recalling(moving).filled.data).toContain(FROM_OTHER_FRAME);
+  expect(recalling(moving, (frame) => (frame === 10 ? 1 : 0)).filled.data).not.toContain(FROM_OTHER_FRAME);
+  expect(recalling(() => moving(10)).filled.data).not.toContain(FROM_OTHER_FRAME);
 });
 
 test('a second camera shows what the first could not see', () => {
   const backdrop = (shift) => (x, y) => grey(texture(3 * (x + shift), 3 * y));
   // The backdrop has 4 pixels of disparity and the post 24.
   const cameraAt = (position) => {
-    const { picture, depth } = sighting(backdrop(4 * position), 90 - 24 * position);
+    const { picture, depth } = rgbd(backdrop(4 * position), 90 - 24 * position);
     return { picture, disparity: planeOf(size, (pixel) => 4 + 20 * depth.data[pixel]), step: 0 };
   };
   const errorOf = (right) =>
@@ -117,7 +117,7 @@ test('8-bit terraces become a slope again, and a step stays a step', () => {
 
 test('hue that bled from a subject does not stay behind', () => {
   const bled = (x) => Math.max(0, 0.4 * (1 - (80 - x) / 6));
-  const own = sighting((x) => [110 + 80 * bled(Math.min(x, 80)), 110 - 22 * bled(Math.min(x, 80)), 110], 80, {
+  const own = rgbd((x) => [110 + 80 * bled(Math.min(x, 80)), 110 - 22 * bled(Math.min(x, 80)), 110], 80, {
     paint: () => [250, 170, 192],
   });
   const tintsAt = (effort) =>

@@ -1,15 +1,15 @@
 import { colourDistance, wordsOf } from '../../image/picture';
 import { Blend } from './blend';
-import { nearestUsable, type Gap } from './gaps';
+import { nearestUsable, type Disocclusion } from './disocclusions';
 import { scaleOf, UNSEEN, type View } from '../view';
 
 // Lengths are in pixels for each 640 of width.
-/** Gaps are filled a cell at a time, each matched by what lies within a margin of it. */
+/** Disocclusions are filled a cell at a time, each matched by what lies within a margin of it. */
 const CELL_WIDTH = 5;
 const CELL_HEIGHT = 3;
 const MARGIN_X = 12;
 const MARGIN_Y = 4;
-/** How far a match is sought, in widths of the gap, and the most in pixels. */
+/** How far a match is sought, in widths of the disocclusion, and the most in pixels. */
 const REACH = 5;
 const MOST_REACH = 120;
 /** Several matches are blended, which also keeps the fill from jumping between frames. */
@@ -23,17 +23,17 @@ interface Cell {
   readonly top: number;
   readonly pixels: number[];
   nearest: number;
-  gapWidth: number;
-  /** The sum of its pixels' distances from their shores. */
+  disocclusionWidth: number;
+  /** The sum of its pixels' distances from their background boundaries. */
   distances: number;
 }
 
-/** From the shores inwards. */
-function cellsOf(gaps: readonly Gap[], width: number, tear: number): Cell[] {
+/** From the background boundaries inwards. */
+function cellsOf(disocclusions: readonly Disocclusion[], width: number, tear: number): Cell[] {
   const cells = new Map<number, Cell>();
   const scale = scaleOf(width);
-  for (const gap of gaps) {
-    const { y, start, end, shore } = gap;
+  for (const disocclusion of disocclusions) {
+    const { y, start, end, boundary } = disocclusion;
     for (let x = start; x < end; x++) {
       const left = x - (x % (CELL_WIDTH * scale));
       const top = y - (y % (CELL_HEIGHT * scale));
@@ -42,21 +42,21 @@ function cellsOf(gaps: readonly Gap[], width: number, tear: number): Cell[] {
         top,
         pixels: [],
         nearest: Infinity,
-        gapWidth: 0,
+        disocclusionWidth: 0,
         distances: 0,
       };
       cells.set(top * width + left, cell);
       cell.pixels.push(y * width + x);
-      cell.nearest = Math.min(cell.nearest, nearestUsable(gap, tear));
-      cell.gapWidth = Math.max(cell.gapWidth, end - start);
-      cell.distances += Math.abs(x - shore);
+      cell.nearest = Math.min(cell.nearest, nearestUsable(disocclusion, tear));
+      cell.disocclusionWidth = Math.max(cell.disocclusionWidth, end - start);
+      cell.distances += Math.abs(x - boundary);
     }
   }
   return [...cells.values()].sort((a, b) => a.distances / a.pixels.length - b.distances / b.pixels.length);
 }
 
-/** Improves filled gaps with the places on the far side whose surroundings are most like theirs, so that texture goes on into them. */
-export function copyExemplars(gaps: readonly Gap[], view: View, tear: number): void {
+/** Improves filled disocclusions with the places on the far side whose surroundings are most like theirs, so that texture goes on into them. */
+export function copyExemplars(disocclusions: readonly Disocclusion[], view: View, tear: number): void {
   const { width, height, data: depths } = view.depth;
   const colours = wordsOf(view.picture);
   const scale = scaleOf(width);
@@ -92,7 +92,7 @@ export function copyExemplars(gaps: readonly Gap[], view: View, tear: number): v
     const { left, top, nearest } = cell;
     const { pixels, weights } = surroundingsOf(cell);
     const matches: { offset: number; error: number }[] = [];
-    const reach = Math.min(REACH * cell.gapWidth + 12 * scale, MOST_REACH * scale) & ~1;
+    const reach = Math.min(REACH * cell.disocclusionWidth + 12 * scale, MOST_REACH * scale) & ~1;
     for (
       let dy = -(reach >> 1), worst = Infinity;
       dy <= reach >> 1 && pixels.length > 0;
@@ -118,7 +118,7 @@ export function copyExemplars(gaps: readonly Gap[], view: View, tear: number): v
   }
 
   const blend = new Blend();
-  for (const cell of cellsOf(gaps, width, tear)) {
+  for (const cell of cellsOf(disocclusions, width, tear)) {
     const matches = matchesFor(cell);
     const least = matches.at(0)?.error ?? 0;
     const weights = matches.map(({ error }) => Math.exp((least - error) / (0.4 * least + 1)));

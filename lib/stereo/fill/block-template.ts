@@ -1,7 +1,7 @@
 import type { Box, Point } from '../../image/geometry';
 import { wordsIn } from '../../image/kernels';
-import type { Sighting } from '../view';
-import { MOST_STRIPS, STRIP_BYTES, type Greens } from './greens';
+import type { RgbdFrame } from '../view';
+import { MOST_STRIPS, STRIP_BYTES, type LumaCache } from './luma-cache';
 
 /** In levels: the most that one point adds to a match's error, so that a part that is covered does not decide it. */
 const MOST_ERROR = 40;
@@ -31,9 +31,9 @@ const depths = new Float32Array(SAMPLES);
 
 /**
  * Points of one surface in one frame, which can be found again in another. Green stands in for brightness.
- * It is valid until the next is made on the same `greens`.
+ * It is valid until the next is made on the same `lumas`.
  */
-export class Landmark {
+export class BlockTemplate {
   /** In levels: how far its points are from their mean. */
   readonly contrast: number;
   /** The first pixel of each run. */
@@ -41,14 +41,14 @@ export class Landmark {
   private stripCount = 0;
 
   constructor(
-    private readonly own: Sighting,
-    private readonly greens: Greens,
+    private readonly own: RgbdFrame,
+    private readonly lumas: LumaCache,
     box: Box,
     spacing: number,
     belongs: (x: number, y: number) => boolean,
   ) {
     const { width, data } = own.picture;
-    const { strips } = greens;
+    const { strips } = lumas;
     const places = wordsIn(strips, strips.length / 4);
     const right = box.left + box.width;
     const { runs } = this;
@@ -83,9 +83,9 @@ export class Landmark {
   }
 
   /** Its move to `other`, to a fraction of a pixel. The first guess is the expected one, and all within `reach` of it is tried. */
-  findIn({ picture }: Sighting, guesses: readonly Point[], reach = 0): Match {
-    const { kernels, strips } = this.greens;
-    const plane = this.greens.planeOf(picture);
+  findIn({ picture }: RgbdFrame, guesses: readonly Point[], reach = 0): Match {
+    const { kernels, strips } = this.lumas;
+    const plane = this.lumas.planeOf(picture);
     const count = this.stripCount;
     const points = RUN * this.runs.length || 1;
     const { width, height } = picture;
@@ -127,7 +127,7 @@ export class Landmark {
   }
 
   /** How much brighter and how much nearer it is in `other`, as medians. */
-  changeIn({ picture, depth }: Sighting, move: Point): { brightness: number; depth: number } {
+  changeIn({ picture, depth }: RgbdFrame, move: Point): { brightness: number; depth: number } {
     const { width, height } = picture;
     const { runs, own } = this;
     let count = 0;

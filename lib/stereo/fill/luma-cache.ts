@@ -2,16 +2,16 @@ import { isSameSize, type Size } from '../../image/geometry';
 import { openKernels, type Kernels } from '../../image/kernels';
 import type { Picture } from '../../image/picture';
 
-/** Far more than any landmark has. */
+/** Far more than any template has. */
 export const MOST_STRIPS = 1024;
 export const STRIP_BYTES = 48;
 const LEAST_PLANES = 4;
 
 /** The green of some pictures, where the kernels can search it. A picture is known by its object, and so must not change. */
-export class Greens {
-  private static latest?: Greens;
+export class LumaCache {
+  private static latest?: LumaCache;
   readonly kernels: Kernels;
-  /** For the one landmark that is being looked for. */
+  /** For the one template that is being looked for. */
   readonly strips: Uint8Array<ArrayBuffer>;
   private readonly row: Uint8Array;
   private readonly planes: Uint8Array[];
@@ -32,23 +32,23 @@ export class Greens {
   }
 
   /** Neighbouring frames draw on mostly the same pictures, so they are kept from call to call. */
-  static of(pictures: readonly Picture[]): Greens {
+  static of(pictures: readonly Picture[]): LumaCache {
     const [{ width, height }] = pictures;
     if (
-      !Greens.latest ||
-      !isSameSize(Greens.latest.size, pictures[0]) ||
-      Greens.latest.planes.length < pictures.length
+      !LumaCache.latest ||
+      !isSameSize(LumaCache.latest.size, pictures[0]) ||
+      LumaCache.latest.planes.length < pictures.length
     )
-      Greens.latest = new Greens({ width, height }, pictures.length + LEAST_PLANES);
-    const greens = Greens.latest;
+      LumaCache.latest = new LumaCache({ width, height }, pictures.length + LEAST_PLANES);
+    const lumas = LumaCache.latest;
     for (const picture of pictures) {
-      if (greens.placeOf(picture) >= 0) continue;
-      greens.load(
+      if (lumas.placeOf(picture) >= 0) continue;
+      lumas.load(
         picture,
-        greens.held.findIndex((held) => !pictures.includes(held?.deref() as Picture)),
+        lumas.held.findIndex((held) => !pictures.includes(held?.deref() as Picture)),
       );
     }
-    return greens;
+    return lumas;
   }
 
   planeOf(picture: Picture): number {
@@ -63,7 +63,7 @@ export class Greens {
     const { width, height, data } = picture;
     for (let y = 0; y < height; y++) {
       this.row.set(data.subarray(4 * y * width, 4 * (y + 1) * width));
-      this.kernels.greensOf(this.row.byteOffset, this.planes[place].byteOffset + y * width, width);
+      this.kernels.greenChannelRow(this.row.byteOffset, this.planes[place].byteOffset + y * width, width);
     }
     this.held[place] = new WeakRef(picture);
   }

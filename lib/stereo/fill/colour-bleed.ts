@@ -1,6 +1,6 @@
 import { clamp } from '../../image/geometry';
 import { scaleOf, type View } from '../view';
-import type { Gap } from './gaps';
+import type { Disocclusion } from './disocclusions';
 
 /** How far a subject's hue bleeds, in pixels for each 640 of width, and the most of a pixel's hue that is put down to it. */
 const BLEED = 7;
@@ -10,26 +10,26 @@ const DOUBT = 100;
 
 /**
  * Compression keeps hue coarsely, so a subject's spreads well beyond its edge. When the subject has moved away, that
- * would stay as a tinted ghost and be drawn out across the gap. This takes it out of each gap's shore.
+ * would stay as a tinted ghost and be drawn out across the disocclusion. This takes it out of each disocclusion's background boundary.
  */
-export function cleanShores(gaps: readonly Gap[], view: View, tear: number): void {
+export function removeColourBleed(disocclusions: readonly Disocclusion[], view: View, tear: number): void {
   const { width, data: depths } = view.depth;
   const { data } = view.picture;
   const redOf = (pixel: number): number => data[4 * pixel] - data[4 * pixel + 1];
   const blueOf = (pixel: number): number => data[4 * pixel + 2] - data[4 * pixel + 1];
   const reach = BLEED * scaleOf(width);
-  for (const { y, start, end, shore, inwards, depth, isAtSide } of gaps) {
+  for (const { y, start, end, boundary, inwards, depth, isAtSide } of disocclusions) {
     const isFarSide = (x: number): boolean =>
       x >= 0 && x < width && Math.abs(depths[y * width + x] - depth) <= tear;
     let length = 0;
-    while (length <= reach && isFarSide(shore - length * inwards)) length++;
-    // In a narrow gap, the bleed stays beside its subject.
+    while (length <= reach && isFarSide(boundary - length * inwards)) length++;
+    // In a narrow disocclusion, the bleed stays beside its subject.
     if (isAtSide || length <= reach || end - start < 2) continue;
     const near = y * width + (inwards > 0 ? end : start - 1);
-    const far = y * width + shore - reach * inwards;
+    const far = y * width + boundary - reach * inwards;
     const red = redOf(near) - redOf(far);
     const blue = blueOf(near) - blueOf(far);
-    for (let step = 0, pixel = y * width + shore; step < reach; step++, pixel -= inwards) {
+    for (let step = 0, pixel = y * width + boundary; step < reach; step++, pixel -= inwards) {
       const along = (redOf(pixel) - redOf(far)) * red + (blueOf(pixel) - blueOf(far)) * blue;
       const share = clamp(along / (red * red + blue * blue + DOUBT), 0, MOST_SHARE * (1 - step / reach));
       // Green makes up for the brightness that the other two lose (BT.709).
