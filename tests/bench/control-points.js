@@ -5,7 +5,7 @@ import { cuesOfScene } from '@/lib/codec/cues/frame-cues';
 import { RangeDecoder, RangeEncoder } from '@/lib/codec/entropy/range-coder';
 import { fitCheapest } from '@/lib/codec/tolerance/cheapest';
 import { pointFitter } from '@/lib/codec/tolerance/control-points';
-import { Loosener } from '@/lib/codec/tolerance/loosener';
+import { ContourSimplifier } from '@/lib/codec/tolerance/contour-simplifier';
 import { GopPictures } from '@/lib/media/node/gop-pictures';
 import { VideoEncoder } from '@/lib/media/node/video-encoder';
 import { gopOf } from '@/lib/pipeline/gop-cues';
@@ -45,13 +45,13 @@ function measure({ size, frames }, name, tolerance) {
     return [results, performance.now() - start];
   };
   const method = cueMethods.named(name);
-  const loosener = new Loosener(
+  const simplifier = new ContourSimplifier(
     size,
     tolerance,
     name === 'points' ? pointFitter(size, tolerance, () => luma) : fitCheapest,
   );
   const [given, fitting] = eachFrame(({ outlines }) =>
-    tolerance > 0 ? loosener.loosen([{ label: 1, outlines }])[0].outlines : outlines,
+    tolerance > 0 ? simplifier.simplify([{ label: 1, outlines }])[0].outlines : outlines,
   );
   // As in a cue stream, outlines that hold are not sent again.
   const isSent = (frame) => given[frame] !== given[frame - 1];
@@ -69,8 +69,8 @@ function measure({ size, frames }, name, tolerance) {
     cracks: frames.flatMap(({ outlines }) => outlines).reduce((sum, { steps }) => sum + steps.length, 0),
     points: decoded.flat().reduce((sum, { segments = [] }) => sum + segments.length, 0),
     bytes: bytes.length,
-    'wrong pixels': loosener.wrongPixels,
-    flickering: loosener.flickeringPixels,
+    'wrong pixels': simplifier.wrongPixels,
+    flickering: simplifier.flickeringPixels,
     'encode ms': fitting + coding,
     'decode ms': decoding,
   };

@@ -6,7 +6,7 @@ import { SurfaceFitter } from '@/lib/codec/depth/auto/fit';
 import { drawSurface } from '@/lib/codec/depth/auto/surface';
 import { CrackMap } from '@/lib/codec/depth/cracks/crack-map';
 import { NetworkCoder } from '@/lib/codec/depth/cracks/network';
-import { edgesWorthCoding } from '@/lib/codec/depth/cracks/worth';
+import { selectEdges } from '@/lib/codec/depth/cracks/edge-selection';
 import { Merging, nudgeContours } from '@/lib/codec/depth/gso/merging';
 import { Splitting } from '@/lib/codec/depth/gso/splitting';
 import { createDepthMap, meanSquaredError } from '@/lib/codec/depth/map';
@@ -60,7 +60,7 @@ test('any set of cracks comes back, on top of any that were known', () => {
 test('a step is an edge, but a steep slope is not, nor is a faint speck', () => {
   const map = mapOf(60, 40, (x, y) => 12 * y + (x >= 30 ? 100 : 0) + (x === 10 && y === 20 ? 20 : 0));
   const step = CrackMap.between(mapOf(60, 40, (x) => +(x >= 30)).data, map);
-  expect(edgesWorthCoding(map, 100).equals(step)).toBe(true);
+  expect(selectEdges(map, 100).equals(step)).toBe(true);
 });
 
 test('the surfaces hold two planes to a 30th of an 8-bit level, across an edge of any shape and on any grid', () => {

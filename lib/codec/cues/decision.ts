@@ -5,7 +5,7 @@ import { points } from '../contours/points';
 import { exactExp } from '../entropy/exact-math';
 import { fitCheapest } from '../tolerance/cheapest';
 import { pointFitter } from '../tolerance/control-points';
-import { Loosener } from '../tolerance/loosener';
+import { ContourSimplifier } from '../tolerance/contour-simplifier';
 import type { FrameCues } from './frame-cues';
 import { encodeGopCues, type GopCues } from './payload';
 import type { LumaSource } from './picture-check';
@@ -37,7 +37,7 @@ export interface CodedCues {
 /** A bit of pixel depth is worth this many times the picture's λ, in squared 8-bit levels. At CRF 20 that gives about 48 dB. */
 const PIXEL_LAMBDA = 25;
 
-async function loosened(
+async function simplified(
   gop: GopCues,
   tolerance: number,
   lumaAt: LumaSource,
@@ -45,14 +45,14 @@ async function loosened(
   let luma: Luma | undefined;
   const fit =
     gop.method === points ? pointFitter(gop.size, tolerance, () => luma ?? noPicture()) : fitCheapest;
-  const loosener = new Loosener(gop.size, tolerance, fit);
+  const simplifier = new ContourSimplifier(gop.size, tolerance, fit);
   const frames: FrameCues[] = [];
   for (const [frame, cues] of gop.frames.entries()) {
     const found = gop.method === points && cues.regions.length > 0 ? await lumaAt(frame) : undefined;
     luma = found && { ...found, ...gop.size };
-    frames.push({ ...cues, regions: loosener.loosen(cues.regions) });
+    frames.push({ ...cues, regions: simplifier.simplify(cues.regions) });
   }
-  return { gop: { ...gop, frames }, cueError: loosener.wrongPixels + loosener.flickeringPixels };
+  return { gop: { ...gop, frames }, cueError: simplifier.wrongPixels + simplifier.flickeringPixels };
 }
 
 /** `auto` tries both the cheapest outlines and control points, and takes the lower Eq. 14. Exact control points never come near its own size. */
@@ -63,10 +63,10 @@ async function chooseOutlines(
   lumaAt: LumaSource,
 ): Promise<{ gop: GopCues; cueError: number }> {
   if (tolerance < 1) return { gop: exact, cueError: 0 };
-  if (exact.method !== mixedWithEdges) return loosened(exact, tolerance, lumaAt);
+  if (exact.method !== mixedWithEdges) return simplified(exact, tolerance, lumaAt);
   const tried = [];
   for (const method of [shape, points]) {
-    const { gop, cueError } = await loosened({ ...exact, method }, tolerance, lumaAt);
+    const { gop, cueError } = await simplified({ ...exact, method }, tolerance, lumaAt);
     const bits = 8 * (await encodeGopCues(gop, lumaAt)).length;
     tried.push({ gop, cueError, cost: costOf({ pictureError: 0, cueError, bits }, lambda) });
   }

@@ -8,7 +8,7 @@ import { drawSurface, type Surface } from '../depth/auto/surface';
 import { SurfaceFinder } from '../depth/auto/surface-finder';
 import { SurfaceSyntax } from '../depth/auto/surface-syntax';
 import type { Setting } from '../depth/cracks/find-edges';
-import { edgesWorthCoding } from '../depth/cracks/worth';
+import { selectEdges } from '../depth/cracks/edge-selection';
 import { Arena } from '../depth/memory';
 import { RangeDecoder, RangeEncoder } from '../entropy/range-coder';
 import type { FrameCues } from './frame-cues';
@@ -53,7 +53,7 @@ export async function encodePixels(
     const map = createPlane(size);
     for (let pixel = 0; pixel < map.data.length; pixel++)
       map.data[pixel] = (frame.pixels?.data[pixel] ?? NEAREST / 2) / LEVEL;
-    syntax.code(setting, finder.next(map, edgesWorthCoding(map, lambda, setting), setting));
+    syntax.code(setting, finder.next(map, selectEdges(map, lambda, setting), setting));
     await onFrame?.();
   }
   return coding ? encoder.finish() : new Uint8Array(0);

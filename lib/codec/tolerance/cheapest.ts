@@ -3,26 +3,26 @@ import { fillOutlines, moveOutlines, traceOutlines } from '../../contour/outline
 import type { Mask } from '../../image/mask';
 import { BACKGROUND, OBJECT, UNMARKED } from '../../segment/marks';
 import type { Fitter } from './fitter';
-import { breachesOf, cracksAllowedBy, isWithin, shortestMask, type Leeway } from './leeway';
+import { breachesOf, cracksAllowedBy, isWithin, shortestMask, type ToleranceBand } from './tolerance-band';
 
 /** The last outline is given up only within this many pixels of where it no longer fits. */
 const REFIT_REACH = 16;
 
-function keepingTo(last: Mask, leeway: Leeway): Leeway {
-  const mustMove = isWithin(breachesOf(last, leeway), 1, REFIT_REACH);
-  const data = leeway.marks.data.map((mark, pixel) =>
+function keepingTo(last: Mask, toleranceBand: ToleranceBand): ToleranceBand {
+  const mustMove = isWithin(breachesOf(last, toleranceBand), 1, REFIT_REACH);
+  const data = toleranceBand.marks.data.map((mark, pixel) =>
     mustMove(pixel) ? mark : last.data[pixel] ? OBJECT : BACKGROUND,
   );
-  return { ...leeway, marks: { ...leeway.marks, data } };
+  return { ...toleranceBand, marks: { ...toleranceBand.marks, data } };
 }
 
 /** The outlines with the cheapest turns, found beside the shortest ones. */
 export const fitCheapest: Fitter = (given, precedent) => {
-  const leeway = precedent ? keepingTo(precedent.mask, given) : given;
-  const { box, marks } = leeway;
+  const toleranceBand = precedent ? keepingTo(precedent.mask, given) : given;
+  const { box, marks } = toleranceBand;
   const isAllowed = cracksAllowedBy(marks);
   const mask = fillOutlines(
-    traceOutlines(shortestMask(leeway)).map((outline) => cheapestOutline(outline, isAllowed)),
+    traceOutlines(shortestMask(toleranceBand)).map((outline) => cheapestOutline(outline, isAllowed)),
     box,
   );
   // Paths that cross, or cut off a thin part, can still mislabel a marked pixel.

@@ -12,13 +12,13 @@ import { concatBytes } from '../bytes';
 import type { Outlines } from '../contours/method';
 import { CrackCosts } from '../contours/points/crack-costs';
 import { fitExactly } from '../contours/points/exact-fit';
-import { Fence } from '../contours/points/fence';
+import { Homotopy } from '../contours/points/homotopy';
 import { fitLoosely } from '../contours/points/loose-fit';
 import { PathTree } from '../contours/points/path-tree';
 import { controlPointsOf, NO_SHIFT, segmentsByStart, straightSteps } from '../contours/points/segments';
 import type { Fitter } from './fitter';
-import { breachesOf, cracksAllowedBy, fillWithin, shortestMask } from './leeway';
-import { Loosener } from './loosener';
+import { breachesOf, cracksAllowedBy, fillWithin, shortestMask } from './tolerance-band';
+import { ContourSimplifier } from './contour-simplifier';
 
 /** The same area, walked from the start of an earlier outline if one lies within `reach`, so that the segments there can be repeated too. */
 function startingAsBefore(guide: Outline, earlier: Outlines, reach: number): Outline {
@@ -47,12 +47,12 @@ function startingAsBefore(guide: Outline, earlier: Outlines, reach: number): Out
 /** Fits control points to the picture that `lumaNow` gives. */
 export function pointFitter(size: Size, tolerance: number, lumaNow: () => Luma): Fitter {
   const tree = new PathTree(new CrackCosts(size, lumaNow));
-  return (leeway, precedent) => {
-    const { box, marks } = leeway;
-    const guides = moveOutlines(traceOutlines(shortestMask(leeway)), box.left, box.top);
+  return (toleranceBand, precedent) => {
+    const { box, marks } = toleranceBand;
+    const guides = moveOutlines(traceOutlines(shortestMask(toleranceBand)), box.left, box.top);
     const fitting = {
       tree,
-      fence: new Fence(marks, box),
+      homotopy: new Homotopy(marks, box),
       stride: Math.ceil(tolerance / 2),
       earlier: segmentsByStart(precedent?.outlines ?? []),
       shift: precedent?.shift ?? NO_SHIFT,
@@ -62,8 +62,8 @@ export function pointFitter(size: Size, tolerance: number, lumaNow: () => Luma):
       ({ x, y, steps }) => isAllowed(x - box.left, y - box.top, steps[0]),
     );
     const fitted = guides.map((guide) => fitLoosely(startingAsBefore(guide, starts, 2 * tolerance), fitting));
-    // The fence is fooled once in four thousand million tries, and a film makes that many. An outline may also close early.
-    const isSound = !breachesOf(fillWithin(fitted, box), leeway).data.includes(1);
+    // The homotopy is fooled once in four thousand million tries, and a film makes that many. An outline may also close early.
+    const isSound = !breachesOf(fillWithin(fitted, box), toleranceBand).data.includes(1);
     return isSound ? fitted : guides.map((guide) => fitExactly(guide, tree));
   };
 }
@@ -76,11 +76,11 @@ export function controlPointsFor(regions: readonly Outlines[], luma: Luma, toler
       outlines.flatMap((outline) => controlPointsOf(fitExactly(outline, tree))),
     );
   }
-  return new Loosener(
+  return new ContourSimplifier(
     luma,
     tolerance,
     pointFitter(luma, tolerance, () => luma),
   )
-    .loosen(regions.map((outlines, label) => ({ label, outlines })))
+    .simplify(regions.map((outlines, label) => ({ label, outlines })))
     .map(({ outlines }) => outlines.flatMap(controlPointsOf));
 }

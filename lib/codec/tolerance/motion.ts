@@ -1,6 +1,6 @@
 import { moveOutlines, outlineTrack, type Outline } from '../../contour/outline';
 import type { Point } from '../../image/geometry';
-import { cracksAllowedBy, type Leeway } from './leeway';
+import { cracksAllowedBy, type ToleranceBand } from './tolerance-band';
 
 /** How far around the move of the outlines' middle the search looks. */
 const REACH = 2;
@@ -17,11 +17,11 @@ function middleOf(outlines: readonly Outline[]): Point {
   return { x: x / (count || 1), y: y / (count || 1) };
 }
 
-/** The whole-pixel move that leaves the fewest of a region's last cracks out of its leeway. It must halve them, or the whole outline would jitter after one part. */
+/** The whole-pixel move that leaves the fewest of a region's last cracks out of its tolerance band. It must halve them, or the whole outline would jitter after one part. */
 export function likeliestShift(
   last: readonly Outline[],
   now: readonly Outline[],
-  { box, marks }: Leeway,
+  { box, marks }: ToleranceBand,
 ): Point {
   const isAllowed = cracksAllowedBy(marks);
   const tracks = moveOutlines(last, -box.left, -box.top).map((outline) => ({

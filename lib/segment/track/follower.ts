@@ -7,7 +7,7 @@ import { SURE, weighEvidence, type Evidence } from './evidence';
 import { scaleMotions, type Motions } from './layers';
 import { mixPalettes, paletteOf, type Palettes } from './palette';
 import { searchFor, type View } from './search';
-import { straysOf } from './strays';
+import { islandsOf } from './islands';
 import { maskIn, pictureIn, sizeOf, windowAround, type Window } from './window';
 
 export interface Step {
@@ -60,7 +60,7 @@ export class Follower {
   private motions = NO_MOTION;
   private keyColours?: Float32Array;
   private palettes?: Palettes;
-  private keepsStrays?: boolean;
+  private keepsIslands?: boolean;
   private confidence = 1;
 
   /** Pictures are kept, so they must not be drawn over. */
@@ -136,9 +136,9 @@ export class Follower {
     const from = pictureIn(source, view.picture);
     const mask = maskIn(source, view.mask);
     // An artist who has keyed small parts apart from the rest means them to be followed.
-    const strays = view === this.key || this.keepsStrays ? undefined : straysOf(mask);
-    if (view === this.key) this.keepsStrays ??= straysOf(mask) !== undefined;
-    strays?.data.forEach((isStray, pixel) => isStray && (mask.data[pixel] = 0));
+    const islands = view === this.key || this.keepsIslands ? undefined : islandsOf(mask);
+    if (view === this.key) this.keepsIslands ??= islandsOf(mask) !== undefined;
+    islands?.data.forEach((isIsland, pixel) => isIsland && (mask.data[pixel] = 0));
     if (view === this.last || !this.palettes) {
       const background = paletteOf(from, mask, 0);
       const subject = paletteOf(from, mask, 1);

@@ -1,7 +1,7 @@
 import { outlineTrack, STEP_X, STEP_Y, type Outline } from '../../../contour/outline';
 import type { Point } from '../../../image/geometry';
 import { exactLog } from '../../entropy/exact-math';
-import type { Fence } from './fence';
+import type { Homotopy } from './homotopy';
 import type { PathTree } from './path-tree';
 import {
   cornerKey,
@@ -30,7 +30,7 @@ const BITS_A_CRACK = 0.2;
 const PATIENCE = 5;
 
 export interface LooseFitting {
-  readonly fence: Fence;
+  readonly homotopy: Homotopy;
   readonly tree: PathTree;
   /** How far apart the places beside the guide are. */
   readonly stride: number;
@@ -43,7 +43,7 @@ export interface LooseFitting {
 class PointSearch {
   private readonly xs: Int32Array;
   private readonly ys: Int32Array;
-  /** Place -> the fence's signature of the way to it along the guide. */
+  /** Place -> the homotopy's signature of the way to it along the guide. */
   private readonly signatures: Int32Array;
   /** Place -> the fewest bits found to get there, or -1 if no point may lie there. */
   private readonly bits: Float64Array;
@@ -89,23 +89,23 @@ class PointSearch {
 
   private layOutPlaces(): void {
     const { guide, last } = this;
-    const { fence, stride } = this.fitting;
+    const { homotopy, stride } = this.fitting;
     const track = outlineTrack(guide);
     for (let corner = 1, signature = 0; corner <= last; corner++) {
       const cornerX = track.xs[corner];
       const cornerY = track.ys[corner];
       const right = (guide.steps[corner - 1] + 1) & 3;
-      signature ^= fence.ofCrack(track.xs[corner - 1], track.ys[corner - 1], guide.steps[corner - 1]);
+      signature ^= homotopy.ofCrack(track.xs[corner - 1], track.ys[corner - 1], guide.steps[corner - 1]);
       for (let index = 0, place = corner * PLACES; index < PLACES; index++, place++) {
         const dx = STEP_X[right] * ASIDE[index] * stride;
         const dy = STEP_Y[right] * ASIDE[index] * stride;
         const x = cornerX + dx;
         const y = cornerY + dy;
         const isOpen = corner > 1 && corner < last && (x !== guide.x || y !== guide.y);
-        if (ASIDE[index] !== 0 && !(isOpen && fence.holds(x, y) && fence.isLooseAt(x, y))) continue;
+        if (ASIDE[index] !== 0 && !(isOpen && homotopy.holds(x, y) && homotopy.isLooseAt(x, y))) continue;
         this.xs[place] = x;
         this.ys[place] = y;
-        this.signatures[place] = signature ^ fence.ofStraight(cornerX, cornerY, dx, dy);
+        this.signatures[place] = signature ^ homotopy.ofStraight(cornerX, cornerY, dx, dy);
         this.bits[place] = Infinity;
       }
     }
@@ -130,13 +130,13 @@ class PointSearch {
 
   private tryStraight(from: number, corner: number): void {
     const { xs, ys, bits, signatures } = this;
-    const { fence } = this.fitting;
+    const { homotopy } = this.fitting;
     for (let to = (corner + 1) * PLACES, hope = to; to < bits.length && to < hope + PATIENCE * PLACES; to++) {
       if (bits[to] < 0) continue;
       const cost = this.bitsBetween(from, to);
       if (cost === Infinity) continue;
       if (bits[from] + cost < bits[to]) {
-        const signature = fence.ofStraight(xs[from], ys[from], xs[to] - xs[from], ys[to] - ys[from]);
+        const signature = homotopy.ofStraight(xs[from], ys[from], xs[to] - xs[from], ys[to] - ys[from]);
         if (signature !== (signatures[from] ^ signatures[to])) continue;
         this.offer(from, to, 'straight', cost);
       }
@@ -147,13 +147,13 @@ class PointSearch {
   /** Algorithm 1 under Eq. 12. Only what it reaches beyond all straight segments is of use. */
   private tryScissors(from: number, corner: number): void {
     const { xs, ys, signatures } = this;
-    const { fence, tree } = this.fitting;
+    const { homotopy, tree } = this.fitting;
     tree.plant(xs[from], ys[from]);
     for (let next = corner + 1, hope = next; next <= Math.min(this.last, hope + PATIENCE); next++) {
       const to = onGuide(next);
       if (!tree.reaches(xs[to], ys[to])) return;
       if (
-        fence.ofPath(xs[from], ys[from], tree.pathTo(xs[to], ys[to])) !==
+        homotopy.ofPath(xs[from], ys[from], tree.pathTo(xs[to], ys[to])) !==
         (signatures[from] ^ signatures[to])
       )
         continue;
@@ -170,7 +170,7 @@ class PointSearch {
   private tryRepeat(from: number, corner: number): void {
     const { xs, ys, signatures } = this;
     const steps = this.earlierFrom(from);
-    const signature = steps && this.fitting.fence.ofPath(xs[from], ys[from], steps);
+    const signature = steps && this.fitting.homotopy.ofPath(xs[from], ys[from], steps);
     if (!steps || signature === undefined) return;
     const track = outlineTrack({ x: xs[from], y: ys[from], steps });
     const end = onGuide(Math.min(this.last, corner + 2 * steps.length + PATIENCE));
@@ -183,7 +183,7 @@ class PointSearch {
 
   private stepsTo(to: number): [SegmentKind, Iterable<number>] {
     const { xs, ys } = this;
-    const { fence, tree } = this.fitting;
+    const { homotopy, tree } = this.fitting;
     const from = this.before[to];
     const kind = this.kinds[to];
     if (kind === 'straight') return [kind, straightSteps(xs[to] - xs[from], ys[to] - ys[from])];
@@ -192,7 +192,7 @@ class PointSearch {
     const rough = tree.pathTo(xs[to], ys[to]);
     const smooth = smoothSteps({ x: xs[from], y: ys[from] }, rough, tree.costs);
     const isUsable =
-      fence.ofPath(xs[from], ys[from], smooth) === (this.signatures[from] ^ this.signatures[to]);
+      homotopy.ofPath(xs[from], ys[from], smooth) === (this.signatures[from] ^ this.signatures[to]);
     return isUsable && turnsIn(smooth) < turnsIn(rough) ? ['smoothed', smooth] : [kind, rough];
   }
 

@@ -1,5 +1,5 @@
 import { RangeDecoder, RangeEncoder } from '../../entropy/range-coder';
-import { edgesWorthCoding } from '../cracks/worth';
+import { selectEdges } from '../cracks/edge-selection';
 import { createDepthMap, meanSquaredError, peakOf } from '../map';
 import { rememberingLast, type DepthMethod } from '../method';
 import { drawSurface } from './surface';
@@ -20,7 +20,7 @@ export const edgesAndSurfaces: DepthMethod = {
   prepare(maps, format) {
     const scratch = createDepthMap(format);
     const edgesAt = rememberingLast((structure) =>
-      maps.map((map) => edgesWorthCoding(map, LAMBDA_TO_ERROR * structure)),
+      maps.map((map) => selectEdges(map, LAMBDA_TO_ERROR * structure)),
     );
     let leastFinest = LEAST_FINEST;
     while (scratch.data.length >> (2 * leastFinest) > MOST_CELLS) leastFinest++;

@@ -2,7 +2,7 @@ import { fillOutlines, traceOutlines } from '../../../contour/outline';
 import { isOnRim, type Size } from '../../../image/geometry';
 import { createMask } from '../../../image/mask';
 import type { Outlines } from '../../contours/method';
-import { edgesWorthCoding } from '../cracks/worth';
+import { selectEdges } from '../cracks/edge-selection';
 import { CrackMap } from '../cracks/crack-map';
 import type { DepthMap } from '../map';
 import { areasOf, contoursOf, type Regions } from '../regions';
@@ -41,7 +41,7 @@ function coloursOf(regions: Regions, size: Size): Int8Array {
 
 /** The objects whose outlines pay where a bit is worth `lambda` of squared error. */
 export function segment(map: DepthMap, lambda: number): Segmentation {
-  const regions = edgesWorthCoding(map, lambda, {}, LONGEST_GAP).regions();
+  const regions = selectEdges(map, lambda, {}, LONGEST_GAP).regions();
   const colours = coloursOf(regions, map);
   return Array.from({ length: MASKS }, (_, bit) => {
     const mask = createMask(map);

@@ -9,7 +9,7 @@ const EDGE_HEIGHT = 0.45;
 const LEAST_EDGE_HEIGHT = 3.5;
 
 /** The edges worth their bits where a bit is worth `lambda` of squared error. */
-export function edgesWorthCoding(map: Levels, lambda: number, setting: Setting = {}, gap = 25): CrackMap {
+export function selectEdges(map: Levels, lambda: number, setting: Setting = {}, gap = 25): CrackMap {
   const step = Math.max(LEAST_EDGE_HEIGHT, EDGE_HEIGHT * Math.sqrt(lambda));
   const free = CrackMap.along(setting.free ?? [], map);
   return findEdges(simplifyEdges(map, step, lambda / 2, free), { ...setting, free, step, gap });

@@ -14,7 +14,7 @@ import { CutGraph } from '../../segment/cut-graph';
 import { BACKGROUND, OBJECT, UNMARKED, type Marks } from '../../segment/marks';
 
 /** What one region's mask may become in one frame. Both planes cover `box`, and all beyond it is outside. */
-export interface Leeway {
+export interface ToleranceBand {
   readonly box: Box;
   readonly truth: Mask;
   /** Unmarked pixels may take either label. */
@@ -40,7 +40,12 @@ export function isWithin(mask: Mask, value: number, reach: number): (pixel: numb
  * a gap that shows a label found nowhere near. So they are settled from front to back, and one leaves an uncovered
  * pixel to those behind it only if one of them shows nearby.
  */
-export function leewayOf(truth: Mask, box: Box, tolerance: number, neighbours?: Neighbours): Leeway {
+export function toleranceBandOf(
+  truth: Mask,
+  box: Box,
+  tolerance: number,
+  neighbours?: Neighbours,
+): ToleranceBand {
   const [mayJoin, mayLeave] = [1, 0].map((value) => isWithin(truth, value, tolerance));
   const showing = neighbours && {
     ...truth,
@@ -78,7 +83,7 @@ export function fillWithin(outlines: readonly Outline[], box: Box): Mask {
 }
 
 /** The marked pixels that `mask` has wrong. */
-export function breachesOf(mask: Mask, { marks }: Leeway): Mask {
+export function breachesOf(mask: Mask, { marks }: ToleranceBand): Mask {
   const breaches = createMask(marks);
   for (let pixel = 0; pixel < marks.data.length; pixel++)
     if (marks.data[pixel] === (mask.data[pixel] ? BACKGROUND : OBJECT)) breaches.data[pixel] = 1;
@@ -90,7 +95,7 @@ const LENGTH_COST = 4;
 const MISS_COST = 0.1;
 
 /** The allowed mask with the shortest outline, by graph cut. It drops specks and fringes. */
-export function shortestMask({ box, truth, marks }: Leeway): Mask {
+export function shortestMask({ box, truth, marks }: ToleranceBand): Mask {
   return new CutGraph(createPicture(box), LENGTH_COST, marks).solve((pixel) =>
     truth.data[pixel] ? MISS_COST : -MISS_COST,
   );

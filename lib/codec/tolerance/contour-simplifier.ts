@@ -3,7 +3,7 @@ import { growBox, overlaps, type Box, type Size } from '../../image/geometry';
 import { createMask, type Mask } from '../../image/mask';
 import type { Outlines } from '../contours/method';
 import type { Fitter } from './fitter';
-import { breachesOf, fillWithin, leewayOf, type Leeway } from './leeway';
+import { breachesOf, fillWithin, toleranceBandOf, type ToleranceBand } from './tolerance-band';
 import { likeliestShift } from './motion';
 
 interface Outlined {
@@ -21,7 +21,7 @@ function unionWithin(regions: readonly Outlined[], box: Box): Mask {
 }
 
 /** Trades the exact outlines of a run of frames for cheaper ones within a tolerance. */
-export class Loosener {
+export class ContourSimplifier {
   /** So far: the pixels given a wrong label, and those whose label changed though their true one did not. */
   wrongPixels = 0;
   flickeringPixels = 0;
@@ -34,19 +34,23 @@ export class Loosener {
   ) {}
 
   /** The regions of the next frame, from back to front. */
-  loosen<Region extends Outlined>(regions: readonly Region[]): Region[] {
+  simplify<Region extends Outlined>(regions: readonly Region[]): Region[] {
     const settled: Region[] = [];
     for (let index = regions.length - 1; index >= 0; index--) {
       const { label, outlines: exact } = regions[index];
-      const leeway = this.leewayOf(exact, regions.slice(index + 1), settled);
-      const loose = this.refit(label, exact, leeway);
+      const toleranceBand = this.toleranceBandOf(exact, regions.slice(index + 1), settled);
+      const loose = this.refit(label, exact, toleranceBand);
       this.last.set(label, { exact, loose });
       settled.unshift({ ...regions[index], outlines: loose });
     }
     return settled;
   }
 
-  private leewayOf(exact: Outlines, inFront: readonly Outlined[], settled: readonly Outlined[]): Leeway {
+  private toleranceBandOf(
+    exact: Outlines,
+    inFront: readonly Outlined[],
+    settled: readonly Outlined[],
+  ): ToleranceBand {
     const { size, tolerance } = this;
     const margin = 2 * Math.ceil(tolerance) + 1;
     const box = growBox(outlineBounds(exact), margin, size);
@@ -54,13 +58,13 @@ export class Loosener {
     const neighbours = isAlone
       ? undefined
       : { hidden: unionWithin(inFront, box), covered: unionWithin(settled, box) };
-    return leewayOf(fillWithin(exact, box), box, tolerance, neighbours);
+    return toleranceBandOf(fillWithin(exact, box), box, tolerance, neighbours);
   }
 
-  private refit(label: number, exact: Outlines, leeway: Leeway): Outlines {
-    const { box, truth } = leeway;
+  private refit(label: number, exact: Outlines, toleranceBand: ToleranceBand): Outlines {
+    const { box, truth } = toleranceBand;
     const last = this.last.get(label);
-    const shift = last && likeliestShift(last.loose, exact, leeway);
+    const shift = last && likeliestShift(last.loose, exact, toleranceBand);
     const moved = (outlines: Outlines): Mask =>
       fillWithin(moveOutlines(outlines, shift?.x ?? 0, shift?.y ?? 0), box);
     const precedent = last && shift && { outlines: last.loose, shift, mask: moved(last.loose) };
@@ -69,8 +73,8 @@ export class Loosener {
       shift.x === 0 &&
       shift.y === 0 &&
       isInside(outlineBounds(last.loose), box) &&
-      !breachesOf(precedent.mask, leeway).data.includes(1);
-    const fitted = staysPut ? last.loose : this.fit(leeway, precedent);
+      !breachesOf(precedent.mask, toleranceBand).data.includes(1);
+    const fitted = staysPut ? last.loose : this.fit(toleranceBand, precedent);
     // A decoder goes on from the outlines that it was last sent, with their control points.
     const loose = last && areSameOutlines(fitted, last.loose) ? last.loose : fitted;
 

@@ -10,7 +10,7 @@ const MAX_GAP = 0.12;
  * Small parts that have come adrift. As a rule they are scraps of background that the outline once took in,
  * and being followed faithfully, they would stay for good.
  */
-export function straysOf(mask: Mask): Mask | undefined {
+export function islandsOf(mask: Mask): Mask | undefined {
   const { labels, areas } = labelParts(mask);
   const largest = areas.reduce((most, area) => Math.max(most, area), 0);
   if (areas.every((area, label) => label === 0 || area >= MAJOR_SHARE * largest)) return undefined;

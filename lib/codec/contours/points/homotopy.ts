@@ -8,7 +8,7 @@ import { acrossAt } from './segments';
  * the XOR of those to the left of its upright cracks. Two paths between the same corners then have the same
  * signature if no marked pixel lies between them, and otherwise all but never.
  */
-export class Fence {
+export class Homotopy {
   private readonly toTheLeft: Int32Array;
   private readonly stride: number;
 
