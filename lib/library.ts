@@ -10,7 +10,7 @@ import { clamp, describeSize, isSameSize } from './image/geometry';
 import { planeOf } from './image/plane';
 import { isUsableSize } from './limits';
 import { segmentByStrokes } from './segment/graph-cut';
-import { BACKGROUND, OBJECT } from './segment/marks';
+import { BACKGROUND, OBJECT } from './segment/trimap';
 import { synthesize, VIEWPOINTS } from './stereo/synthesis';
 import { EFFORTS } from './stereo/view';
 

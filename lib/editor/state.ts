@@ -15,7 +15,7 @@ import {
   type Region,
   type Shot,
 } from '../project/document';
-import type { Stroke } from '../segment/marks';
+import type { Stroke } from '../segment/trimap';
 import type { DepthReading } from '../stereo/comfort/reading';
 import type { Effort } from '../stereo/view';
 import { EMPTY_HISTORY, type History } from './history';

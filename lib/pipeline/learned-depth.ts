@@ -6,7 +6,7 @@ import { InputError } from '../errors';
 import type { Picture } from '../image/picture';
 import { openDepthNetwork } from '../learned/depth/network';
 import type { DepthSettings } from '../learned/depth/settings';
-import { Steadier } from '../learned/depth/steadier';
+import { TemporalStabilizer } from '../learned/depth/temporal-stabilizer';
 import { statInput } from '../media/node/folders';
 
 export interface LearnedDepth {
@@ -24,11 +24,11 @@ export async function openLearnedDepth(path: string, settings: DepthSettings): P
     arrayBuffer: async () => new Uint8Array(await readFile(path)).buffer,
   };
   const network = await openDepthNetwork(await import('onnxruntime-web'), file, settings);
-  let steadier = new Steadier();
+  let stabilizer = new TemporalStabilizer();
   return {
     async mapOf(picture, isFirst) {
-      if (isFirst) steadier = new Steadier();
-      return fittedTo(steadier.next(await network.disparityOf(picture), picture), picture);
+      if (isFirst) stabilizer = new TemporalStabilizer();
+      return fittedTo(stabilizer.next(await network.disparityOf(picture), picture), picture);
     },
     close: () => network.close(),
   };

@@ -6,7 +6,7 @@ import { statInput } from '../media/node/folders';
 import { encodeMaskPicture, readPicture } from '../media/node/picture-files';
 import { refuseToOverwrite, writeWholeFile } from '../media/node/whole-output';
 import { segmentByStrokes } from '../segment/graph-cut';
-import { marksFromPicture, OBJECT } from '../segment/marks';
+import { trimapFromPicture, OBJECT } from '../segment/trimap';
 
 /** Returns how many pixels are object. */
 export async function segmentFile(imagePath: string, strokesPath: string, output: string): Promise<number> {
@@ -21,10 +21,10 @@ export async function segmentFile(imagePath: string, strokesPath: string, output
       `${strokesPath} is ${describeSize(strokes)}, but ${imagePath} is ${describeSize(picture)}. Draw the strokes at the picture's size.`,
     );
   }
-  const marks = marksFromPicture(strokes);
-  if (!marks.data.includes(OBJECT))
+  const trimap = trimapFromPicture(strokes);
+  if (!trimap.data.includes(OBJECT))
     throw new InputError(`${strokesPath} has no object strokes. Draw them in pure green (#00ff00).`);
-  const mask = segmentByStrokes(picture, marks);
+  const mask = segmentByStrokes(picture, trimap);
   await writeWholeFile(output, async (scratch) => writeFile(scratch, await encodeMaskPicture(mask)));
   return mask.data.reduce((total, inside) => total + inside, 0);
 }

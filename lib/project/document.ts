@@ -6,7 +6,7 @@ import type { NearEnd } from '../depth/pixels';
 import { stereoParams, type Depth, type StereoSettings } from '../depth/scene';
 import type { Box, Point, Size } from '../image/geometry';
 import { MAX_NAME_LENGTH } from '../limits';
-import type { Stroke } from '../segment/marks';
+import type { Stroke } from '../segment/trimap';
 import type { Sampled } from './keying';
 
 export const PROJECT_VERSION = 1;

@@ -3,14 +3,14 @@ import { createMask, type Mask } from '../image/mask';
 import { halvePicture, type Picture } from '../image/picture';
 import { gainFromMask } from './colour-model';
 import { CutGraph } from './cut-graph';
-import { BACKGROUND, halveMarks, OBJECT, UNMARKED, type Marks } from './marks';
+import { BACKGROUND, halveTrimap, OBJECT, UNMARKED, type Trimap } from './trimap';
 
 /** The band's reach on each side, in pixels of the coarser level. */
 const BAND_RADIUS = 2;
 const BAND_SMOOTHNESS = 12;
 
 /** Takes a mask up a level, cutting anew only in a band around its outline (Lombaert and others, 2005). */
-function cutInBand(picture: Picture, marks: Marks, coarse: Mask): Mask {
+function cutInBand(picture: Picture, trimap: Trimap, coarse: Mask): Mask {
   const inside = roughSignedDistance(coarse).data;
   const guess = createMask(picture);
   const band = createMask(picture);
@@ -18,7 +18,7 @@ function cutInBand(picture: Picture, marks: Marks, coarse: Mask): Mask {
     for (let x = 0; x < picture.width; x++, pixel++) {
       const insideBy = inside[(y >> 1) * coarse.width + (x >> 1)];
       band.data[pixel] =
-        marks.data[pixel] ||
+        trimap.data[pixel] ||
         (Math.abs(insideBy) <= BAND_RADIUS ? UNMARKED : insideBy > 0 ? OBJECT : BACKGROUND);
       guess.data[pixel] =
         band.data[pixel] === OBJECT || (band.data[pixel] === UNMARKED && insideBy > 0) ? 1 : 0;
@@ -30,14 +30,14 @@ function cutInBand(picture: Picture, marks: Marks, coarse: Mask): Mask {
 /** Halves picture and marks `halvings` times, has `cutCoarsest` cut them, and refines that level by level. */
 export function coarseToFine(
   picture: Picture,
-  marks: Marks,
+  trimap: Trimap,
   halvings: number,
-  cutCoarsest: (picture: Picture, marks: Marks) => Mask,
+  cutCoarsest: (picture: Picture, trimap: Trimap) => Mask,
 ): Mask {
-  if (halvings === 0) return cutCoarsest(picture, marks);
+  if (halvings === 0) return cutCoarsest(picture, trimap);
   return cutInBand(
     picture,
-    marks,
-    coarseToFine(halvePicture(picture), halveMarks(marks), halvings - 1, cutCoarsest),
+    trimap,
+    coarseToFine(halvePicture(picture), halveTrimap(trimap), halvings - 1, cutCoarsest),
   );
 }

@@ -7,7 +7,7 @@ import { colourCost, fitColourModel } from './colour-model';
 import { CERTAIN, CutGraph } from './cut-graph';
 import { geodesicDistance, stepCosts } from './geodesic';
 import { COARSE_PIXELS } from './graph-cut';
-import { BACKGROUND, drawMarks, OBJECT, UNMARKED, type Marks, type Stroke } from './marks';
+import { BACKGROUND, drawTrimap, OBJECT, UNMARKED, type Trimap, type Stroke } from './trimap';
 
 /** Geodesic distance from a correcting stroke at which it stops pulling and starts to hold back. */
 const REACH = 0.6;
@@ -50,8 +50,8 @@ export class Corrector {
       picture,
     );
     const before = cropMask(mask, box);
-    const marks = marksFor(before, strokes, wanted, box, 1);
-    const cut = coarseToFine(cropPicture(picture, box), marks, this.halvings, () =>
+    const trimap = trimapFor(before, strokes, wanted, box, 1);
+    const cut = coarseToFine(cropPicture(picture, box), trimap, this.halvings, () =>
       cropMask(change, coarseBox),
     );
     for (let pixel = 0; pixel < cut.data.length; pixel++)
@@ -77,13 +77,13 @@ export class Corrector {
         small.data[pixel++] = mask.data[row + Math.min(x * scale + (scale >> 1), mask.width - 1)];
     }
     const origin = { left: 0, top: 0 };
-    const marks = marksFor(small, strokes, wanted, origin, scale).data;
+    const trimap = trimapFor(small, strokes, wanted, origin, scale).data;
     const stroke = drawStrokes(small, strokes.slice(-1), origin, scale);
     const isStroke = (pixel: number): boolean => stroke.data[pixel] !== UNMARKED;
 
     const strokeColours = fitColourModel(coarse, isStroke);
-    const settledColours = fitColourModel(coarse, (pixel) => marks[pixel] === OBJECT);
-    const otherColours = fitColourModel(coarse, (pixel) => marks[pixel] !== OBJECT);
+    const settledColours = fitColourModel(coarse, (pixel) => trimap[pixel] === OBJECT);
+    const otherColours = fitColourModel(coarse, (pixel) => trimap[pixel] !== OBJECT);
     const gain = planeOf(
       coarse,
       (pixel) =>
@@ -93,7 +93,7 @@ export class Corrector {
     const away = geodesicDistance(stroke, wanted ? OBJECT : BACKGROUND, stepCosts(coarse, gain));
     const sign = wanted ? 1 : -1;
     const cut = this.graph.solve((pixel) => {
-      if (marks[pixel] !== UNMARKED) return marks[pixel] === OBJECT ? sign * CERTAIN : -sign * CERTAIN;
+      if (trimap[pixel] !== UNMARKED) return trimap[pixel] === OBJECT ? sign * CERTAIN : -sign * CERTAIN;
       return sign * (gain.data[pixel] + (GEODESIC_WEIGHT * (REACH - away[pixel])) / (REACH + away[pixel]));
     });
     for (let pixel = 0; pixel < cut.data.length; pixel++)
@@ -109,8 +109,8 @@ function drawStrokes(
   strokes: readonly Stroke[],
   { left, top }: Pick<Box, 'left' | 'top'>,
   scale: number,
-): Marks {
-  return drawMarks(
+): Trimap {
+  return drawTrimap(
     part,
     strokes.map(({ isObject, radius, points }) => ({
       isObject,
@@ -121,20 +121,20 @@ function drawStrokes(
 }
 
 /** Marks in which OBJECT means the stroke's side: all that has the wanted label already, and strokes of its kind. */
-function marksFor(
+function trimapFor(
   part: Mask,
   strokes: readonly Stroke[],
   wanted: number,
   origin: Pick<Box, 'left' | 'top'>,
   scale: number,
-): Marks {
-  const marks = drawStrokes(
+): Trimap {
+  const trimap = drawStrokes(
     part,
     strokes.map((stroke) => ({ ...stroke, isObject: Number(stroke.isObject) === wanted })),
     origin,
     scale,
   );
-  for (let pixel = 0; pixel < marks.data.length; pixel++)
-    if (part.data[pixel] === wanted) marks.data[pixel] = OBJECT;
-  return marks;
+  for (let pixel = 0; pixel < trimap.data.length; pixel++)
+    if (part.data[pixel] === wanted) trimap.data[pixel] = OBJECT;
+  return trimap;
 }

@@ -1,7 +1,7 @@
 import { NEIGHBOUR_X, NEIGHBOUR_Y } from '../image/geometry';
 import { createMask, type Mask } from '../image/mask';
 import { squaredColourDistance, type Picture } from '../image/picture';
-import { OBJECT, UNMARKED, type Marks } from './marks';
+import { OBJECT, UNMARKED, type Trimap } from './trimap';
 import { createPixelGraph, minimumCut, type PixelGraph } from './max-flow';
 
 /** What a pixel saves by being object. */
@@ -43,12 +43,12 @@ export class CutGraph {
   constructor(
     picture: Picture,
     smoothness: number,
-    private readonly marks: Marks = createMask(picture),
+    private readonly trimap: Trimap = createMask(picture),
   ) {
-    const nodeAt = (this.nodeAt = new Int32Array(marks.data.length));
+    const nodeAt = (this.nodeAt = new Int32Array(trimap.data.length));
     let nodes = 0;
     for (let pixel = 0; pixel < nodeAt.length; pixel++)
-      nodeAt[pixel] = marks.data[pixel] === UNMARKED ? nodes++ : -1;
+      nodeAt[pixel] = trimap.data[pixel] === UNMARKED ? nodes++ : -1;
     this.pixels = new Int32Array(nodes);
     for (let pixel = 0; pixel < nodeAt.length; pixel++)
       if (nodeAt[pixel] >= 0) this.pixels[nodeAt[pixel]] = pixel;
@@ -58,22 +58,22 @@ export class CutGraph {
   }
 
   solve(gainAt: PixelGain): Mask {
-    const { pixels, gains, graph, marks } = this;
+    const { pixels, gains, graph, trimap } = this;
     for (let node = 0; node < pixels.length; node++) {
       const gain = Math.round(UNIT * gainAt(pixels[node]));
       graph.terminal[node] += gain - gains[node];
       gains[node] = gain;
     }
     const { sourceSide } = minimumCut(graph);
-    const mask = createMask(marks);
-    for (let pixel = 0; pixel < mask.data.length; pixel++) mask.data[pixel] = marks.data[pixel] & OBJECT;
+    const mask = createMask(trimap);
+    for (let pixel = 0; pixel < mask.data.length; pixel++) mask.data[pixel] = trimap.data[pixel] & OBJECT;
     for (let node = 0; node < pixels.length; node++) mask.data[pixels[node]] = sourceSide[node];
     return mask;
   }
 
   private link(picture: Picture, smoothness: number): void {
     const { width, height, data } = picture;
-    const { pixels, nodeAt, marks } = this;
+    const { pixels, nodeAt, trimap } = this;
     const { neighbour, capacity, terminal } = this.graph;
     const stepsPerContrast = contrastScale(picture) / CONTRAST_STEP;
     // Straight links, then diagonal ones.
@@ -98,7 +98,7 @@ export class CutGraph {
         );
         const weight = weights[contrast + (direction & 1) * CONTRAST_STEPS];
         if (other < 0) {
-          terminal[node] += marks.data[next] === OBJECT ? weight : -weight;
+          terminal[node] += trimap.data[next] === OBJECT ? weight : -weight;
           continue;
         }
         neighbour[node * 8 + direction] = other;

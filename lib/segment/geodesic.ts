@@ -2,7 +2,7 @@ import { boxBlur } from '../image/filters';
 import { NEIGHBOUR_X, NEIGHBOUR_Y } from '../image/geometry';
 import { squaredColourDistance, type Picture } from '../image/picture';
 import { createPlane, planeOf, type Plane } from '../image/plane';
-import type { Marks } from './marks';
+import type { Trimap } from './trimap';
 
 const SWEEPS = 3;
 /** What crossing the picture costs on even ground, so that plain nearness decides where nothing else does. */
@@ -39,10 +39,10 @@ export function stepCosts({ width, height, data }: Picture, gain: Plane): Float3
 }
 
 /** The cheapest way from each pixel to a mark of one kind (Bai and Sapiro, 2007), by raster sweeps. */
-export function geodesicDistance(marks: Marks, kind: number, costs: Float32Array): Float32Array {
-  const { data: distance, width } = createPlane(marks);
+export function geodesicDistance(trimap: Trimap, kind: number, costs: Float32Array): Float32Array {
+  const { data: distance, width } = createPlane(trimap);
   for (let pixel = 0; pixel < distance.length; pixel++)
-    distance[pixel] = marks.data[pixel] === kind ? 0 : UNREACHED;
+    distance[pixel] = trimap.data[pixel] === kind ? 0 : UNREACHED;
   const offsets = Int32Array.of(1, width + 1, width, width - 1);
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     for (let pixel = 0; pixel < distance.length; pixel++) {

@@ -6,7 +6,7 @@ import { coarseToFine } from './band';
 import { colourCost, fitColourModel, gainFromMask } from './colour-model';
 import { CutGraph } from './cut-graph';
 import { geodesicDistance, stepCosts } from './geodesic';
-import { BACKGROUND, OBJECT, UNMARKED, type Marks } from './marks';
+import { BACKGROUND, OBJECT, UNMARKED, type Trimap } from './trimap';
 
 /** Larger pictures are cut at a smaller size first. */
 export const COARSE_PIXELS = 110_000;
@@ -30,9 +30,9 @@ const RIM_COST = 10;
 const SURELY_BACKGROUND = -0.5;
 
 /** Geodesic graph cut (Price, Morse and Cohen, 2010), with the colours learned again from each round's mask. */
-function cutFromStrokes(picture: Picture, marks: Marks): Mask {
-  const isObject = (pixel: number): boolean => marks.data[pixel] === OBJECT;
-  const marked = fitColourModel(picture, (pixel) => marks.data[pixel] === BACKGROUND);
+function cutFromStrokes(picture: Picture, trimap: Trimap): Mask {
+  const isObject = (pixel: number): boolean => trimap.data[pixel] === OBJECT;
+  const marked = fitColourModel(picture, (pixel) => trimap.data[pixel] === BACKGROUND);
   const rim = fitColourModel(picture, (pixel) => isOnRim(picture, pixel));
   const asMarked = planeOf(picture, (pixel) =>
     Math.min(
@@ -41,7 +41,7 @@ function cutFromStrokes(picture: Picture, marks: Marks): Mask {
       colourCost(rim, picture, pixel) + RIM_COLOUR_COST,
     ),
   ).data;
-  const graph = new CutGraph(picture, STROKE_SMOOTHNESS, marks);
+  const graph = new CutGraph(picture, STROKE_SMOOTHNESS, trimap);
   let mask = createMask(picture);
   // From -1 beside background marks to 1 beside object marks.
   const lean = createPlane(picture).data;
@@ -58,7 +58,9 @@ function cutFromStrokes(picture: Picture, marks: Marks): Mask {
         Math.min(UNKNOWN_TO_OBJECT, colourCost(object, picture, pixel)),
     );
     const costs = stepCosts(picture, gain);
-    const [toObject, toBackground] = [OBJECT, BACKGROUND].map((kind) => geodesicDistance(marks, kind, costs));
+    const [toObject, toBackground] = [OBJECT, BACKGROUND].map((kind) =>
+      geodesicDistance(trimap, kind, costs),
+    );
     for (let pixel = 0; pixel < lean.length; pixel++)
       lean[pixel] = (toBackground[pixel] - toObject[pixel]) / (toBackground[pixel] + toObject[pixel]);
     const cut = graph.solve(
@@ -70,9 +72,9 @@ function cutFromStrokes(picture: Picture, marks: Marks): Mask {
 }
 
 /** GrabCut: start from all that is not background, then alternate fitting colours and cutting. */
-function cutFromBox(picture: Picture, marks: Marks): Mask {
-  const graph = new CutGraph(picture, BOX_SMOOTHNESS, marks);
-  let mask: Mask = { ...marks, data: marks.data.map((mark) => (mark === BACKGROUND ? 0 : 1)) };
+function cutFromBox(picture: Picture, trimap: Trimap): Mask {
+  const graph = new CutGraph(picture, BOX_SMOOTHNESS, trimap);
+  let mask: Mask = { ...trimap, data: trimap.data.map((mark) => (mark === BACKGROUND ? 0 : 1)) };
   for (let round = 0; round < BOX_ROUNDS; round++) {
     const gain = gainFromMask(picture, mask);
     const cut = graph.solve((pixel) => gain(pixel) - BOX_TOLL);
@@ -84,29 +86,29 @@ function cutFromBox(picture: Picture, marks: Marks): Mask {
 }
 
 /** With no background marked, the picture's top and sides stand in for it. Subjects often touch the bottom. */
-function withBackground(marks: Marks): Marks {
-  if (marks.data.includes(BACKGROUND)) return marks;
-  const aboveLastRow = marks.width * (marks.height - 1);
+function withBackground(trimap: Trimap): Trimap {
+  if (trimap.data.includes(BACKGROUND)) return trimap;
+  const aboveLastRow = trimap.width * (trimap.height - 1);
   return {
-    ...marks,
-    data: marks.data.map(
-      (mark, pixel) => mark || (pixel < aboveLastRow && isOnRim(marks, pixel) ? BACKGROUND : UNMARKED),
+    ...trimap,
+    data: trimap.data.map(
+      (mark, pixel) => mark || (pixel < aboveLastRow && isOnRim(trimap, pixel) ? BACKGROUND : UNMARKED),
     ),
   };
 }
 
 /** The object that strokes point out. Every part of it touches an object mark. */
-export function segmentByStrokes(picture: Picture, marks: Marks): Mask {
+export function segmentByStrokes(picture: Picture, trimap: Trimap): Mask {
   const cut = coarseToFine(
     picture,
-    withBackground(marks),
+    withBackground(trimap),
     halvingsToFit(picture, COARSE_PIXELS),
     cutFromStrokes,
   );
-  return partsTouching(cut, (pixel) => marks.data[pixel] === OBJECT);
+  return partsTouching(cut, (pixel) => trimap.data[pixel] === OBJECT);
 }
 
-/** The object inside a box, where `marks` has all outside the box as background. */
-export function segmentByBox(picture: Picture, marks: Marks): Mask {
-  return coarseToFine(picture, withBackground(marks), halvingsToFit(picture, COARSE_PIXELS), cutFromBox);
+/** The object inside a box, where `trimap` has all outside the box as background. */
+export function segmentByBox(picture: Picture, trimap: Trimap): Mask {
+  return coarseToFine(picture, withBackground(trimap), halvingsToFit(picture, COARSE_PIXELS), cutFromBox);
 }

@@ -5,7 +5,7 @@ import { StrokeFollower } from '../editor/stroke-follower';
 import { InputError } from '../errors';
 import { openDepthNetwork, type DepthNetwork } from '../learned/depth/network';
 import type { DepthSettings } from '../learned/depth/settings';
-import { Steadier } from '../learned/depth/steadier';
+import { TemporalStabilizer } from '../learned/depth/temporal-stabilizer';
 import type { LearnedFiles } from '../learned/files';
 import { placeOnPerson, proposePeople, type Proposal, type Search } from '../learned/people';
 import { openNetworks } from '../learned/people/networks';
@@ -97,11 +97,11 @@ const api = inTurn({
       ? await networkOn('webgpu', file, settings, first).catch(() => undefined)
       : undefined;
     const network = onGpu ?? (await networkOn('wasm', file, settings, first));
-    const steadier = new Steadier();
+    const stabilizer = new TemporalStabilizer();
     const maps = [] as Blob[];
     for (let at = first; at <= last; at++) {
       const picture = await pictureAt(at);
-      const map = steadier.next(await network.disparityOf(picture), picture);
+      const map = stabilizer.next(await network.disparityOf(picture), picture);
       maps.push(new Blob([encode({ ...map, channels: 1, depth: 16 }) as Uint8Array<ArrayBuffer>]));
       onProgress(maps.length / (last - first + 1));
     }

@@ -7,7 +7,7 @@ import { renderDemoPicture } from '@/lib/demo/render';
 import { growBox, wholeBox } from '@/lib/image/geometry';
 import { openDepthNetwork } from '@/lib/learned/depth/network';
 import { presetForFile } from '@/lib/learned/depth/settings';
-import { Steadier } from '@/lib/learned/depth/steadier';
+import { TemporalStabilizer } from '@/lib/learned/depth/temporal-stabilizer';
 import { openNetworks } from '@/lib/learned/people/networks';
 import { windowOn } from '@/lib/learned/window';
 import { learnedFiles } from '@/lib/media/node/learned-files';
@@ -45,8 +45,8 @@ const network = await openDepthNetwork(
 );
 times[name] = await medianOf(() => network.disparityOf(picture));
 const raw = await network.disparityOf(picture);
-const steadier = new Steadier();
-times['steadying and sharpening'] = await medianOf(() => steadier.next(raw, picture));
+const stabilizer = new TemporalStabilizer();
+times['steadying and sharpening'] = await medianOf(() => stabilizer.next(raw, picture));
 const peer = await medianOf(() =>
   segmentRecipe(picture, { box: growBox(square, -20, picture), strokes: [] }),
 );

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { planeOf } from '@/lib/image/plane';
 import { inputSizeFor, openDepthNetwork } from '@/lib/learned/depth/network';
 import { depthPresets, presetForFile } from '@/lib/learned/depth/settings';
-import { Steadier } from '@/lib/learned/depth/steadier';
+import { TemporalStabilizer } from '@/lib/learned/depth/temporal-stabilizer';
 import { readGreyFrames, relievo, scratchFolder, tryRelievo, writeFrames } from '../support/files';
 import { onnxModel, writeOnnx } from '../support/onnx';
 import { disc, pictureOf, seededRandom, texture } from '../support/pictures';
@@ -86,7 +86,7 @@ describe('steadying', () => {
         Math.exp(Math.hypot((pixel % 160) + 0.5 - 50 - 2 * frame, Math.floor(pixel / 160) + 0.5 - 48) - 22));
 
   test('holds still a depth whose scale and noise change on every frame, even as something nearer comes in', () => {
-    const steadier = new Steadier();
+    const stabilizer = new TemporalStabilizer();
     const random = seededRandom(3);
     const wall = [];
     for (let frame = 0; frame < 12; frame++) {
@@ -97,7 +97,7 @@ describe('steadying', () => {
         size,
         (pixel) => gain * (blurredAt(frame)(pixel) + intruder(pixel) + 0.04 * (random() - 0.5)) + offset,
       );
-      wall.push(steadier.next(raw, pictureAt(frame)).data.slice(80 * 160 + 110, 80 * 160 + 150));
+      wall.push(stabilizer.next(raw, pictureAt(frame)).data.slice(80 * 160 + 110, 80 * 160 + 150));
     }
     const changes = wall
       .slice(4)
@@ -110,16 +110,16 @@ describe('steadying', () => {
   });
 
   test("puts a blurred edge on the picture's", () => {
-    const { data } = new Steadier().next(planeOf(size, blurredAt(0)), pictureAt(0));
+    const { data } = new TemporalStabilizer().next(planeOf(size, blurredAt(0)), pictureAt(0));
     expect((data[48 * 160 + 71] - data[48 * 160 + 72]) / 65535).toBeGreaterThan(0.55);
   });
 
   test('starts afresh after a cut', () => {
-    const steadier = new Steadier();
+    const stabilizer = new TemporalStabilizer();
     const after = pictureOf(160, 96, (x, y) => Array(3).fill(texture(y, x) / 4));
     const raw = planeOf(size, (pixel) => pixel % 160);
-    steadier.next(planeOf(size, blurredAt(0)), pictureAt(0));
-    expect(steadier.next(raw, after)).toEqual(new Steadier().next(raw, after));
+    stabilizer.next(planeOf(size, blurredAt(0)), pictureAt(0));
+    expect(stabilizer.next(raw, after)).toEqual(new TemporalStabilizer().next(raw, after));
   });
 });
 

@@ -48,16 +48,16 @@ function startingAsBefore(guide: Outline, earlier: Outlines, reach: number): Out
 export function pointFitter(size: Size, tolerance: number, lumaNow: () => Luma): Fitter {
   const tree = new PathTree(new CrackCosts(size, lumaNow));
   return (toleranceBand, precedent) => {
-    const { box, marks } = toleranceBand;
+    const { box, trimap } = toleranceBand;
     const guides = moveOutlines(traceOutlines(shortestMask(toleranceBand)), box.left, box.top);
     const fitting = {
       tree,
-      homotopy: new Homotopy(marks, box),
+      homotopy: new Homotopy(trimap, box),
       stride: Math.ceil(tolerance / 2),
       earlier: segmentsByStart(precedent?.outlines ?? []),
       shift: precedent?.shift ?? NO_SHIFT,
     };
-    const isAllowed = cracksAllowedBy(marks);
+    const isAllowed = cracksAllowedBy(trimap);
     const starts = moveOutlines(precedent?.outlines ?? [], fitting.shift.x, fitting.shift.y).filter(
       ({ x, y, steps }) => isAllowed(x - box.left, y - box.top, steps[0]),
     );

@@ -21,9 +21,9 @@ function middleOf(outlines: readonly Outline[]): Point {
 export function likeliestShift(
   last: readonly Outline[],
   now: readonly Outline[],
-  { box, marks }: ToleranceBand,
+  { box, trimap }: ToleranceBand,
 ): Point {
-  const isAllowed = cracksAllowedBy(marks);
+  const isAllowed = cracksAllowedBy(trimap);
   const tracks = moveOutlines(last, -box.left, -box.top).map((outline) => ({
     ...outlineTrack(outline),
     steps: outline.steps,

@@ -11,14 +11,14 @@ import type { Box } from '../../image/geometry';
 import { createMask, type Mask } from '../../image/mask';
 import { createPicture } from '../../image/picture';
 import { CutGraph } from '../../segment/cut-graph';
-import { BACKGROUND, OBJECT, UNMARKED, type Marks } from '../../segment/marks';
+import { BACKGROUND, OBJECT, UNMARKED, type Trimap } from '../../segment/trimap';
 
 /** What one region's mask may become in one frame. Both planes cover `box`, and all beyond it is outside. */
 export interface ToleranceBand {
   readonly box: Box;
   readonly truth: Mask;
   /** Unmarked pixels may take either label. */
-  readonly marks: Marks;
+  readonly trimap: Trimap;
 }
 
 /** The other regions, over the same box. */
@@ -54,18 +54,18 @@ export function toleranceBandOf(
   const [showsNearby, hasHeirNearby] = showing
     ? [1, 0].map((value) => isWithin(showing, value, tolerance))
     : [mayJoin, mayLeave];
-  const marks = createMask(box);
-  for (let pixel = 0; pixel < marks.data.length; pixel++) {
+  const trimap = createMask(box);
+  for (let pixel = 0; pixel < trimap.data.length; pixel++) {
     const isCovered = neighbours?.covered.data[pixel] === 1;
     const mayBeInside = (isCovered ? mayJoin : showsNearby)(pixel);
     const mayBeOutside = (isCovered ? mayLeave : hasHeirNearby)(pixel);
-    marks.data[pixel] = !mayBeInside ? BACKGROUND : mayBeOutside ? UNMARKED : OBJECT;
+    trimap.data[pixel] = !mayBeInside ? BACKGROUND : mayBeOutside ? UNMARKED : OBJECT;
   }
-  return { box, truth, marks };
+  return { box, truth, trimap };
 }
 
 /** In the box's own coordinates. */
-export function cracksAllowedBy({ width, height, data }: Marks): CrackTest {
+export function cracksAllowedBy({ width, height, data }: Trimap): CrackTest {
   const markAt = (x: number, y: number): number =>
     x < 0 || y < 0 || x >= width || y >= height ? BACKGROUND : data[y * width + x];
   return (x, y, heading) => {
@@ -83,10 +83,10 @@ export function fillWithin(outlines: readonly Outline[], box: Box): Mask {
 }
 
 /** The marked pixels that `mask` has wrong. */
-export function breachesOf(mask: Mask, { marks }: ToleranceBand): Mask {
-  const breaches = createMask(marks);
-  for (let pixel = 0; pixel < marks.data.length; pixel++)
-    if (marks.data[pixel] === (mask.data[pixel] ? BACKGROUND : OBJECT)) breaches.data[pixel] = 1;
+export function breachesOf(mask: Mask, { trimap }: ToleranceBand): Mask {
+  const breaches = createMask(trimap);
+  for (let pixel = 0; pixel < trimap.data.length; pixel++)
+    if (trimap.data[pixel] === (mask.data[pixel] ? BACKGROUND : OBJECT)) breaches.data[pixel] = 1;
   return breaches;
 }
 
@@ -95,8 +95,8 @@ const LENGTH_COST = 4;
 const MISS_COST = 0.1;
 
 /** The allowed mask with the shortest outline, by graph cut. It drops specks and fringes. */
-export function shortestMask({ box, truth, marks }: ToleranceBand): Mask {
-  return new CutGraph(createPicture(box), LENGTH_COST, marks).solve((pixel) =>
+export function shortestMask({ box, truth, trimap }: ToleranceBand): Mask {
+  return new CutGraph(createPicture(box), LENGTH_COST, trimap).solve((pixel) =>
     truth.data[pixel] ? MISS_COST : -MISS_COST,
   );
 }

@@ -1,5 +1,5 @@
 import type { Point } from '../../image/geometry';
-import type { Stroke } from '../../segment/marks';
+import type { Stroke } from '../../segment/trimap';
 import { pendingHere, requestChange } from '../pending-edits';
 import { IDLE, selectedRegion } from '../state';
 import { extendStroke, startStroke, strokeLine } from './strokes';

@@ -2,7 +2,7 @@ import { castDraft } from 'immer';
 import type { Brush } from '../../depth/paint/brushes';
 import type { Point } from '../../image/geometry';
 import { newId, type PaintStroke } from '../../project/document';
-import type { Stroke } from '../../segment/marks';
+import type { Stroke } from '../../segment/trimap';
 import { editSelectedDepth } from '../depth-edits';
 import type { Editor } from '../editor';
 import { IDLE, selectedRegion, type ToolSettings } from '../state';

@@ -1,6 +1,6 @@
 import { boxBetween, type Box, type Point } from '../../image/geometry';
 import { newId } from '../../project/document';
-import type { Stroke } from '../../segment/marks';
+import type { Stroke } from '../../segment/trimap';
 import type { Editor } from '../editor';
 import { pendingHere, requestChange, requestEdits } from '../pending-edits';
 import { describeOutlineTarget, regionAwaitingOutline } from '../region-edits';

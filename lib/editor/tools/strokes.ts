@@ -1,5 +1,5 @@
 import { distance, type Point } from '../../image/geometry';
-import type { Stroke } from '../../segment/marks';
+import type { Stroke } from '../../segment/trimap';
 import { pixelSizeOf, type EditorState } from '../state';
 import type { OverlayLine } from './tool';
 

@@ -6,7 +6,7 @@ import { createMask, paintStroke, placeMask, type Mask } from '../../image/mask'
 import { cropPicture, type Picture } from '../../image/picture';
 import { createPlane, samplePlane, type Plane } from '../../image/plane';
 import { segmentByStrokes } from '../../segment/graph-cut';
-import { BACKGROUND, OBJECT } from '../../segment/marks';
+import { BACKGROUND, OBJECT } from '../../segment/trimap';
 import { windowOn } from '../window';
 import { isCloseUp, type Person } from './find';
 import type { Networks } from './networks';
@@ -139,8 +139,8 @@ export async function silhouetteOf(
     framings,
     (person.head ?? person.pose)?.window.middle.x ?? 0,
   );
-  const marks = drawn(person, box, origin, SURE_GIRTH, true);
-  const onBones = chances.filter((_, pixel) => marks.data[pixel]);
+  const trimap = drawn(person, box, origin, SURE_GIRTH, true);
+  const onBones = chances.filter((_, pixel) => trimap.data[pixel]);
   const isSeen = onBones.reduce((sum, chance) => sum + chance, 0) > LEAST_AGREEMENT * onBones.length;
   if (onBones.length === 0 || (!isSeen && !person.isCertain)) return undefined;
 
@@ -159,13 +159,13 @@ export async function silhouetteOf(
   });
   const inside = distanceTo(likely, 0).data;
   const outside = distanceTo(possible, 1).data;
-  marks.data.forEach((isBone, pixel) => {
-    marks.data[pixel] =
+  trimap.data.forEach((isBone, pixel) => {
+    trimap.data[pixel] =
       isBone || inside[pixel] > DOUBTFUL_INSIDE * unit
         ? OBJECT
         : outside[pixel] > DOUBTFUL_OUTSIDE * unit
           ? BACKGROUND
           : 0;
   });
-  return placeMask(segmentByStrokes(cropPicture(picture, box), marks), box, picture);
+  return placeMask(segmentByStrokes(cropPicture(picture, box), trimap), box, picture);
 }

@@ -4,7 +4,7 @@ import { cropPicture, type Picture } from '../../image/picture';
 import { createPlane, type Plane } from '../../image/plane';
 import { coarseToFine } from '../band';
 import { CutGraph } from '../cut-graph';
-import { BACKGROUND, OBJECT, UNMARKED } from '../marks';
+import { BACKGROUND, OBJECT, UNMARKED } from '../trimap';
 import { SURE } from './evidence';
 import { sizeOf, type Window } from './window';
 
@@ -46,9 +46,9 @@ export function oddsOver(window: Window, belief?: Belief): Float32Array {
 /** The graph cut that best fits the odds and the picture's edges, as a mask of the whole frame. */
 export function cutByGain(picture: Picture, window: Window, gain: Plane): Mask {
   const around = boxBlur(gain, 2).data;
-  const marks = createMask(gain);
+  const trimap = createMask(gain);
   for (let pixel = 0; pixel < around.length; pixel++) {
-    marks.data[pixel] =
+    trimap.data[pixel] =
       around[pixel] > SETTLED && gain.data[pixel] > 0
         ? OBJECT
         : around[pixel] < -SETTLED && gain.data[pixel] < 0
@@ -59,7 +59,7 @@ export function cutByGain(picture: Picture, window: Window, gain: Plane): Mask {
     cropPicture(picture, window.box),
     createMask(window.box),
     window.halvings,
-    (small) => new CutGraph(small, SMOOTHNESS, marks).solve((pixel) => gain.data[pixel]),
+    (small) => new CutGraph(small, SMOOTHNESS, trimap).solve((pixel) => gain.data[pixel]),
   );
   return placeMask(cut, window.box, picture);
 }

@@ -1,6 +1,6 @@
 import { NORTH, SOUTH, STEP_X, STEP_Y } from '../../../contour/outline';
 import type { Box } from '../../../image/geometry';
-import { UNMARKED, type Marks } from '../../../segment/marks';
+import { UNMARKED, type Trimap } from '../../../segment/trimap';
 import { acrossAt } from './segments';
 
 /**
@@ -12,12 +12,12 @@ export class Homotopy {
   private readonly toTheLeft: Int32Array;
   private readonly stride: number;
 
-  /** `marks` covers `box`, and paths are in the picture's own coordinates. */
+  /** `trimap` covers `box`, and paths are in the picture's own coordinates. */
   constructor(
-    private readonly marks: Marks,
+    private readonly trimap: Trimap,
     private readonly box: Box,
   ) {
-    const { width, height, data } = marks;
+    const { width, height, data } = trimap;
     this.stride = width + 1;
     this.toTheLeft = new Int32Array(this.stride * height);
     for (let y = 0, pixel = 0; y < height; y++) {
@@ -38,7 +38,7 @@ export class Homotopy {
     const { left, top, width, height } = this.box;
     for (let row = Math.max(y - top - 1, 0); row <= Math.min(y - top, height - 1); row++) {
       for (let column = Math.max(x - left - 1, 0); column <= Math.min(x - left, width - 1); column++)
-        if (this.marks.data[row * width + column] === UNMARKED) return true;
+        if (this.trimap.data[row * width + column] === UNMARKED) return true;
     }
     return false;
   }

@@ -54,7 +54,7 @@ function scalingOnto(raw: Plane, before: Plane, weightAt: (pixel: number) => num
 const agreement = (difference: number, half: number): number => 1 / (1 + (difference / half) ** 4);
 
 /** A network scales each frame's depth afresh, and its detail shimmers. This holds both still along the flow, and sharpens the edges. */
-export class Steadier {
+export class TemporalStabilizer {
   private last?: { luma: Plane; depth: Plane };
 
   next(raw: Plane, picture: Picture): DepthMap {
