@@ -1,5 +1,5 @@
-/** The chance that Student's t lies within ±√freedom · tan(angle) (Abramowitz and Stegun, 26.7.3 and 26.7.4). */
-function chanceWithin(angle: number, freedom: number): number {
+/** The probability that Student's t lies within ±√freedom · tan(angle) (Abramowitz and Stegun, 26.7.3 and 26.7.4). */
+function probabilityWithin(angle: number, freedom: number): number {
   const isOdd = freedom % 2 === 1;
   let sum = 0;
   let term = isOdd ? Math.cos(angle) : 1;
@@ -16,7 +16,7 @@ export function student95(freedom: number): number {
   let high = Math.PI / 2;
   for (let step = 0; step < 50; step++) {
     const middle = (low + high) / 2;
-    [low, high] = chanceWithin(middle, freedom) < 0.95 ? [middle, high] : [low, middle];
+    [low, high] = probabilityWithin(middle, freedom) < 0.95 ? [middle, high] : [low, middle];
   }
   return Math.sqrt(freedom) * Math.tan(low);
 }

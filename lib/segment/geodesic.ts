@@ -15,7 +15,7 @@ const UNREACHED = 1e6;
  * dear to change colour, and dearer to change from what looks like object to what does not.
  */
 export function stepCosts({ width, height, data }: Picture, gain: Plane): Float32Array {
-  const chance = boxBlur(
+  const probability = boxBlur(
     planeOf(gain, (pixel) => 1 / (1 + Math.exp(-gain.data[pixel] / 2))),
     1,
   ).data;
@@ -31,7 +31,7 @@ export function stepCosts({ width, height, data }: Picture, gain: Plane): Float3
         costs[pixel * 4 + direction] =
           step * (direction & 1 ? Math.SQRT2 : 1) +
           COLOUR_COST * Math.sqrt(squaredColourDistance(data, pixel, next)) +
-          Math.abs(chance[pixel] - chance[next]);
+          Math.abs(probability[pixel] - probability[next]);
       }
     }
   }

@@ -6,13 +6,15 @@ import { RangeDecoder, RangeEncoder } from '@/lib/codec/entropy/range-coder';
 import { seededRandom } from '../support/pictures';
 
 test('any bits come back at any chances', () => {
-  const chance = fc.oneof(fc.constantFrom(1, 65535), fc.integer({ min: 1, max: 65535 }));
+  const probability = fc.oneof(fc.constantFrom(1, 65535), fc.integer({ min: 1, max: 65535 }));
   fc.assert(
-    fc.property(fc.array(fc.tuple(fc.nat(1), chance), { maxLength: 600, size: 'max' }), (steps) => {
+    fc.property(fc.array(fc.tuple(fc.nat(1), probability), { maxLength: 600, size: 'max' }), (steps) => {
       const encoder = new RangeEncoder();
-      for (const [bit, chanceOfOne] of steps) encoder.code(bit, chanceOfOne);
+      for (const [bit, probabilityOfOne] of steps) encoder.code(bit, probabilityOfOne);
       const decoder = new RangeDecoder(encoder.finish());
-      expect(steps.map(([, chanceOfOne]) => decoder.code(0, chanceOfOne))).toEqual(steps.map(([bit]) => bit));
+      expect(steps.map(([, probabilityOfOne]) => decoder.code(0, probabilityOfOne))).toEqual(
+        steps.map(([bit]) => bit),
+      );
     }),
   );
 });

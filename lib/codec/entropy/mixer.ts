@@ -10,9 +10,9 @@ const squashed = Float32Array.from(
   (_, at) => 1 / (1 + exactExp(MAX_ODDS * (1 - (2 * at) / STEPS))),
 );
 
-/** The log-odds of a chance from 0 up to 1. */
-export function stretch(chance: number): number {
-  return stretched[(chance * (STEPS - 0.001)) | 0];
+/** The log-odds of a probability from 0 up to 1. */
+export function stretch(probability: number): number {
+  return stretched[(probability * (STEPS - 0.001)) | 0];
 }
 
 function squash(odds: number): number {
@@ -26,7 +26,7 @@ function squash(odds: number): number {
 }
 
 const MEMORY = 255;
-/** How far a context's own chance is believed after it has been seen some number of times. */
+/** How far a context's own probability is believed after it has been seen some number of times. */
 const belief = Float32Array.from({ length: MEMORY + 1 }, (_, count) => count / (count + 1.5));
 /** The mixers learn quickly at first, and more slowly as they settle. */
 const FIRST_RATE = 0.02;
@@ -46,7 +46,7 @@ export interface MixerShape {
 }
 
 /**
- * Logistic mixing, as in PAQ (Mahoney, 2005). Each context learns a chance, several mixers weigh their
+ * Logistic mixing, as in PAQ (Mahoney, 2005). Each context learns a probability, several mixers weigh their
  * log-odds, and a last one weighs the mixers. The caller fills the three arrays, then calls `code`.
  */
 export class Mixer {
@@ -55,10 +55,10 @@ export class Mixer {
   readonly selectors: Int32Array;
 
   /**
-   * Two views of the slots, whose parts lie together so that one read from memory brings all. A slot is its chance,
+   * Two views of the slots, whose parts lie together so that one read from memory brings all. A slot is its probability,
    * and then 256 times its count plus a few more bits of its hash, by which one taken over by another context starts afresh.
    */
-  private readonly chances: Float32Array;
+  private readonly probabilities: Float32Array;
   private readonly tallies: Int32Array;
   private readonly slots: Int32Array;
   private readonly inputs: Float32Array;
@@ -73,8 +73,8 @@ export class Mixer {
     this.contexts = new Int32Array(contexts);
     this.slots = new Int32Array(contexts);
     this.selectors = new Int32Array(selectors.length);
-    this.chances = new Float32Array((2 * contexts) << slotBits);
-    this.tallies = new Int32Array(this.chances.buffer);
+    this.probabilities = new Float32Array((2 * contexts) << slotBits);
+    this.tallies = new Int32Array(this.probabilities.buffer);
     this.inputs = new Float32Array(contexts + opinions);
     this.opinions = this.inputs.subarray(contexts);
     this.weights = selectors.map((sets) => new Float32Array(sets * this.inputs.length).fill(1.3 / contexts));
@@ -84,7 +84,7 @@ export class Mixer {
 
   code(coder: BitCoder, given: boolean): number {
     this.lookUp();
-    const { inputs, weights, selectors, outputs, finalWeights, chances, tallies, slots } = this;
+    const { inputs, weights, selectors, outputs, finalWeights, probabilities, tallies, slots } = this;
     const { length } = inputs;
     let odds = 0;
     for (let mixer = 0; mixer < outputs.length; mixer++) {
@@ -95,8 +95,8 @@ export class Mixer {
       outputs[mixer] = sum < -MAX_ODDS ? -MAX_ODDS : sum > MAX_ODDS ? MAX_ODDS : sum;
       odds += finalWeights[mixer] * outputs[mixer];
     }
-    const chance = squash(odds);
-    const bit = coder.code(Number(given), (chance * CERTAIN) | 0);
+    const probability = squash(odds);
+    const bit = coder.code(Number(given), (probability * CERTAIN) | 0);
 
     const rate = LAST_RATE + (FIRST_RATE * SETTLING_BITS) / (SETTLING_BITS + this.bitsCoded++);
     for (let mixer = 0; mixer < outputs.length; mixer++) {
@@ -104,28 +104,28 @@ export class Mixer {
       const step = rate * (bit - squash(outputs[mixer]));
       for (let at = 0, weight = selectors[mixer] * length; at < length; at++)
         set[weight++] += step * inputs[at];
-      finalWeights[mixer] += FINAL_RATE * (bit - chance) * outputs[mixer];
+      finalWeights[mixer] += FINAL_RATE * (bit - probability) * outputs[mixer];
     }
     for (let at = 0; at < slots.length; at++) {
       const slot = slots[at];
       // A new context starts from what the others together believed.
       const count = tallies[slot + 1] >> 8;
-      const own = count === 0 ? chance : chances[slot];
-      chances[slot] = own + (bit - own) / (count + 1 + PRIOR);
+      const own = count === 0 ? probability : probabilities[slot];
+      probabilities[slot] = own + (bit - own) / (count + 1 + PRIOR);
       if (count < MEMORY) tallies[slot + 1] += 256;
     }
     return bit;
   }
 
   private lookUp(): void {
-    const { contexts, slots, inputs, chances, tallies, slotBits } = this;
+    const { contexts, slots, inputs, probabilities, tallies, slotBits } = this;
     for (let at = 0; at < contexts.length; at++) {
       const mixed = Math.imul(contexts[at] ^ (contexts[at] >>> 15), 0x2c1b3c6d);
       const hash = Math.imul(mixed ^ (mixed >>> 13), 0x297a2d39);
       const slot = (slots[at] = 2 * ((at << slotBits) + (hash >>> (32 - slotBits))));
       const owner = (hash >>> 8) & 255;
       if ((tallies[slot + 1] & 255) !== owner) tallies[slot + 1] = owner;
-      inputs[at] = stretch(chances[slot]) * belief[tallies[slot + 1] >> 8];
+      inputs[at] = stretch(probabilities[slot]) * belief[tallies[slot + 1] >> 8];
     }
   }
 }

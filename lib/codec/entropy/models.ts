@@ -3,25 +3,25 @@ import { CERTAIN, type BitCoder } from './range-coder';
 
 /** A context weighs about this many of its latest bits. */
 const MEMORY = 255;
-/** Chances stay this far from 0 and 1, which bounds how much a byte of input can make a decoder do. */
+/** Probabilities stay this far from 0 and 1, which bounds how much a byte of input can make a decoder do. */
 const MARGIN = 128;
 
-/** Learns the chance of a 1 in each of a number of contexts. */
+/** Learns the probability of a 1 in each of a number of contexts. */
 export class BitModel {
-  private readonly chances: Uint16Array;
+  private readonly probabilities: Uint16Array;
   private readonly counts: Uint8Array;
 
   constructor(contexts = 1) {
-    this.chances = new Uint16Array(contexts).fill(CERTAIN / 2);
+    this.probabilities = new Uint16Array(contexts).fill(CERTAIN / 2);
     this.counts = new Uint8Array(contexts);
   }
 
   code(coder: BitCoder, given: number | boolean, context = 0): number {
-    const chance = this.chances[context];
-    const bit = coder.code(Number(given), chance);
+    const probability = this.probabilities[context];
+    const bit = coder.code(Number(given), probability);
     // Until memory fills, this is the Krichevsky-Trofimov estimate.
     const target = bit ? CERTAIN - MARGIN : MARGIN;
-    this.chances[context] = chance + (((target - chance) / (this.counts[context] + 2)) | 0);
+    this.probabilities[context] = probability + (((target - probability) / (this.counts[context] + 2)) | 0);
     if (this.counts[context] < MEMORY) this.counts[context]++;
     return bit;
   }
@@ -38,8 +38,8 @@ export class RareBitModel {
   }
 
   code(coder: BitCoder, given: boolean, context: number): number {
-    const chance = (CERTAIN * (this.ones[context] + 0.4)) / (this.totals[context] + 2);
-    const bit = coder.code(Number(given), chance < 1 ? 1 : chance | 0);
+    const probability = (CERTAIN * (this.ones[context] + 0.4)) / (this.totals[context] + 2);
+    const bit = coder.code(Number(given), probability < 1 ? 1 : probability | 0);
     this.ones[context] += bit;
     this.totals[context]++;
     return bit;
@@ -81,7 +81,7 @@ export function inRange(value: number, low: number, high: number, what: string):
   throw new DamagedError(`${what} is ${value}, outside ${low} to ${high}`);
 }
 
-/** A number in a fixed count of bits, high first, each at even chances. */
+/** A number in a fixed count of bits, high first, each at even probabilities. */
 export function codeBits(coder: BitCoder, count: number, given = 0): number {
   let value = 0;
   for (let place = count - 1; place >= 0; place--)

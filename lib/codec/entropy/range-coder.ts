@@ -1,6 +1,6 @@
 import { DamagedError } from '../../errors';
 
-/** Chances are whole numbers from 1 to `CERTAIN - 1`. */
+/** Probabilities are whole numbers from 1 to `CERTAIN - 1`. */
 export const CERTAIN = 65536;
 
 /**
@@ -8,7 +8,7 @@ export const CERTAIN = 65536;
  * the bit it is given, a decoder ignores it, and both return the bit that the stream holds.
  */
 export interface BitCoder {
-  code(bit: number, chanceOfOne: number): number;
+  code(bit: number, probabilityOfOne: number): number;
 }
 
 const TOP = 0x100000000;
@@ -20,8 +20,8 @@ export class RangeEncoder implements BitCoder {
   private low = 0;
   private range = TOP - 1;
 
-  code(bit: number, chanceOfOne: number): number {
-    const split = (this.range >>> 16) * chanceOfOne;
+  code(bit: number, probabilityOfOne: number): number {
+    const split = (this.range >>> 16) * probabilityOfOne;
     if (bit) this.range = split;
     else {
       this.raiseLow(split);
@@ -63,8 +63,8 @@ export class RangeDecoder implements BitCoder {
     return this.at * 8 - (32 - Math.clz32(this.range));
   }
 
-  code(_bit: number, chanceOfOne: number): number {
-    const split = (this.range >>> 16) * chanceOfOne;
+  code(_bit: number, probabilityOfOne: number): number {
+    const split = (this.range >>> 16) * probabilityOfOne;
     const bit = this.offset < split ? 1 : 0;
     if (bit) this.range = split;
     else {

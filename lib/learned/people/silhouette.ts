@@ -88,16 +88,16 @@ function framingsOf({ head, pose }: Person, size: Size): Box[] {
 }
 
 /** For each pixel of the last framing: how likely it is to be anyone's. */
-async function chancesIn(
+async function probabilitiesIn(
   networks: Networks,
   picture: Picture,
   framings: readonly Box[],
   middle: number,
 ): Promise<Plane> {
   const box = framings[framings.length - 1];
-  const chances = createPlane(box);
+  const probabilities = createPlane(box);
   const weights = createPlane(box);
-  chances.data.fill(0.5);
+  probabilities.data.fill(0.5);
   for (const [rank, { left, top, width, height }] of framings
     .map((framing) => narrowed(framing, middle))
     .entries()) {
@@ -106,17 +106,21 @@ async function chancesIn(
     for (let y = Math.max(top, box.top); y < Math.min(top + height, box.top + box.height); y++) {
       for (let x = Math.max(left, box.left); x < Math.min(left + width, box.left + box.width); x++) {
         const pixel = (y - box.top) * box.width + x - box.left;
-        const chance = samplePlane(
+        const probability = samplePlane(
           seen,
           ((x + 0.5 - left) * SELFIE_SIDE) / width - 0.5,
           ((y + 0.5 - top) * SELFIE_SIDE) / height - 0.5,
         );
         weights.data[pixel] += 4 ** -rank;
-        chances.data[pixel] = mix(chances.data[pixel], chance, 4 ** -rank / weights.data[pixel]);
+        probabilities.data[pixel] = mix(
+          probabilities.data[pixel],
+          probability,
+          4 ** -rank / weights.data[pixel],
+        );
       }
     }
   }
-  return chances;
+  return probabilities;
 }
 
 /**
@@ -133,29 +137,30 @@ export async function silhouetteOf(
   const box = framings[framings.length - 1];
   const origin = { x: box.left, y: box.top };
   const unit = unitOf(person);
-  const { data: chances } = await chancesIn(
+  const { data: probabilities } = await probabilitiesIn(
     networks,
     picture,
     framings,
     (person.head ?? person.pose)?.window.middle.x ?? 0,
   );
   const trimap = drawn(person, box, origin, SURE_GIRTH, true);
-  const onBones = chances.filter((_, pixel) => trimap.data[pixel]);
-  const isSeen = onBones.reduce((sum, chance) => sum + chance, 0) > LEAST_AGREEMENT * onBones.length;
+  const onBones = probabilities.filter((_, pixel) => trimap.data[pixel]);
+  const isSeen =
+    onBones.reduce((sum, probability) => sum + probability, 0) > LEAST_AGREEMENT * onBones.length;
   if (onBones.length === 0 || (!isSeen && !person.isCertain)) return undefined;
 
   const fromBody = distanceTo(drawn(person, box, origin, 1, false), 1).data;
   const fromOthers = others.map((other) => distanceTo(drawn(other, box, origin, 1, true), 1).data);
   const likely = createMask(box);
   const possible = drawn(person, box, origin, 1.2, isSeen);
-  chances.forEach((chance, pixel) => {
+  probabilities.forEach((probability, pixel) => {
     if (
       fromBody[pixel] > (isCloseUp(person) ? FURTHEST / 2 : FURTHEST) * unit ||
       fromOthers.some((from) => from[pixel] < fromBody[pixel])
     )
       return;
-    if (chance > 0.9) likely.data[pixel] = 1;
-    if (chance > 0.3) possible.data[pixel] = 1;
+    if (probability > 0.9) likely.data[pixel] = 1;
+    if (probability > 0.3) possible.data[pixel] = 1;
   });
   const inside = distanceTo(likely, 0).data;
   const outside = distanceTo(possible, 1).data;

@@ -9,19 +9,19 @@ const ANGLES_A_MOVE = ANGLES / 8;
 /** The paper's ρ runs from 6.6 to 9.7. Outlines drawn by hand are rougher, so ours starts lower, in the same five bits. */
 export const CONFIDENCES = 32;
 const confidenceOf = (index: number): number => 0.4 + 0.3 * index;
-/** No move is ever given less than this chance. */
+/** No move is ever given less than this probability. */
 const FLOOR = 0.0005;
 
-/** confidence * ANGLES + (the predicted angle less the move's) -> the move's chance, by Eq. 9 and 10. */
-const chances = new Float64Array(CONFIDENCES * ANGLES);
-for (let at = 0; at < chances.length; at++) {
+/** confidence * ANGLES + (the predicted angle less the move's) -> the move's probability, by Eq. 9 and 10. */
+const probabilities = new Float64Array(CONFIDENCES * ANGLES);
+for (let at = 0; at < probabilities.length; at++) {
   const offGrid = ((at + ANGLES_A_MOVE / 2) % ANGLES_A_MOVE) - ANGLES_A_MOVE / 2;
   const kappa = confidenceOf(Math.floor(at / ANGLES)) * exactCos((2 * offGrid) / ANGLES);
   const densityOf = (move: number): number => exactExp(kappa * exactCos(at / ANGLES - move / 8));
-  chances[at] =
+  probabilities[at] =
     FLOOR + ((1 - 8 * FLOOR) * densityOf(0)) / CHANGES.reduce((sum, move) => sum + densityOf(move), 0);
 }
-const bits = chances.map((chance) => -exactLog(chance) / Math.LN2);
+const bits = probabilities.map((probability) => -exactLog(probability) / Math.LN2);
 
 function missOf(turns: number, move: number): number {
   return (Math.round(turns * ANGLES) - move * ANGLES_A_MOVE) & (ANGLES - 1);
@@ -33,10 +33,12 @@ export function codeMoveAround(coder: BitCoder, turns: number, confidence: numbe
   let left = 1;
   for (const change of CHANGES.slice(0, -1)) {
     const move = (nearest + change) & 7;
-    const chance = chances[confidence * ANGLES + missOf(turns, move)];
-    if (coder.code(Number(move === given), clamp(Math.round((CERTAIN * chance) / left), 32, CERTAIN - 32)))
+    const probability = probabilities[confidence * ANGLES + missOf(turns, move)];
+    if (
+      coder.code(Number(move === given), clamp(Math.round((CERTAIN * probability) / left), 32, CERTAIN - 32))
+    )
       return move;
-    left -= chance;
+    left -= probability;
   }
   return (nearest + 4) & 7;
 }

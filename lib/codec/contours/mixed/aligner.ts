@@ -1,6 +1,6 @@
 import type { Reference } from './reference';
 
-/** The chances of where the reference is after our next step: 0, 1, 2 or 3 cracks further on. */
+/** The probabilities of where the reference is after our next step: 0, 1, 2 or 3 cracks further on. */
 const ADVANCE = Float64Array.of(0.05, 1, 0.05, 0.03);
 /** What is left of a match's weight when the headings differ. */
 const MISMATCH = 0.06;

@@ -3,7 +3,7 @@ import { BitModel, inRange, NumberModel } from '../../entropy/models';
 import { CERTAIN, type BitCoder } from '../../entropy/range-coder';
 import { MAX_SEGMENT_SPAN } from './segments';
 
-/** How many halvings of the ring have learned chances. */
+/** How many halvings of the ring have learned probabilities. */
 const LEARNED_LEVELS = 4;
 
 export function spanOf({ x, y }: Point): number {

@@ -5,7 +5,7 @@ import type { BitCoder } from '../../entropy/range-coder';
 import { Arena } from '../memory';
 import type { CrackMap } from './crack-map';
 
-/** Gives the chances of the cracks that leave a corner. */
+/** Gives the probabilities of the cracks that leave a corner. */
 export interface CrackModel {
   /** The trail has come to a new corner. `known` holds the cracks coded so far. */
   arrive(trail: Trail, known: CrackMap): void;

@@ -5,7 +5,7 @@ import type { Forest } from './forest';
 /** Bit plane p has the threshold 2^p times this. */
 const LEAST_THRESHOLD = 1 / 1024;
 const PLANE_BITS = 6;
-/** The kinds of decision. Each has one chance, and no context. */
+/** The kinds of decision. Each has one probability, and no context. */
 const POINT = 0;
 const NEW_POINT = 1;
 const DESCENDANTS = 2;
