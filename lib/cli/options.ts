@@ -14,14 +14,14 @@ import {
   X264_PRESETS,
   type ExportOptions,
 } from '../pipeline/export-options';
-import { places } from '../pipeline/places';
+import { exportPresets } from '../pipeline/export-presets';
 import { EFFORTS } from '../stereo/view';
 
 /** What a cue stream is decoded to unless another format is named. */
 export const DECODED_FORMAT = 'half-sbs';
 
 export interface OutputFlags extends Partial<ExportOptions> {
-  /** A place's id. */
+  /** An export preset's id. */
   readonly for?: string;
   readonly output: string;
   readonly redis?: string;
@@ -85,7 +85,7 @@ export function withOutputOptions(command: Command, { writesCues = true } = {}):
       choice(
         '--for <place>',
         'the format, codec and quality that suit where it is watched',
-        places.map(({ id }) => id),
+        exportPresets.map(({ id }) => id),
       ),
     )
     .addOption(

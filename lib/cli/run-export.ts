@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path';
 import type { Size } from '../image/geometry';
 import { DEFAULT_EXPORT } from '../pipeline/export-options';
-import { places } from '../pipeline/places';
+import { exportPresets } from '../pipeline/export-presets';
 import type { SourceRecipe } from '../pipeline/source-recipe';
 import { layouts } from '../stereo/layouts';
 import { plural } from '../words';
@@ -28,7 +28,7 @@ export async function runExport(
   const options = {
     ...DEFAULT_EXPORT,
     format: file.kind === 'stereo photo' ? file.layout : usualFormat,
-    ...places.find(({ id }) => id === flags.for)?.options,
+    ...exportPresets.find(({ id }) => id === flags.for)?.options,
     ...flags,
   };
   const { format } = options;

@@ -1,8 +1,8 @@
 import { changeCorner, cornerParams, type Mesh } from './mesh';
 import type { Handle, HandleContext } from './model';
-import { formatValue, railHandle } from './rail';
+import { formatValue, sliderHandle } from './slider-gizmo';
 
-/** One to move each corner, and a rail for the depth of the picked one. */
+/** One to move each corner, and a slider for the depth of the picked one. */
 export function cornerHandles<V>(
   mesh: Mesh,
   set: (mesh: Mesh) => Partial<V>,
@@ -20,7 +20,7 @@ export function cornerHandles<V>(
   }));
   if (pickedCorner === undefined || pickedCorner >= handles.length) return handles;
   const { x, y } = handles[pickedCorner].at;
-  const depthRail = railHandle<V>(
+  const depthSlider = sliderHandle<V>(
     {
       id: 'corner depth',
       param: cornerParams.depth,
@@ -31,5 +31,5 @@ export function cornerHandles<V>(
     },
     context,
   );
-  return [...handles, { ...depthRail, corner: pickedCorner }];
+  return [...handles, { ...depthSlider, corner: pickedCorner }];
 }

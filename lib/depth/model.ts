@@ -38,7 +38,7 @@ export interface Handle<V = Values> {
   readonly shape: 'knob' | 'corner' | 'foot';
   readonly label?: string;
   /** The track that a knob slides on. */
-  readonly rail?: readonly [Point, Point];
+  readonly sliderGizmo?: readonly [Point, Point];
   /** The mesh corner that this handle belongs to. */
   readonly corner?: number;
   readonly dragTo: (point: Point) => Partial<V>;

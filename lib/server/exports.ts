@@ -4,7 +4,7 @@ import { InputError } from '../errors';
 import { MAX_ROI_STRENGTH, MAX_TOLERANCE } from '../limits';
 import { codecNames } from '../codec/video-names';
 import { CHROMAS, DEFAULT_EXPORT, exportFormats } from '../pipeline/export-options';
-import { extensionsFor, STEREO_PHOTOS, suggestedName } from '../pipeline/places';
+import { extensionsFor, STEREO_PHOTOS, suggestedName } from '../pipeline/export-presets';
 import type { ExportList, JobStatus } from '../project/api';
 import type { Project } from '../project/document';
 import { EFFORTS } from '../stereo/view';

@@ -7,9 +7,9 @@ import { InputError } from '../errors';
 import { packageRoot } from '../media/node/package-root';
 import { admit, tokenFor } from './access';
 import type { DataFolder } from './data-folder';
-import { provideStudio } from './routes';
+import { provideContext } from './routes';
 import { lockForServing } from './server-lock';
-import { Studio } from './studio';
+import { ServerContext } from './server-context';
 
 export interface RunningServer {
   readonly url: string;
@@ -32,9 +32,9 @@ export async function startServer(options: {
   process.env.NEXT_TELEMETRY_DISABLED = '1';
 
   const lock = await lockForServing(folder);
-  const studio = await Studio.open(folder, redis);
-  await studio.clearUpAfterCrash();
-  provideStudio(studio);
+  const context = await ServerContext.open(folder, redis);
+  await context.clearUpAfterCrash();
+  provideContext(context);
   const app = next({ dev: isDev, dir, webpack: true, quiet: !isDev });
   await app.prepare();
   const handle = app.getRequestHandler();
@@ -45,7 +45,7 @@ export async function startServer(options: {
   const close = async (): Promise<void> => {
     server.close();
     server.closeAllConnections();
-    await studio.close();
+    await context.close();
     await app.close();
     await lock.release();
   };
@@ -56,7 +56,7 @@ export async function startServer(options: {
     if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw error;
     throw new InputError(`Port ${port} is in use. Stop what is using it, or choose another with --port.`);
   }
-  await studio.exportQueue.resumeAll();
+  await context.exportQueue.resumeAll();
   const origin = `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
   await lock.announce(origin);
   return { url: token === undefined ? origin : `${origin}/?${new URLSearchParams({ token })}`, close };

@@ -2,20 +2,20 @@ import { messageOf } from '../errors';
 import { parseJson } from '../json';
 import { MAX_JSON_BYTES } from '../limits';
 import { withinLimit } from './requests';
-import type { Studio } from './studio';
+import type { ServerContext } from './server-context';
 
 // Next bundles its routes apart from the server that hosts them. They meet on a global, so that there
-// is one studio, and the native modules stay out of Next's bundle.
-const host = globalThis as { relievoStudio?: Studio };
+// is one context, and the native modules stay out of Next's bundle.
+const host = globalThis as { relievoContext?: ServerContext };
 
-export function provideStudio(studio: Studio): void {
-  host.relievoStudio = studio;
+export function provideContext(context: ServerContext): void {
+  host.relievoContext = context;
 }
 
-function studio(): Studio {
-  if (!host.relievoStudio)
+function context(): ServerContext {
+  if (!host.relievoContext)
     throw new Error('The pages need their own server. Start them with `relievo serve`.');
-  return host.relievoStudio;
+  return host.relievoContext;
 }
 
 /** By name, as each bundle has its own copy of the classes. */
@@ -38,11 +38,11 @@ interface Call {
 }
 
 /** A route that answers with what `handle` returns, as JSON unless it is a response, or with `{ error }`. */
-export function route(handle: (studio: Studio, call: Call) => unknown): Handler {
+export function route(handle: (context: ServerContext, call: Call) => unknown): Handler {
   return async (request, { params }) => {
     try {
       const query = (name: string): string => new URL(request.url).searchParams.get(name) ?? '';
-      const result = await handle(studio(), { id: (await params)?.id ?? '', request, query });
+      const result = await handle(context(), { id: (await params)?.id ?? '', request, query });
       return result instanceof Response
         ? result
         : Response.json(result ?? {}, { headers: { 'Cache-Control': 'no-store' } });

@@ -15,7 +15,7 @@ import { createRegion, createShot } from '@/lib/project/document';
 import { bytesToBase64 } from '@/lib/project/mask-library';
 import { sceneAt } from '@/lib/project/scene-at';
 import { DataFolder } from '@/lib/server/data-folder';
-import { Studio } from '@/lib/server/studio';
+import { ServerContext } from '@/lib/server/server-context';
 import { disc, maskOf, movingPicture } from '../support/pictures';
 
 const SHOTS = 100;
@@ -92,9 +92,9 @@ function crowded(project) {
 await withTemporaryFolder(async (folder) => {
   const clip = process.argv[2] ?? (await madeClip(join(folder, 'clip.mp4')));
   const { frameCount } = await openFootage(clip, 30);
-  const studio = await Studio.open(new DataFolder(folder));
-  const { projects } = studio;
-  const id = await measured('Import, a frame', frameCount, () => imported(studio, clip));
+  const context = await ServerContext.open(new DataFolder(folder));
+  const { projects } = context;
+  const id = await measured('Import, a frame', frameCount, () => imported(context, clip));
   const exported = async (to) =>
     exportSource(await projects.source(id), join(folder, 'out.mp4'), {
       ...DEFAULT_EXPORT,
@@ -117,6 +117,6 @@ await withTemporaryFolder(async (folder) => {
   });
   const frames = Math.floor(frameCount / 10);
   await measured('Export of ten shots, a frame', frames, () => exported(frames - 1));
-  await studio.close();
+  await context.close();
 });
 console.table(rows);

@@ -3,16 +3,16 @@ import { Autosave } from '@/lib/editor/autosave';
 import { Journal } from '@/lib/editor/journal';
 import { newId } from '@/lib/project/document';
 import { DataFolder } from '@/lib/server/data-folder';
-import { Studio } from '@/lib/server/studio';
+import { ServerContext } from '@/lib/server/server-context';
 import { scratchFolder } from '../support/files';
 import { disc, grainyPicture, ORANGE } from '../support/pictures';
 import { TestArtist } from '../support/test-editor';
 
 const path = scratchFolder();
 const plate = grainyPicture(100, 80, [[disc(50, 40, 20), ORANGE]]);
-let studio;
-beforeAll(async () => void (studio = await Studio.open(new DataFolder(path()))));
-afterAll(() => studio.close());
+let context;
+beforeAll(async () => void (context = await ServerContext.open(new DataFolder(path()))));
+afterAll(() => context.close());
 
 function memoryStorage() {
   const items = new Map();
@@ -29,13 +29,13 @@ function memoryStorage() {
 
 async function newProject() {
   const id = newId();
-  await studio.projects.create(id, 'none', new TestArtist(plate).state.project);
+  await context.projects.create(id, 'none', new TestArtist(plate).state.project);
   return id;
 }
 
 /** A tab whose `line` can lose requests or replies. */
 async function openTab(id, storage = memoryStorage()) {
-  const stored = await studio.projects.load(id);
+  const stored = await context.projects.load(id);
   const artist = new TestArtist(plate);
   artist.editor.set({ project: stored.project });
   artist.editor.assets.masks.addTexts(stored.masks);
@@ -44,7 +44,7 @@ async function openTab(id, storage = memoryStorage()) {
   const send = async (request) => {
     const reply = line.losesRequests
       ? undefined
-      : await studio.projects.save(id, JSON.parse(JSON.stringify(request)));
+      : await context.projects.save(id, JSON.parse(JSON.stringify(request)));
     if (!reply || line.losesReplies) throw new Error('No answer.');
     return reply;
   };
@@ -56,10 +56,10 @@ async function openTab(id, storage = memoryStorage()) {
 test('edits are saved by themselves, with just the masks in use', async () => {
   const id = await newProject();
   const { artist, autosave, status, storage } = await openTab(id);
-  const storedMasks = async () => Object.keys((await studio.projects.load(id)).masks).length;
+  const storedMasks = async () => Object.keys((await context.projects.load(id)).masks).length;
   await artist.drag([20, 10], [80, 70]);
   await expect.poll(status).toBe('saved');
-  expect([(await studio.projects.load(id)).project, await storedMasks(), storage.length]).toEqual([
+  expect([(await context.projects.load(id)).project, await storedMasks(), storage.length]).toEqual([
     artist.state.project,
     1,
     0,
@@ -91,7 +91,7 @@ test.each(['losesRequests', 'losesReplies'])(
       first.artist.mask(),
       0,
     ]);
-    expect((await studio.projects.load(id)).project).toEqual(first.artist.state.project);
+    expect((await context.projects.load(id)).project).toEqual(first.artist.state.project);
   },
 );
 
@@ -106,9 +106,9 @@ test('a second tab cannot save over the first unless told to', async () => {
     tab.rename(name);
     await tab.autosave.flush();
   }
-  expect([second.status(), (await studio.projects.load(id)).project.name]).toEqual(['conflict', 'First']);
+  expect([second.status(), (await context.projects.load(id)).project.name]).toEqual(['conflict', 'First']);
   await second.autosave.overwrite();
-  expect([second.status(), (await studio.projects.load(id)).project.name]).toEqual(['saved', 'Second']);
+  expect([second.status(), (await context.projects.load(id)).project.name]).toEqual(['saved', 'Second']);
 });
 
 test('tracked frames are saved, go with their keyframe, and put no other tab in conflict', async () => {
@@ -119,10 +119,10 @@ test('tracked frames are saved, go with their keyframe, and put no other tab in 
   const second = await openTab(id);
   await first.artist.startTracking().settled();
   await first.autosave.flush();
-  expect((await studio.projects.load(id)).tracked).toHaveLength(19);
+  expect((await context.projects.load(id)).tracked).toHaveLength(19);
 
   second.artist.editor.select(second.artist.regions[0].id);
   await second.artist.press('Delete');
   await second.autosave.flush();
-  expect([second.status(), (await studio.projects.load(id)).tracked]).toEqual(['saved', []]);
+  expect([second.status(), (await context.projects.load(id)).tracked]).toEqual(['saved', []]);
 });

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { PROJECT_VERSION } from '@/lib/project/document';
 import { openProject } from '@/lib/project/open';
 import { DataFolder } from '@/lib/server/data-folder';
-import { Studio } from '@/lib/server/studio';
+import { ServerContext } from '@/lib/server/server-context';
 import { readGreyFrames, relievo, scratchFolder } from '../support/files';
 import { maskOf } from '../support/pictures';
 
@@ -19,7 +19,7 @@ async function openCopy(name, change = '') {
   copyFileSync('tests/vectors/database-3.db', path(`${name}/relievo.db`));
   const client = createClient({ url: pathToFileURL(path(`${name}/relievo.db`)).href });
   await client.executeMultiple(change).finally(() => client.close());
-  return Studio.open(new DataFolder(path(name)));
+  return ServerContext.open(new DataFolder(path(name)));
 }
 
 test('the latest version of the document and of the database each have a fixture', () => {
@@ -35,26 +35,26 @@ test('a document of version 1 opens whole', () => {
 });
 
 test('a database of version 3 opens whole', async () => {
-  const studio = await openCopy('three');
-  const [{ id }] = await studio.projects.list();
-  const stored = await studio.projects.load(id);
+  const context = await openCopy('three');
+  const [{ id }] = await context.projects.list();
+  const stored = await context.projects.load(id);
   expect([stored.project, Object.keys(stored.masks).length, stored.tracked.length]).toEqual([project, 6, 2]);
-  expect((await studio.exports.list(id)).exports).toMatchObject([{ fileName: 'Every model.cue.mp4' }]);
-  const [study] = await studio.studies.list();
-  expect((await studio.studies.results(study.id)).viewers[0].votes[0]).toBe(42);
-  await studio.close();
+  expect((await context.exports.list(id)).exports).toMatchObject([{ fileName: 'Every model.cue.mp4' }]);
+  const [study] = await context.studies.list();
+  expect((await context.studies.results(study.id)).viewers[0].votes[0]).toBe(42);
+  await context.close();
 });
 
 test('one that lacks the later migrations gets them, and keeps its projects', async () => {
   const later = ['QueuedExport', 'Vote', 'Viewer', 'Stimulus', 'Study'].map(
     (table) => `DROP TABLE ${table};`,
   );
-  const studio = await openCopy('one', `${later.join('')} PRAGMA user_version = 1;`);
-  expect([await studio.projects.list(), await studio.studies.list()]).toMatchObject([
+  const context = await openCopy('one', `${later.join('')} PRAGMA user_version = 1;`);
+  expect([await context.projects.list(), await context.studies.list()]).toMatchObject([
     [{ regionCount: 6 }],
     [],
   ]);
-  await studio.close();
+  await context.close();
 });
 
 test('a project file of version 1 exports its keyed and tracked masks', async () => {

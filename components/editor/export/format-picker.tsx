@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ExportChoices } from '@/lib/editor/state';
 import { CUE_FORMAT, DEFAULT_EXPORT } from '@/lib/pipeline/export-options';
-import { places } from '@/lib/pipeline/places';
+import { exportPresets } from '@/lib/pipeline/export-presets';
 import { layouts } from '@/lib/stereo/layouts';
 import { fieldStyles } from '../../ui/fields';
 import styles from './export.module.css';
@@ -14,7 +14,7 @@ const CUE_STREAM = {
 };
 const FORMATS = [CUE_STREAM, ...layouts];
 
-/** A place to start from, and then any format. */
+/** A preset to start from, and then any format. */
 export function FormatPicker({
   chosen,
   onChange,
@@ -22,14 +22,14 @@ export function FormatPicker({
   chosen: Required<ExportChoices>;
   onChange: (change: ExportChoices) => void;
 }): ReactNode {
-  const fitting = [CUE_STREAM, ...places].filter(({ options }) => options.format === chosen.format);
-  const place = fitting.find(({ options }) => options.crf === chosen.crf) ?? fitting.at(-1);
+  const fitting = [CUE_STREAM, ...exportPresets].filter(({ options }) => options.format === chosen.format);
+  const preset = fitting.find(({ options }) => options.crf === chosen.crf) ?? fitting.at(-1);
   return (
     <>
       <div className={styles.formats} role="radiogroup" aria-label="Made for">
-        {[CUE_STREAM, ...places].map(({ id, label, summary, options }) => (
+        {[CUE_STREAM, ...exportPresets].map(({ id, label, summary, options }) => (
           <label key={id}>
-            <input type="radio" name="place" checked={id === place?.id} onChange={() => onChange(options)} />
+            <input type="radio" name="place" checked={id === preset?.id} onChange={() => onChange(options)} />
             <strong>{label}</strong>
             <small>{summary}</small>
           </label>

@@ -14,7 +14,7 @@ const LINE_LOOKS: Record<
   { stroke: string; strokeWidth?: number; dash?: number[]; opacity?: number }
 > = {
   guide: { stroke: '#ffffffd0', strokeWidth: 1, dash: [5, 4] },
-  rail: { stroke: '#ffffffd0', strokeWidth: 2 },
+  sliderGizmo: { stroke: '#ffffffd0', strokeWidth: 2 },
   path: { stroke: '#fff', strokeWidth: 1.5 },
   wire: { stroke: ACCENT, strokeWidth: 2 },
   box: { stroke: ACCENT, strokeWidth: 1.5, dash: [6, 4] },

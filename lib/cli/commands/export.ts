@@ -10,17 +10,17 @@ async function recipeFor(idOrName: string, data?: string): Promise<SourceRecipe>
   const { isProjectFile } = await import('../../pipeline/project-file');
   if (isProjectFile(idOrName)) return { kind: 'project file', path: resolve(idOrName) };
   const { DataFolder } = await import('../../server/data-folder');
-  const { Studio } = await import('../../server/studio');
+  const { ServerContext } = await import('../../server/server-context');
   const folder = new DataFolder(data);
   if (!existsSync(folder.database))
     throw new InputError(
       `There are no projects in ${folder.root}. Pass --data with the folder that the editor uses.`,
     );
-  const studio = await Studio.open(folder);
+  const context = await ServerContext.open(folder);
   try {
-    return await studio.projects.recipe(await studio.projects.findId(idOrName));
+    return await context.projects.recipe(await context.projects.findId(idOrName));
   } finally {
-    await studio.close();
+    await context.close();
   }
 }
 

@@ -15,9 +15,9 @@ export function addStudy(program: Command): void {
     .addOption(jsonOption())
     .action(async (folders: string[], flags: Timings & { name: string; data?: string; json?: boolean }) => {
       const { DataFolder } = await import('../../server/data-folder');
-      const { Studio } = await import('../../server/studio');
-      const studio = await Studio.open(new DataFolder(flags.data));
-      const id = await studio.studies.createFrom(folders, flags).finally(() => studio.close());
+      const { ServerContext } = await import('../../server/server-context');
+      const context = await ServerContext.open(new DataFolder(flags.data));
+      const id = await context.studies.createFrom(folders, flags).finally(() => context.close());
       printResult(flags.json, { id }, `Built "${flags.name}". Run relievo serve, and open Viewing tests.`);
     });
 }

@@ -5,7 +5,7 @@ import { defineDepthModel, type Handle } from '../model';
 import { analysisSize } from '../monocular/thumbnail';
 import type { MonocularCues } from '../monocular/cues';
 import { slider, type NumberParam, type ValuesOf } from '../params';
-import { formatValue, rangeRails } from '../rail';
+import { formatValue, rangeSliders } from '../slider-gizmo';
 
 function weight(label: string, initial: number, hint: string): NumberParam {
   return slider(label, [0, 1], initial, { hint: `${hint}. 0 turns it off`, steps: 100 });
@@ -64,8 +64,8 @@ export const automatic = defineDepthModel({
 
   gizmo(values, context) {
     const { bounds } = context.footprint;
-    const rails = rangeRails(params, values, context);
-    if (values.height === 0) return { handles: rails, guides: [] };
+    const sliders = rangeSliders(params, values, context);
+    if (values.height === 0) return { handles: sliders, guides: [] };
     const y = values.horizon * context.size.height;
     const horizon: Handle<Automatic> = {
       id: 'horizon',
@@ -75,7 +75,7 @@ export const automatic = defineDepthModel({
       dragTo: (point) => ({ horizon: point.y / context.size.height }),
     };
     return {
-      handles: [horizon, ...rails],
+      handles: [horizon, ...sliders],
       guides: [
         [
           { x: 0, y },

@@ -3,7 +3,7 @@ import { Grid } from '../grid';
 import { axesOf, headRelief, NOSE_TIP, posed, type Vector } from '../head';
 import { defineDepthModel, type Handle } from '../model';
 import { slider, type NumberParam, type ValuesOf } from '../params';
-import { railHandle } from '../rail';
+import { sliderHandle } from '../slider-gizmo';
 import { baseDepth, onGroundParam } from '../standing';
 
 const angle = (label: string, most: number, hint: string): NumberParam =>
@@ -115,8 +115,8 @@ export const face = defineDepthModel({
         },
       },
     ];
-    const rail = (id: 'depth' | 'relief', side: number): Handle<FaceValues> =>
-      railHandle(
+    const sliderGizmo = (id: 'depth' | 'relief', side: number): Handle<FaceValues> =>
+      sliderHandle(
         {
           id,
           param: params[id],
@@ -127,7 +127,10 @@ export const face = defineDepthModel({
         },
         context,
       );
-    handles.push(rail('relief', 1), ...(isBackground || !values.onGround ? [rail('depth', -1)] : []));
+    handles.push(
+      sliderGizmo('relief', 1),
+      ...(isBackground || !values.onGround ? [sliderGizmo('depth', -1)] : []),
+    );
     return { handles, guides: guideLines().map((line) => line.map(project)) };
   },
 });

@@ -1,7 +1,7 @@
 import { defineDepthModel } from '../model';
 import { slider } from '../params';
 import { NEAREST } from '../pixels';
-import { rangeRails } from '../rail';
+import { rangeSliders } from '../slider-gizmo';
 
 const params = {
   far: slider('Far', [0, 1], 0, { hint: "The depth of the map's farthest level" }),
@@ -28,5 +28,5 @@ export const pixels = defineDepthModel({
     };
   },
 
-  gizmo: (values, context) => ({ handles: rangeRails(params, values, context), guides: [] }),
+  gizmo: (values, context) => ({ handles: rangeSliders(params, values, context), guides: [] }),
 });

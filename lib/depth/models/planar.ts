@@ -2,7 +2,7 @@ import { clamp, type Point, type Size } from '../../image/geometry';
 import type { Footprint } from '../footprint';
 import { defineDepthModel, type Handle } from '../model';
 import { slider, toggle, type ValuesOf } from '../params';
-import { railHandle } from '../rail';
+import { sliderHandle } from '../slider-gizmo';
 import { groundDepth, onGroundParam } from '../standing';
 
 const params = {
@@ -99,8 +99,8 @@ export const planar = defineDepthModel({
     const { bounds, standing } = footprint;
     const gap = 26 * pixelSize;
     const middle = { x: bounds.left + bounds.width / 2, y: bounds.top + bounds.height / 2 };
-    const rail = (id: 'depth' | 'turn' | 'lean', centre: Point): Handle<Planar> =>
-      railHandle(
+    const sliderGizmo = (id: 'depth' | 'turn' | 'lean', centre: Point): Handle<Planar> =>
+      sliderHandle(
         {
           id,
           param: params[id],
@@ -124,10 +124,11 @@ export const planar = defineDepthModel({
                 footY: (y - standing.y) / bounds.height,
               },
       },
-      rail('turn', { x: middle.x, y: Math.min(bounds.top, middle.y - 50 * pixelSize) - gap }),
-      rail('lean', { x: bounds.left + bounds.width + gap, y: middle.y }),
+      sliderGizmo('turn', { x: middle.x, y: Math.min(bounds.top, middle.y - 50 * pixelSize) - gap }),
+      sliderGizmo('lean', { x: bounds.left + bounds.width + gap, y: middle.y }),
     ];
-    if (isBackground || !values.onGround) handles.push(rail('depth', { x: bounds.left - gap, y: middle.y }));
+    if (isBackground || !values.onGround)
+      handles.push(sliderGizmo('depth', { x: bounds.left - gap, y: middle.y }));
     return {
       handles,
       guides: [tiltedBox(values, footprint), [standing, standingPoint(values, footprint, size)]],

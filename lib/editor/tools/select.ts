@@ -98,7 +98,9 @@ export const selectTool: Tool<SelectState> = {
     return {
       lines: [
         ...guides.map((points): OverlayLine => ({ points, style: 'guide' })),
-        ...handles.flatMap(({ rail }): OverlayLine[] => (rail ? [{ points: rail, style: 'rail' }] : [])),
+        ...handles.flatMap(({ sliderGizmo }): OverlayLine[] =>
+          sliderGizmo ? [{ points: sliderGizmo, style: 'sliderGizmo' }] : [],
+        ),
       ],
       handles: handles.map(({ id, at, shape, label, corner }) => ({
         at,

@@ -16,7 +16,7 @@ export type ToolInput = PointerInput | { readonly type: 'confirm' | 'cancel' | '
 
 export interface OverlayLine {
   readonly points: readonly Point[];
-  readonly style: 'guide' | 'rail' | 'path' | 'wire' | 'box' | 'object' | 'background';
+  readonly style: 'guide' | 'sliderGizmo' | 'path' | 'wire' | 'box' | 'object' | 'background';
   /** In picture pixels, for strokes. Other lines keep their width on screen. */
   readonly width?: number;
 }

@@ -1,4 +1,4 @@
 import { fileResponse } from '@/lib/server/file-response';
 import { route } from '@/lib/server/routes';
 
-export const GET = route((studio, { id, request }) => fileResponse(request, studio.posterPath(id)));
+export const GET = route((context, { id, request }) => fileResponse(request, context.posterPath(id)));

@@ -1,6 +1,6 @@
 import { videoResponse } from '@/lib/server/file-response';
 import { route } from '@/lib/server/routes';
 
-export const GET = route((studio, { id, request }) =>
-  videoResponse(request, studio.decodedFrames, studio.proxyPath(id)),
+export const GET = route((context, { id, request }) =>
+  videoResponse(request, context.decodedFrames, context.proxyPath(id)),
 );

@@ -16,7 +16,7 @@ import { Studies } from './studies';
 import { Uploads } from './uploads';
 
 /** Everything stored in one data folder, and the work running on it. */
-export class Studio {
+export class ServerContext {
   readonly jobs = new Jobs();
   readonly decodedFrames = new DecodedFrames();
   readonly projects: Projects;
@@ -46,8 +46,8 @@ export class Studio {
   }
 
   /** With a Redis URL, exports are handed to workers. */
-  static async open(folder: DataFolder, redis?: string): Promise<Studio> {
-    return new Studio(await openDatabase(folder.database), folder, redis);
+  static async open(folder: DataFolder, redis?: string): Promise<ServerContext> {
+    return new ServerContext(await openDatabase(folder.database), folder, redis);
   }
 
   /** Only for the holder of the server's lock, before it takes requests. */

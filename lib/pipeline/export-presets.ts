@@ -4,7 +4,7 @@ import { layoutOf } from '../stereo/layouts';
 import { CUE_FORMAT, type ExportOptions } from './export-options';
 
 /** Where a file will be watched, and the settings that suit it. */
-export interface Place {
+export interface ExportPreset {
   readonly id: string;
   readonly label: string;
   readonly summary: string;
@@ -13,7 +13,7 @@ export interface Place {
 
 const USUAL = { codec: 'h264', chroma: '420', tags: true } as const;
 
-export const places: readonly Place[] = [
+export const exportPresets: readonly ExportPreset[] = [
   {
     id: 'youtube',
     label: 'YouTube',

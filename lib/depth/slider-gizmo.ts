@@ -11,8 +11,8 @@ export function formatValue({ steps, unit }: NumberParam, value: number): string
 }
 
 /** A slider on the picture, kept inside it. An upright one has its largest value at the top. */
-export function railHandle<V>(
-  rail: {
+export function sliderHandle<V>(
+  sliderGizmo: {
     id: string;
     param: NumberParam;
     value: number;
@@ -22,23 +22,23 @@ export function railHandle<V>(
   },
   { size, pixelSize }: HandleContext,
 ): Handle<V> {
-  const { param, value, isUpright } = rail;
+  const { param, value, isUpright } = sliderGizmo;
   const reachX = isUpright ? 0 : HALF_LENGTH * pixelSize;
   const reachY = isUpright ? HALF_LENGTH * pixelSize : 0;
   const inset = INSET * pixelSize;
-  const x = clamp(rail.centre.x, reachX + inset, size.width - reachX - inset);
-  const y = clamp(rail.centre.y, reachY + inset, size.height - reachY - inset);
+  const x = clamp(sliderGizmo.centre.x, reachX + inset, size.width - reachX - inset);
+  const y = clamp(sliderGizmo.centre.y, reachY + inset, size.height - reachY - inset);
   const from = { x: x - reachX, y: y + reachY };
   const to = { x: x + reachX, y: y - reachY };
   const share = (value - param.min) / (param.max - param.min);
   return {
-    id: rail.id,
+    id: sliderGizmo.id,
     at: { x: mix(from.x, to.x, share), y: mix(from.y, to.y, share) },
     shape: 'knob',
     label: `${param.label} ${formatValue(param, value)}`,
-    rail: [from, to],
+    sliderGizmo: [from, to],
     dragTo: (point) =>
-      rail.set(
+      sliderGizmo.set(
         mix(param.min, param.max, distance(from, nearestOnSegment(point, from, to)) / distance(from, to)),
       ),
   };
@@ -47,7 +47,7 @@ export function railHandle<V>(
 type Range<Each> = Readonly<Record<'far' | 'near', Each>>;
 
 /** Upright rails on either side of a region, for the two ends of its depth. */
-export function rangeRails(
+export function rangeSliders(
   params: Range<NumberParam>,
   values: Range<number>,
   context: HandleContext,
@@ -59,7 +59,7 @@ export function rangeRails(
       x: id === 'far' ? bounds.left - gap : bounds.left + bounds.width + gap,
       y: bounds.top + bounds.height * 0.7,
     };
-    return railHandle(
+    return sliderHandle(
       {
         id,
         param: params[id],
