@@ -10,7 +10,7 @@ import type { StereoChoices } from '../pipeline/compare/stereo';
 import { contoursInFiles, depthInFiles } from '../pipeline/compare/subjects';
 import { openMasksSource } from '../pipeline/masks-source';
 import { isProjectFile, openProjectFile } from '../pipeline/project-file';
-import type { Watch } from '../pipeline/source';
+import type { JobContext } from '../pipeline/source';
 import { describeSaving, type Comparison, type ComparisonKind } from '../quality/comparison';
 import { plural } from '../words';
 import { printResult, withTerminal } from './terminal';
@@ -25,9 +25,9 @@ export interface CompareFlags extends StereoChoices {
   readonly json?: boolean;
 }
 
-async function reportOn(path: string, flags: CompareFlags, watch: Watch): Promise<Report> {
+async function reportOn(path: string, flags: CompareFlags, context: JobContext): Promise<Report> {
   const { kind, masks = [], depth, fps } = flags;
-  if (isProjectFile(path)) return compareSource(kind, await openProjectFile(path), flags, watch);
+  if (isProjectFile(path)) return compareSource(kind, await openProjectFile(path), flags, context);
   if (kind === 'stereo')
     return compareSource(
       kind,
@@ -39,12 +39,12 @@ async function reportOn(path: string, flags: CompareFlags, watch: Watch): Promis
         keepsBars: true,
       }),
       flags,
-      watch,
+      context,
     );
   const footage = flags.footage === undefined ? undefined : await openFootage(flags.footage, fps);
   return kind === 'contours'
-    ? compareContours(await contoursInFiles(path, footage, flags, watch), watch)
-    : compareDepth(await depthInFiles(path, footage, flags, watch), watch);
+    ? compareContours(await contoursInFiles(path, footage, flags, context), context)
+    : compareDepth(await depthInFiles(path, footage, flags, context), context);
 }
 
 function textOf({ content, frames, columns, results, savings, notes }: Comparison): string {
@@ -83,7 +83,7 @@ export async function runCompare(paths: readonly string[], flags: CompareFlags):
     const folder = paths.length > 1 ? join(output, `${at + 1} ${basename(resolve(path))}`) : output;
     await writeWholeFolder(folder, async (scratch) => {
       comparisons.push(
-        await writeReport(await withTerminal((watch) => reportOn(path, flags, watch)), scratch),
+        await writeReport(await withTerminal((context) => reportOn(path, flags, context)), scratch),
       );
     });
   }

@@ -32,8 +32,8 @@ export async function runExport(
     ...flags,
   };
   const { format } = options;
-  const { frames, resumed, size } = await withTerminal((watch) =>
-    runExportJob(recipe, output, options, watch, flags.redis),
+  const { frames, resumed, size } = await withTerminal((context) =>
+    runExportJob(recipe, output, options, context, flags.redis),
   );
   const suggestion =
     file.kind === 'movie' || file.kind === 'still' ? betterName(output, format, size) : undefined;

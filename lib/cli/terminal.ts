@@ -1,10 +1,10 @@
 import type { SingleBar } from 'cli-progress';
 import { InputError, Interruption } from '../errors';
-import type { Watch } from '../pipeline/source';
+import type { JobContext } from '../pipeline/source';
 
 /** Runs work with a progress bar on a terminal and notices on stderr. Ctrl+C cancels it, and being told to end only interrupts it. */
 export async function withTerminal<Result>(
-  work: (watch: Required<Watch>) => Promise<Result>,
+  work: (context: Required<JobContext>) => Promise<Result>,
 ): Promise<Result> {
   const controller = new AbortController();
   const stop = (): void => controller.abort(new InputError('Stopped. Nothing was written.'));

@@ -3,7 +3,7 @@ import { screenOf } from '../stereo/comfort/screens';
 import { findWarnings, type Sample, type Warning } from '../stereo/comfort/warnings';
 import { parallaxAt } from '../stereo/synthesis';
 import { viewsOf } from './render';
-import { watched, type Source, type Watch } from './source';
+import { withProgress, type Source, type JobContext } from './source';
 
 export interface ComfortReport {
   readonly screen: string;
@@ -17,7 +17,7 @@ export interface ComfortReport {
 export async function reportComfort(
   source: Source,
   screenId: string | undefined,
-  watch: Watch,
+  context: JobContext,
 ): Promise<ComfortReport> {
   const { frameCount } = source.footage;
   const screen = screenOf(screenId);
@@ -25,7 +25,7 @@ export async function reportComfort(
   // A shot's last frame is known for that only when the next has come.
   let readLast: (() => Sample) | undefined;
   let frame = 0;
-  for await (const { content } of watched(viewsOf(source, true), frameCount, watch)) {
+  for await (const { content } of withProgress(viewsOf(source, true), frameCount, context)) {
     const { scene, options } = content;
     const startsShot = scene.framesIntoShot === 0 || frame === 0;
     if (startsShot && readLast) shots.at(-1)?.push(readLast());

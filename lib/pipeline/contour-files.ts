@@ -18,7 +18,7 @@ import {
 } from '../media/node/whole-output';
 import { readMaskFor } from './masks-source';
 import { namingDamage, readOwnFile } from './own-files';
-import type { Watch } from './source';
+import type { JobContext } from './source';
 
 export const CONTOUR_EXTENSION = '.rlc';
 const REMEDY = 'Encode the masks again';
@@ -32,7 +32,7 @@ export async function encodeMasks(
   input: string,
   method: string,
   output: string,
-  watch: Watch,
+  context: JobContext,
 ): Promise<{ frames: number; bytes: number }> {
   if (extname(output).toLowerCase() !== CONTOUR_EXTENSION)
     throw new InputError(`A contour file's name ends in ${CONTOUR_EXTENSION}, which ${output} does not.`);
@@ -41,7 +41,7 @@ export async function encodeMasks(
   const first = await readMask(files[0]);
   const frames: Outlines[] = [];
   for (const file of files) {
-    watch.signal?.throwIfAborted();
+    context.signal?.throwIfAborted();
     const mask =
       frames.length === 0 ? first : await readMaskFor(file, { name: basename(files[0]), size: first });
     frames.push(traceOutlines(mask));
@@ -49,29 +49,33 @@ export async function encodeMasks(
   const encoding = encodeContourFile(frames, first, maskMethods.named(method));
   let step = encoding.next();
   for (let done = 1; !step.done; done++, step = encoding.next()) {
-    watch.onProgress?.(done, frames.length);
+    context.onProgress?.(done, frames.length);
     // Lets Ctrl+C be heard.
     await setImmediate();
-    watch.signal?.throwIfAborted();
+    context.signal?.throwIfAborted();
   }
   const bytes = step.value;
   await writeWholeFile(output, (scratch) => writeFile(scratch, bytes));
   return { frames: frames.length, bytes: bytes.length };
 }
 
-export async function decodeMasks(input: string, output: string, watch: Watch): Promise<{ frames: number }> {
+export async function decodeMasks(
+  input: string,
+  output: string,
+  context: JobContext,
+): Promise<{ frames: number }> {
   checkMaskFolderName(output);
   const file = await readContourFile(input);
   await namingDamage(input, REMEDY, () =>
     writeWholeFrames(output, async (scratch) => {
       let frame = 0;
       for (const outlines of file.frames()) {
-        watch.signal?.throwIfAborted();
+        context.signal?.throwIfAborted();
         await writeFile(
           join(scratch, frameFileName(frame)),
           await encodeMaskPicture(fillOutlines(outlines, file.size)),
         );
-        watch.onProgress?.(++frame, file.frameCount);
+        context.onProgress?.(++frame, file.frameCount);
       }
     }),
   );

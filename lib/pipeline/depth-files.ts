@@ -28,7 +28,7 @@ import {
 } from '../media/node/whole-output';
 import { levelsOf } from './depth-levels';
 import { namingDamage, readOwnFile } from './own-files';
-import { watched, type Watch } from './source';
+import { withProgress, type JobContext } from './source';
 
 export const DEPTH_EXTENSION = '.rld';
 const REMEDY = 'Encode the depth again';
@@ -54,11 +54,11 @@ export interface EncodedDepth {
 async function* groupsOf(
   depth: DepthFootage,
   length: number,
-  watch: Watch,
+  context: JobContext,
 ): AsyncGenerator<DepthMap[], void> {
   const toMap = depth.first.bits === 32 ? await levelsOf(depth) : undefined;
   if (toMap)
-    watch.onNotice?.(
+    context.onNotice?.(
       `${depth.name} holds floating-point depth. It was turned into 16-bit levels, with white near.`,
     );
   let group: DepthMap[] = [];
@@ -73,7 +73,7 @@ async function* groupsOf(
 export async function codeDepth(
   depth: DepthFootage,
   encoding: DepthEncoding,
-  watch: Watch,
+  context: JobContext,
 ): Promise<EncodedDepth & { file: Uint8Array }> {
   const { width, height, bits } = depth.first;
   const format: DepthFormat = { width, height, bits: bits === 8 ? 8 : 16 };
@@ -87,7 +87,7 @@ export async function codeDepth(
   async function onTry(): Promise<void> {
     // Lets Ctrl+C be heard.
     await setImmediate();
-    watch.signal?.throwIfAborted();
+    context.signal?.throwIfAborted();
   }
 
   const groups: Uint8Array[] = [];
@@ -95,7 +95,7 @@ export async function codeDepth(
   let used = packDepthFile(format, []).length;
   let error = 0;
   let hasStandIns = false;
-  for await (const maps of groupsOf(depth, length, watch)) {
+  for await (const maps of groupsOf(depth, length, context)) {
     const room = roomFor((frames += maps.length)) - used;
     const limit =
       encoding.psnr === undefined
@@ -105,7 +105,7 @@ export async function codeDepth(
     hasStandIns ||= coded.method.name !== encoding.method;
     used += groups[groups.push(packGroup(coded)) - 1].length;
     error += coded.errors.reduce((sum, each) => sum + each);
-    watch.onProgress?.(frames, depth.frameCount);
+    context.onProgress?.(frames, depth.frameCount);
   }
   const bpp = (8 * used) / (pixels * frames);
   if (used > roomFor(frames)) {
@@ -114,7 +114,7 @@ export async function codeDepth(
     );
   }
   if (hasStandIns)
-    watch.onNotice?.(
+    context.onNotice?.(
       `${encoding.method} could not reach that quality on some frames, so auto coded them without loss.`,
     );
   return {
@@ -130,13 +130,13 @@ export async function encodeDepth(
   input: string,
   output: string,
   encoding: DepthEncoding,
-  watch: Watch,
+  context: JobContext,
 ): Promise<EncodedDepth> {
   if (extname(output).toLowerCase() !== DEPTH_EXTENSION)
     throw new InputError(`A depth file's name ends in ${DEPTH_EXTENSION}, which ${output} does not.`);
   const depth = await openDepthFootage(input);
   await refuseToOverwrite(output, depth.files);
-  const { file, ...encoded } = await codeDepth(depth, encoding, watch);
+  const { file, ...encoded } = await codeDepth(depth, encoding, context);
   await writeWholeFile(output, (scratch) => writeFile(scratch, file));
   return encoded;
 }
@@ -149,7 +149,11 @@ export function readDepthFile(path: string): Promise<DepthFile> {
   return readOwnFile(path, DEPTH_EXTENSION, REMEDY, openDepthBytes);
 }
 
-export async function decodeDepth(input: string, output: string, watch: Watch): Promise<{ frames: number }> {
+export async function decodeDepth(
+  input: string,
+  output: string,
+  context: JobContext,
+): Promise<{ frames: number }> {
   const file = await readDepthFile(input);
   const { frameCount, format } = file;
   if (!namesFolder(output) && (extname(output).toLowerCase() !== '.png' || frameCount > 1)) {
@@ -159,7 +163,7 @@ export async function decodeDepth(input: string, output: string, watch: Watch): 
   }
   async function writeAll(pathOf: (frame: number) => string): Promise<void> {
     let frame = 0;
-    for await (const map of watched(file.frames(), frameCount, watch))
+    for await (const map of withProgress(file.frames(), frameCount, context))
       await writeFile(pathOf(frame++), await encodeDepthPicture(map, format.bits));
   }
   await refuseToOverwrite(output, [input]);

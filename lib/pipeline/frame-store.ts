@@ -6,7 +6,7 @@ import { remove } from '../media/node/file-system';
 import type { Footage } from '../media/node/footage';
 import { encodePicture, readPicture } from '../media/node/picture-files';
 import { ShotFinder } from '../segment/shot-finder';
-import { watched, type Watch } from './source';
+import { withProgress, type JobContext } from './source';
 
 /** Footage whose frames can be had in any order, as tracking backwards needs. */
 export interface FrameStore {
@@ -47,7 +47,7 @@ function withReadAhead(
 }
 
 /** A video is decoded once, into a temporary folder. */
-export async function openFrameStore(footage: Footage, watch: Watch): Promise<FrameStore> {
+export async function openFrameStore(footage: Footage, context: JobContext): Promise<FrameStore> {
   if (footage.pictureAt) {
     return {
       cuts: [],
@@ -62,7 +62,7 @@ export async function openFrameStore(footage: Footage, watch: Watch): Promise<Fr
   const finder = new ShotFinder(footage.size);
   let frameCount = 0;
   try {
-    for await (const { content } of watched(footage.pictures(), footage.frameCount, watch)) {
+    for await (const { content } of withProgress(footage.pictures(), footage.frameCount, context)) {
       const encoded = encodePicture(content, 'jpeg');
       // Green stands in for brightness.
       finder.add(content.data.subarray(1), content.width, 4);

@@ -8,7 +8,7 @@ import type { ImportedMasks } from '../project/api';
 import { shotRange, type Project } from '../project/document';
 import { bytesToBase64 } from '../project/mask-library';
 import { checkMaskSize } from './masks-source';
-import type { Watch } from './source';
+import type { JobContext } from './source';
 
 /**
  * A file for every frame of the footage or of the current shot goes in order, whatever its numbers. One
@@ -40,12 +40,12 @@ export async function importMasks(
   files: readonly string[],
   project: Project,
   current: number,
-  watch: Watch,
+  context: JobContext,
 ): Promise<ImportedMasks> {
   const frames = framesFor(files, project, current);
   const found = new Map<number, Map<number, string>>();
   for (const [index, file] of files.entries()) {
-    watch.signal?.throwIfAborted();
+    context.signal?.throwIfAborted();
     const { size, objects } = await readObjects(file);
     checkMaskSize(file, size, { name: 'the footage', size: project.footage });
     for (const [colour, mask] of objects) {
@@ -62,7 +62,7 @@ export async function importMasks(
       throw new InputError(
         `By ${basename(file)} these masks have over ${MAX_REGIONS} colours, each of which would be a region. Save them as PNG with flat colours.`,
       );
-    watch.onProgress?.(index + 1, files.length);
+    context.onProgress?.(index + 1, files.length);
   }
   if (found.size === 0)
     throw new InputError('These masks are all black or transparent, so there is nothing to import.');

@@ -10,7 +10,7 @@ import type { Samples } from '../quality/windows';
 import { plural } from '../words';
 import { DEFAULT_FRAMES_PER_SECOND } from './export-options';
 import { listMasks, readMaskFor } from './masks-source';
-import { watched, type Watch } from './source';
+import { withProgress, type JobContext } from './source';
 
 async function* lumaOf(footage: Footage, isAsStored: boolean): AsyncGenerator<Samples, void> {
   const { width, height } = footage.size;
@@ -38,7 +38,7 @@ export async function measure(
   referencePath: string,
   testPath: string,
   maskPath: string | undefined,
-  watch: Watch,
+  context: JobContext,
 ): Promise<Scores & { frames: number }> {
   const reference = await openFootage(referencePath, DEFAULT_FRAMES_PER_SECOND);
   const test = await openFootage(testPath, DEFAULT_FRAMES_PER_SECOND);
@@ -50,7 +50,7 @@ export async function measure(
   const tests = lumaOf(test, isAsStored);
   let frames = 0;
   try {
-    for await (const samples of watched(lumaOf(reference, isAsStored), reference.frameCount, watch)) {
+    for await (const samples of withProgress(lumaOf(reference, isAsStored), reference.frameCount, context)) {
       const { value } = await tests.next();
       if (!value) break;
       scorer.add(samples, value, masks && (await readMaskFor(masks[frames], reference)));

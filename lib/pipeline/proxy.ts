@@ -7,7 +7,7 @@ import { toYuvImages } from '../media/node/picture-footage';
 import { CameraPath } from '../project/camera-path';
 import { ShotFinder } from '../segment/shot-finder';
 import { fittedMaps, type PlacedDepth } from './imported-depth';
-import { watched, type Watch } from './source';
+import { withProgress, type JobContext } from './source';
 
 /** Short GOPs without reordering, so that any frame is a few quick decodes away. */
 const PROXY = { crf: 17, preset: 'veryfast', gopFrames: 8, extra: ['bframes=0'] };
@@ -22,11 +22,11 @@ export interface Survey {
 }
 
 /** Writes the full-size copy that the browser scrubs, and finds the cuts and the camera's motion on the way. */
-export async function writeProxy(footage: Footage, path: string, watch: Watch): Promise<Survey> {
+export async function writeProxy(footage: Footage, path: string, context: JobContext): Promise<Survey> {
   const { frameRate, timeBase, companions } = footage;
   const finder = new ShotFinder(footage.size);
   async function* surveyed(): AsyncGenerator<Timed<YuvImage>, void> {
-    for await (const image of watched(footage.yuvImages(), footage.frameCount, watch)) {
+    for await (const image of withProgress(footage.yuvImages(), footage.frameCount, context)) {
       finder.add(image.content.bytes, image.content.width);
       yield image;
     }
@@ -49,11 +49,11 @@ export async function writeDepthProxy(
   placed: PlacedDepth,
   footage: Footage,
   path: string,
-  watch: Watch,
+  context: JobContext,
 ): Promise<void> {
   async function* pictures(): AsyncGenerator<Timed<Picture>, void> {
     let pts = 0;
-    for await (const map of watched(fittedMaps(placed, footage), placed.depth.frameCount, watch))
+    for await (const map of withProgress(fittedMaps(placed, footage), placed.depth.frameCount, context))
       yield { content: greyPicture(map, map.data, 255 / NEAREST), pts: pts++, duration: 1 };
   }
   const timing = { frameRate: { num: 25, den: 1 }, timeBase: { num: 1, den: 25 } };

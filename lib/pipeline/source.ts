@@ -16,7 +16,7 @@ export interface Source {
 }
 
 /** How long work tells of itself and is stopped. */
-export interface Watch {
+export interface JobContext {
   readonly signal?: AbortSignal;
   /** What is counted is frames, unless `unit` names something else. */
   readonly onProgress?: (done: number, total: number, unit?: string) => void;
@@ -24,16 +24,16 @@ export interface Watch {
 }
 
 /** Passes frames through, reporting each and stopping when asked. */
-export async function* watched<Frame>(
+export async function* withProgress<Frame>(
   frames: AsyncIterable<Frame>,
   total: number,
-  watch: Watch,
+  context: JobContext,
 ): AsyncGenerator<Frame, void> {
   let done = 0;
   for await (const frame of frames) {
-    watch.signal?.throwIfAborted();
+    context.signal?.throwIfAborted();
     yield frame;
     done++;
-    watch.onProgress?.(done, Math.max(total, done));
+    context.onProgress?.(done, Math.max(total, done));
   }
 }

@@ -16,7 +16,7 @@ import { trackSpan, type Key, type TrackedFrame } from '../segment/track/span';
 import { DEFAULT_FRAMES_PER_SECOND } from './export-options';
 import { openFrameStore, type FrameStore } from './frame-store';
 import { readMaskFor } from './masks-source';
-import type { Watch } from './source';
+import type { JobContext } from './source';
 
 export interface TrackRequest {
   readonly input: string;
@@ -39,7 +39,7 @@ async function* trackShots(
   keys: readonly Key[],
   cuts: readonly number[],
   empty: Mask,
-  watch: Watch,
+  context: JobContext,
 ): AsyncGenerator<TrackedFrame, void> {
   const starts = [0, ...cuts];
   for (const [index, first] of starts.entries()) {
@@ -49,7 +49,7 @@ async function* trackShots(
     for (const span of spansBetween(own, { first, last }))
       yield* trackSpan(span, (frame) => store.pictureAt(frame));
     if (own.length > 0) continue;
-    watch.onNotice?.(`The shot from frame ${first} to ${last} has no key, so its masks are empty.`);
+    context.onNotice?.(`The shot from frame ${first} to ${last} has no key, so its masks are empty.`);
     for (let frame = first; frame <= last; frame++)
       yield { frame, mask: empty, confidence: 0, isFinal: true };
   }
@@ -58,7 +58,7 @@ async function* trackShots(
 /** Writes a mask for every frame, as 0 and 255. */
 export async function trackFile(
   { input, keys: keyFiles, cuts: givenCuts, output }: TrackRequest,
-  watch: Watch,
+  context: JobContext,
 ): Promise<TrackReport> {
   checkMaskFolderName(output);
   const footage = await openFootage(input, DEFAULT_FRAMES_PER_SECOND);
@@ -79,7 +79,7 @@ export async function trackFile(
   }
   await refuseToOverwrite(output, [input]);
 
-  const store = await openFrameStore(footage, watch);
+  const store = await openFrameStore(footage, context);
   const cuts = givenCuts
     ? [...new Set(givenCuts)].filter((frame) => frame > 0).sort((a, b) => a - b)
     : store.cuts;
@@ -94,9 +94,9 @@ export async function trackFile(
           keys,
           cuts,
           createMask(footage.size),
-          watch,
+          context,
         )) {
-          watch.signal?.throwIfAborted();
+          context.signal?.throwIfAborted();
           if (!isFinal) continue;
           confidences[frame] = Number(confidence.toFixed(3));
           await writing;
@@ -105,7 +105,7 @@ export async function trackFile(
             writeFile(join(scratch, frameFileName(frame)), bytes),
           );
           writing.catch(() => undefined);
-          watch.onProgress?.(++done, store.frameCount);
+          context.onProgress?.(++done, store.frameCount);
         }
       } finally {
         await writing;

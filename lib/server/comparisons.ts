@@ -56,13 +56,13 @@ export class Comparisons {
     const { name } = await this.projects.document(projectId);
     if (this.jobs.runningFor(subjectFor(projectId)))
       throw new InputError('This project is being compared already. Wait for that, or cancel it.');
-    return this.jobs.start(subjectFor(projectId), async (watch) => {
+    return this.jobs.start(subjectFor(projectId), async (context) => {
       const source = await this.projects.source(projectId);
       const report = await compareSource(
         kind,
         { ...source, footage: { ...source.footage, name } },
         choices,
-        watch,
+        context,
       );
       const id = newId();
       try {

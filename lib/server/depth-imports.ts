@@ -6,7 +6,7 @@ import { MAX_NAME_LENGTH } from '../limits';
 import type { Footage } from '../media/node/footage';
 import { openStoredDepth } from '../pipeline/imported-depth';
 import { writeDepthProxy } from '../pipeline/proxy';
-import type { Watch } from '../pipeline/source';
+import type { JobContext } from '../pipeline/source';
 import { shotRange, type ImportedDepth, type Project } from '../project/document';
 import { plural } from '../words';
 import { depthHome, ORIGINAL_FOLDER, PROXY_FILE } from './data-folder';
@@ -24,7 +24,7 @@ interface Placing {
 export async function importDepth(
   home: string,
   { id, project, footage, frame, near }: Placing,
-  watch: Watch,
+  context: JobContext,
 ): Promise<ImportedDepth> {
   const originals = join(home, ORIGINAL_FOLDER);
   const files = (await readdir(originals).catch(() => [])).sort();
@@ -49,7 +49,7 @@ export async function importDepth(
       `${name} has ${plural(depth.frameCount, 'frame')} of depth, but the footage has ${frameCount}${ofShot}. Give one depth map for each frame.`,
     );
   }
-  await writeDepthProxy({ depth, first: range.first, near }, footage, join(home, PROXY_FILE), watch);
+  await writeDepthProxy({ depth, first: range.first, near }, footage, join(home, PROXY_FILE), context);
   return { id, name, near, ...range };
 }
 
@@ -58,11 +58,11 @@ export async function rebuildDepthProxies(
   home: string,
   { depths = [] }: Project,
   footage: Footage,
-  watch: Watch,
+  context: JobContext,
 ): Promise<void> {
   for (const imported of depths) {
     const folder = depthHome(home, imported.id);
     const depth = await openStoredDepth(join(folder, ORIGINAL_FOLDER), imported.name);
-    await writeDepthProxy({ ...imported, depth }, footage, join(folder, PROXY_FILE), watch);
+    await writeDepthProxy({ ...imported, depth }, footage, join(folder, PROXY_FILE), context);
   }
 }

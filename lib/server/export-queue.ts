@@ -7,7 +7,7 @@ import { CUE_FORMAT, type ExportOptions } from '../pipeline/export-options';
 import { runExportJob } from '../pipeline/export/job';
 import { discardWork } from '../pipeline/export/work-folder';
 import { inspect } from '../pipeline/inspect';
-import type { Watch } from '../pipeline/source';
+import type { JobContext } from '../pipeline/source';
 import type { ExportList, JobStatus } from '../project/api';
 import { newId } from '../project/document';
 import type { DataFolder } from './data-folder';
@@ -50,12 +50,12 @@ export class ExportQueue {
       this.jobs.runningFor(row.projectId) ??
       this.jobs.start(
         row.projectId,
-        (watch, setWaiting) => {
+        (context, setWaiting) => {
           const before = this.last;
           setWaiting(true);
-          const done = Promise.race([before, once(watch.signal, 'abort')]).then(() => {
+          const done = Promise.race([before, once(context.signal, 'abort')]).then(() => {
             setWaiting(false);
-            return this.run(id, watch).catch((error: unknown) => this.noteFailure(id, error));
+            return this.run(id, context).catch((error: unknown) => this.noteFailure(id, error));
           });
           this.last = Promise.allSettled([before, done]).then(() => undefined);
           return done;
@@ -102,8 +102,8 @@ export class ExportQueue {
     });
   }
 
-  private async run(id: string, watch: Watch): Promise<string> {
-    watch.signal?.throwIfAborted();
+  private async run(id: string, context: JobContext): Promise<string> {
+    context.signal?.throwIfAborted();
     const { projectId, extension, ...row } = await this.database.queuedExport.findUniqueOrThrow({
       where: { id },
     });
@@ -111,7 +111,7 @@ export class ExportQueue {
     const options = JSON.parse(row.options) as ExportOptions;
     const recipe = await this.projects.recipe(projectId, JSON.parse(row.snapshot) as Snapshot);
     // A server may have died between writing the file and noting it.
-    if (!existsSync(path)) await runExportJob(recipe, path, options, watch, this.redis);
+    if (!existsSync(path)) await runExportJob(recipe, path, options, context, this.redis);
     const { format } = options;
     const bytes = (await stat(path)).size;
     const cueBytes = format === CUE_FORMAT ? (await inspect(path)).bytes.cues : 0;

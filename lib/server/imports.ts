@@ -16,7 +16,7 @@ import { importMasks } from '../pipeline/import-masks';
 import { isProjectFile, unpackProjectFile } from '../pipeline/project-file';
 import { demoFootage } from '../pipeline/project-source';
 import { writeProxy, type Survey } from '../pipeline/proxy';
-import type { Watch } from '../pipeline/source';
+import type { JobContext } from '../pipeline/source';
 import type { JobStatus } from '../project/api';
 import { Assets } from '../project/assets';
 import { createProject, type Project } from '../project/document';
@@ -80,8 +80,8 @@ export class Imports {
   async start(body: unknown): Promise<JobStatus<unknown>> {
     const request = parseRequest(importSchema, body);
     const id = 'demo' in request ? await this.uploads.begin() : request.upload;
-    return this.startOn(id, async (watch) => {
-      await ('demo' in request ? this.importDemo(id, watch) : this.importFiles(id, request, watch));
+    return this.startOn(id, async (context) => {
+      await ('demo' in request ? this.importDemo(id, context) : this.importFiles(id, request, context));
       return id;
     });
   }
@@ -90,13 +90,13 @@ export class Imports {
   async startMasks(projectId: string, body: unknown): Promise<JobStatus<unknown>> {
     const { upload, frame } = parseRequest(masksSchema, body);
     const project = openProject(JSON.parse((await this.projects.row(projectId)).document));
-    return this.startOn(upload, async (watch) => {
+    return this.startOn(upload, async (context) => {
       const files = await listPictures(this.uploads.filesOf(upload)).catch(() => {
         throw new InputError(
           'None of these files is a picture. Choose masks as PNG files, one for each frame.',
         );
       });
-      return importMasks(files, project, Math.min(frame, project.footage.frameCount - 1), watch);
+      return importMasks(files, project, Math.min(frame, project.footage.frameCount - 1), context);
     });
   }
 
@@ -105,11 +105,11 @@ export class Imports {
     const { upload, ...placing } = parseRequest(depthSchema, body);
     const project = openProject(JSON.parse((await this.projects.row(projectId)).document));
     const { footage } = await this.projects.source(projectId);
-    return this.startOn(upload, async (watch) => {
+    return this.startOn(upload, async (context) => {
       const imported = await importDepth(
         this.folder.upload(upload),
         { ...placing, id: upload, project, footage },
-        watch,
+        context,
       );
       // The project may be deleted meanwhile, and then its depth must go too.
       await this.files.change({ kind: 'project', id: projectId }, async () => {
@@ -148,22 +148,22 @@ export class Imports {
     return (this.demoPosterBytes ??= encodeThumbnail(renderDemoPicture(30), 960));
   }
 
-  private startOn(upload: string, work: (watch: Watch) => Promise<unknown>): JobStatus<unknown> {
+  private startOn(upload: string, work: (context: JobContext) => Promise<unknown>): JobStatus<unknown> {
     return (
       this.jobs.runningFor(upload) ??
-      this.jobs.start(upload, (watch) => work(watch).finally(() => this.uploads.discard(upload)))
+      this.jobs.start(upload, (context) => work(context).finally(() => this.uploads.discard(upload)))
     );
   }
 
   private async importFiles(
     id: string,
     { name, framesPerSecond }: { name?: string; framesPerSecond: number },
-    watch: Watch,
+    context: JobContext,
   ): Promise<void> {
     const originals = this.uploads.filesOf(id);
     const files = await readdir(originals);
     if (files.length === 0) throw new InputError('No files were added. Choose a video, a photo or frames.');
-    if (files.length === 1 && isProjectFile(files[0])) return this.importProjectFile(id, files[0], watch);
+    if (files.length === 1 && isProjectFile(files[0])) return this.importProjectFile(id, files[0], context);
     const path = files.length === 1 ? join(originals, files[0]) : originals;
     const footage = await openFootage(path, framesPerSecond).catch((error: unknown) => {
       if (!(error instanceof InputError) || !error.message.includes(originals)) throw error;
@@ -171,8 +171,8 @@ export class Imports {
         `None of these ${files.length} files is a picture. Add one video at a time, or the frames of one shot.`,
       );
     });
-    for (const notice of footage.notices) watch.onNotice?.(notice);
-    const { frameCount, cuts, camera } = await this.writePreviews(id, footage, watch);
+    for (const notice of footage.notices) context.onNotice?.(notice);
+    const { frameCount, cuts, camera } = await this.writePreviews(id, footage, context);
     const active = await findActiveArea(footage);
     const title = (name?.trim() || parse(files[0]).name).slice(0, MAX_NAME_LENGTH);
     const info = {
@@ -188,7 +188,7 @@ export class Imports {
     );
   }
 
-  private async importProjectFile(id: string, name: string, watch: Watch): Promise<void> {
+  private async importProjectFile(id: string, name: string, context: JobContext): Promise<void> {
     const originals = this.uploads.filesOf(id);
     const archive = join(this.folder.upload(id), name);
     await move(join(originals, name), archive);
@@ -198,24 +198,24 @@ export class Imports {
       depthOriginalsIn(this.folder.upload(id)),
     );
     await remove(archive);
-    await this.writePreviews(id, footage, watch);
-    await rebuildDepthProxies(this.folder.upload(id), project, footage, watch);
+    await this.writePreviews(id, footage, context);
+    await rebuildDepthProxies(this.folder.upload(id), project, footage, context);
     await this.store(id, relative(this.folder.upload(id), path), project, assets);
   }
 
   /** The demo has no other original than its proxy. */
-  private async importDemo(id: string, watch: Watch): Promise<void> {
-    await this.writePreviews(id, demoFootage(), watch);
+  private async importDemo(id: string, context: JobContext): Promise<void> {
+    await this.writePreviews(id, demoFootage(), context);
     const { project, assets } = createDemoProject();
     await this.store(id, PROXY_FILE, project, assets);
   }
 
-  private async writePreviews(id: string, footage: Footage, watch: Watch): Promise<Survey> {
+  private async writePreviews(id: string, footage: Footage, context: JobContext): Promise<Survey> {
     for await (const { content } of footage.pictures()) {
       await writeFile(join(this.folder.upload(id), POSTER_FILE), await encodeThumbnail(content, POSTER_SIDE));
       break;
     }
-    return writeProxy(footage, join(this.folder.upload(id), PROXY_FILE), watch);
+    return writeProxy(footage, join(this.folder.upload(id), PROXY_FILE), context);
   }
 
   private store(id: string, footage: string, project: Project, assets: Assets): Promise<void> {

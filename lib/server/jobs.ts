@@ -1,5 +1,5 @@
 import { Interruption, messageOf } from '../errors';
-import type { Watch } from '../pipeline/source';
+import type { JobContext } from '../pipeline/source';
 import type { JobStatus } from '../project/api';
 import { newId } from '../project/document';
 import { NotFoundError } from './errors';
@@ -11,7 +11,7 @@ interface Job {
   finished?: Promise<void>;
 }
 
-type Work = (watch: Required<Watch>, setWaiting: (isWaiting: boolean) => void) => Promise<unknown>;
+type Work = (context: Required<JobContext>, setWaiting: (isWaiting: boolean) => void) => Promise<unknown>;
 
 /** How long a finished job can still be asked about. */
 const KEEP_MS = 60 * 60 * 1000;
@@ -33,7 +33,7 @@ export class Jobs {
     // Work that goes on from an earlier run does not start from nothing.
     let first: { time: number; done: number } | undefined;
     const { signal } = job.controller;
-    const watch: Required<Watch> = {
+    const context: Required<JobContext> = {
       signal,
       onProgress(done, total, unit) {
         if (!first || done < first.done) first = { time: Date.now(), done };
@@ -48,7 +48,7 @@ export class Jobs {
       onNotice: (notice) => update({ notices: [...job.status.notices, notice] }),
     };
     this.jobs.set(id, job);
-    job.finished = work(watch, (isWaiting) => update({ isWaiting }))
+    job.finished = work(context, (isWaiting) => update({ isWaiting }))
       .then((result) => update({ state: 'done', result }))
       .catch((error: unknown) =>
         update(signal.aborted ? { state: 'cancelled' } : { state: 'failed', error: messageOf(error) }),

@@ -34,11 +34,11 @@ export class Samples {
     const frames = clamp(Math.round(GOP_SECONDS * framesPerSecond), 1, frameCount);
     const from = Math.min(wanted, frameCount - frames);
     await this.cancel(projectId);
-    return this.jobs.start(subjectFor(projectId), async (watch): Promise<Sample> => {
+    return this.jobs.start(subjectFor(projectId), async (context): Promise<Sample> => {
       const path = this.folder.sampleFile(projectId);
       const options = { ...DEFAULT_EXPORT, ...choices, format: CUE_FORMAT, from, to: from + frames - 1 };
       const source = await this.projects.source(projectId);
-      await exportSource(source, path, options, watch).finally(() => source.close?.());
+      await exportSource(source, path, options, context).finally(() => source.close?.());
       return { from, frames, bytes: (await inspect(path)).bytes };
     });
   }

@@ -21,7 +21,9 @@ export function addContours(program: Command): void {
     .action(
       async (masks: string, { output, method, json }: { output: string; method: string; json?: boolean }) => {
         const { encodeMasks } = await import('../../pipeline/contour-files');
-        const { frames, bytes } = await withTerminal((watch) => encodeMasks(masks, method, output, watch));
+        const { frames, bytes } = await withTerminal((context) =>
+          encodeMasks(masks, method, output, context),
+        );
         printResult(
           json,
           { output, method, frames, bytes },
@@ -37,7 +39,7 @@ export function addContours(program: Command): void {
     .addOption(jsonOption())
     .action(async (file: string, { output, json }: { output: string; json?: boolean }) => {
       const { decodeMasks } = await import('../../pipeline/contour-files');
-      const { frames } = await withTerminal((watch) => decodeMasks(file, output, watch));
+      const { frames } = await withTerminal((context) => decodeMasks(file, output, context));
       printResult(json, { output, frames }, `Wrote ${output}: ${frames} masks.`);
     });
 }

@@ -46,8 +46,8 @@ export function addDepth(program: Command): void {
       if (!lossless && encoding.psnr === undefined && encoding.bpp === undefined)
         command.error('error: give one of --lossless, --psnr and --bpp');
       const { encodeDepth } = await import('../../pipeline/depth-files');
-      const result = await withTerminal((watch) =>
-        encodeDepth(input, output, { ...encoding, ...(lossless && { psnr: Infinity }) }, watch),
+      const result = await withTerminal((context) =>
+        encodeDepth(input, output, { ...encoding, ...(lossless && { psnr: Infinity }) }, context),
       );
       const quality = result.psnr === undefined ? 'lossless' : `${result.psnr.toFixed(2)} dB`;
       printResult(
@@ -64,7 +64,7 @@ export function addDepth(program: Command): void {
     .addOption(jsonOption())
     .action(async (file: string, { output, json }: { output: string; json?: boolean }) => {
       const { decodeDepth } = await import('../../pipeline/depth-files');
-      const { frames } = await withTerminal((watch) => decodeDepth(file, output, watch));
+      const { frames } = await withTerminal((context) => decodeDepth(file, output, context));
       printResult(json, { output, frames }, `Wrote ${output}: ${plural(frames, 'frame')}.`);
     });
 }

@@ -64,8 +64,8 @@ export function addInspect(program: Command): void {
       if (report.kind === 'cue stream' && flags.comfort && report.stereo) {
         const { reportComfort } = await import('../../pipeline/comfort');
         const source = await (await import('../../pipeline/stream-source')).openStreamSource(file);
-        await withTerminal(async (watch) => {
-          comfort = await reportComfort(source, flags.screen, watch).finally(() => source.close?.());
+        await withTerminal(async (context) => {
+          comfort = await reportComfort(source, flags.screen, context).finally(() => source.close?.());
         });
       }
       printResult(flags.json, { ...report, comfort }, describe(report, comfort));

@@ -12,7 +12,7 @@ export function addMeasure(program: Command): void {
     .addOption(jsonOption())
     .action(async (reference: string, test: string, { mask, json }: { mask?: string; json?: boolean }) => {
       const { measure } = await import('../../pipeline/measure');
-      const scores = await withTerminal((watch) => measure(reference, test, mask, watch));
+      const scores = await withTerminal((context) => measure(reference, test, mask, context));
       const lines = metricNames.map(
         (name) => METRICS[name].label.padEnd(9) + formatScore(name, scores[name]),
       );

@@ -36,8 +36,8 @@ export function addTrack(program: Command): void {
         }: { key: TrackRequest['keys']; cut?: number[]; output: string; json?: boolean },
       ) => {
         const { trackFile } = await import('../../pipeline/track-file');
-        const report = await withTerminal((watch) =>
-          trackFile({ input, keys: key, cuts: cut, output }, watch),
+        const report = await withTerminal((context) =>
+          trackFile({ input, keys: key, cuts: cut, output }, context),
         );
         const weakest = report.confidence.reduce(
           (least, value, frame, all) => (value < all[least] ? frame : least),

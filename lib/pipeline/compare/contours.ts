@@ -13,7 +13,7 @@ import { encodingFor } from '../encoding';
 import { DEFAULT_EXPORT } from '../export-options';
 import { gopOf } from '../gop-cues';
 import { barPlot } from '../plots';
-import type { Watch } from '../source';
+import type { JobContext } from '../source';
 import type { Measured, Report } from './report';
 import { stepCounter } from './steps';
 
@@ -79,13 +79,13 @@ function resultOf(
   return { method: method.name, setting: 'Exact', bytes: bytes.length, values };
 }
 
-export async function compareContours(subject: ContourSubject, watch: Watch): Promise<Report> {
+export async function compareContours(subject: ContourSubject, context: JobContext): Promise<Report> {
   const { name, regions, footage } = subject;
   const symbols = regions.flat(2).reduce((sum, outline) => sum + Math.max(1, movesOf(outline).length), 0);
   if (symbols === 0)
     throw new InputError(`${name} has no outlines on these frames, so there is nothing to compare.`);
   const [methods, lumas] = footage ? [cueMethods, await decodedLuma(footage)] : [maskMethods, []];
-  const onTrial = stepCounter(methods.names.length, watch);
+  const onTrial = stepCounter(methods.names.length, context);
   const results: Measured[] = [];
   for (const method of methods.names) {
     results.push(resultOf(methods.named(method), subject, lumas, symbols));

@@ -11,7 +11,7 @@ import { decibels, lumaSamples } from '../../quality/metrics';
 import { meanOf } from '../../quality/ranks';
 import { synthesize, VIEWPOINTS } from '../../stereo/synthesis';
 import { curvePlot } from '../plots';
-import type { Watch } from '../source';
+import type { JobContext } from '../source';
 import { take } from './excerpt';
 import { pointsOf, savingOf, type Measured, type Report } from './report';
 import { stepCounter } from './steps';
@@ -103,11 +103,11 @@ function lumaError(a: Picture, b: Picture): number {
   return first.reduce((sum, level, at) => sum + (level - second[at]) ** 2, 0) / first.length;
 }
 
-export async function compareDepth(subject: DepthSubject, watch: Watch): Promise<Report> {
+export async function compareDepth(subject: DepthSubject, context: JobContext): Promise<Report> {
   const { name, format, maps, pictures, stereo } = subject;
   const codings = codingsOf(subject);
   const truths = maps.map((map, frame) => viewOf(subject, map, frame));
-  const onTrial = stepCounter(codings.length, watch);
+  const onTrial = stepCounter(codings.length, context);
   const middle = maps.length >> 1;
   const results: Measured[] = [];
   for (const { method, setting, code } of codings) {

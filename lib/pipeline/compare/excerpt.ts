@@ -5,7 +5,7 @@ import type { Picture } from '../../image/picture';
 import { taking, type Footage } from '../../media/node/footage';
 import { pictureFootage } from '../../media/node/picture-footage';
 import { plural } from '../../words';
-import type { Source, Watch } from '../source';
+import type { Source, JobContext } from '../source';
 
 /** The frames that a comparison is made on. Each kind has its own usual number. */
 export interface Stretch {
@@ -20,14 +20,14 @@ export function framesOf(
   { name, size, frameCount }: { name: string; size: Size; frameCount: number },
   { from = 0, frames }: Stretch,
   usualFrames: number,
-  watch: Watch,
+  context: JobContext,
 ): { from: number; count: number } {
   if (from >= frameCount)
     throw new InputError(`Frame ${from} was asked for, but ${name} has frames 0 to ${frameCount - 1}.`);
   const wanted = Math.min(frames ?? usualFrames, frameCount - from);
   const count = Math.min(wanted, Math.max(1, Math.floor(MOST_PIXELS / (size.width * size.height))));
   if (frames !== undefined && count < wanted)
-    watch.onNotice?.(
+    context.onNotice?.(
       `A comparison has room for ${plural(count, 'frame')} of this size, so it takes no more.`,
     );
   return { from, count };
@@ -60,13 +60,13 @@ export async function excerptOf(
   source: Source,
   stretch: Stretch,
   usualFrames: number,
-  watch: Watch,
+  context: JobContext,
 ): Promise<Excerpt> {
-  const { from, count } = framesOf(source.footage, stretch, usualFrames, watch);
+  const { from, count } = framesOf(source.footage, stretch, usualFrames, context);
   const pictures = await take(source.footage.pictures(from), count);
   const scenes: Scene[] = [];
   for (const [frame, { pts }] of pictures.entries()) {
-    watch.signal?.throwIfAborted();
+    context.signal?.throwIfAborted();
     const scene = structuredClone(await source.sceneAt(from + frame, pts));
     scenes.push({ ...scene, framesIntoShot: Math.min(scene.framesIntoShot, frame) });
   }

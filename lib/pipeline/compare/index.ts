@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { InputError } from '../../errors';
 import { parseJson } from '../../json';
 import { openComparison, type Comparison, type ComparisonKind } from '../../quality/comparison';
-import type { Source, Watch } from '../source';
+import type { Source, JobContext } from '../source';
 import { compareContours } from './contours';
 import { compareDepth } from './depth';
 import { RESULTS_FILE, type Report } from './report';
@@ -15,12 +15,13 @@ export async function compareSource(
   kind: ComparisonKind,
   source: Source,
   choices: StereoChoices,
-  watch: Watch,
+  context: JobContext,
 ): Promise<Report> {
   try {
-    if (kind === 'contours') return await compareContours(await contoursOf(source, choices, watch), watch);
-    if (kind === 'depth') return await compareDepth(await depthOf(source, choices, watch), watch);
-    return await compareStereo(source, choices, watch);
+    if (kind === 'contours')
+      return await compareContours(await contoursOf(source, choices, context), context);
+    if (kind === 'depth') return await compareDepth(await depthOf(source, choices, context), context);
+    return await compareStereo(source, choices, context);
   } finally {
     await source.close?.();
   }

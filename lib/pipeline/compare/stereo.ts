@@ -2,7 +2,7 @@ import { withTemporaryFolder } from '../../media/node/whole-output';
 import { USUAL_FRAMES } from '../../quality/comparison';
 import { DEFAULT_EXPORT, type ExportOptions } from '../export-options';
 import { curvePlot } from '../plots';
-import type { Source, Watch } from '../source';
+import type { Source, JobContext } from '../source';
 import { bestCurve } from './best-split';
 import { excerptOf, type Stretch } from './excerpt';
 import { pointsOf, savingOf, type Measured, type Report } from './report';
@@ -56,10 +56,10 @@ async function curvesOf(
 export async function compareStereo(
   source: Source,
   { from, frames, ...choices }: StereoChoices,
-  watch: Watch,
+  context: JobContext,
 ): Promise<Report> {
   const options = { ...DEFAULT_EXPORT, ...choices };
-  const excerpt = await excerptOf(source, { from, frames }, USUAL_FRAMES.stereo, watch);
+  const excerpt = await excerptOf(source, { from, frames }, USUAL_FRAMES.stereo, context);
   const truth = await truthOf(excerpt);
   const hasRoi = options.roi > 0 && truth.interest.flat().some((inside) => inside.includes(1));
   const results = await withTemporaryFolder(async (folder) => {
@@ -72,7 +72,7 @@ export async function compareStereo(
       (sum, { splits }) => sum + CRFS.length * Math.ceil(Math.sqrt(splits.length)),
       0,
     );
-    const onTrial = stepCounter(trials, watch);
+    const onTrial = stepCounter(trials, context);
     const curves: Measured[][] = [];
     for (const coding of codings) curves.push(await curvesOf(coding, bench, onTrial));
     return curves.flat();

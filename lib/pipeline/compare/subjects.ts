@@ -15,7 +15,7 @@ import { plural } from '../../words';
 import { levelsOf } from '../depth-levels';
 import { checkMaskSize, readMaskFor } from '../masks-source';
 import { viewsOf } from '../render';
-import type { Source, Watch } from '../source';
+import type { Source, JobContext } from '../source';
 import type { ContourSubject } from './contours';
 import type { DepthSubject } from './depth';
 import { excerptOf, footageOf, framesOf, take, type Stretch } from './excerpt';
@@ -38,12 +38,12 @@ export async function contoursInFiles(
   path: string,
   footage: Footage | undefined,
   stretch: Stretch,
-  watch: Watch,
+  context: JobContext,
 ): Promise<ContourSubject> {
   const files = await listFrames(path);
   const masks = { name: basename(path), size: await readMask(files[0]), frameCount: files.length };
   if (footage) checkMaskSize(files[0], masks.size, footage);
-  const range = framesOf(masks, stretch, USUAL_FRAMES.contours, watch);
+  const range = framesOf(masks, stretch, USUAL_FRAMES.contours, context);
   const outlines = [];
   for (const file of files.slice(range.from, range.from + range.count))
     outlines.push(traceOutlines(await readMaskFor(file, { ...masks, name: basename(files[0]) })));
@@ -54,8 +54,12 @@ export async function contoursInFiles(
   };
 }
 
-export async function contoursOf(source: Source, stretch: Stretch, watch: Watch): Promise<ContourSubject> {
-  const { footage, scenes } = await excerptOf(source, stretch, USUAL_FRAMES.contours, watch);
+export async function contoursOf(
+  source: Source,
+  stretch: Stretch,
+  context: JobContext,
+): Promise<ContourSubject> {
+  const { footage, scenes } = await excerptOf(source, stretch, USUAL_FRAMES.contours, context);
   const labels = new Set(scenes.flatMap(({ regions }) => regions.map(({ label }) => label)));
   const regions = Array.from(labels, (label) =>
     scenes.map((scene) =>
@@ -69,7 +73,7 @@ export async function depthInFiles(
   path: string,
   footage: Footage | undefined,
   stretch: Stretch,
-  watch: Watch,
+  context: JobContext,
 ): Promise<DepthSubject> {
   const depth = await openDepthFootage(path);
   const { width, height, bits } = depth.first;
@@ -77,7 +81,7 @@ export async function depthInFiles(
     { ...depth, size: footage?.size ?? depth.first },
     stretch,
     USUAL_FRAMES.depth,
-    watch,
+    context,
   );
   const stored = await take(depth.frames(range.from), range.count);
   const toLevels = await levelsOf(depth);
@@ -100,8 +104,8 @@ export async function depthInFiles(
 }
 
 /** A source's depth is rendered to 8 bits, as the papers' maps are. */
-export async function depthOf(source: Source, stretch: Stretch, watch: Watch): Promise<DepthSubject> {
-  const excerpt = await excerptOf(source, stretch, USUAL_FRAMES.depth, watch);
+export async function depthOf(source: Source, stretch: Stretch, context: JobContext): Promise<DepthSubject> {
+  const excerpt = await excerptOf(source, stretch, USUAL_FRAMES.depth, context);
   const { name, size } = excerpt.footage;
   const maps: DepthMap[] = [];
   const pictures: Picture[] = [];

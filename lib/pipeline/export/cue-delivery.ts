@@ -36,7 +36,7 @@ export function cueDelivery(source: Source, path: string, options: ExportOptions
         ),
       );
     },
-    write: (joined, folder, watch) =>
-      writeWholeFile(path, (scratch) => writeJoinedMovie(scratch, movie, joined, watch), { folder }),
+    write: (joined, folder, context) =>
+      writeWholeFile(path, (scratch) => writeJoinedMovie(scratch, movie, joined, context), { folder }),
   };
 }

@@ -2,7 +2,7 @@ import type { Timed, YuvImage } from '../../media/node/footage';
 import { muxMovie, type Movie } from '../../media/node/movie-writer';
 import { VideoEncoder } from '../../media/node/video-encoder';
 import { readAhead } from '../read-ahead';
-import type { Watch } from '../source';
+import type { JobContext } from '../source';
 import type { Joined } from './joining';
 import type { Packet } from './segments';
 
@@ -15,7 +15,7 @@ export interface Delivery<Frame = unknown> {
   /** Whether the packets can only be had while the frames are being read. */
   readonly isStreamed: boolean;
   /** `scratch` is a folder on the output's disk. */
-  write(joined: Joined, scratch: string, watch: Watch): Promise<void>;
+  write(joined: Joined, scratch: string, context: JobContext): Promise<void>;
 }
 
 /** An encoder looks some 40 frames ahead, and so works in bursts. */
@@ -27,7 +27,7 @@ export function imagesAhead(images: AsyncIterable<Timed<YuvImage>>): AsyncIterab
 
 export async function* checked<Item>(
   items: AsyncIterable<Item>,
-  { signal }: Watch,
+  { signal }: JobContext,
 ): AsyncGenerator<Item, void> {
   for await (const item of items) {
     signal?.throwIfAborted();
@@ -40,7 +40,7 @@ export async function writeJoinedMovie(
   path: string,
   movie: Omit<Movie, 'images'>,
   joined: Joined,
-  watch: Watch,
+  context: JobContext,
 ): Promise<void> {
   const { companions, encoding } = movie;
   const seconds = (joined.end * encoding.timeBase.num) / encoding.timeBase.den;
@@ -53,9 +53,9 @@ export async function writeJoinedMovie(
       {
         ...movie,
         companions: companions?.seconds === undefined ? companions : { ...companions, seconds },
-        onNotice: watch.onNotice,
+        onNotice: context.onNotice,
       },
-      checked(joined.packets(), watch),
+      checked(joined.packets(), context),
       encoder,
     );
   } finally {

@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { Queue } from 'bullmq';
 import { clamp } from '../../image/geometry';
 import { namesFolder, writeWholeFile } from '../../media/node/whole-output';
-import type { Watch } from '../source';
+import type { JobContext } from '../source';
 import type { Running } from '.';
 import type { ExportJob } from './job';
 import { connectRedis, JOB_FILE, QUEUE_NAME, type Task } from './redis';
@@ -21,7 +21,7 @@ const LONGEST_RUN = 8;
 export async function openFarm(
   url: string,
   job: ExportJob,
-  watch: Watch,
+  context: JobContext,
 ): Promise<Required<Pick<Running, 'farm'>> & { close(): Promise<void> }> {
   const connection = await connectRedis(url);
   const queue = new Queue<Task>(QUEUE_NAME, { connection });
@@ -45,7 +45,7 @@ export async function openFarm(
       const failed = (await queue.getFailed()).find(({ id }) => id?.startsWith(prefix));
       if (failed) throw new Error(failed.failedReason);
       if (poll === PATIENCE && (await queue.getWorkersCount()) === 0)
-        watch.onNotice?.('No worker is connected yet. Start some with `relievo worker --redis URL`.');
+        context.onNotice?.('No worker is connected yet. Start some with `relievo worker --redis URL`.');
       if (poll % PATIENCE !== 0) return;
       // An id that the queue has already is passed over.
       await queue.addBulk(
@@ -68,7 +68,7 @@ export async function openFarm(
             poll,
           );
         await setTimeout(POLL_MS);
-        watch.signal?.throwIfAborted();
+        context.signal?.throwIfAborted();
       }
     } finally {
       if (isConnected()) await Promise.all(runs.map((run) => queue.remove(idOf(run))));

@@ -6,7 +6,7 @@ import { refuseToOverwrite } from '../../media/node/whole-output';
 import { plural } from '../../words';
 import { encodingFor } from '../encoding';
 import { CUE_FORMAT, type ExportOptions } from '../export-options';
-import type { Source, Watch } from '../source';
+import type { Source, JobContext } from '../source';
 import { cueDelivery } from './cue-delivery';
 import type { Delivery } from './delivery';
 import { joinSegments } from './joining';
@@ -71,37 +71,37 @@ export async function exportSource(
   source: Source,
   path: string,
   options: ExportOptions,
-  watch: Watch = {},
+  context: JobContext = {},
   { fingerprint, farm }: Running = {},
 ): Promise<Exported> {
   await refuseToOverwrite(path, source.inputs);
-  for (const notice of source.footage.notices) watch.onNotice?.(notice);
+  for (const notice of source.footage.notices) context.onNotice?.(notice);
   const { delivery, plan } = await planExport(source, path, options);
   const total = framesIn(plan);
 
   async function makeHere(folder: string, missing: readonly Segment[]): Promise<void> {
     let done = total - framesIn(missing);
     function onFrame(): void {
-      watch.signal?.throwIfAborted();
-      watch.onProgress?.(++done, total);
+      context.signal?.throwIfAborted();
+      context.onProgress?.(++done, total);
     }
     for (const run of runsOf(missing))
       await makeSegments(delivery, run, folder, { onFrame, takeNotices: () => source.takeNotices?.() ?? [] });
   }
 
-  return withWorkFolder(path, fingerprint, watch, async (folder) => {
+  return withWorkFolder(path, fingerprint, context, async (folder) => {
     const missing = await missingSegments(folder, plan);
     let resumed = total - framesIn(missing);
     if (resumed > 0)
-      watch.onNotice?.(
+      context.onNotice?.(
         `Going on from an earlier run, which made ${resumed} of the ${plural(total, 'frame')}.`,
       );
     await (farm
-      ? farm(folder, missing, (done) => watch.onProgress?.(resumed + done, total))
+      ? farm(folder, missing, (done) => context.onProgress?.(resumed + done, total))
       : makeHere(folder, missing));
     let joined = await joinSegments(folder, plan);
     if (!joined) {
-      watch.onNotice?.(
+      context.onNotice?.(
         'The segments do not fit together, as happens with damaged footage. They are being made again in one pass.',
       );
       await remove(folder);
@@ -114,9 +114,9 @@ export async function exportSource(
       throw new InputError(
         `None of these frames of ${source.footage.name} could be decoded. The file is damaged.`,
       );
-    for (const notice of new Set(joined.notices)) watch.onNotice?.(notice);
-    await delivery.write(joined, folder, watch);
-    watch.onProgress?.(total, total);
+    for (const notice of new Set(joined.notices)) context.onNotice?.(notice);
+    await delivery.write(joined, folder, context);
+    context.onProgress?.(total, total);
     return { frames: joined.frames, resumed };
   });
 }

@@ -5,7 +5,7 @@ import { InputError } from '../../errors';
 import type { Size } from '../../image/geometry';
 import { exportOptionsIn, type ExportOptions } from '../export-options';
 import { openSource, type SourceRecipe } from '../source-recipe';
-import type { Watch } from '../source';
+import type { JobContext } from '../source';
 import { exportSource, type Exported } from '.';
 
 /** All that another process needs to take part in an export. The recipe's paths are absolute. */
@@ -35,7 +35,7 @@ export async function runExportJob(
   recipe: SourceRecipe,
   output: string,
   options: ExportOptions,
-  watch: Watch,
+  context: JobContext,
   redis?: string,
 ): Promise<Exported & { size: Size }> {
   if (redis !== undefined && recipe.kind === 'masks' && recipe.depth?.settings)
@@ -44,13 +44,13 @@ export async function runExportJob(
     );
   const job = { version: packageJson.version, recipe, output, options: exportOptionsIn(options) };
   const coordinator =
-    redis === undefined ? undefined : await (await import('./farm')).openFarm(redis, job, watch);
+    redis === undefined ? undefined : await (await import('./farm')).openFarm(redis, job, context);
   try {
     const source = await openSource(recipe, options.from);
     try {
       const running = { fingerprint: await fingerprintOf(job, source.inputs), farm: coordinator?.farm };
       return {
-        ...(await exportSource(source, output, job.options, watch, running)),
+        ...(await exportSource(source, output, job.options, context, running)),
         size: source.footage.size,
       };
     } finally {

@@ -120,8 +120,8 @@ function movieDelivery(
       return imagesAhead(toYuvImages(imagesOf(views, layout, footage, isDeep), pixelFormat));
     },
     encode: (images) => Promise.resolve(encodeImages(images, encoding)),
-    write: (joined, folder, watch) =>
-      writeWholeFile(path, (scratch) => writeJoinedMovie(scratch, movie, joined, watch), { folder }),
+    write: (joined, folder, context) =>
+      writeWholeFile(path, (scratch) => writeJoinedMovie(scratch, movie, joined, context), { folder }),
   };
 }
 
@@ -160,10 +160,10 @@ function picturesDelivery(
     isStreamed: true,
     frames: (first, end) => filesOf(renderViews(source, layout, effortFor(footage, options), first, end)),
     encode: (files) => Promise.resolve(files),
-    write(joined, folder, watch) {
+    write(joined, folder, context) {
       async function* named(): AsyncGenerator<[name: string, bytes: Uint8Array], void> {
         let frame = 0;
-        for await (const { data } of checked(joined.packets(), watch)) yield [frameFileName(frame++), data];
+        for await (const { data } of checked(joined.packets(), context)) yield [frameFileName(frame++), data];
       }
       async function writeTo(scratch: string): Promise<void> {
         if (output.kind === 'zip') return writeZip(scratch, named());

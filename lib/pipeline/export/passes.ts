@@ -2,7 +2,7 @@ import { taking } from '../../media/node/footage';
 import type { Delivery } from './delivery';
 import { framesIn, writeSegment, type Segment } from './segments';
 
-export interface PassWatch {
+export interface PassContext {
   /** Called before each frame is encoded. It throws to stop the pass. */
   readonly onFrame: () => void | Promise<void>;
   /** What the source has said since it was last asked. */
@@ -14,7 +14,7 @@ export async function makeSegments(
   delivery: Delivery,
   run: readonly Segment[],
   folder: string,
-  { onFrame, takeNotices }: PassWatch,
+  { onFrame, takeNotices }: PassContext,
 ): Promise<void> {
   const frames = delivery.frames(run[0].first, run[0].first + framesIn(run))[Symbol.asyncIterator]();
   // One segment's end must not end the pass.

@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, Interruption, messageOf } from '../../errors';
 import { remove } from '../../media/node/file-system';
 import { namesFolder, refuseFolder, withFolder } from '../../media/node/whole-output';
-import type { Watch } from '../source';
+import type { JobContext } from '../source';
 
 /** Segments lie hidden beside the output: on its disk, and where workers that can reach it see them. */
 function placeFor(output: string): { parent: string; prefix: string } {
@@ -27,7 +27,7 @@ export async function discardWork(output: string, kept?: string): Promise<void> 
 export async function withWorkFolder<Result>(
   output: string,
   fingerprint: string | undefined,
-  { signal }: Watch,
+  { signal }: JobContext,
   work: (folder: string) => Promise<Result>,
 ): Promise<Result> {
   if (!namesFolder(output)) await refuseFolder(output);
