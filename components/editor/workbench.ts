@@ -6,7 +6,7 @@ import { Editor } from '@/lib/editor/editor';
 import { Journal } from '@/lib/editor/journal';
 import { PaintCarrier } from '@/lib/editor/paint-carrier';
 import type { EditorState } from '@/lib/editor/state';
-import { Survey } from '@/lib/editor/survey';
+import { ComfortSurvey } from '@/lib/editor/survey';
 import { Tracking } from '@/lib/editor/tracking';
 import { restoreWorkspace, saveWorkspace } from '@/lib/editor/workspace';
 import { Assets } from '@/lib/project/assets';
@@ -74,7 +74,7 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
 
   const tracking = new Tracking(editor, tracker);
   const takeUpdate = projectUpdates(editor);
-  const survey = new Survey(editor, (frame) => surveyor.read(frame, takeUpdate()));
+  const survey = new ComfortSurvey(editor, (frame) => surveyor.read(frame, takeUpdate()));
   const assistant = new Assistant(editor, source);
   const carrier = new PaintCarrier(editor, (stroke, shot) => assistant.trackOf(stroke, shot));
 

@@ -22,7 +22,7 @@ function framesToRead(project: Project): number[] {
 }
 
 /** Keeps readings of depth along the whole footage up to date, in the background, from the current shot on. */
-export class Survey {
+export class ComfortSurvey {
   private readonly known = new Map<number, { reading: DepthReading; basis: unknown[] }>();
   private readonly unsubscribe: () => void;
   private timer?: ReturnType<typeof setTimeout>;

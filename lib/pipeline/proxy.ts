@@ -14,7 +14,7 @@ const PROXY = { crf: 17, preset: 'veryfast', gopFrames: 8, extra: ['bframes=0'] 
 /** A photo's only frame is traced closely, and costs little. */
 const STILL_CRF = 8;
 
-export interface Survey {
+export interface FootageAnalysis {
   /** The frames that really decoded. */
   readonly frameCount: number;
   readonly cuts: readonly number[];
@@ -22,7 +22,11 @@ export interface Survey {
 }
 
 /** Writes the full-size copy that the browser scrubs, and finds the cuts and the camera's motion on the way. */
-export async function writeProxy(footage: Footage, path: string, context: JobContext): Promise<Survey> {
+export async function writeProxy(
+  footage: Footage,
+  path: string,
+  context: JobContext,
+): Promise<FootageAnalysis> {
   const { frameRate, timeBase, companions } = footage;
   const finder = new ShotFinder(footage.size);
   async function* surveyed(): AsyncGenerator<Timed<YuvImage>, void> {

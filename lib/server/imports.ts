@@ -15,7 +15,7 @@ import { DEFAULT_FRAMES_PER_SECOND } from '../pipeline/export-options';
 import { importMasks } from '../pipeline/import-masks';
 import { isProjectFile, unpackProjectFile } from '../pipeline/project-file';
 import { demoFootage } from '../pipeline/project-source';
-import { writeProxy, type Survey } from '../pipeline/proxy';
+import { writeProxy, type FootageAnalysis } from '../pipeline/proxy';
 import type { JobContext } from '../pipeline/source';
 import type { JobStatus } from '../project/api';
 import { Assets } from '../project/assets';
@@ -210,7 +210,7 @@ export class Imports {
     await this.store(id, PROXY_FILE, project, assets);
   }
 
-  private async writePreviews(id: string, footage: Footage, context: JobContext): Promise<Survey> {
+  private async writePreviews(id: string, footage: Footage, context: JobContext): Promise<FootageAnalysis> {
     for await (const { content } of footage.pictures()) {
       await writeFile(join(this.folder.upload(id), POSTER_FILE), await encodeThumbnail(content, POSTER_SIDE));
       break;

@@ -5,7 +5,7 @@ import { createDepth } from '@/lib/depth/models';
 import { comfortOf, convergeOn, fitToBudget, fixesFor } from '@/lib/editor/comfort';
 import { setStereo } from '@/lib/editor/depth-edits';
 import { Editor } from '@/lib/editor/editor';
-import { Survey } from '@/lib/editor/survey';
+import { ComfortSurvey } from '@/lib/editor/survey';
 import { Assets } from '@/lib/project/assets';
 import { animate, createProject, createRegion } from '@/lib/project/document';
 import { openProject } from '@/lib/project/open';
@@ -46,7 +46,7 @@ async function editing(shots, screen) {
   };
   const editor = new Editor(project, assets);
   const read = [];
-  const survey = new Survey(
+  const survey = new ComfortSurvey(
     editor,
     async (frame) => (read.push(frame), readDepth(frame, sceneAt(editor.state.project, frame, assets))),
   );

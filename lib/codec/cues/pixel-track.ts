@@ -1,15 +1,15 @@
 import { fillOutlines } from '../../contour/outline';
 import { modelOf } from '../../depth/models';
 import { createDepthMap, NEAREST, type DepthMap } from '../../depth/pixels';
-import { Canvases } from '../../image/canvases';
+import { BufferPool } from '../../image/buffer-pool';
 import type { Size } from '../../image/geometry';
 import { createPlane } from '../../image/plane';
-import { drawSurface, type Surface } from '../depth/auto/surface';
+import { drawSurface, type HatSurface } from '../depth/auto/surface';
 import { SurfaceFinder } from '../depth/auto/surface-finder';
 import { SurfaceSyntax } from '../depth/auto/surface-syntax';
 import type { Setting } from '../depth/cracks/find-edges';
 import { selectEdges } from '../depth/cracks/edge-selection';
-import { Arena } from '../depth/memory';
+import { Arena } from '../depth/allocator';
 import { RangeDecoder, RangeEncoder } from '../entropy/range-coder';
 import type { FrameCues } from './frame-cues';
 
@@ -19,14 +19,14 @@ const LEVEL = NEAREST / 255;
 const MOST_CELLS = 35_000;
 
 /** The outlines are edges for free, and only the pixels of layers that read the map matter. Undefined if none does. */
-function settingOf({ background, regions }: FrameCues, size: Size, canvases: Canvases): Setting | undefined {
+function settingOf({ background, regions }: FrameCues, size: Size, buffers: BufferPool): Setting | undefined {
   const isWhole = modelOf(background.model).readsPixels;
   const bounding = regions.filter(({ depth }) => isWhole || modelOf(depth.model).readsPixels);
   if (!isWhole && bounding.length === 0) return undefined;
   const free = bounding.flatMap(({ outlines }) => outlines);
   if (isWhole) return { free };
   const masks = bounding.map(
-    ({ outlines }, index) => fillOutlines(outlines, size, canvases.mask(String(index), size)).data,
+    ({ outlines }, index) => fillOutlines(outlines, size, buffers.mask(String(index), size)).data,
   );
   return { free, matters: (pixel) => masks.some((mask) => mask[pixel] === 1) };
 }
@@ -39,12 +39,12 @@ export async function encodePixels(
   onFrame?: () => unknown,
 ): Promise<Uint8Array> {
   const encoder = new RangeEncoder();
-  const canvases = new Canvases();
+  const buffers = new BufferPool();
   let leastFinest = 2;
   while (leastFinest < 4 && (size.width * size.height) >> (2 * leastFinest) > MOST_CELLS) leastFinest++;
   let coding: { finder: SurfaceFinder; syntax: SurfaceSyntax } | undefined;
   for (const frame of frames) {
-    const setting = settingOf(frame, size, canvases);
+    const setting = settingOf(frame, size, buffers);
     if (!setting) continue;
     const { finder, syntax } = (coding ??= {
       finder: new SurfaceFinder(lambda, leastFinest),
@@ -62,10 +62,10 @@ export async function encodePixels(
 /** Reads a GOP's pixel depth. Only the frame asked for is drawn, and going back starts the GOP again. */
 export class PixelReader {
   private syntax?: SurfaceSyntax;
-  private surface?: Surface;
+  private surface?: HatSurface;
   private framesRead = 0;
   private map?: DepthMap;
-  private readonly canvases = new Canvases();
+  private readonly buffers = new BufferPool();
   private readonly arena = new Arena();
 
   constructor(
@@ -84,7 +84,7 @@ export class PixelReader {
     // After a failure the coder's state is of no use.
     this.syntax = undefined;
     for (; this.framesRead < frames.length; this.framesRead++) {
-      const setting = settingOf(frames[this.framesRead], this.size, this.canvases);
+      const setting = settingOf(frames[this.framesRead], this.size, this.buffers);
       this.surface = setting && syntax.code(setting);
     }
     this.syntax = syntax;

@@ -1,4 +1,4 @@
-import { FRESH } from './memory';
+import { FRESH } from './allocator';
 
 /** Disjoint sets of the numbers from 0. A set's root is its lowest member. */
 export class UnionFind {

@@ -24,7 +24,7 @@ const SUPPORT_FLOOR = 0.08;
 const RIGID_WEIGHT = 0.8;
 const PALETTE_WEIGHT = 0.5;
 const NEARBY_WEIGHT = 0.8;
-/** Nearby colours are the dearest cue, so they are asked only where the others leave odds under this. */
+/** Nearby colours are the dearest hint, so they are asked only where the others leave odds under this. */
 const UNDECIDED = 3.5;
 
 /** Deep inside, a pixel with this much support needs no more weighing, and gets these odds. */
@@ -87,7 +87,7 @@ export function weighEvidence(
         shapeGain(shape[pixel], insideBy[pixel]) +
         stillness * STILL_WEIGHT * clamp(shape[pixel], -1, 1) +
         Math.log((asSubject[pixel] + SUPPORT_FLOOR) / (asBackground[pixel] + SUPPORT_FLOOR)) +
-        // Uncovered background fails to move with the background too, so this cue may only speak against.
+        // Uncovered background fails to move with the background too, so this hint may only speak against.
         RIGID_WEIGHT * Math.min(rigid, 0) +
         PALETTE_WEIGHT * paletteGain(palettes, words[pixel]);
       const local =

@@ -6,7 +6,7 @@ import { beliefOf, cutByGain, type Belief } from './belief';
 import { SURE, weighEvidence, type Evidence } from './evidence';
 import { scaleMotions, type Motions } from './layers';
 import { mixPalettes, paletteOf, type Palettes } from './palette';
-import { searchFor, type View } from './search';
+import { searchFor, type Appearance } from './search';
 import { islandsOf } from './islands';
 import { maskIn, pictureIn, sizeOf, windowAround, type Window } from './window';
 
@@ -18,8 +18,8 @@ export interface Step {
   readonly confidence: number;
 }
 
-interface Sighting {
-  readonly view: View;
+interface Redetection {
+  readonly appearance: Appearance;
   readonly offset: Point;
 }
 
@@ -41,7 +41,7 @@ const DOUBT = 0.2;
 const STILL: Point = { x: 0, y: 0 };
 const NO_MOTION: Motions = { subject: STILL, background: STILL };
 
-function viewOf(picture: Picture, mask: Mask): View | undefined {
+function appearanceOf(picture: Picture, mask: Mask): Appearance | undefined {
   const bounds = maskBounds(mask);
   return bounds && { picture, mask, bounds, area: maskArea(mask, bounds) };
 }
@@ -52,10 +52,10 @@ function shifted(box: Box, { x, y }: Point): Box {
 
 /** Carries a mask from a keyframe through the frames on one side of it, in either direction. */
 export class Follower {
-  private readonly key?: View;
-  private last?: View;
+  private readonly key?: Appearance;
+  private last?: Appearance;
   /** The subject when it was last seen whole, to find it by after it has been hidden. */
-  private whole?: View;
+  private whole?: Appearance;
   private expectedArea: number;
   private motions = NO_MOTION;
   private keyColours?: Float32Array;
@@ -65,7 +65,7 @@ export class Follower {
 
   /** Pictures are kept, so they must not be drawn over. */
   constructor(picture: Picture, mask: Mask) {
-    this.key = this.last = this.whole = viewOf(picture, mask);
+    this.key = this.last = this.whole = appearanceOf(picture, mask);
     this.expectedArea = this.key?.area ?? 0;
   }
 
@@ -73,13 +73,14 @@ export class Follower {
     const { key, last, whole } = this;
     // An empty keyframe says that the subject is not there, so there is nothing to look for.
     if (!key || !whole) return { mask: createMask(picture), confidence: 1 };
-    const sighting = last === whole ? undefined : this.lookFor(last ? [whole] : [whole, key], picture);
-    if (!last && !sighting) return { mask: createMask(picture), confidence: (this.confidence *= 1 - DOUBT) };
+    const redetection = last === whole ? undefined : this.lookFor(last ? [whole] : [whole, key], picture);
+    if (!last && !redetection)
+      return { mask: createMask(picture), confidence: (this.confidence *= 1 - DOUBT) };
 
-    let look = this.look(picture, sighting);
+    let look = this.look(picture, redetection);
     // A subject that has leapt lies partly outside the window, or is not found in it at all.
     const moved =
-      last && !sighting
+      last && !redetection
         ? look.found < POORLY_FOUND
           ? searchFor(last, picture)
           : look.motions.subject
@@ -93,7 +94,7 @@ export class Follower {
     this.motions = look.motions;
 
     const mask = cutByGain(picture, window, gain);
-    this.last = viewOf(picture, mask);
+    this.last = appearanceOf(picture, mask);
     if (this.last) this.expectedArea *= AREA_DECAY;
     if (this.last && this.last.area >= WHOLE_SHARE * this.expectedArea) {
       this.whole = this.last;
@@ -104,42 +105,42 @@ export class Follower {
   }
 
   /** The evidence from the last frame, from an older view that has been sighted, or from whichever is stronger. */
-  private look(picture: Picture, sighting?: Sighting): Evidence & { window: Window } {
+  private look(picture: Picture, redetection?: Redetection): Evidence & { window: Window } {
     const { last } = this;
     const boxes = [
       ...(last ? [last.bounds, shifted(last.bounds, this.motions.subject)] : []),
-      ...(sighting ? [shifted(sighting.view.bounds, sighting.offset)] : []),
+      ...(redetection ? [shifted(redetection.appearance.bounds, redetection.offset)] : []),
     ];
     const window = windowAround(boxes, MARGIN * Math.max(picture.width, picture.height), picture);
     const to = pictureIn(window, picture);
     const onward = last && this.weigh(last, STILL, window, to);
-    const recalled = sighting && this.weigh(sighting.view, sighting.offset, window, to);
+    const redetected = redetection && this.weigh(redetection.appearance, redetection.offset, window, to);
     const gain = onward?.gain ?? createPlane(sizeOf(window));
-    recalled?.gain.data.forEach(
+    redetected?.gain.data.forEach(
       (odds, pixel) => (gain.data[pixel] = Math.max(odds, onward ? gain.data[pixel] : -SURE)),
     );
     const motions = scaleMotions(onward?.motions ?? NO_MOTION, 1 << window.halvings);
-    return { window, gain, motions, found: Math.max(onward?.found ?? 0, recalled?.found ?? 0) };
+    return { window, gain, motions, found: Math.max(onward?.found ?? 0, redetected?.found ?? 0) };
   }
 
-  private lookFor(views: readonly View[], picture: Picture): Sighting | undefined {
-    for (const view of new Set(views)) {
-      const offset = searchFor(view, picture);
-      if (offset) return { view, offset };
+  private lookFor(appearances: readonly Appearance[], picture: Picture): Redetection | undefined {
+    for (const appearance of new Set(appearances)) {
+      const offset = searchFor(appearance, picture);
+      if (offset) return { appearance, offset };
     }
     return undefined;
   }
 
-  /** `offset` is how far the subject is already known to have moved since `view`. */
-  private weigh(view: View, offset: Point, window: Window, to: Picture): Evidence {
+  /** `offset` is how far the subject is already known to have moved since `appearance`. */
+  private weigh(appearance: Appearance, offset: Point, window: Window, to: Picture): Evidence {
     const source = { ...window, box: shifted(window.box, { x: -offset.x, y: -offset.y }) };
-    const from = pictureIn(source, view.picture);
-    const mask = maskIn(source, view.mask);
+    const from = pictureIn(source, appearance.picture);
+    const mask = maskIn(source, appearance.mask);
     // An artist who has keyed small parts apart from the rest means them to be followed.
-    const islands = view === this.key || this.keepsIslands ? undefined : islandsOf(mask);
-    if (view === this.key) this.keepsIslands ??= islandsOf(mask) !== undefined;
+    const islands = appearance === this.key || this.keepsIslands ? undefined : islandsOf(mask);
+    if (appearance === this.key) this.keepsIslands ??= islandsOf(mask) !== undefined;
     islands?.data.forEach((isIsland, pixel) => isIsland && (mask.data[pixel] = 0));
-    if (view === this.last || !this.palettes) {
+    if (appearance === this.last || !this.palettes) {
       const background = paletteOf(from, mask, 0);
       const subject = paletteOf(from, mask, 1);
       this.palettes = {
@@ -147,7 +148,8 @@ export class Follower {
         background: mixPalettes(this.palettes?.background ?? background, background, BACKGROUND_UPDATE),
       };
     }
-    const guesses = view === this.last ? scaleMotions(this.motions, 1 / (1 << window.halvings)) : NO_MOTION;
+    const guesses =
+      appearance === this.last ? scaleMotions(this.motions, 1 / (1 << window.halvings)) : NO_MOTION;
     return weighEvidence({ from, mask, to }, this.palettes, guesses);
   }
 }

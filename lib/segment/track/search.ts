@@ -17,7 +17,7 @@ const likeness = Float32Array.from(
   (_, distance) => 1 / (1 + (distance / COLOUR_SCALE) ** 4),
 );
 
-export interface View {
+export interface Appearance {
   readonly picture: Picture;
   readonly mask: Mask;
   readonly bounds: Box;
@@ -28,7 +28,7 @@ export interface View {
  * Looks all over a picture for a subject as it was once seen, and returns how far it has moved. Pixels vote
  * one by one, so a subject that is partly hidden or partly out of the picture is still found.
  */
-export function searchFor({ picture, mask, bounds, area }: View, within: Picture): Point | undefined {
+export function searchFor({ picture, mask, bounds, area }: Appearance, within: Picture): Point | undefined {
   let then = picture;
   let now = within;
   let scale = 1;

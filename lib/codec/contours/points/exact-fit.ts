@@ -1,6 +1,6 @@
 import { outlineTrack, type Outline } from '../../../contour/outline';
 import type { PathTree } from './path-tree';
-import { MAX_SEGMENT_SPAN, NO_SHIFT, straightSteps, type PointedOutline, type Segment } from './segments';
+import { MAX_SEGMENT_SPAN, NO_SHIFT, straightSteps, type PointedOutline, type PathSegment } from './segments';
 
 /** A straight segment can fit again after shorter ones have not, so this many more are tried. */
 const PATIENCE = 8;
@@ -31,7 +31,7 @@ export function fitExactly(outline: Outline, tree: PathTree): PointedOutline {
     return end;
   }
 
-  const segments: Segment[] = [];
+  const segments: PathSegment[] = [];
   for (let from = 1; from < steps.length; from = segments[segments.length - 1].end) {
     const byScissors = furthestByScissors(from);
     const straight = furthestStraight(from);

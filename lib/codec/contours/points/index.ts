@@ -19,7 +19,7 @@ import {
   segmentsByStart,
   straightSteps,
   type PointedOutline,
-  type Segment,
+  type PathSegment,
   type SegmentKind,
 } from './segments';
 import { smoothSteps } from './smoothing';
@@ -78,7 +78,7 @@ class PointSyntax {
           y: this.shifts.signed(coder, given?.shift.y ?? 0),
         }
       : NO_SHIFT;
-    const segments: Segment[] = [];
+    const segments: PathSegment[] = [];
     aligner.startOutline();
     aligner.step(walk.x, walk.y, walk.heading);
     for (let last: Point = { x: STEP_X[walk.heading], y: STEP_Y[walk.heading] }; !walk.isAtStart;) {

@@ -8,7 +8,7 @@ import {
   MAX_SEGMENT_SPAN,
   straightSteps,
   type PointedOutline,
-  type Segment,
+  type PathSegment,
   type SegmentKind,
 } from './segments';
 import { smoothSteps } from './smoothing';
@@ -204,7 +204,7 @@ class PointSearch {
     const closing = places
       .reverse()
       .findIndex((place) => this.xs[place] === this.guide.x && this.ys[place] === this.guide.y);
-    const segments = places.slice(0, closing + 1).map((place): Segment => {
+    const segments = places.slice(0, closing + 1).map((place): PathSegment => {
       const [kind, more] = this.stepsTo(place);
       return { kind, end: steps.push(...more) };
     });

@@ -4,14 +4,14 @@ import type { Point } from '../../../image/geometry';
 /** How the cracks from one control point to the next are found. */
 export type SegmentKind = 'straight' | 'scissors' | 'smoothed' | 'repeated';
 
-export interface Segment {
+export interface PathSegment {
   readonly kind: SegmentKind;
   /** How many of the outline's steps have been taken when it ends. The first segment starts after one. */
   readonly end: number;
 }
 
 export interface PointedOutline extends Outline {
-  readonly segments: readonly Segment[];
+  readonly segments: readonly PathSegment[];
   /** From where its repeated segments lay in the frame before. */
   readonly shift: Point;
 }

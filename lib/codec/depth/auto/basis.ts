@@ -1,6 +1,6 @@
 import type { Point } from '../../../image/geometry';
 import type { CrackMap } from '../cracks/crack-map';
-import { FRESH, type Memory } from '../memory';
+import { FRESH, type Allocator } from '../allocator';
 import { UnionFind } from '../union-find';
 import { Pieces, type Links } from './pieces';
 
@@ -72,7 +72,7 @@ export function gather(layer: Layer, sums: Float64Array, above: Float64Array): v
   }
 }
 
-function createLayer(count: number, nodes: { labels: Int32Array; count: number }, memory: Memory): Layer {
+function createLayer(count: number, nodes: { labels: Int32Array; count: number }, memory: Allocator): Layer {
   return {
     count,
     cellX: memory.ints(count),
@@ -87,7 +87,7 @@ function createLayer(count: number, nodes: { labels: Int32Array; count: number }
   };
 }
 
-function linkedLayer(count: number, { sideways, downward }: Links, memory: Memory): Layer {
+function linkedLayer(count: number, { sideways, downward }: Links, memory: Allocator): Layer {
   const corners = new UnionFind(4 * count, memory);
   for (let at = 0; at < sideways.length; at += 2) {
     corners.join(4 * sideways[at] + 1, 4 * sideways[at + 1]);
@@ -105,7 +105,7 @@ function joinPieces(
   layer: Layer,
   links: Links,
   isWithin: (cells: Int32Array, piece: number) => boolean,
-  memory: Memory,
+  memory: Allocator,
 ): { count: number; links: Links } {
   const sets = new UnionFind(layer.count, memory);
   const both = [
@@ -188,7 +188,7 @@ export class Basis {
     return this.regionPixels.every((pixel, region) => matters(pixel) === scales[region] > 0);
   }
 
-  private finestLayer(links: Links, memory: Memory): Layer {
+  private finestLayer(links: Links, memory: Allocator): Layer {
     const { pieces, origin, firstPixels } = this;
     const { firsts, side, shift, columns } = pieces;
     const layer = linkedLayer(pieces.count, links, memory);
@@ -237,7 +237,7 @@ function weighNodes(
   { count, nodes, masses, areas, regions, scales, fullness }: Layer,
   cellArea: number,
   regionSizes: Float64Array,
-  memory: Memory,
+  memory: Allocator,
 ): void {
   const supports = memory.floats(scales.length);
   for (let piece = 0; piece < count; piece++) {

@@ -1,7 +1,7 @@
 import { EAST, SOUTH } from '../../../contour/outline';
 import type { Point, Size } from '../../../image/geometry';
 import type { CrackMap } from '../cracks/crack-map';
-import type { Memory } from '../memory';
+import type { Allocator } from '../allocator';
 
 /** Pairs of pieces that touch across a side of their cells: the left or upper one, then the other. */
 export interface Links {
@@ -27,7 +27,7 @@ export class Pieces {
     private readonly cracks: CrackMap,
     readonly shift: number,
     origin: Point,
-    private readonly memory: Memory,
+    private readonly memory: Allocator,
   ) {
     const { width, height } = cracks.size;
     const side = (this.side = 1 << shift);

@@ -6,13 +6,13 @@ import type { BitCoder } from '../../entropy/range-coder';
 import { CrackMap } from '../cracks/crack-map';
 import type { Setting } from '../cracks/find-edges';
 import { NetworkCoder } from '../cracks/network';
-import { alternatingMemory } from '../memory';
+import { alternatingAllocators } from '../allocator';
 import { Basis } from './basis';
 import { EdgeModel } from './edge-model';
-import { carriedWeights, type Surface } from './surface';
+import { carriedWeights, type HatSurface } from './surface';
 import { WeightCoder } from './weight-coder';
 
-export interface CodedSurface extends Surface {
+export interface CodedSurface extends HatSurface {
   readonly stepIndex: number;
   /** Its weights are coded against the frame before's. */
   readonly isCarried: boolean;
@@ -40,8 +40,8 @@ export class SurfaceSyntax {
   private readonly edgeModel: EdgeModel;
   private readonly network: NetworkCoder;
   private readonly weights: WeightCoder;
-  private readonly basisMemory = alternatingMemory();
-  private readonly weightMemory = alternatingMemory();
+  private readonly basisMemory = alternatingAllocators();
+  private readonly weightMemory = alternatingAllocators();
   private last?: CodedSurface;
   private anchors: readonly number[] = [];
 

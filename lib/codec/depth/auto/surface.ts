@@ -1,10 +1,10 @@
 import { clamp } from '../../../image/geometry';
 import type { DepthMap } from '../map';
-import { FRESH } from '../memory';
+import { FRESH } from '../allocator';
 import { subdivide, type Basis } from './basis';
 
 /** One frame's depth: a weighted sum of its basis. */
-export interface Surface {
+export interface HatSurface {
   readonly basis: Basis;
   readonly step: number;
   /** For each layer, node -> its weight, in steps times its scale. */
@@ -16,7 +16,7 @@ const UNIT_BITS = 12;
 const UNIT = 1 << UNIT_BITS;
 
 /** The level at each corner of each finest piece. */
-export function cornerLevels({ basis, step, weights }: Surface, memory = FRESH): Float64Array {
+export function cornerLevels({ basis, step, weights }: HatSurface, memory = FRESH): Float64Array {
   let above: Float64Array | undefined;
   for (let level = basis.layers.length - 1; level >= 0; level--) {
     const layer = basis.layers[level];
@@ -33,7 +33,7 @@ export function cornerLevels({ basis, step, weights }: Surface, memory = FRESH):
 
 /** Sets every pixel to its level times `gain`, rounded and kept within `peak`. */
 export function drawSurface(
-  surface: Surface,
+  surface: HatSurface,
   map: DepthMap,
   peak: number,
   gain = 1,
@@ -68,7 +68,7 @@ export function drawSurface(
 }
 
 /** For each layer, the weights that would carry a surface over onto the next frame's basis, whose finest cells are as large. */
-export function carriedWeights(before: Surface, basis: Basis, step: number, memory = FRESH): Int32Array[] {
+export function carriedWeights(before: HatSurface, basis: Basis, step: number, memory = FRESH): Int32Array[] {
   const old = before.basis;
   const { width, height } = basis.pieces.size;
   let matches = memory.ints(basis.firstPixels.length);

@@ -2,7 +2,7 @@ import { clamp } from '../../../image/geometry';
 import { Mixer } from '../../entropy/mixer';
 import { BitModel, inRange, NumberModel, RareBitModel } from '../../entropy/models';
 import type { BitCoder } from '../../entropy/range-coder';
-import type { Memory } from '../memory';
+import type { Allocator } from '../allocator';
 import type { Basis, Layer } from './basis';
 
 const MAX_WEIGHT = 1 << 28;
@@ -32,7 +32,7 @@ export class WeightCoder {
   /** The weights take the place of those carried. */
   code(
     { layers }: Basis,
-    memory: Memory,
+    memory: Allocator,
     carried?: Int32Array[],
     given?: readonly Int32Array[],
   ): Int32Array[] {

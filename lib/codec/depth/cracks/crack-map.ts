@@ -1,6 +1,6 @@
 import { EAST, SOUTH, STEP_X, STEP_Y, type Outline } from '../../../contour/outline';
 import type { Size } from '../../../image/geometry';
-import { FRESH } from '../memory';
+import { FRESH } from '../allocator';
 import type { Regions } from '../regions';
 import { UnionFind } from '../union-find';
 

@@ -2,7 +2,7 @@ import { EAST, SOUTH } from '../../../contour/outline';
 import { Trail } from '../../contours/mixed/trail';
 import { BitModel, inRange, NumberModel } from '../../entropy/models';
 import type { BitCoder } from '../../entropy/range-coder';
-import { Arena } from '../memory';
+import { Arena } from '../allocator';
 import type { CrackMap } from './crack-map';
 
 /** Gives the probabilities of the cracks that leave a corner. */

@@ -1,18 +1,18 @@
 /** A source of zeroed arrays. */
-export interface Memory {
+export interface Allocator {
   bytes(length: number): Uint8Array;
   ints(length: number): Int32Array;
   floats(length: number): Float64Array;
 }
 
-export const FRESH: Memory = {
+export const FRESH: Allocator = {
   bytes: (length) => new Uint8Array(length),
   ints: (length) => new Int32Array(length),
   floats: (length) => new Float64Array(length),
 };
 
 /** Hands out parts of one buffer, again and again. In a browser, touching fresh memory costs more than decoding into it. */
-export class Arena implements Memory {
+export class Arena implements Allocator {
   private buffer = new ArrayBuffer(0);
   private used = 0;
 
@@ -49,7 +49,7 @@ export class Arena implements Memory {
 }
 
 /** Two arenas in turn, so that what the frame before was given stays whole. */
-export function alternatingMemory(): () => Memory {
+export function alternatingAllocators(): () => Allocator {
   const arenas = [new Arena(), new Arena()];
   return () => arenas.reverse()[0].cleared();
 }
