@@ -2,11 +2,11 @@ import { forEachRun } from '../image/mask';
 import { createPlane, type Plane } from '../image/plane';
 import { backgroundFootprint, footprintOf } from './footprint';
 import { modelOf } from './models';
-import type { MonocularCues } from './monocular/cues';
+import type { MonocularHints } from './monocular/hints';
 import { rounded } from './rounding';
 import type { Scene } from './scene';
 
-/** Whether `renderDepth` needs the picture's cues for this scene. */
+/** Whether `renderDepth` needs the picture's hints for this scene. */
 export function readsPicture({ background, regions }: Scene): boolean {
   return [background, ...regions.map(({ depth }) => depth)].some(({ model, values }) =>
     modelOf(model).readsPicture?.(values),
@@ -17,7 +17,7 @@ export function readsPixels({ background, regions }: Scene): boolean {
   return [background, ...regions.map(({ depth }) => depth)].some(({ model }) => modelOf(model).readsPixels);
 }
 
-export function renderDepth(scene: Scene, cues?: MonocularCues, map = createPlane(scene)): Plane {
+export function renderDepth(scene: Scene, hints?: MonocularHints, map = createPlane(scene)): Plane {
   const size = { width: scene.width, height: scene.height };
   const rowOf = (y: number): Float32Array => map.data.subarray(y * size.width, (y + 1) * size.width);
 
@@ -27,7 +27,7 @@ export function renderDepth(scene: Scene, cues?: MonocularCues, map = createPlan
     footprint: backgroundFootprint(size),
     rounding: 0,
     size,
-    cues,
+    hints,
     pixels,
   });
   for (let y = 0; y < size.height; y++) background(rowOf(y), y, 0, size.width);
@@ -41,7 +41,7 @@ export function renderDepth(scene: Scene, cues?: MonocularCues, map = createPlan
       rounding,
       beneath: map,
       size,
-      cues,
+      hints,
       pixels,
     });
     const surface = rounding > 0 ? rounded(flat, rounding, mask, footprint.bounds) : flat;

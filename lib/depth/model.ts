@@ -1,7 +1,7 @@
 import type { Box, Point, Size } from '../image/geometry';
 import type { Plane } from '../image/plane';
 import type { Footprint } from './footprint';
-import type { MonocularCues } from './monocular/cues';
+import type { MonocularHints } from './monocular/hints';
 import type { Params, Values, ValuesOf } from './params';
 import type { DepthMap } from './pixels';
 
@@ -16,7 +16,7 @@ export interface SurfaceContext {
   /** How much nearer the region's own rounding will bring its thickest part. */
   readonly rounding: number;
   /** Present whenever the model's `readsPicture` said so. */
-  readonly cues?: MonocularCues;
+  readonly hints?: MonocularHints;
   /** The frame's map, if it has one, for a model that `readsPixels`. */
   readonly pixels?: DepthMap;
 }
@@ -52,11 +52,11 @@ export interface Gizmo<V = Values> {
 
 export interface DepthModel<P extends Params = Params> {
   readonly id: string;
-  /** The model flag μ of Zhang's Table II, which names it in the cue stream. */
+  /** The model flag μ of Zhang's Table II, which names it in the hint stream. */
   readonly flag: number;
   readonly label: string;
   readonly summary: string;
-  /** In the order that the cue stream stores them. */
+  /** In the order that the hint stream stores them. */
   readonly params: P;
   readonly readsPixels?: boolean;
   readsPicture?(values: ValuesOf<P>): boolean;

@@ -15,7 +15,7 @@ export interface Fit {
   readonly depth: AnimatedDepth;
   /** RMS, in depth, over the frames that it is keyed on. */
   readonly error: number;
-  /** Of the cues of one frame, coded alone. */
+  /** Of the hints of one frame, coded alone. */
   readonly bytesSaved: number;
 }
 
@@ -77,7 +77,7 @@ export async function fitsFor(
       const depth = target && fitDepth(tally.fitter, target);
       if (!target || !depth) continue;
       const scene = withLayer(views.scene, label, depth);
-      renderDepth(scene, views.options.cues).data.forEach((value, pixel) => {
+      renderDepth(scene, views.options.hints).data.forEach((value, pixel) => {
         if (!target.shows(pixel)) return;
         tally.squares += (value - target.map.data[pixel]) ** 2;
         tally.pixels++;

@@ -33,7 +33,7 @@ export async function reportComfort(
     // A source's scene is valid only until the next.
     const own = frame++;
     const small = structuredClone(shrunk(scene));
-    readLast = () => ({ ...readDepth(own, small, options.cues), stereo: scene.stereo });
+    readLast = () => ({ ...readDepth(own, small, options.hints), stereo: scene.stereo });
     if (!startsShot && own % readingSpacing(frameCount) !== 0) continue;
     shots.at(-1)?.push(readLast());
     readLast = undefined;

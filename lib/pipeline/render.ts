@@ -1,5 +1,5 @@
-import { STEADY_FRAMES } from '../depth/monocular/steady-cues';
-import { Canvases } from '../image/canvases';
+import { STEADY_FRAMES } from '../depth/monocular/steady-hints';
+import { BufferPool } from '../image/buffer-pool';
 import type { Size } from '../image/geometry';
 import type { Picture } from '../image/picture';
 import { skipping, taking, type Timed } from '../media/node/footage';
@@ -43,7 +43,7 @@ export async function* viewsOf(
 /** Holds each frame back until the later ones that it fills its disocclusions from have been seen. Its masks do not last that long. */
 async function* withOtherFrames(frames: Frames, size: Size, first: number): Frames {
   const others = new OtherFrames(size);
-  const depths = new Canvases();
+  const depths = new BufferPool();
   const { ahead } = reachFor(size);
   const waiting: Timed<Views>[] = [];
   let seen = first;

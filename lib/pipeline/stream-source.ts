@@ -8,7 +8,7 @@ import {
   type GopReading,
 } from '../codec/cues/gop-reader';
 import { InputError } from '../errors';
-import { Canvases } from '../image/canvases';
+import { BufferPool } from '../image/buffer-pool';
 import type { Size } from '../image/geometry';
 import type { Luma } from '../image/luma';
 import { createPicture } from '../image/picture';
@@ -30,7 +30,7 @@ function asPlayed(footage: Footage, size: Size, onImage: (image: YuvImage, pts: 
     ...footage,
     size,
     async *pictures(from, kept) {
-      const canvases = new Canvases();
+      const buffers = new BufferPool();
       let count = 0;
       for await (const { content, ...time } of readAhead(footage.yuvImages(from), () => 3)) {
         onImage(content, time.pts);
@@ -38,7 +38,7 @@ function asPlayed(footage: Footage, size: Size, onImage: (image: YuvImage, pts: 
           ...time,
           content: yuvToPicture(
             content.bytes,
-            kept ? canvases.picture(String(count++ % kept), size) : createPicture(size),
+            kept ? buffers.picture(String(count++ % kept), size) : createPicture(size),
             planarLayouts(content.width, content.height),
           ),
         };
@@ -59,7 +59,7 @@ export async function openStreamSource(path: string): Promise<Source> {
   let gops = readStoredGops(path, { keepsPackets: true });
   const notices: string[] = [];
   let last = { frame: -1, timestamp: -Infinity };
-  const canvases = new Canvases();
+  const buffers = new BufferPool();
   let pictures: GopPictures | undefined;
   let current: { gop: StoredGop; reading: GopReading; isReported?: boolean } | undefined;
 
@@ -105,7 +105,7 @@ export async function openStreamSource(path: string): Promise<Source> {
         current.isReported = true;
         notices.push(flatGopWarning(current.gop.firstFrame, fault));
       }
-      return sceneOfCues(cues, size, canvases);
+      return sceneOfCues(cues, size, buffers);
     },
     async close() {
       pictures?.close();

@@ -88,5 +88,5 @@ export async function paintedScene(
   if ([0, ...scene.regions.map(({ label }) => label)].every((label) => dabs[label].length === 0))
     return scene;
   const { picture, options } = await maker.viewsAt(frame, scene);
-  return withPaint(scene, (label) => dabs[label], picture, options.cues);
+  return withPaint(scene, (label) => dabs[label], picture, options.hints);
 }

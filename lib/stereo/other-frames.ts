@@ -1,4 +1,4 @@
-import { Canvases } from '../image/canvases';
+import { BufferPool } from '../image/buffer-pool';
 import type { Size } from '../image/geometry';
 import type { OtherFrame, RgbdFrame } from './view';
 
@@ -17,7 +17,7 @@ export function reachFor({ width, height }: Size): { back: number; ahead: number
 
 /** Keeps copies of the frames that others fill their disocclusions from. */
 export class OtherFrames {
-  private readonly canvases = new Canvases();
+  private readonly buffers = new BufferPool();
   private readonly slots: { frame: number; firstOfShot: number; rgbd: RgbdFrame }[] = [];
 
   constructor(private readonly size: Size) {}
@@ -46,8 +46,8 @@ export class OtherFrames {
     const slot = this.slotOf(frame);
     const rgbd = {
       // A new object, as that tells those who keep something of a picture that it has changed.
-      picture: { ...this.canvases.picture(`${slot}`, picture) },
-      depth: this.canvases.plane(`${slot}`, depth),
+      picture: { ...this.buffers.picture(`${slot}`, picture) },
+      depth: this.buffers.plane(`${slot}`, depth),
     };
     rgbd.picture.data.set(picture.data);
     rgbd.depth.data.set(depth.data);

@@ -1,4 +1,4 @@
-import { Canvases } from '../image/canvases';
+import { BufferPool } from '../image/buffer-pool';
 import type { Size } from '../image/geometry';
 import type { Mask } from '../image/mask';
 import type { Picture } from '../image/picture';
@@ -49,10 +49,10 @@ export const tearOf = (gain: number): number => TEAR / Math.abs(gain);
 /** Soft edges and slips of an outline grow with the picture: this many pixels stand for one at 640 wide. */
 export const scaleOf = (width: number): number => Math.max(1, Math.round(width / 640));
 
-export function viewNamed(name: string, size: Size, canvases = new Canvases()): View {
+export function viewNamed(name: string, size: Size, buffers = new BufferPool()): View {
   return {
-    picture: canvases.picture(name, size),
-    depth: canvases.plane(name, size),
-    filled: canvases.mask(name, size),
+    picture: buffers.picture(name, size),
+    depth: buffers.plane(name, size),
+    filled: buffers.mask(name, size),
   };
 }

@@ -1,8 +1,8 @@
 import { readsPicture, renderDepth } from '../depth/depth-map';
-import type { MonocularCues } from '../depth/monocular/cues';
-import { CueWindow } from '../depth/monocular/steady-cues';
+import type { MonocularHints } from '../depth/monocular/hints';
+import { HintWindow } from '../depth/monocular/steady-hints';
 import { halveScene, type Scene } from '../depth/scene';
-import { Canvases } from '../image/canvases';
+import { BufferPool } from '../image/buffer-pool';
 import type { Size } from '../image/geometry';
 import { cropPicture, halfSize, halvePicture, pastePicture, type Picture } from '../image/picture';
 import { cropPlane, type Plane } from '../image/plane';
@@ -11,10 +11,10 @@ import { synthesize, VIEWPOINTS, type Eye, type SynthesisOptions } from './synth
 import { viewNamed, type RgbdFrame } from './view';
 
 export interface ViewOptions extends Omit<SynthesisOptions, 'view'> {
-  readonly cues?: MonocularCues;
+  readonly hints?: MonocularHints;
   /** The scene's, if it has been rendered already. */
   readonly depth?: Plane;
-  readonly canvases?: Canvases;
+  readonly buffers?: BufferPool;
   /** Tints the pixels that were filled. */
   readonly showsFilled?: boolean;
 }
@@ -23,35 +23,35 @@ export interface ViewOptions extends Omit<SynthesisOptions, 'view'> {
 export class Views {
   private depthMap?: Plane;
   private readonly eyes: Partial<Record<Eye, Picture>> = {};
-  private readonly canvases: Canvases;
+  private readonly buffers: BufferPool;
 
   constructor(
     readonly picture: Picture,
     readonly scene: Scene,
     readonly options: ViewOptions = {},
   ) {
-    this.canvases = options.canvases ?? new Canvases();
+    this.buffers = options.buffers ?? new BufferPool();
     this.depthMap = options.depth;
   }
 
   /** The same frame with other options. It draws over the same canvases. */
   with(change: ViewOptions): Views {
-    const { picture, scene, options, canvases, depthMap } = this;
-    return new Views(picture, scene, { ...options, canvases, depth: depthMap, ...change });
+    const { picture, scene, options, buffers, depthMap } = this;
+    return new Views(picture, scene, { ...options, buffers, depth: depthMap, ...change });
   }
 
   depth(): Plane {
-    const { scene, options, canvases } = this;
+    const { scene, options, buffers } = this;
     return (this.depthMap ??= renderDepth(
       scene,
-      options.cues,
-      canvases.plane(`depth ${scene.width}`, scene),
+      options.hints,
+      buffers.plane(`depth ${scene.width}`, scene),
     ));
   }
 
   /** The same frame with its depth rendered into a plane of the caller's, where it outlasts the scene's masks. */
   withDepthIn(plane: Plane): Views {
-    return this.with({ depth: renderDepth(this.scene, this.options.cues, plane) });
+    return this.with({ depth: renderDepth(this.scene, this.options.hints, plane) });
   }
 
   /** Without any bars, so that no disocclusion is filled from them. */
@@ -62,7 +62,7 @@ export class Views {
     const name = `active ${active.width}`;
     return {
       picture: cropPicture(this.picture, active, this.canvas(name, active)),
-      depth: cropPlane(depth, active, this.canvases.plane(name, active)),
+      depth: cropPlane(depth, active, this.buffers.plane(name, active)),
     };
   }
 
@@ -77,10 +77,10 @@ export class Views {
 
   /** It is valid until the next view of the same `name`. */
   viewFrom(viewpoint: number, name = 'any view'): Picture {
-    const { picture, scene, options, canvases } = this;
+    const { picture, scene, options, buffers } = this;
     const { active, stereo } = scene;
     const own = this.rgbd();
-    const view = viewNamed(`${name} ${picture.width}`, own.picture, canvases);
+    const view = viewNamed(`${name} ${picture.width}`, own.picture, buffers);
     // Parallax is a share of the whole frame's width.
     const parallax = active ? (stereo.parallax * picture.width) / active.width : stereo.parallax;
     synthesize(own, { ...stereo, parallax }, viewpoint, { ...options, view });
@@ -94,17 +94,17 @@ export class Views {
 
   /** A picture for a layout to draw over. */
   canvas(name: string, size: Size = this.picture): Picture {
-    return this.canvases.picture(name, size);
+    return this.buffers.picture(name, size);
   }
 
   /** The same frame with its width and height halved so many times. */
   halved(times = 1): Views {
     if (times === 0) return this;
-    const { canvases } = this;
+    const { buffers } = this;
     const size = halfSize(this.picture);
     const name = `draft ${size.width}`;
-    const scene = halveScene(this.scene, (index) => canvases.mask(`${name} ${index}`, size));
-    const options = { ...this.options, canvases, depth: undefined, others: [] };
+    const scene = halveScene(this.scene, (index) => buffers.mask(`${name} ${index}`, size));
+    const options = { ...this.options, buffers, depth: undefined, others: [] };
     return new Views(halvePicture(this.picture, this.canvas(name, size)), scene, options).halved(times - 1);
   }
 }
@@ -114,16 +114,16 @@ const HASTY_STEP = 4;
 
 /** Turns the frames of one piece of footage into views. The editor, the player and exports all go through it. */
 export class ViewMaker {
-  private readonly window = new CueWindow();
-  private readonly hastyWindow = new CueWindow(HASTY_STEP);
-  private readonly canvases = new Canvases();
+  private readonly window = new HintWindow();
+  private readonly hastyWindow = new HintWindow(HASTY_STEP);
+  private readonly buffers = new BufferPool();
 
   /** `pictureAt` is asked for `frame` last, and before it for at most the frames of its steadying window. */
   constructor(private readonly pictureAt: (frame: number) => Picture | Promise<Picture>) {}
 
   /** The views, and the pictures that layouts make of them, are valid until the next call. */
   async viewsAt(frame: number, scene: Scene, needsDepth = true, isHasty = false): Promise<Views> {
-    let cues: MonocularCues | undefined;
+    let hints: MonocularHints | undefined;
     if (needsDepth && readsPicture(scene)) {
       const firstOfShot = Math.max(0, frame - scene.framesIntoShot);
       const [window, at] = isHasty
@@ -132,8 +132,8 @@ export class ViewMaker {
       // In haste, it does not go back for frames that it has missed.
       for (const missing of window.missingFor(at, isHasty ? at : firstOfShot))
         window.add(missing, await this.pictureAt(isHasty ? frame : missing));
-      cues = window.cuesAt(at, firstOfShot);
+      hints = window.hintsAt(at, firstOfShot);
     }
-    return new Views(await this.pictureAt(frame), scene, { cues, canvases: this.canvases });
+    return new Views(await this.pictureAt(frame), scene, { hints, buffers: this.buffers });
   }
 }

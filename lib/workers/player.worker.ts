@@ -2,7 +2,7 @@ import { expose, proxy, transfer, wrap } from 'comlink';
 import { sceneOfCues } from '../codec/cues/frame-cues';
 import type { Outline } from '../contour/outline';
 import { halveScene, type Scene, type StereoSettings } from '../depth/scene';
-import { Canvases } from '../image/canvases';
+import { BufferPool } from '../image/buffer-pool';
 import type { Size } from '../image/geometry';
 import { halfSize } from '../image/picture';
 import type { CueDecoder } from '../media/web/cue-decoder';
@@ -38,20 +38,20 @@ let track: CueTrack;
 let renderer: Renderer;
 let overrides: Partial<StereoSettings> = {};
 let lastFrame = Infinity;
-const canvases = new Canvases();
+const buffers = new BufferPool();
 
 const halfMaker = new ViewMaker((frame) => track.reader.halfPictureAt(frame));
 
 async function sceneAt(frame: number): Promise<Scene> {
   const { cues, cause } = await track.cuesAt(frame);
   const stereo = cause ? cues.stereo : { ...cues.stereo, ...overrides };
-  return { ...sceneOfCues(cues, track.size, canvases), stereo };
+  return { ...sceneOfCues(cues, track.size, buffers), stereo };
 }
 
 /** For playback that is short of time. The whole picture is never made. */
 async function halfViewsAt(frame: number, needsDepth: boolean): Promise<Views> {
   const scene = halveScene(await sceneAt(frame), (region) =>
-    canvases.mask(`half ${region}`, halfSize(track.size)),
+    buffers.mask(`half ${region}`, halfSize(track.size)),
   );
   return (await halfMaker.viewsAt(frame, scene, needsDepth, true)).with({ effort: 'draft' });
 }

@@ -9,7 +9,7 @@ import { ViewMaker } from '@/lib/stereo/views';
 const OFF = { haze: 0, motion: 0, defocus: 0, layout: 0, height: 0 };
 const WAYS = {
   automatic: {},
-  ...Object.fromEntries(Object.keys(OFF).map((cue) => [cue, { ...OFF, [cue]: 1 }])),
+  ...Object.fromEntries(Object.keys(OFF).map((hint) => [hint, { ...OFF, [hint]: 1 }])),
 };
 const SPACING = 7;
 

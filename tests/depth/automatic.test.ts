@@ -53,7 +53,7 @@ test('height runs from the horizon down, and weights mix as in Eq. 7', async () 
   const black = () => pictureOf(width, height, () => grey(0));
   const alone = await depthAt(0, { height: 1, horizon: 0.5 }, black);
   expect([alone(9, 50), alone(9, 162)]).toEqual([0, expect.closeTo(0.505, 2)]);
-  // Black has no haze at all, so that cue is 1.
+  // Black has no haze at all, so that hint is 1.
   expect((await depthAt(0, { height: 0.6, haze: 0.2, horizon: 0.5 }, black))(9, 162)).toBeCloseTo(
     0.75 * 0.505 + 0.25,
     2,

@@ -3,7 +3,7 @@ import { readsPixels } from '../../depth/depth-map';
 import { createDepth } from '../../depth/models';
 import type { DepthMap } from '../../depth/pixels';
 import type { Depth, Scene, StereoSettings } from '../../depth/scene';
-import type { Canvases } from '../../image/canvases';
+import type { BufferPool } from '../../image/buffer-pool';
 import type { Box, Size } from '../../image/geometry';
 
 export interface RegionCues {
@@ -42,12 +42,12 @@ export function cuesOfScene(scene: Scene): FrameCues {
 export function sceneOfCues(
   { background, regions, stereo, framesIntoShot, pixels, active }: FrameCues,
   size: Size,
-  canvases?: Canvases,
+  buffers?: BufferPool,
 ): Scene {
   const filled = regions.map(({ label, outlines, depth }, index) => ({
     label,
     depth,
-    mask: fillOutlines(outlines, size, canvases?.mask(`region ${index}`, size)),
+    mask: fillOutlines(outlines, size, buffers?.mask(`region ${index}`, size)),
   }));
   return {
     width: size.width,

@@ -3,7 +3,7 @@ import { createPlane, type Plane } from '../../image/plane';
 import { enlarged } from '../enlarge';
 import { defineDepthModel, type Handle } from '../model';
 import { analysisSize } from '../monocular/thumbnail';
-import type { MonocularCues } from '../monocular/cues';
+import type { MonocularHints } from '../monocular/hints';
 import { slider, type NumberParam, type ValuesOf } from '../params';
 import { formatValue, rangeSliders } from '../slider-gizmo';
 
@@ -25,18 +25,18 @@ const params = {
 };
 type Automatic = ValuesOf<typeof params>;
 
-/** Zhang's Eq. 7, with the weights scaled to sum to 1. With every cue off, all lies midway. */
-function fuseCues(values: Automatic, size: Size, cues?: MonocularCues): Plane {
+/** Zhang's Eq. 7, with the weights scaled to sum to 1. With every hint off, all lies midway. */
+function fuseHints(values: Automatic, size: Size, hints?: MonocularHints): Plane {
   const total = values.haze + values.motion + values.defocus + values.layout + values.height;
-  let fused = createPlane(cues?.haze ?? analysisSize(size));
-  if (cues) {
+  let fused = createPlane(hints?.haze ?? analysisSize(size));
+  if (hints) {
     for (const name of ['haze', 'motion', 'defocus', 'layout'] as const) {
       const weight = values[name];
-      const cue = cues[name].data;
+      const hint = hints[name].data;
       const sums = fused.data;
-      for (let at = 0; at < cue.length; at++) sums[at] += weight * cue[at];
+      for (let at = 0; at < hint.length; at++) sums[at] += weight * hint[at];
     }
-    fused = cues.smooth(fused);
+    fused = hints.smooth(fused);
   }
   const { width, height, data } = fused;
   for (let y = 0, at = 0; y < height; y++) {
@@ -60,7 +60,7 @@ export const automatic = defineDepthModel({
 
   carried: ({ horizon }, move) => ({ horizon: move({ x: 0.5, y: horizon }).y }),
 
-  surface: (values, { size, cues }) => enlarged(fuseCues(values, size, cues), size),
+  surface: (values, { size, hints }) => enlarged(fuseHints(values, size, hints), size),
 
   gizmo(values, context) {
     const { bounds } = context.footprint;

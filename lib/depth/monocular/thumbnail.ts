@@ -2,7 +2,7 @@ import type { Size } from '../../image/geometry';
 import { wordsOf, type Picture } from '../../image/picture';
 import { createPlane, type Plane } from '../../image/plane';
 
-/** What the monocular cues need to know of a frame, a value for each cell of a small grid. */
+/** What the monocular hints need to know of a frame, a value for each cell of a small grid. */
 export interface Thumbnail {
   /** Mean brightness, 0..1. */
   readonly luma: Plane;

@@ -1,7 +1,7 @@
 import type { Picture } from '../../image/picture';
 import { renderDepth } from '../depth-map';
 import { createDepth, modelOf } from '../models';
-import type { MonocularCues } from '../monocular/cues';
+import type { MonocularHints } from '../monocular/hints';
 import { createDepthMap, NEAREST } from '../pixels';
 import type { Depth, Scene } from '../scene';
 import { applyBrush, type Dab } from './brushes';
@@ -15,7 +15,7 @@ export function withPaint(
   scene: Scene,
   dabsOf: (label: number) => readonly Dab[],
   picture: Picture,
-  cues?: MonocularCues,
+  hints?: MonocularHints,
 ): Scene {
   const pixels = createDepthMap(scene);
   const imported = scene.pixels?.data;
@@ -29,7 +29,7 @@ export function withPaint(
         if (isOwn(pixel)) pixels.data[pixel] = imported?.[pixel] ?? NEAREST / 2;
       return depth;
     }
-    const map = renderDepth(upTo, cues);
+    const map = renderDepth(upTo, hints);
     const spreads = dabs.filter(({ brush }) => brush === 'spread');
     if (spreads.length > 0) applySpreads(map, picture, spreads, isOwn);
     for (const dab of dabs) if (dab.brush !== 'spread') applyBrush(map, dab, isOwn);

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { withoutUserData } from '../../codec/cues/sei';
-import { Canvases } from '../../image/canvases';
+import { BufferPool } from '../../image/buffer-pool';
 import { wholeBox } from '../../image/geometry';
 import { createPicture, cropPicture, pastePicture, type Picture } from '../../image/picture';
 import type { Footage, Timed, YuvImage } from '../../media/node/footage';
@@ -114,7 +114,7 @@ export function pictureAndDepth(bench: Bench): StereoCoding {
   const { footage, scenes } = bench.excerpt;
   const { size } = footage;
   const padded = evenSize(footage.size);
-  const canvases = new Canvases();
+  const buffers = new BufferPool();
   function* depthImages(): Generator<Timed<YuvImage>, void> {
     for (const [frame, levels] of bench.truth.depths.entries()) {
       const bytes = new Uint8Array(1.5 * padded.width * padded.height).fill(128);
@@ -129,7 +129,7 @@ export function pictureAndDepth(bench: Bench): StereoCoding {
   }
   async function* viewsFrom(pictures: Footage, depths: Footage): AsyncGenerator<Timed<Views>, void> {
     const maps = await take(depths.yuvImages(), scenes.length);
-    const depth = canvases.plane('decoded', size);
+    const depth = buffers.plane('decoded', size);
     let frame = 0;
     for await (const timed of pictures.pictures()) {
       const { bytes } = maps[frame].content;
@@ -138,7 +138,7 @@ export function pictureAndDepth(bench: Bench): StereoCoding {
       const picture = cropPicture(timed.content, wholeBox(size));
       yield {
         ...timed,
-        content: new Views(picture, scenes[frame++], { depth, canvases, effort: COMPARED_EFFORT }),
+        content: new Views(picture, scenes[frame++], { depth, buffers, effort: COMPARED_EFFORT }),
       };
     }
   }

@@ -1,5 +1,5 @@
 import { renderDepth } from '../../depth/depth-map';
-import type { MonocularCues } from '../../depth/monocular/cues';
+import type { MonocularHints } from '../../depth/monocular/hints';
 import { halveScene, labelMap, type Scene } from '../../depth/scene';
 import { clamp } from '../../image/geometry';
 import { createMask } from '../../image/mask';
@@ -71,12 +71,12 @@ export function shrunk(scene: Scene): Scene {
     : shrunk(halveScene(scene, () => createMask(halfSize(scene))));
 }
 
-function nearerCovered(scene: Scene, index: number, cues?: MonocularCues): number | undefined {
+function nearerCovered(scene: Scene, index: number, hints?: MonocularHints): number | undefined {
   const upTo = (end: number): Scene => ({ ...scene, regions: scene.regions.slice(0, end) });
   const { data: mask } = scene.regions[index].mask;
   const { data: labels } = labelMap(upTo(index));
   if (!labels.some((label, pixel) => label > 0 && mask[pixel] > 0)) return undefined;
-  const [beneath, own] = [index, index + 1].map((end) => renderDepth(upTo(end), cues).data);
+  const [beneath, own] = [index, index + 1].map((end) => renderDepth(upTo(end), hints).data);
   const counts = new Uint32Array(256);
   labels.forEach(
     (label, pixel) => (counts[label] += label > 0 && beneath[pixel] > own[pixel] + CLEARLY_NEARER ? 1 : 0),
@@ -85,10 +85,10 @@ function nearerCovered(scene: Scene, index: number, cues?: MonocularCues): numbe
   return most > LEAST_COVERED * labels.length ? counts.indexOf(most) : undefined;
 }
 
-export function readDepth(frame: number, whole: Scene, cues?: MonocularCues): DepthReading {
+export function readDepth(frame: number, whole: Scene, hints?: MonocularHints): DepthReading {
   const scene = shrunk(whole);
   const { width, height } = scene;
-  const map = renderDepth(scene, cues);
+  const map = renderDepth(scene, hints);
   const { data: labels } = labelMap(scene);
   const { data } = map;
   const sorted = data.slice().sort();
@@ -117,7 +117,7 @@ export function readDepth(frame: number, whole: Scene, cues?: MonocularCues): De
     sides: [sideAt(0), sideAt(width - 1)],
     regions: scene.regions.flatMap(({ label }, index) =>
       shown[index].length > 0
-        ? { label, depth: medianOf(shown[index]), covers: nearerCovered(scene, index, cues) }
+        ? { label, depth: medianOf(shown[index]), covers: nearerCovered(scene, index, hints) }
         : [],
     ),
   };

@@ -62,13 +62,13 @@ function figure({ colours: [red, green, blue] }: Thumbnail): Plane {
 }
 
 /** How pictures are composed: what lies more edges down from the top is near, and so is what stands out in the middle. */
-export function layoutCue(thumbnail: Thumbnail): Plane {
-  const cue = edgesFromTop(thumbnail);
+export function layoutHint(thumbnail: Thumbnail): Plane {
+  const hint = edgesFromTop(thumbnail);
   const { data: standsOut } = figure(thumbnail);
-  const { width, data } = cue;
+  const { width, data } = hint;
   for (let at = 0; at < data.length; at++) {
     const offCentre = (2 * ((at % width) + 0.5)) / width - 1;
     data[at] = mix(data[at], standsOut[at] * (1 - (offCentre * offCentre) / 2), FIGURE_SHARE);
   }
-  return cue;
+  return hint;
 }

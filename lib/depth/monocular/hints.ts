@@ -9,12 +9,12 @@ import type { Thumbnail } from './thumbnail';
  * The three features of Zhang's Eq. 7 and one of our own, each from 0 (far) to 1 (near), on the thumbnail's grid. Their
  * scales are fixed: stretching each frame to its own range would make the whole picture pump.
  */
-export interface MonocularCues {
+export interface MonocularHints {
   readonly haze: Plane;
   readonly motion: Plane;
   readonly defocus: Plane;
   readonly layout: Plane;
-  /** Along the picture's edges. It is linear, so it is run once, on the cues' weighted sum. */
+  /** Along the picture's edges. It is linear, so it is run once, on the hints' weighted sum. */
   readonly smooth: (plane: Plane) => Plane;
 }
 
@@ -29,12 +29,12 @@ const BLURRED_RATIO = 0.36;
 const SHARP_RATIO = 0.66;
 
 /** Transmission under the dark channel prior (He, Sun and Tang, 2009). */
-export function hazeCue({ dark }: Thumbnail): Plane {
+export function hazeHint({ dark }: Thumbnail): Plane {
   const airlight = boxBlur(dark, 4).data.reduce((most, value) => Math.max(most, value), MIN_AIRLIGHT);
   return planeOf(dark, (at) => clamp(1 - dark.data[at] / airlight, 0, 1));
 }
 
-export function defocusCue(thumbnail: Thumbnail): Plane {
+export function defocusHint(thumbnail: Thumbnail): Plane {
   const fine = boxBlur(thumbnail.fineDetail, 2).data;
   const coarse = boxBlur(thumbnail.coarseDetail, 2).data;
   return planeOf(thumbnail.luma, (at) => {
@@ -44,7 +44,7 @@ export function defocusCue(thumbnail: Thumbnail): Plane {
 }
 
 /** `flow` spans `frames` of them. */
-export function motionCue(flow: PatchFlow, size: Size, frames = 1): Plane {
+export function motionHint(flow: PatchFlow, size: Size, frames = 1): Plane {
   const moved = motionAgainst(flow, fitMotion(flow)).data;
   return spreadOverPixels(
     planeOf(flow.dx, (at) => (flow.trust.data[at] * moved[at]) / (moved[at] + HALF_MOTION * frames)),

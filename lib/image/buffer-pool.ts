@@ -7,7 +7,7 @@ import { createPlane, type Plane } from './plane';
  * Frame-sized buffers that are used again from frame to frame. Touching fresh memory costs about as much
  * as the work done in it. A buffer holds whatever was last drawn under its name.
  */
-export class Canvases {
+export class BufferPool {
   private readonly kept = new Map<string, Size>();
 
   picture(name: string, size: Size): Picture {

@@ -3,12 +3,12 @@ import { patchFlowBetween, spreadOverPixels } from '../../image/flow';
 import { clamp } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
 import { createPlane, planeOf, samplePlane, type Plane } from '../../image/plane';
-import { defocusCue, hazeCue, motionCue, type MonocularCues } from './cues';
-import { layoutCue } from './layout-cue';
+import { defocusHint, hazeHint, motionHint, type MonocularHints } from './hints';
+import { layoutHint } from './layout-hint';
 import { makeThumbnail } from './thumbnail';
 
 /**
- * A frame's cues are averaged over this many frames, its own and those before. A fixed window, unlike a
+ * A frame's hints are averaged over this many frames, its own and those before. A fixed window, unlike a
  * running average, gives the same depth whether the frame was played to, scrubbed to or exported.
  */
 export const STEADY_FRAMES = 8;
@@ -17,7 +17,7 @@ export const STEADY_FRAMES = 8;
 const MISMATCH_SCALE = 0.08;
 /** Mean mismatch after following the flow, beyond which two frames belong to different shots. */
 const CUT_MISMATCH = 0.06;
-/** The cues are smoothed over this many cells, but not across a change of brightness well above this variance. */
+/** The hints are smoothed over this many cells, but not across a change of brightness well above this variance. */
 const SMOOTHING_RADIUS = 4;
 const FLAT_VARIANCE = 0.02;
 const KEPT_FRAMES = 64;
@@ -40,11 +40,11 @@ function linkBack(luma: Plane, before: Plane, step: number): Analysis['link'] {
       mismatch += Math.abs(luma.data[at] - samplePlane(before, x + dx.data[at], y + dy.data[at]));
     }
   }
-  return mismatch / luma.data.length > CUT_MISMATCH ? null : { dx, dy, motion: motionCue(flow, luma, step) };
+  return mismatch / luma.data.length > CUT_MISMATCH ? null : { dx, dy, motion: motionHint(flow, luma, step) };
 }
 
-/** Averages each cell's cues along its own track through `window`, which runs from newest to oldest. */
-function averageAlongFlow(window: readonly Analysis[]): MonocularCues {
+/** Averages each cell's hints along its own track through `window`, which runs from newest to oldest. */
+function averageAlongFlow(window: readonly Analysis[]): MonocularHints {
   const { luma } = window[0];
   const { width, height } = luma;
   const [haze, motion, defocus, layout] = [0, 1, 2, 3].map(() => createPlane(luma));
@@ -85,10 +85,10 @@ function averageAlongFlow(window: readonly Analysis[]): MonocularCues {
   return { haze, motion, defocus, layout, smooth: guidedFilter(luma, SMOOTHING_RADIUS, FLAT_VARIANCE) };
 }
 
-/** Holds the analyses of recent frames, and gives cues that are steady over time. */
-export class CueWindow {
+/** Holds the analyses of recent frames, and gives hints that are steady over time. */
+export class HintWindow {
   private readonly frames = new Map<number, Analysis>();
-  private latest?: { frame: number; firstOfShot: number; cues: MonocularCues };
+  private latest?: { frame: number; firstOfShot: number; hints: MonocularHints };
 
   /** With a `step`, each of its frames stands for so many of the footage's. */
   constructor(private readonly step = 1) {}
@@ -105,17 +105,17 @@ export class CueWindow {
     const thumbnail = makeThumbnail(picture);
     this.frames.set(frame, {
       luma: thumbnail.luma,
-      haze: hazeCue(thumbnail),
-      defocus: defocusCue(thumbnail),
-      layout: layoutCue(thumbnail),
+      haze: hazeHint(thumbnail),
+      defocus: defocusHint(thumbnail),
+      layout: layoutHint(thumbnail),
     });
     this.latest = undefined;
     for (const kept of this.frames.keys())
       if (Math.abs(kept - frame) > KEPT_FRAMES / 2) this.frames.delete(kept);
   }
 
-  cuesAt(frame: number, firstOfShot: number): MonocularCues {
-    if (this.latest?.frame === frame && this.latest.firstOfShot === firstOfShot) return this.latest.cues;
+  hintsAt(frame: number, firstOfShot: number): MonocularHints {
+    if (this.latest?.frame === frame && this.latest.firstOfShot === firstOfShot) return this.latest.hints;
     const window: Analysis[] = [];
     for (let at = frame, analysis = this.frames.get(at); analysis; at--) {
       window.push(analysis);
@@ -126,7 +126,7 @@ export class CueWindow {
       analysis = analysis.link ? before : undefined;
     }
     if (window.length === 0) throw new Error(`Frame ${frame} was not added to the cue window.`);
-    this.latest = { frame, firstOfShot, cues: averageAlongFlow(window) };
-    return this.latest.cues;
+    this.latest = { frame, firstOfShot, hints: averageAlongFlow(window) };
+    return this.latest.hints;
   }
 }
