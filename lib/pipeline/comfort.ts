@@ -2,8 +2,8 @@ import { readDepth, readingSpacing, shrunk } from '../stereo/comfort/reading';
 import { screenOf } from '../stereo/comfort/screens';
 import { findWarnings, type Sample, type Warning } from '../stereo/comfort/warnings';
 import { parallaxAt } from '../stereo/synthesis';
-import { viewsOf } from './render';
-import { withProgress, type Source, type JobContext } from './source';
+import { viewsOf } from './sources/render';
+import { withProgress, type Source, type JobContext } from './sources/source';
 
 export interface ComfortReport {
   readonly screen: string;

@@ -16,9 +16,9 @@ import {
   writeWholeFile,
   writeWholeFrames,
 } from '../media/node/whole-output';
-import { readMaskFor } from './masks-source';
+import { readMaskFor } from './sources/masks-source';
 import { namingDamage, readOwnFile } from './own-files';
-import type { JobContext } from './source';
+import type { JobContext } from './sources/source';
 
 export const CONTOUR_EXTENSION = '.rlc';
 const REMEDY = 'Encode the masks again';

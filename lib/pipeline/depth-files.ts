@@ -26,9 +26,9 @@ import {
   writeWholeFile,
   writeWholeFrames,
 } from '../media/node/whole-output';
-import { levelsOf } from './depth-levels';
+import { levelsOf } from './sources/depth-levels';
 import { namingDamage, readOwnFile } from './own-files';
-import { withProgress, type JobContext } from './source';
+import { withProgress, type JobContext } from './sources/source';
 
 export const DEPTH_EXTENSION = '.rld';
 const REMEDY = 'Encode the depth again';

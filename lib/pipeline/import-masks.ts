@@ -7,8 +7,8 @@ import { readObjects } from '../media/node/mask-files';
 import type { ImportedMasks } from '../project/api';
 import { shotRange, type Project } from '../project/document';
 import { bytesToBase64 } from '../project/mask-library';
-import { checkMaskSize } from './masks-source';
-import type { JobContext } from './source';
+import { checkMaskSize } from './sources/masks-source';
+import type { JobContext } from './sources/source';
 
 /**
  * A file for every frame of the footage or of the current shot goes in order, whatever its numbers. One

@@ -12,7 +12,7 @@ import type { ByteShares } from '../project/api';
 import { CONTOUR_EXTENSION, readContourFile } from './contour-files';
 import { DEPTH_EXTENSION, readDepthFile } from './depth-files';
 import { DEFAULT_FRAMES_PER_SECOND } from './export-options';
-import { readStoredGops } from './stream-gops';
+import { readStoredGops } from './sources/stream-gops';
 
 interface RegionReport {
   readonly label: number;

@@ -9,8 +9,8 @@ import type { Scores } from '../quality/scores';
 import type { Samples } from '../quality/windows';
 import { plural } from '../words';
 import { DEFAULT_FRAMES_PER_SECOND } from './export-options';
-import { listMasks, readMaskFor } from './masks-source';
-import { withProgress, type JobContext } from './source';
+import { listMasks, readMaskFor } from './sources/masks-source';
+import { withProgress, type JobContext } from './sources/source';
 
 async function* lumaOf(footage: Footage, isAsStored: boolean): AsyncGenerator<Samples, void> {
   const { width, height } = footage.size;

@@ -14,9 +14,9 @@ import {
 import { spansBetween } from '../project/tracks';
 import { trackSpan, type Key, type TrackedFrame } from '../segment/track/span';
 import { DEFAULT_FRAMES_PER_SECOND } from './export-options';
-import { openFrameStore, type FrameStore } from './frame-store';
-import { readMaskFor } from './masks-source';
-import type { JobContext } from './source';
+import { openFrameStore, type FrameStore } from './sources/frame-store';
+import { readMaskFor } from './sources/masks-source';
+import type { JobContext } from './sources/source';
 
 export interface TrackRequest {
   readonly input: string;

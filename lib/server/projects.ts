@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors';
-import type { Source } from '../pipeline/source';
-import { openSource, type ProjectRecipe } from '../pipeline/source-recipe';
+import type { Source } from '../pipeline/sources/source';
+import { openSource, type ProjectRecipe } from '../pipeline/sources/source-recipe';
 import type { ProjectSummary, SaveReply, StoredProject } from '../project/api';
 import { Assets } from '../project/assets';
 import { maskIdsOf, type Project } from '../project/document';

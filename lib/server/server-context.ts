@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { packProjectFile, PROJECT_EXTENSION } from '../pipeline/project-file';
+import { packProjectFile, PROJECT_EXTENSION } from '../pipeline/sources/project-file';
 import { Comparisons } from './comparisons';
 import { depthHome, depthOriginalsIn, POSTER_FILE, PROXY_FILE, type DataFolder } from './data-folder';
 import { openDatabase, type Database } from './database';

@@ -9,8 +9,8 @@ import { ContourSimplifier } from '@/lib/codec/tolerance/contour-simplifier';
 import { GopPictures } from '@/lib/media/node/gop-pictures';
 import { VideoEncoder } from '@/lib/media/node/video-encoder';
 import { gopOf } from '@/lib/pipeline/gop-cues';
-import { openMasksSource } from '@/lib/pipeline/masks-source';
-import { demoSource } from '@/lib/pipeline/project-source';
+import { openMasksSource } from '@/lib/pipeline/sources/masks-source';
+import { demoSource } from '@/lib/pipeline/sources/project-source';
 import { withRange } from '@/lib/pipeline/export/range';
 
 const FRAMES = 30;

@@ -10,8 +10,8 @@ import { greyPicture } from '@/lib/image/picture';
 import { listFrames } from '@/lib/media/node/folders';
 import { openVideo } from '@/lib/media/node/video-footage';
 import { withTemporaryFolder } from '@/lib/media/node/whole-output';
-import { viewsOf } from '@/lib/pipeline/render';
-import { openStreamSource } from '@/lib/pipeline/stream-source';
+import { viewsOf } from '@/lib/pipeline/sources/render';
+import { openStreamSource } from '@/lib/pipeline/sources/stream-source';
 import { Artist, launchBrowser } from '../browser/artist';
 import { serve } from '../support/server';
 

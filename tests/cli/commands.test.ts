@@ -6,7 +6,7 @@ import { decodeGopCues } from '@/lib/codec/cues/payload';
 import { createDemoProject } from '@/lib/demo/project';
 import { labelMap } from '@/lib/depth/scene';
 import { readObjects } from '@/lib/media/node/mask-files';
-import { readStoredGops } from '@/lib/pipeline/stream-gops';
+import { readStoredGops } from '@/lib/pipeline/sources/stream-gops';
 import { sceneAt } from '@/lib/project/scene-at';
 import {
   readGrey,

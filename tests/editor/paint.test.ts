@@ -7,7 +7,7 @@ import { fitsFor } from '@/lib/editor/fitting';
 import { PaintCarrier } from '@/lib/editor/paint-carrier';
 import { StrokeFollower } from '@/lib/editor/stroke-follower';
 import { pictureFootage } from '@/lib/media/node/picture-footage';
-import { projectSource } from '@/lib/pipeline/project-source';
+import { projectSource } from '@/lib/pipeline/sources/project-source';
 import { openProject } from '@/lib/project/open';
 import { paintedScene } from '@/lib/project/paint';
 import { ViewMaker, Views } from '@/lib/stereo/views';

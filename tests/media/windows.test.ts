@@ -4,7 +4,7 @@ import sharp from 'sharp';
 import { afterEach, expect, test, vi } from 'vitest';
 import { writeWholeFile } from '@/lib/media/node/whole-output';
 import { writeZip } from '@/lib/media/node/zip';
-import { unpackProjectFile } from '@/lib/pipeline/project-file';
+import { unpackProjectFile } from '@/lib/pipeline/sources/project-file';
 import { createProject } from '@/lib/project/document';
 import { DataFolder } from '@/lib/server/data-folder';
 import { Uploads } from '@/lib/server/uploads';

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { decodeMask } from '@/lib/codec/stored-mask';
 import { readZip, writeZip } from '@/lib/media/node/zip';
 import { importMasks } from '@/lib/pipeline/import-masks';
-import { unpackProjectFile } from '@/lib/pipeline/project-file';
+import { unpackProjectFile } from '@/lib/pipeline/sources/project-file';
 import { createProject, createRegion } from '@/lib/project/document';
 import { base64ToBytes } from '@/lib/project/mask-library';
 import { buffer } from 'node:stream/consumers';

@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../errors';
-import type { SourceRecipe } from '../../pipeline/source-recipe';
+import type { SourceRecipe } from '../../pipeline/sources/source-recipe';
 import { dataOption, withExample, withOutputOptions, type OutputFlags } from '../options';
 import { runExport } from '../run-export';
 
 async function recipeFor(idOrName: string, data?: string): Promise<SourceRecipe> {
-  const { isProjectFile } = await import('../../pipeline/project-file');
+  const { isProjectFile } = await import('../../pipeline/sources/project-file');
   if (isProjectFile(idOrName)) return { kind: 'project file', path: resolve(idOrName) };
   const { DataFolder } = await import('../../server/data-folder');
   const { ServerContext } = await import('../../server/server-context');

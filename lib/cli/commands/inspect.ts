@@ -63,7 +63,7 @@ export function addInspect(program: Command): void {
       let comfort: ComfortReport | undefined;
       if (report.kind === 'cue stream' && flags.comfort && report.stereo) {
         const { reportComfort } = await import('../../pipeline/comfort');
-        const source = await (await import('../../pipeline/stream-source')).openStreamSource(file);
+        const source = await (await import('../../pipeline/sources/stream-source')).openStreamSource(file);
         await withTerminal(async (context) => {
           comfort = await reportComfort(source, flags.screen, context).finally(() => source.close?.());
         });

@@ -13,7 +13,7 @@ import { encodingFor } from '../encoding';
 import { DEFAULT_EXPORT } from '../export-options';
 import { gopOf } from '../gop-cues';
 import { barPlot } from '../plots';
-import type { JobContext } from '../source';
+import type { JobContext } from '../sources/source';
 import type { Measured, Report } from './report';
 import { stepCounter } from './steps';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { InputError } from '../../errors';
 import { parseJson } from '../../json';
 import { openComparison, type Comparison, type ComparisonKind } from '../../quality/comparison';
-import type { Source, JobContext } from '../source';
+import type { Source, JobContext } from '../sources/source';
 import { compareContours } from './contours';
 import { compareDepth } from './depth';
 import { RESULTS_FILE, type Report } from './report';

@@ -13,9 +13,9 @@ import { Views } from '../../stereo/views';
 import { encodingFor } from '../encoding';
 import { exportSource } from '../export';
 import type { ExportOptions } from '../export-options';
-import { viewsOf } from '../render';
-import { readStoredGops } from '../stream-gops';
-import { openStreamSource } from '../stream-source';
+import { viewsOf } from '../sources/render';
+import { readStoredGops } from '../sources/stream-gops';
+import { openStreamSource } from '../sources/stream-source';
 import { footageOf, take, type Excerpt } from './excerpt';
 import { COMPARED_EFFORT, eyesOf, type Eyes, type Truth } from './stereo-judge';
 

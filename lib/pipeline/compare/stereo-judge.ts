@@ -4,7 +4,7 @@ import type { Timed } from '../../media/node/footage';
 import { decibels, lumaOfPixel } from '../../quality/metrics';
 import type { Effort } from '../../stereo/view';
 import { Views } from '../../stereo/views';
-import { viewsOf } from '../render';
+import { viewsOf } from '../sources/render';
 import type { Excerpt } from './excerpt';
 
 export type Eyes = readonly [left: Picture, right: Picture];

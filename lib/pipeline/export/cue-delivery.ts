@@ -5,8 +5,8 @@ import { writeWholeFile } from '../../media/node/whole-output';
 import { encodingFor } from '../encoding';
 import type { ExportOptions } from '../export-options';
 import { outputFor } from '../output';
-import { readAhead } from '../read-ahead';
-import type { Source } from '../source';
+import { readAhead } from '../sources/read-ahead';
+import type { Source } from '../sources/source';
 import { CueWriter } from './cue-writer';
 import { writeJoinedMovie, type Delivery } from './delivery';
 

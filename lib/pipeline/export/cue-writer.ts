@@ -8,7 +8,7 @@ import { isSlowPreset, type ExportOptions } from '../export-options';
 import { cuesFor, gopOf } from '../gop-cues';
 import { doFinerOutlinesPay, TRIAL_FRAMES, withFinerOutlines, type CuedImage } from './outline-quantizer';
 import { quantizerOffsets } from './roi';
-import type { Source } from '../source';
+import type { Source } from '../sources/source';
 
 /** Trials encode the start of each segment and shot three more times. Control points have most to gain, and slow presets ask for effort. */
 function triesFinerOutlines({ contours, preset }: ExportOptions): boolean {

@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { Queue } from 'bullmq';
 import { clamp } from '../../image/geometry';
 import { namesFolder, writeWholeFile } from '../../media/node/whole-output';
-import type { JobContext } from '../source';
+import type { JobContext } from '../sources/source';
 import type { Running } from '.';
 import type { ExportJob } from './job';
 import { connectRedis, JOB_FILE, QUEUE_NAME, type Task } from './redis';

@@ -6,7 +6,7 @@ import { refuseToOverwrite } from '../../media/node/whole-output';
 import { plural } from '../../words';
 import { encodingFor } from '../encoding';
 import { CUE_FORMAT, type ExportOptions } from '../export-options';
-import type { Source, JobContext } from '../source';
+import type { Source, JobContext } from '../sources/source';
 import { cueDelivery } from './cue-delivery';
 import type { Delivery } from './delivery';
 import { joinSegments } from './joining';

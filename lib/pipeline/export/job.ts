@@ -4,8 +4,8 @@ import packageJson from '../../../package.json';
 import { InputError } from '../../errors';
 import type { Size } from '../../image/geometry';
 import { exportOptionsIn, type ExportOptions } from '../export-options';
-import { openSource, type SourceRecipe } from '../source-recipe';
-import type { JobContext } from '../source';
+import { openSource, type SourceRecipe } from '../sources/source-recipe';
+import type { JobContext } from '../sources/source';
 import { exportSource, type Exported } from '.';
 
 /** All that another process needs to take part in an export. The recipe's paths are absolute. */

@@ -20,8 +20,8 @@ import type { Views } from '../../stereo/views';
 import { effortFor, encodingFor } from '../encoding';
 import type { ExportOptions } from '../export-options';
 import { outputFor, type Output } from '../output';
-import { renderViews } from '../render';
-import type { Source } from '../source';
+import { renderViews } from '../sources/render';
+import type { Source } from '../sources/source';
 import { checked, imagesAhead, writeJoinedMovie, type Delivery } from './delivery';
 import type { Packet } from './segments';
 

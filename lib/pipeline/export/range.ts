@@ -1,6 +1,6 @@
 import { InputError } from '../../errors';
 import { taking, type Timed } from '../../media/node/footage';
-import type { Source } from '../source';
+import type { Source } from '../sources/source';
 
 /** A source cut down to the frames `from` and `to` and those between, with the sound that goes with them. */
 export async function withRange(

@@ -1,23 +1,23 @@
 import { basename } from 'node:path';
-import { sceneOfCues } from '../codec/cues/frame-cues';
+import { sceneOfCues } from '../../codec/cues/frame-cues';
 import {
   cuesForPacket,
   flatGopWarning,
   readGop,
   sizeInCues,
   type GopReading,
-} from '../codec/cues/gop-reader';
-import { InputError } from '../errors';
-import { BufferPool } from '../image/buffer-pool';
-import type { Size } from '../image/geometry';
-import type { Luma } from '../image/luma';
-import { createPicture } from '../image/picture';
-import { planarLayouts, yuvToPicture } from '../image/yuv';
-import { statInput } from '../media/node/folders';
-import type { Footage, YuvImage } from '../media/node/footage';
-import { GopPictures } from '../media/node/gop-pictures';
-import { isPhoto } from '../media/node/picture-files';
-import { openVideo } from '../media/node/video-footage';
+} from '../../codec/cues/gop-reader';
+import { InputError } from '../../errors';
+import { BufferPool } from '../../image/buffer-pool';
+import type { Size } from '../../image/geometry';
+import type { Luma } from '../../image/luma';
+import { createPicture } from '../../image/picture';
+import { planarLayouts, yuvToPicture } from '../../image/yuv';
+import { statInput } from '../../media/node/folders';
+import type { Footage, YuvImage } from '../../media/node/footage';
+import { GopPictures } from '../../media/node/gop-pictures';
+import { isPhoto } from '../../media/node/picture-files';
+import { openVideo } from '../../media/node/video-footage';
 import { readAhead } from './read-ahead';
 import type { Source } from './source';
 import { readStoredGops, type StoredGop } from './stream-gops';

@@ -1,11 +1,11 @@
 import { mkdtemp, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Picture } from '../image/picture';
-import { remove } from '../media/node/file-system';
-import type { Footage } from '../media/node/footage';
-import { encodePicture, readPicture } from '../media/node/picture-files';
-import { ShotFinder } from '../segment/shot-finder';
+import type { Picture } from '../../image/picture';
+import { remove } from '../../media/node/file-system';
+import type { Footage } from '../../media/node/footage';
+import { encodePicture, readPicture } from '../../media/node/picture-files';
+import { ShotFinder } from '../../segment/shot-finder';
 import { withProgress, type JobContext } from './source';
 
 /** Footage whose frames can be had in any order, as tracking backwards needs. */

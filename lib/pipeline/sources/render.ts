@@ -1,12 +1,12 @@
-import { STEADY_FRAMES } from '../depth/monocular/steady-hints';
-import { BufferPool } from '../image/buffer-pool';
-import type { Size } from '../image/geometry';
-import type { Picture } from '../image/picture';
-import { skipping, taking, type Timed } from '../media/node/footage';
-import type { Layout } from '../stereo/layout';
-import { OtherFrames, reachFor } from '../stereo/other-frames';
-import type { Effort } from '../stereo/view';
-import { ViewMaker, type Views } from '../stereo/views';
+import { STEADY_FRAMES } from '../../depth/monocular/steady-hints';
+import { BufferPool } from '../../image/buffer-pool';
+import type { Size } from '../../image/geometry';
+import type { Picture } from '../../image/picture';
+import { skipping, taking, type Timed } from '../../media/node/footage';
+import type { Layout } from '../../stereo/layout';
+import { OtherFrames, reachFor } from '../../stereo/other-frames';
+import type { Effort } from '../../stereo/view';
+import { ViewMaker, type Views } from '../../stereo/views';
 import { readAhead } from './read-ahead';
 import type { Source } from './source';
 

@@ -1,7 +1,7 @@
 import { AV_CODEC_ID_H264, AV_PKT_FLAG_DISCARD } from 'node-av/constants';
-import { framingOf } from '../codec/cues/nal';
-import { extractCues } from '../codec/cues/sei';
-import { Demuxer, type Key } from '../media/node/demuxer';
+import { framingOf } from '../../codec/cues/nal';
+import { extractCues } from '../../codec/cues/sei';
+import { Demuxer, type Key } from '../../media/node/demuxer';
 
 /** A GOP as it lies in a file, read without decoding any picture. */
 export interface StoredGop {

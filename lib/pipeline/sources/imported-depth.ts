@@ -1,11 +1,11 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { DepthMap, NearEnd } from '../depth/pixels';
-import { pickSamples, upsampleAlongEdges } from '../depth/upsample';
-import { InputError } from '../errors';
-import { isSameSize } from '../image/geometry';
-import { openDepthFootage, type DepthFootage } from '../media/node/depth-footage';
-import type { Footage } from '../media/node/footage';
+import type { DepthMap, NearEnd } from '../../depth/pixels';
+import { pickSamples, upsampleAlongEdges } from '../../depth/upsample';
+import { InputError } from '../../errors';
+import { isSameSize } from '../../image/geometry';
+import { openDepthFootage, type DepthFootage } from '../../media/node/depth-footage';
+import type { Footage } from '../../media/node/footage';
 import { levelsOf } from './depth-levels';
 
 /** Depth for the footage's frames from `first` on. */

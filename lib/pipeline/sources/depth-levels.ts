@@ -1,7 +1,7 @@
-import { deband } from '../depth/deband';
-import { createDepthMap, NEAREST, type DepthMap, type NearEnd } from '../depth/pixels';
-import { clamp } from '../image/geometry';
-import type { DepthFootage, DepthFrame } from '../media/node/depth-footage';
+import { deband } from '../../depth/deband';
+import { createDepthMap, NEAREST, type DepthMap, type NearEnd } from '../../depth/pixels';
+import { clamp } from '../../image/geometry';
+import type { DepthFootage, DepthFrame } from '../../media/node/depth-footage';
 
 const SAMPLED_FRAMES = 12;
 /** Renderers put the sky at some huge distance. */

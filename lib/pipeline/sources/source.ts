@@ -1,5 +1,5 @@
-import type { Scene } from '../depth/scene';
-import type { Footage } from '../media/node/footage';
+import type { Scene } from '../../depth/scene';
+import type { Footage } from '../../media/node/footage';
 
 /** Footage with a scene for every frame: all that an export needs, wherever the depth came from. */
 export interface Source {

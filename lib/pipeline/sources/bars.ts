@@ -1,6 +1,6 @@
-import { BarFinder } from '../image/bars';
-import type { Box } from '../image/geometry';
-import { taking, type Footage } from '../media/node/footage';
+import { BarFinder } from '../../image/bars';
+import type { Box } from '../../image/geometry';
+import { taking, type Footage } from '../../media/node/footage';
 
 const SAMPLES = 12;
 

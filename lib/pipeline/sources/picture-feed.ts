@@ -1,5 +1,5 @@
-import type { Picture } from '../image/picture';
-import type { Footage, Timed } from '../media/node/footage';
+import type { Picture } from '../../image/picture';
+import type { Footage, Timed } from '../../media/node/footage';
 
 /** Decoding on is quicker than seeking over this many frames. */
 const SHORT_SKIP = 48;

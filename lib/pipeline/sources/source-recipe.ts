@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { openFootage } from '../media/node/open-footage';
-import { Assets, type AssetTexts } from '../project/assets';
-import type { Project } from '../project/document';
+import { openFootage } from '../../media/node/open-footage';
+import { Assets, type AssetTexts } from '../../project/assets';
+import type { Project } from '../../project/document';
 import { openMasksSource, type MasksRecipe } from './masks-source';
 import { openProjectFile } from './project-file';
 import { demoSource, projectSource } from './project-source';

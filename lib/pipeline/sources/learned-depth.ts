@@ -1,13 +1,13 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import type { DepthMap } from '../depth/pixels';
-import { fittedTo } from '../depth/upsample';
-import { InputError } from '../errors';
-import type { Picture } from '../image/picture';
-import { openDepthNetwork } from '../learned/depth/network';
-import type { DepthSettings } from '../learned/depth/settings';
-import { TemporalStabilizer } from '../learned/depth/temporal-stabilizer';
-import { statInput } from '../media/node/folders';
+import type { DepthMap } from '../../depth/pixels';
+import { fittedTo } from '../../depth/upsample';
+import { InputError } from '../../errors';
+import type { Picture } from '../../image/picture';
+import { openDepthNetwork } from '../../learned/depth/network';
+import type { DepthSettings } from '../../learned/depth/settings';
+import { TemporalStabilizer } from '../../learned/depth/temporal-stabilizer';
+import { statInput } from '../../media/node/folders';
 
 export interface LearnedDepth {
   /** At the picture's size. Pictures come in order, from a first one. */
