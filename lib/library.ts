@@ -114,7 +114,7 @@ export async function encodeDepth(
     bpp === undefined
       ? { psnr: inRange('psnr', psnr ?? Infinity, { min: 1, max: Infinity }) }
       : { bpp: inRange('bpp', bpp, { min: 0, max: 64 }) };
-  const { codeDepth } = await import('./pipeline/depth-files');
+  const { codeDepth } = await import('./pipeline/files/depth-files');
   const depth = {
     name: 'the depth',
     first: frames[0],
@@ -127,7 +127,7 @@ export async function encodeDepth(
 
 /** Decodes as it goes. */
 export async function* decodeDepth(bytes: Uint8Array): AsyncGenerator<DepthMap, void> {
-  const { openDepthBytes } = await import('./pipeline/depth-files');
+  const { openDepthBytes } = await import('./pipeline/files/depth-files');
   const file = openDepthBytes(bytes, 'This data');
   for await (const { width, height, data } of file.frames())
     yield { width, height, data: file.format.bits === 8 ? new Uint8Array(data) : data.slice() };

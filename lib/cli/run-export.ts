@@ -22,7 +22,7 @@ export async function runExport(
   usualFormat = DEFAULT_EXPORT.format,
 ): Promise<void> {
   const { runExportJob } = await import('../pipeline/export/job');
-  const { outputFor } = await import('../pipeline/output');
+  const { outputFor } = await import('../pipeline/export/output');
   const { output } = flags;
   const file = outputFor(output);
   const options = {

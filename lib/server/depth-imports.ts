@@ -5,7 +5,7 @@ import { InputError } from '../errors';
 import { MAX_NAME_LENGTH } from '../limits';
 import type { Footage } from '../media/node/footage';
 import { openStoredDepth } from '../pipeline/sources/imported-depth';
-import { writeDepthProxy } from '../pipeline/proxy';
+import { writeDepthProxy } from '../pipeline/files/proxy';
 import type { JobContext } from '../pipeline/sources/source';
 import { shotRange, type ImportedDepth, type Project } from '../project/document';
 import { plural } from '../words';

@@ -6,7 +6,7 @@ import { syncFolder } from '../media/node/file-system';
 import { CUE_FORMAT, type ExportOptions } from '../pipeline/export-options';
 import { runExportJob } from '../pipeline/export/job';
 import { discardWork } from '../pipeline/export/work-folder';
-import { inspect } from '../pipeline/inspect';
+import { inspect } from '../pipeline/files/inspect';
 import type { JobContext } from '../pipeline/sources/source';
 import type { ExportList, JobStatus } from '../project/api';
 import { newId } from '../project/document';

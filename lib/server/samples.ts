@@ -1,8 +1,8 @@
 import { clamp } from '../image/geometry';
-import { GOP_SECONDS } from '../pipeline/encoding';
+import { GOP_SECONDS } from '../pipeline/export/encoding';
 import { exportSource } from '../pipeline/export';
 import { CUE_FORMAT, DEFAULT_EXPORT } from '../pipeline/export-options';
-import { inspect } from '../pipeline/inspect';
+import { inspect } from '../pipeline/files/inspect';
 import type { JobStatus, Sample } from '../project/api';
 import type { DataFolder } from './data-folder';
 import { exportSchema } from './exports';

@@ -7,7 +7,7 @@ import { MAX_NAME_LENGTH } from '../limits';
 import { syncFolder, syncTree } from '../media/node/file-system';
 import { writeWholeFolder } from '../media/node/whole-output';
 import { readComparison } from '../pipeline/compare';
-import { studyFiles, studyPlots } from '../pipeline/study-files';
+import { studyFiles, studyPlots } from '../pipeline/compare/study-files';
 import { newId } from '../project/document';
 import { idSchema } from '../project/schema';
 import { analyse, type Stimulus } from '../quality/opinions';

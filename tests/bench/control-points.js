@@ -8,7 +8,7 @@ import { pointFitter } from '@/lib/codec/tolerance/control-points';
 import { ContourSimplifier } from '@/lib/codec/tolerance/contour-simplifier';
 import { GopPictures } from '@/lib/media/node/gop-pictures';
 import { VideoEncoder } from '@/lib/media/node/video-encoder';
-import { gopOf } from '@/lib/pipeline/gop-cues';
+import { gopOf } from '@/lib/pipeline/export/gop-cues';
 import { openMasksSource } from '@/lib/pipeline/sources/masks-source';
 import { demoSource } from '@/lib/pipeline/sources/project-source';
 import { withRange } from '@/lib/pipeline/export/range';

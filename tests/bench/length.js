@@ -9,7 +9,7 @@ import { pictureFootage } from '@/lib/media/node/picture-footage';
 import { withTemporaryFolder } from '@/lib/media/node/whole-output';
 import { exportSource } from '@/lib/pipeline/export';
 import { DEFAULT_EXPORT } from '@/lib/pipeline/export-options';
-import { writeProxy } from '@/lib/pipeline/proxy';
+import { writeProxy } from '@/lib/pipeline/files/proxy';
 import { Assets } from '@/lib/project/assets';
 import { createRegion, createShot } from '@/lib/project/document';
 import { bytesToBase64 } from '@/lib/project/mask-library';

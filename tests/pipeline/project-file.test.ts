@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { decodeMask } from '@/lib/codec/stored-mask';
 import { readZip, writeZip } from '@/lib/media/node/zip';
-import { importMasks } from '@/lib/pipeline/import-masks';
+import { importMasks } from '@/lib/pipeline/files/import-masks';
 import { unpackProjectFile } from '@/lib/pipeline/sources/project-file';
 import { createProject, createRegion } from '@/lib/project/document';
 import { base64ToBytes } from '@/lib/project/mask-library';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { bestCurve } from '@/lib/pipeline/compare/best-split';
-import { csvOf } from '@/lib/pipeline/csv';
+import { csvOf } from '@/lib/pipeline/compare/csv';
 import { adjectiveOf, analyse } from '@/lib/quality/opinions';
 import { student95 } from '@/lib/quality/student';
 

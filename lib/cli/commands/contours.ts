@@ -20,7 +20,7 @@ export function addContours(program: Command): void {
     .addOption(jsonOption())
     .action(
       async (masks: string, { output, method, json }: { output: string; method: string; json?: boolean }) => {
-        const { encodeMasks } = await import('../../pipeline/contour-files');
+        const { encodeMasks } = await import('../../pipeline/files/contour-files');
         const { frames, bytes } = await withTerminal((context) =>
           encodeMasks(masks, method, output, context),
         );
@@ -38,7 +38,7 @@ export function addContours(program: Command): void {
     .requiredOption('-o, --output <dir/>', 'the folder for the masks')
     .addOption(jsonOption())
     .action(async (file: string, { output, json }: { output: string; json?: boolean }) => {
-      const { decodeMasks } = await import('../../pipeline/contour-files');
+      const { decodeMasks } = await import('../../pipeline/files/contour-files');
       const { frames } = await withTerminal((context) => decodeMasks(file, output, context));
       printResult(json, { output, frames }, `Wrote ${output}: ${frames} masks.`);
     });

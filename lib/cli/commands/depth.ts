@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { depthMethodNames, USUAL_GROUP_FRAMES } from '../../codec/depth/names';
 import { MAX_GOP_FRAMES } from '../../limits';
-import type { DepthEncoding } from '../../pipeline/depth-files';
+import type { DepthEncoding } from '../../pipeline/files/depth-files';
 import { plural } from '../../words';
 import { jsonOption, numberBetween, withExample } from '../options';
 import { printResult, withTerminal } from '../terminal';
@@ -45,7 +45,7 @@ export function addDepth(program: Command): void {
     .action(async (input: string, { output, lossless, json, ...encoding }: EncodeFlags, command: Command) => {
       if (!lossless && encoding.psnr === undefined && encoding.bpp === undefined)
         command.error('error: give one of --lossless, --psnr and --bpp');
-      const { encodeDepth } = await import('../../pipeline/depth-files');
+      const { encodeDepth } = await import('../../pipeline/files/depth-files');
       const result = await withTerminal((context) =>
         encodeDepth(input, output, { ...encoding, ...(lossless && { psnr: Infinity }) }, context),
       );
@@ -63,7 +63,7 @@ export function addDepth(program: Command): void {
     .requiredOption('-o, --output <path>', 'a .png file, or a folder/ for frames')
     .addOption(jsonOption())
     .action(async (file: string, { output, json }: { output: string; json?: boolean }) => {
-      const { decodeDepth } = await import('../../pipeline/depth-files');
+      const { decodeDepth } = await import('../../pipeline/files/depth-files');
       const { frames } = await withTerminal((context) => decodeDepth(file, output, context));
       printResult(json, { output, frames }, `Wrote ${output}: ${plural(frames, 'frame')}.`);
     });

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { describeSize } from '../../image/geometry';
-import type { ComfortReport } from '../../pipeline/comfort';
-import type { Report } from '../../pipeline/inspect';
+import type { ComfortReport } from '../../pipeline/files/comfort';
+import type { Report } from '../../pipeline/files/inspect';
 import { screenIds } from '../../stereo/comfort/screens';
 import { plural } from '../../words';
 import { jsonOption, withExample } from '../options';
@@ -58,11 +58,11 @@ export function addInspect(program: Command): void {
     .option('--no-comfort', 'skip comfort, which decodes every frame')
     .addOption(jsonOption())
     .action(async (file: string, flags: { json?: boolean; screen: string; comfort: boolean }) => {
-      const { inspect } = await import('../../pipeline/inspect');
+      const { inspect } = await import('../../pipeline/files/inspect');
       const report = await inspect(file);
       let comfort: ComfortReport | undefined;
       if (report.kind === 'cue stream' && flags.comfort && report.stereo) {
-        const { reportComfort } = await import('../../pipeline/comfort');
+        const { reportComfort } = await import('../../pipeline/files/comfort');
         const source = await (await import('../../pipeline/sources/stream-source')).openStreamSource(file);
         await withTerminal(async (context) => {
           comfort = await reportComfort(source, flags.screen, context).finally(() => source.close?.());

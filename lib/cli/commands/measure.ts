@@ -11,7 +11,7 @@ export function addMeasure(program: Command): void {
     .option('--mask <dir>', 'a mask for each frame: only what is inside counts')
     .addOption(jsonOption())
     .action(async (reference: string, test: string, { mask, json }: { mask?: string; json?: boolean }) => {
-      const { measure } = await import('../../pipeline/measure');
+      const { measure } = await import('../../pipeline/compare/measure');
       const scores = await withTerminal((context) => measure(reference, test, mask, context));
       const lines = metricNames.map(
         (name) => METRICS[name].label.padEnd(9) + formatScore(name, scores[name]),

@@ -17,7 +17,7 @@ export function addSegment(program: Command): void {
         image: string,
         { strokes, output, json }: { strokes: string; output: string; json?: boolean },
       ) => {
-        const { segmentFile } = await import('../../pipeline/segment-file');
+        const { segmentFile } = await import('../../pipeline/files/segment-file');
         const pixels = await segmentFile(image, strokes, output);
         printResult(json, { output, pixels }, `Wrote ${output}: ${pixels} pixels are object.`);
       },

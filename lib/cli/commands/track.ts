@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import type { TrackRequest } from '../../pipeline/track-file';
+import type { TrackRequest } from '../../pipeline/files/track-file';
 import { frameNumber, jsonOption, withExample } from '../options';
 import { printResult, withTerminal } from '../terminal';
 
@@ -35,7 +35,7 @@ export function addTrack(program: Command): void {
           json,
         }: { key: TrackRequest['keys']; cut?: number[]; output: string; json?: boolean },
       ) => {
-        const { trackFile } = await import('../../pipeline/track-file');
+        const { trackFile } = await import('../../pipeline/files/track-file');
         const report = await withTerminal((context) =>
           trackFile({ input, keys: key, cuts: cut, output }, context),
         );

@@ -40,7 +40,7 @@ export function addView(program: Command): void {
         command.error('error: give both --right and --right-disparity, or neither');
       if (right !== undefined && (position < 0 || position > 1))
         command.error('error: between two cameras, --position runs from 0 to 1');
-      const { writeView } = await import('../../pipeline/view-file');
+      const { writeView } = await import('../../pipeline/files/view-file');
       const other =
         right !== undefined && rightDisparity !== undefined
           ? { picture: right, disparity: rightDisparity }

@@ -10,7 +10,7 @@ import { hevc } from '../../media/node/hevc';
 import { decibels, lumaSamples } from '../../quality/metrics';
 import { meanOf } from '../../quality/ranks';
 import { synthesize, VIEWPOINTS } from '../../stereo/synthesis';
-import { curvePlot } from '../plots';
+import { curvePlot } from './plots';
 import type { JobContext } from '../sources/source';
 import { take } from './excerpt';
 import { pointsOf, savingOf, type Measured, type Report } from './report';

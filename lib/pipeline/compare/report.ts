@@ -6,8 +6,8 @@ import { bjontegaard, type RatePoint } from '../../quality/bjontegaard';
 import { COMPARISON_VERSION, type Comparison, type Result, type Saving } from '../../quality/comparison';
 import { lumaSamples, Scorer } from '../../quality/metrics';
 import { metricNames, METRICS } from '../../quality/scores';
-import { csvOf } from '../csv';
-import type { PlotPoint } from '../plots';
+import { csvOf } from './csv';
+import type { PlotPoint } from './plots';
 
 export const RESULTS_FILE = 'results.json';
 const REFERENCE_FILE = 'reference.png';

@@ -10,7 +10,7 @@ import { MACROBLOCK, type VideoSettings } from '../../media/node/video-encoder';
 import { evenSize } from '../../media/node/video-filters';
 import { openVideo } from '../../media/node/video-footage';
 import { Views } from '../../stereo/views';
-import { encodingFor } from '../encoding';
+import { encodingFor } from '../export/encoding';
 import { exportSource } from '../export';
 import type { ExportOptions } from '../export-options';
 import { viewsOf } from '../sources/render';

@@ -4,7 +4,7 @@ import { InputError } from '../../errors';
 import { makeFolder, remove } from '../../media/node/file-system';
 import { refuseToOverwrite } from '../../media/node/whole-output';
 import { plural } from '../../words';
-import { encodingFor } from '../encoding';
+import { encodingFor } from './encoding';
 import { CUE_FORMAT, type ExportOptions } from '../export-options';
 import type { Source, JobContext } from '../sources/source';
 import { cueDelivery } from './cue-delivery';

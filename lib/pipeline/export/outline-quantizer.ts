@@ -6,7 +6,7 @@ import type { Luma } from '../../image/luma';
 import type { Timed, YuvImage } from '../../media/node/footage';
 import { GopPictures } from '../../media/node/gop-pictures';
 import { asOneGop, encodeAll, MACROBLOCK, type VideoSettings } from '../../media/node/video-encoder';
-import { cuesFor, gopOf, type CueOptions } from '../gop-cues';
+import { cuesFor, gopOf, type CueOptions } from './gop-cues';
 
 export interface CuedImage {
   readonly image: Timed<YuvImage>;

@@ -1,6 +1,6 @@
-import type { Opinion, Stimulus } from '../quality/opinions';
-import { metricNames, METRICS } from '../quality/scores';
-import type { StudyResults } from '../quality/study';
+import type { Opinion, Stimulus } from '../../quality/opinions';
+import { metricNames, METRICS } from '../../quality/scores';
+import type { StudyResults } from '../../quality/study';
 import { csvOf } from './csv';
 import { curvePlot } from './plots';
 

@@ -1,10 +1,10 @@
 import { extname } from 'node:path';
-import { InputError } from '../errors';
-import type { Picture } from '../image/picture';
-import { containers, type Container } from '../media/node/containers';
-import type { PictureFormat } from '../media/node/picture-files';
-import { encodeGif, encodeJps, encodeMpo } from '../media/node/stereo-photos';
-import { namesFolder } from '../media/node/whole-output';
+import { InputError } from '../../errors';
+import type { Picture } from '../../image/picture';
+import { containers, type Container } from '../../media/node/containers';
+import type { PictureFormat } from '../../media/node/picture-files';
+import { encodeGif, encodeJps, encodeMpo } from '../../media/node/stereo-photos';
+import { namesFolder } from '../../media/node/whole-output';
 
 export type Output =
   | { readonly kind: 'movie'; readonly container: Container }

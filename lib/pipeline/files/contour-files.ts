@@ -1,24 +1,24 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { encodeContourFile, openContourFile, type ContourFile } from '../codec/contour-file';
-import { maskMethods } from '../codec/contours';
-import type { Outlines } from '../codec/contours/method';
-import { fillOutlines, traceOutlines } from '../contour/outline';
-import { InputError } from '../errors';
-import { listFrames } from '../media/node/folders';
-import { readMask } from '../media/node/mask-files';
-import { encodeMaskPicture } from '../media/node/picture-files';
+import { encodeContourFile, openContourFile, type ContourFile } from '../../codec/contour-file';
+import { maskMethods } from '../../codec/contours';
+import type { Outlines } from '../../codec/contours/method';
+import { fillOutlines, traceOutlines } from '../../contour/outline';
+import { InputError } from '../../errors';
+import { listFrames } from '../../media/node/folders';
+import { readMask } from '../../media/node/mask-files';
+import { encodeMaskPicture } from '../../media/node/picture-files';
 import {
   checkMaskFolderName,
   frameFileName,
   refuseToOverwrite,
   writeWholeFile,
   writeWholeFrames,
-} from '../media/node/whole-output';
-import { readMaskFor } from './sources/masks-source';
+} from '../../media/node/whole-output';
+import { readMaskFor } from '../sources/masks-source';
 import { namingDamage, readOwnFile } from './own-files';
-import type { JobContext } from './sources/source';
+import type { JobContext } from '../sources/source';
 
 export const CONTOUR_EXTENSION = '.rlc';
 const REMEDY = 'Encode the masks again';

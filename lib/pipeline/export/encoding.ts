@@ -1,9 +1,9 @@
-import { clamp } from '../image/geometry';
-import { MAX_GOP_FRAMES } from '../limits';
-import type { Footage } from '../media/node/footage';
-import type { VideoSettings } from '../media/node/video-encoder';
-import type { Effort } from '../stereo/view';
-import { isFastPreset, isSlowPreset, type ExportOptions } from './export-options';
+import { clamp } from '../../image/geometry';
+import { MAX_GOP_FRAMES } from '../../limits';
+import type { Footage } from '../../media/node/footage';
+import type { VideoSettings } from '../../media/node/video-encoder';
+import type { Effort } from '../../stereo/view';
+import { isFastPreset, isSlowPreset, type ExportOptions } from '../export-options';
 
 /** A seek decodes up to a GOP of pictures, and damage flattens one. */
 export const GOP_SECONDS = 2;

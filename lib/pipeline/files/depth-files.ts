@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { depthMethods } from '../codec/depth';
+import { depthMethods } from '../../codec/depth';
 import {
   groupOverhead,
   MAX_GROUP_PIXELS,
@@ -9,26 +9,26 @@ import {
   packDepthFile,
   packGroup,
   type DepthFile,
-} from '../codec/depth-file';
-import { codeGroup } from '../codec/depth/group';
-import { peakOf, type DepthFormat } from '../codec/depth/map';
-import type { DepthMap } from '../depth/pixels';
-import { InputError } from '../errors';
-import { USUAL_GROUP_FRAMES } from '../codec/depth/names';
-import { clamp } from '../image/geometry';
-import { openDepthFootage, type DepthFootage } from '../media/node/depth-footage';
-import { hevc } from '../media/node/hevc';
-import { encodeDepthPicture } from '../media/node/picture-files';
+} from '../../codec/depth-file';
+import { codeGroup } from '../../codec/depth/group';
+import { peakOf, type DepthFormat } from '../../codec/depth/map';
+import type { DepthMap } from '../../depth/pixels';
+import { InputError } from '../../errors';
+import { USUAL_GROUP_FRAMES } from '../../codec/depth/names';
+import { clamp } from '../../image/geometry';
+import { openDepthFootage, type DepthFootage } from '../../media/node/depth-footage';
+import { hevc } from '../../media/node/hevc';
+import { encodeDepthPicture } from '../../media/node/picture-files';
 import {
   frameFileName,
   namesFolder,
   refuseToOverwrite,
   writeWholeFile,
   writeWholeFrames,
-} from '../media/node/whole-output';
-import { levelsOf } from './sources/depth-levels';
+} from '../../media/node/whole-output';
+import { levelsOf } from '../sources/depth-levels';
 import { namingDamage, readOwnFile } from './own-files';
-import { withProgress, type JobContext } from './sources/source';
+import { withProgress, type JobContext } from '../sources/source';
 
 export const DEPTH_EXTENSION = '.rld';
 const REMEDY = 'Encode the depth again';

@@ -1,18 +1,18 @@
 import { stat } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { flatGopWarning, readGop } from '../codec/cues/gop-reader';
-import { CUE_VERSION } from '../codec/cues/payload';
-import type { StereoSettings } from '../depth/scene';
-import type { Size } from '../image/geometry';
-import { Demuxer } from '../media/node/demuxer';
-import { listPictures } from '../media/node/folders';
-import { openFootage } from '../media/node/open-footage';
-import { isPhoto } from '../media/node/picture-files';
-import type { ByteShares } from '../project/api';
+import { flatGopWarning, readGop } from '../../codec/cues/gop-reader';
+import { CUE_VERSION } from '../../codec/cues/payload';
+import type { StereoSettings } from '../../depth/scene';
+import type { Size } from '../../image/geometry';
+import { Demuxer } from '../../media/node/demuxer';
+import { listPictures } from '../../media/node/folders';
+import { openFootage } from '../../media/node/open-footage';
+import { isPhoto } from '../../media/node/picture-files';
+import type { ByteShares } from '../../project/api';
 import { CONTOUR_EXTENSION, readContourFile } from './contour-files';
 import { DEPTH_EXTENSION, readDepthFile } from './depth-files';
-import { DEFAULT_FRAMES_PER_SECOND } from './export-options';
-import { readStoredGops } from './sources/stream-gops';
+import { DEFAULT_FRAMES_PER_SECOND } from '../export-options';
+import { readStoredGops } from '../sources/stream-gops';
 
 interface RegionReport {
   readonly label: number;

@@ -1,14 +1,14 @@
 import { basename, parse } from 'node:path';
-import { encodeMask } from '../codec/stored-mask';
-import { InputError } from '../errors';
-import { createMask } from '../image/mask';
-import { MAX_REGIONS } from '../limits';
-import { readObjects } from '../media/node/mask-files';
-import type { ImportedMasks } from '../project/api';
-import { shotRange, type Project } from '../project/document';
-import { bytesToBase64 } from '../project/mask-library';
-import { checkMaskSize } from './sources/masks-source';
-import type { JobContext } from './sources/source';
+import { encodeMask } from '../../codec/stored-mask';
+import { InputError } from '../../errors';
+import { createMask } from '../../image/mask';
+import { MAX_REGIONS } from '../../limits';
+import { readObjects } from '../../media/node/mask-files';
+import type { ImportedMasks } from '../../project/api';
+import { shotRange, type Project } from '../../project/document';
+import { bytesToBase64 } from '../../project/mask-library';
+import { checkMaskSize } from '../sources/masks-source';
+import type { JobContext } from '../sources/source';
 
 /**
  * A file for every frame of the footage or of the current shot goes in order, whatever its numbers. One

@@ -1,9 +1,9 @@
-import { readDepth, readingSpacing, shrunk } from '../stereo/comfort/reading';
-import { screenOf } from '../stereo/comfort/screens';
-import { findWarnings, type Sample, type Warning } from '../stereo/comfort/warnings';
-import { parallaxAt } from '../stereo/synthesis';
-import { viewsOf } from './sources/render';
-import { withProgress, type Source, type JobContext } from './sources/source';
+import { readDepth, readingSpacing, shrunk } from '../../stereo/comfort/reading';
+import { screenOf } from '../../stereo/comfort/screens';
+import { findWarnings, type Sample, type Warning } from '../../stereo/comfort/warnings';
+import { parallaxAt } from '../../stereo/synthesis';
+import { viewsOf } from '../sources/render';
+import { withProgress, type Source, type JobContext } from '../sources/source';
 
 export interface ComfortReport {
   readonly screen: string;

@@ -1,22 +1,22 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../errors';
-import { createMask, type Mask } from '../image/mask';
-import { statInput } from '../media/node/folders';
-import { openFootage } from '../media/node/open-footage';
-import { encodeMaskPicture } from '../media/node/picture-files';
+import { InputError } from '../../errors';
+import { createMask, type Mask } from '../../image/mask';
+import { statInput } from '../../media/node/folders';
+import { openFootage } from '../../media/node/open-footage';
+import { encodeMaskPicture } from '../../media/node/picture-files';
 import {
   checkMaskFolderName,
   frameFileName,
   refuseToOverwrite,
   writeWholeFrames,
-} from '../media/node/whole-output';
-import { spansBetween } from '../project/tracks';
-import { trackSpan, type Key, type TrackedFrame } from '../segment/track/span';
-import { DEFAULT_FRAMES_PER_SECOND } from './export-options';
-import { openFrameStore, type FrameStore } from './sources/frame-store';
-import { readMaskFor } from './sources/masks-source';
-import type { JobContext } from './sources/source';
+} from '../../media/node/whole-output';
+import { spansBetween } from '../../project/tracks';
+import { trackSpan, type Key, type TrackedFrame } from '../../segment/track/span';
+import { DEFAULT_FRAMES_PER_SECOND } from '../export-options';
+import { openFrameStore, type FrameStore } from '../sources/frame-store';
+import { readMaskFor } from '../sources/masks-source';
+import type { JobContext } from '../sources/source';
 
 export interface TrackRequest {
   readonly input: string;

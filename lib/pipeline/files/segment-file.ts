@@ -1,12 +1,12 @@
 import { writeFile } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { InputError } from '../errors';
-import { describeSize, isSameSize } from '../image/geometry';
-import { statInput } from '../media/node/folders';
-import { encodeMaskPicture, readPicture } from '../media/node/picture-files';
-import { refuseToOverwrite, writeWholeFile } from '../media/node/whole-output';
-import { segmentByStrokes } from '../segment/graph-cut';
-import { trimapFromPicture, OBJECT } from '../segment/trimap';
+import { InputError } from '../../errors';
+import { describeSize, isSameSize } from '../../image/geometry';
+import { statInput } from '../../media/node/folders';
+import { encodeMaskPicture, readPicture } from '../../media/node/picture-files';
+import { refuseToOverwrite, writeWholeFile } from '../../media/node/whole-output';
+import { segmentByStrokes } from '../../segment/graph-cut';
+import { trimapFromPicture, OBJECT } from '../../segment/trimap';
 
 /** Returns how many pixels are object. */
 export async function segmentFile(imagePath: string, strokesPath: string, output: string): Promise<number> {

@@ -1,16 +1,16 @@
 import type { Frame } from 'node-av/lib';
-import { InputError } from '../errors';
-import { describeSize, isSameSize } from '../image/geometry';
-import type { Footage } from '../media/node/footage';
-import { openFootage } from '../media/node/open-footage';
-import type { VideoFootage } from '../media/node/video-footage';
-import { lumaSamples, Scorer } from '../quality/metrics';
-import type { Scores } from '../quality/scores';
-import type { Samples } from '../quality/windows';
-import { plural } from '../words';
-import { DEFAULT_FRAMES_PER_SECOND } from './export-options';
-import { listMasks, readMaskFor } from './sources/masks-source';
-import { withProgress, type JobContext } from './sources/source';
+import { InputError } from '../../errors';
+import { describeSize, isSameSize } from '../../image/geometry';
+import type { Footage } from '../../media/node/footage';
+import { openFootage } from '../../media/node/open-footage';
+import type { VideoFootage } from '../../media/node/video-footage';
+import { lumaSamples, Scorer } from '../../quality/metrics';
+import type { Scores } from '../../quality/scores';
+import type { Samples } from '../../quality/windows';
+import { plural } from '../../words';
+import { DEFAULT_FRAMES_PER_SECOND } from '../export-options';
+import { listMasks, readMaskFor } from '../sources/masks-source';
+import { withProgress, type JobContext } from '../sources/source';
 
 async function* lumaOf(footage: Footage, isAsStored: boolean): AsyncGenerator<Samples, void> {
   const { width, height } = footage.size;

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { DamagedError, InputError } from '../errors';
-import { statInput } from '../media/node/folders';
+import { DamagedError, InputError } from '../../errors';
+import { statInput } from '../../media/node/folders';
 
 /** Runs `work`, and makes any damage that it finds name the file and the way out. */
 export async function namingDamage<Result>(

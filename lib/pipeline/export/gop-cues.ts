@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
-import { cueMethods } from '../codec/contours';
-import { codeCues, lambdaAt, type CodedCues } from '../codec/cues/decision';
-import type { FrameCues } from '../codec/cues/frame-cues';
-import type { Size } from '../image/geometry';
-import { GopPictures, type CodedGop } from '../media/node/gop-pictures';
-import type { VideoPacket } from '../media/node/video-encoder';
-import type { ExportOptions } from './export-options';
+import { cueMethods } from '../../codec/contours';
+import { codeCues, lambdaAt, type CodedCues } from '../../codec/cues/decision';
+import type { FrameCues } from '../../codec/cues/frame-cues';
+import type { Size } from '../../image/geometry';
+import { GopPictures, type CodedGop } from '../../media/node/gop-pictures';
+import type { VideoPacket } from '../../media/node/video-encoder';
+import type { ExportOptions } from '../export-options';
 
 export type CueOptions = Pick<ExportOptions, 'contours' | 'tolerance' | 'crf'>;
 

@@ -1,14 +1,14 @@
 import { writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { InputError } from '../errors';
-import { describeSize, isSameSize, type Size } from '../image/geometry';
-import { planeOf } from '../image/plane';
-import { openDepthFootage } from '../media/node/depth-footage';
-import { statInput } from '../media/node/folders';
-import { encodePicture, readPicture } from '../media/node/picture-files';
-import { refuseToOverwrite, writeWholeFile } from '../media/node/whole-output';
-import { viewBetween, type Camera } from '../stereo/cameras';
-import { outputFor } from './output';
+import { InputError } from '../../errors';
+import { describeSize, isSameSize, type Size } from '../../image/geometry';
+import { planeOf } from '../../image/plane';
+import { openDepthFootage } from '../../media/node/depth-footage';
+import { statInput } from '../../media/node/folders';
+import { encodePicture, readPicture } from '../../media/node/picture-files';
+import { refuseToOverwrite, writeWholeFile } from '../../media/node/whole-output';
+import { viewBetween, type Camera } from '../../stereo/cameras';
+import { outputFor } from '../export/output';
 
 export interface CameraFiles {
   readonly picture: string;

@@ -1,13 +1,13 @@
-import { NEAREST } from '../depth/pixels';
-import { greyPicture, type Picture } from '../image/picture';
-import type { Footage, Timed, YuvImage } from '../media/node/footage';
-import { BROWSER_MP4 } from '../media/node/containers';
-import { writeMovie } from '../media/node/movie-writer';
-import { toYuvImages } from '../media/node/picture-footage';
-import { CameraPath } from '../project/camera-path';
-import { ShotFinder } from '../segment/shot-finder';
-import { fittedMaps, type PlacedDepth } from './sources/imported-depth';
-import { withProgress, type JobContext } from './sources/source';
+import { NEAREST } from '../../depth/pixels';
+import { greyPicture, type Picture } from '../../image/picture';
+import type { Footage, Timed, YuvImage } from '../../media/node/footage';
+import { BROWSER_MP4 } from '../../media/node/containers';
+import { writeMovie } from '../../media/node/movie-writer';
+import { toYuvImages } from '../../media/node/picture-footage';
+import { CameraPath } from '../../project/camera-path';
+import { ShotFinder } from '../../segment/shot-finder';
+import { fittedMaps, type PlacedDepth } from '../sources/imported-depth';
+import { withProgress, type JobContext } from '../sources/source';
 
 /** Short GOPs without reordering, so that any frame is a few quick decodes away. */
 const PROXY = { crf: 17, preset: 'veryfast', gopFrames: 8, extra: ['bframes=0'] };
