@@ -16,6 +16,8 @@ const PORTABLE = [
   'project',
   'learned',
   'demo',
+  'settings',
+  'authoring',
   'editor',
 ];
 const ROOMS = [...PORTABLE, 'media', 'pipeline', 'server', 'cli', 'workers'];

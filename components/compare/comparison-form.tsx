@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { MAX_ROI_STRENGTH } from '@/lib/limits';
-import { DEFAULT_EXPORT } from '@/lib/pipeline/export-options';
+import { DEFAULT_EXPORT } from '@/lib/settings/export-options';
 import { COMPARISON_KINDS, USUAL_FRAMES, type ComparisonKind } from '@/lib/quality/comparison';
 import { Button, Segmented } from '../ui/button';
 import { Entry, reportStyles } from '../ui/report';

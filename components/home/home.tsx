@@ -5,7 +5,7 @@ import Link from 'next/link';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { clamp } from '@/lib/image/geometry';
-import { DEFAULT_FRAMES_PER_SECOND } from '@/lib/pipeline/export-options';
+import { DEFAULT_FRAMES_PER_SECOND } from '@/lib/settings/export-options';
 import type { JobStatus } from '@/lib/project/api';
 import { api, urls } from '../api';
 import { buttonStyles } from '../ui/button';

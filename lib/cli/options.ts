@@ -13,8 +13,8 @@ import {
   exportFormats,
   X264_PRESETS,
   type ExportOptions,
-} from '../pipeline/export-options';
-import { exportPresets } from '../pipeline/export-presets';
+} from '../settings/export-options';
+import { exportPresets } from '../settings/export-presets';
 import { EFFORTS } from '../stereo/view';
 
 /** What a cue stream is decoded to unless another format is named. */

@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path';
 import type { Size } from '../image/geometry';
-import { DEFAULT_EXPORT } from '../pipeline/export-options';
-import { exportPresets } from '../pipeline/export-presets';
+import { DEFAULT_EXPORT } from '../settings/export-options';
+import { exportPresets } from '../settings/export-presets';
 import type { SourceRecipe } from '../pipeline/sources/source-recipe';
 import { layouts } from '../stereo/layouts';
 import { plural } from '../words';

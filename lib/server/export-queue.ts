@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { InputError, Interruption, messageOf } from '../errors';
 import { syncFolder } from '../media/node/file-system';
-import { CUE_FORMAT, type ExportOptions } from '../pipeline/export-options';
+import { CUE_FORMAT, type ExportOptions } from '../settings/export-options';
 import { runExportJob } from '../pipeline/export/job';
 import { discardWork } from '../pipeline/export/work-folder';
 import { inspect } from '../pipeline/files/inspect';

@@ -11,7 +11,7 @@ import type { Footage } from '../media/node/footage';
 import { openFootage } from '../media/node/open-footage';
 import { encodeThumbnail } from '../media/node/picture-files';
 import { findActiveArea } from '../pipeline/sources/bars';
-import { DEFAULT_FRAMES_PER_SECOND } from '../pipeline/export-options';
+import { DEFAULT_FRAMES_PER_SECOND } from '../settings/export-options';
 import { importMasks } from '../pipeline/files/import-masks';
 import { isProjectFile, unpackProjectFile } from '../pipeline/sources/project-file';
 import { demoFootage } from '../pipeline/sources/project-source';

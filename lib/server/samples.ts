@@ -1,7 +1,7 @@
 import { clamp } from '../image/geometry';
 import { GOP_SECONDS } from '../pipeline/export/encoding';
 import { exportSource } from '../pipeline/export';
-import { CUE_FORMAT, DEFAULT_EXPORT } from '../pipeline/export-options';
+import { CUE_FORMAT, DEFAULT_EXPORT } from '../settings/export-options';
 import { inspect } from '../pipeline/files/inspect';
 import type { JobStatus, Sample } from '../project/api';
 import type { DataFolder } from './data-folder';

@@ -8,7 +8,7 @@ import { openFootage } from '@/lib/media/node/open-footage';
 import { pictureFootage } from '@/lib/media/node/picture-footage';
 import { withTemporaryFolder } from '@/lib/media/node/whole-output';
 import { exportSource } from '@/lib/pipeline/export';
-import { DEFAULT_EXPORT } from '@/lib/pipeline/export-options';
+import { DEFAULT_EXPORT } from '@/lib/settings/export-options';
 import { writeProxy } from '@/lib/pipeline/files/proxy';
 import { Assets } from '@/lib/project/assets';
 import { createRegion, createShot } from '@/lib/project/document';

@@ -5,7 +5,7 @@ import { snapValues } from '@/lib/depth/params';
 import { maskBounds } from '@/lib/image/mask';
 import { pictureFootage } from '@/lib/media/node/picture-footage';
 import { exportSource } from '@/lib/pipeline/export';
-import { DEFAULT_EXPORT } from '@/lib/pipeline/export-options';
+import { DEFAULT_EXPORT } from '@/lib/settings/export-options';
 import { createShot } from '@/lib/project/document';
 import { ViewMaker } from '@/lib/stereo/views';
 import { relievo } from '../support/files';

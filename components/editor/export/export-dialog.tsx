@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import type { ExportChoices } from '@/lib/editor/state';
 import { trackingProgress } from '@/lib/editor/tracking';
-import { CUE_FORMAT, DEFAULT_EXPORT } from '@/lib/pipeline/export-options';
-import { extensionsFor } from '@/lib/pipeline/export-presets';
+import { CUE_FORMAT, DEFAULT_EXPORT } from '@/lib/settings/export-options';
+import { extensionsFor } from '@/lib/settings/export-presets';
 import { Button } from '../../ui/button';
 import { Alert, jobProgress, ProgressBar } from '../../ui/feedback';
 import { CheckField } from '../../ui/fields';

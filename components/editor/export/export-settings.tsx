@@ -1,7 +1,7 @@
 import { Fragment, type ReactNode } from 'react';
 import type { ExportChoices } from '@/lib/editor/state';
 import { codecExtensions } from '@/lib/codec/video-names';
-import { CUE_FORMAT, DEFAULT_EXPORT } from '@/lib/pipeline/export-options';
+import { CUE_FORMAT, DEFAULT_EXPORT } from '@/lib/settings/export-options';
 import { layoutOf } from '@/lib/stereo/layouts';
 import { Segmented } from '../../ui/button';
 import styles from './export.module.css';

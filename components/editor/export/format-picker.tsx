@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ExportChoices } from '@/lib/editor/state';
-import { CUE_FORMAT, DEFAULT_EXPORT } from '@/lib/pipeline/export-options';
-import { exportPresets } from '@/lib/pipeline/export-presets';
+import { CUE_FORMAT, DEFAULT_EXPORT } from '@/lib/settings/export-options';
+import { exportPresets } from '@/lib/settings/export-presets';
 import { layouts } from '@/lib/stereo/layouts';
 import { fieldStyles } from '../../ui/fields';
 import styles from './export.module.css';

@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import type { Autosave } from '@/lib/editor/autosave';
 import { messageOf } from '@/lib/errors';
-import type { ExportOptions } from '@/lib/pipeline/export-options';
+import type { ExportOptions } from '@/lib/settings/export-options';
 import type { ExportList, JobStatus } from '@/lib/project/api';
 import { api, followJob } from '../../api';
 import { useWorkbench } from '../workbench';

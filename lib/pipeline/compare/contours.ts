@@ -10,7 +10,7 @@ import type { Footage } from '../../media/node/footage';
 import { GopPictures } from '../../media/node/gop-pictures';
 import { asOneGop, encodeAll } from '../../media/node/video-encoder';
 import { encodingFor } from '../export/encoding';
-import { DEFAULT_EXPORT } from '../export-options';
+import { DEFAULT_EXPORT } from '../../settings/export-options';
 import { gopOf } from '../export/gop-cues';
 import { barPlot } from './plots';
 import type { JobContext } from '../sources/source';

@@ -8,7 +8,7 @@ import { lumaSamples, Scorer } from '../../quality/metrics';
 import type { Scores } from '../../quality/scores';
 import type { Samples } from '../../quality/windows';
 import { plural } from '../../words';
-import { DEFAULT_FRAMES_PER_SECOND } from '../export-options';
+import { DEFAULT_FRAMES_PER_SECOND } from '../../settings/export-options';
 import { listMasks, readMaskFor } from '../sources/masks-source';
 import { withProgress, type JobContext } from '../sources/source';
 

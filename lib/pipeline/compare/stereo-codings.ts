@@ -12,7 +12,7 @@ import { openVideo } from '../../media/node/video-footage';
 import { Views } from '../../stereo/views';
 import { encodingFor } from '../export/encoding';
 import { exportSource } from '../export';
-import type { ExportOptions } from '../export-options';
+import type { ExportOptions } from '../../settings/export-options';
 import { viewsOf } from '../sources/render';
 import { readStoredGops } from '../sources/stream-gops';
 import { openStreamSource } from '../sources/stream-source';

@@ -1,6 +1,6 @@
 import { withTemporaryFolder } from '../../media/node/whole-output';
 import { USUAL_FRAMES } from '../../quality/comparison';
-import { DEFAULT_EXPORT, type ExportOptions } from '../export-options';
+import { DEFAULT_EXPORT, type ExportOptions } from '../../settings/export-options';
 import { curvePlot } from './plots';
 import type { Source, JobContext } from '../sources/source';
 import { bestCurve } from './best-split';

@@ -3,7 +3,7 @@ import { taking, type Timed, type YuvImage } from '../../media/node/footage';
 import { encodeAll } from '../../media/node/video-encoder';
 import { writeWholeFile } from '../../media/node/whole-output';
 import { encodingFor } from './encoding';
-import type { ExportOptions } from '../export-options';
+import type { ExportOptions } from '../../settings/export-options';
 import { outputFor } from './output';
 import { readAhead } from '../sources/read-ahead';
 import type { Source } from '../sources/source';

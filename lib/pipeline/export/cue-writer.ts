@@ -4,7 +4,7 @@ import { cuesOfScene, type FrameCues } from '../../codec/cues/frame-cues';
 import { insertCues, withoutUserData } from '../../codec/cues/sei';
 import type { Timed, YuvImage } from '../../media/node/footage';
 import type { VideoSettings, VideoPacket } from '../../media/node/video-encoder';
-import { isSlowPreset, type ExportOptions } from '../export-options';
+import { isSlowPreset, type ExportOptions } from '../../settings/export-options';
 import { cuesFor, gopOf } from './gop-cues';
 import { doFinerOutlinesPay, TRIAL_FRAMES, withFinerOutlines, type CuedImage } from './outline-quantizer';
 import { quantizerOffsets } from './roi';

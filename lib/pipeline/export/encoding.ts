@@ -3,7 +3,7 @@ import { MAX_GOP_FRAMES } from '../../limits';
 import type { Footage } from '../../media/node/footage';
 import type { VideoSettings } from '../../media/node/video-encoder';
 import type { Effort } from '../../stereo/view';
-import { isFastPreset, isSlowPreset, type ExportOptions } from '../export-options';
+import { isFastPreset, isSlowPreset, type ExportOptions } from '../../settings/export-options';
 
 /** A seek decodes up to a GOP of pictures, and damage flattens one. */
 export const GOP_SECONDS = 2;

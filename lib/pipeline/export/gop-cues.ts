@@ -5,7 +5,7 @@ import type { FrameCues } from '../../codec/cues/frame-cues';
 import type { Size } from '../../image/geometry';
 import { GopPictures, type CodedGop } from '../../media/node/gop-pictures';
 import type { VideoPacket } from '../../media/node/video-encoder';
-import type { ExportOptions } from '../export-options';
+import type { ExportOptions } from '../../settings/export-options';
 
 export type CueOptions = Pick<ExportOptions, 'contours' | 'tolerance' | 'crf'>;
 

@@ -5,7 +5,7 @@ import { makeFolder, remove } from '../../media/node/file-system';
 import { refuseToOverwrite } from '../../media/node/whole-output';
 import { plural } from '../../words';
 import { encodingFor } from './encoding';
-import { CUE_FORMAT, type ExportOptions } from '../export-options';
+import { CUE_FORMAT, type ExportOptions } from '../../settings/export-options';
 import type { Source, JobContext } from '../sources/source';
 import { cueDelivery } from './cue-delivery';
 import type { Delivery } from './delivery';

@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import packageJson from '../../../package.json';
 import { InputError } from '../../errors';
 import type { Size } from '../../image/geometry';
-import { exportOptionsIn, type ExportOptions } from '../export-options';
+import { exportOptionsIn, type ExportOptions } from '../../settings/export-options';
 import { openSource, type SourceRecipe } from '../sources/source-recipe';
 import type { JobContext } from '../sources/source';
 import { exportSource, type Exported } from '.';

@@ -18,7 +18,7 @@ import { layoutOf } from '../../stereo/layouts';
 import { quiltOf } from '../../stereo/layouts/quilt';
 import type { Views } from '../../stereo/views';
 import { effortFor, encodingFor } from './encoding';
-import type { ExportOptions } from '../export-options';
+import type { ExportOptions } from '../../settings/export-options';
 import { outputFor, type Output } from './output';
 import { renderViews } from '../sources/render';
 import type { Source } from '../sources/source';

@@ -11,7 +11,7 @@ import { isPhoto } from '../../media/node/picture-files';
 import type { ByteShares } from '../../project/api';
 import { CONTOUR_EXTENSION, readContourFile } from './contour-files';
 import { DEPTH_EXTENSION, readDepthFile } from './depth-files';
-import { DEFAULT_FRAMES_PER_SECOND } from '../export-options';
+import { DEFAULT_FRAMES_PER_SECOND } from '../../settings/export-options';
 import { readStoredGops } from '../sources/stream-gops';
 
 interface RegionReport {

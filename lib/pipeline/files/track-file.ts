@@ -13,7 +13,7 @@ import {
 } from '../../media/node/whole-output';
 import { spansBetween } from '../../project/tracks';
 import { trackSpan, type Key, type TrackedFrame } from '../../segment/track/span';
-import { DEFAULT_FRAMES_PER_SECOND } from '../export-options';
+import { DEFAULT_FRAMES_PER_SECOND } from '../../settings/export-options';
 import { openFrameStore, type FrameStore } from '../sources/frame-store';
 import { readMaskFor } from '../sources/masks-source';
 import type { JobContext } from '../sources/source';
