@@ -3,7 +3,7 @@ import { useRouter } from 'next/navigation';
 import { useEffect, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { commandOf } from '@/lib/editor/commands';
-import { viewModes } from '@/lib/editor/view-modes';
+import { viewModes } from '@/lib/authoring/view-modes';
 import { cleanName } from '@/lib/project/document';
 import { urls } from '../api';
 import { Button, IconButton, Segmented, Tip } from '../ui/button';

@@ -3,7 +3,7 @@ import { shallow } from 'zustand/shallow';
 import { createStore } from 'zustand/vanilla';
 import type { Editor } from '@/lib/editor/editor';
 import { playRange, type EditorState } from '@/lib/editor/state';
-import { viewModeOf } from '@/lib/editor/view-modes';
+import { viewModeOf } from '@/lib/authoring/view-modes';
 import { messageOf } from '@/lib/errors';
 import { clamp, type Point } from '@/lib/image/geometry';
 import { halvingsAllowed, Playback } from '@/lib/media/web/playback';

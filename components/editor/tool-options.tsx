@@ -7,7 +7,7 @@ import { viewportOf, type Combine, type CutMode, type ToolSettings } from '@/lib
 import { toolOf } from '@/lib/editor/tools';
 import { takesDepth } from '@/lib/editor/tools/depth-brush';
 import { chooseCutMode, cutModeOf } from '@/lib/editor/tools/graph-cut';
-import { viewModeOf } from '@/lib/editor/view-modes';
+import { viewModeOf } from '@/lib/authoring/view-modes';
 import { Segmented, type Choice } from '../ui/button';
 import { CheckField, NumberField } from '../ui/fields';
 import { CommandButton } from './command-button';

@@ -22,7 +22,7 @@ import {
   type MaskChange,
 } from './state';
 import { tools } from './tools';
-import { viewModes } from './view-modes';
+import { viewModes } from '../authoring/view-modes';
 import { zoomAbout } from './viewport';
 
 /** Something the artist can do. Buttons, tooltips, keys and the shortcut sheet all come from these. */

@@ -6,11 +6,11 @@ import { shotAt, shotIndexAt, type Project, type Region, type Shot } from '../pr
 import type { Assets } from '../project/assets';
 import type { Command } from './commands';
 import { forgetLast, record, stepBack, stepForward, type History, type Step } from './history';
-import type { OutlinerCalls } from './outliner';
+import type { OutlinerCalls } from '../authoring/outliner';
 import { IDLE, initialState, type EditorState, type ToolSettings } from './state';
 import { toolOf } from './tools';
 import type { ToolInput } from './tools/tool';
-import { viewModeOf } from './view-modes';
+import { viewModeOf } from '../authoring/view-modes';
 
 export interface EditOptions {
   /** Edits that pass the same object are one undo step. */

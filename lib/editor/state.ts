@@ -19,8 +19,8 @@ import type { Stroke } from '../segment/trimap';
 import type { DepthReading } from '../stereo/comfort/reading';
 import type { Effort } from '../stereo/view';
 import { EMPTY_HISTORY, type History } from './history';
-import type { RegionShape } from './shapes';
-import { viewModeOf } from './view-modes';
+import type { RegionShape } from '../authoring/shapes';
+import { viewModeOf } from '../authoring/view-modes';
 import { fitViewport, type Viewport } from './viewport';
 
 export type CutMode = 'box' | 'object' | 'background';

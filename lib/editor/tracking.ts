@@ -2,7 +2,7 @@ import { messageOf } from '../errors';
 import { shotRange, type Keyframe } from '../project/document';
 import { spansOf, spansToTrack, type Span } from '../project/tracks';
 import type { Editor } from './editor';
-import type { SpanRunner } from './span-runner';
+import type { SpanRunner } from '../authoring/span-runner';
 import { currentShot, selectedRegion, type EditorState } from './state';
 
 /** An edit is often followed by another, which would throw away the frames tracked between them. */

@@ -1,7 +1,7 @@
 import { expose } from 'comlink';
 import type * as Ort from 'onnxruntime-web';
-import { fitsFor, type Fit } from '../editor/fitting';
-import { StrokeFollower } from '../editor/stroke-follower';
+import { fitsFor, type Fit } from '../authoring/fitting';
+import { StrokeFollower } from '../authoring/stroke-follower';
 import { InputError } from '../errors';
 import { openDepthNetwork, type DepthNetwork } from '../learned/depth/network';
 import type { DepthSettings } from '../learned/depth/settings';

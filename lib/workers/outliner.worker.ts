@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import { Outliner, type OutlinerCalls } from '../editor/outliner';
+import { Outliner, type OutlinerCalls } from '../authoring/outliner';
 import type { Size } from '../image/geometry';
 import { FrameReader } from '../media/web/frame-reader';
 import { indexVideo } from '../media/web/video-index';

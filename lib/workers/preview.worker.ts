@@ -1,6 +1,6 @@
 import { expose, transfer } from 'comlink';
-import { shapesOf, withControlPoints, type RegionShape } from '../editor/shapes';
-import { viewModeOf } from '../editor/view-modes';
+import { shapesOf, withControlPoints, type RegionShape } from '../authoring/shapes';
+import { viewModeOf } from '../authoring/view-modes';
 import type { Point } from '../image/geometry';
 import { lumaOfPicture } from '../image/luma';
 import { shotAt } from '../project/document';

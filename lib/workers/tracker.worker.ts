@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import { SpanRunner, type SpanRequest } from '../editor/span-runner';
+import { SpanRunner, type SpanRequest } from '../authoring/span-runner';
 import type { Size } from '../image/geometry';
 import { FrameReader } from '../media/web/frame-reader';
 import { indexVideo } from '../media/web/video-index';

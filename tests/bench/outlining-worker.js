@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import { Outliner } from '@/lib/editor/outliner';
+import { Outliner } from '@/lib/authoring/outliner';
 
 const picture = fetch('/picture').then(async (response) => ({
   width: 1920,

@@ -1,9 +1,9 @@
 import { selectedGizmo } from '@/lib/editor/depth-edits';
 import { Editor } from '@/lib/editor/editor';
 import { commandFor } from '@/lib/editor/keys';
-import { Outliner } from '@/lib/editor/outliner';
-import { shapesOf } from '@/lib/editor/shapes';
-import { SpanRunner } from '@/lib/editor/span-runner';
+import { Outliner } from '@/lib/authoring/outliner';
+import { shapesOf } from '@/lib/authoring/shapes';
+import { SpanRunner } from '@/lib/authoring/span-runner';
 import { currentShot } from '@/lib/editor/state';
 import { toolOf } from '@/lib/editor/tools';
 import { Tracking } from '@/lib/editor/tracking';

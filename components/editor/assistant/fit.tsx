@@ -1,7 +1,7 @@
 import { Shapes } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { replaceDepth } from '@/lib/editor/assisted-edits';
-import type { Fit } from '@/lib/editor/fitting';
+import type { Fit } from '@/lib/authoring/fitting';
 import { currentShot } from '@/lib/editor/state';
 import { Button } from '../../ui/button';
 import { Modal } from '../../ui/modal';

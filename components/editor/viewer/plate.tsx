@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Image } from 'react-konva';
 import { useStore } from 'zustand';
-import { viewModeOf } from '@/lib/editor/view-modes';
+import { viewModeOf } from '@/lib/authoring/view-modes';
 import { usePhase } from '../../ui/use-phase';
 import { useEditorState, useWorkbench } from '../workbench';
 

@@ -3,7 +3,7 @@ import type { Shape as KonvaShape } from 'konva/lib/Shape';
 import type { ReactNode } from 'react';
 import { Group, Shape } from 'react-konva';
 import { currentShot, pixelSizeOf } from '@/lib/editor/state';
-import { viewModeOf } from '@/lib/editor/view-modes';
+import { viewModeOf } from '@/lib/authoring/view-modes';
 import { traceDots, traceOutlinePath } from '../../outline-paths';
 import { useEditorState } from '../workbench';
 

@@ -1,6 +1,6 @@
 import { newId } from '../../project/document';
 import type { Editor } from '../editor';
-import type { DrawnRecipe } from '../outliner';
+import type { DrawnRecipe } from '../../authoring/outliner';
 import { outlinedAt } from '../pending-edits';
 import { describeOutlineTarget, regionAwaitingOutline, setKeyframe } from '../region-edits';
 import { IDLE, selectedKeyframe, selectedRegion, type EditorState } from '../state';

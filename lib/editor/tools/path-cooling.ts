@@ -1,5 +1,5 @@
 import type { PixelPath } from '../../contour/pixel-path';
-import type { Wire } from '../outliner';
+import type { Wire } from '../../authoring/outliner';
 
 /** A live wire with, for each of its pixels, how far the pointer has moved since the pixel joined it. */
 export interface AgedWire {

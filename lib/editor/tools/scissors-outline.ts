@@ -3,7 +3,7 @@ import type { PixelPath } from '../../contour/pixel-path';
 import { pixelAt, type Point } from '../../image/geometry';
 import type { Anchor } from '../../project/document';
 import type { Editor } from '../editor';
-import type { Wire } from '../outliner';
+import type { Wire } from '../../authoring/outliner';
 import { pixelSizeOf, type EditorState } from '../state';
 import type { PointerInput } from './tool';
 

@@ -2,7 +2,7 @@ import { pathFromDigits, pathToDigits, type PixelPath } from '../../contour/pixe
 import { distance, type Point } from '../../image/geometry';
 import type { Anchor } from '../../project/document';
 import type { Editor } from '../editor';
-import type { DrawnRecipe } from '../outliner';
+import type { DrawnRecipe } from '../../authoring/outliner';
 import { commitOutline, describeOutlineEffect, isEditable, recommitOutline } from './drawn-outline';
 import { IDLE, pixelSizeOf, selectedKeyframe, type EditorState } from '../state';
 import { ageWire, cooledUpTo, NO_WIRE, type AgedWire } from './path-cooling';

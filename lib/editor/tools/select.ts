@@ -4,9 +4,9 @@ import type { Handle } from '../../depth/model';
 import type { Point } from '../../image/geometry';
 import { editMesh, selectedGizmo, selectedMesh, setValues } from '../depth-edits';
 import type { Editor } from '../editor';
-import { shapeAt, type RegionShape } from '../shapes';
+import { shapeAt, type RegionShape } from '../../authoring/shapes';
 import { currentShot, IDLE, pixelSizeOf, type EditorState } from '../state';
-import { viewModeOf } from '../view-modes';
+import { viewModeOf } from '../../authoring/view-modes';
 import { indexWithinReach, type OverlayLine, type Tool } from './tool';
 
 type SelectState =

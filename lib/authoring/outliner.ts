@@ -11,7 +11,7 @@ import type { Picture } from '../image/picture';
 import type { Anchor, Recipe } from '../project/document';
 import { Corrector } from '../segment/corrector';
 import { segmentRecipe } from '../segment/recipe';
-import type { MaskChange } from './state';
+import type { MaskChange } from '../editor/state';
 
 export interface Wire {
   readonly path: PixelPath;
