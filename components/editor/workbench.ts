@@ -7,6 +7,7 @@ import { Journal } from '@/lib/editor/journal';
 import { PaintCarrier } from '@/lib/editor/paint-carrier';
 import type { EditorState } from '@/lib/editor/state';
 import { ComfortSurvey } from '@/lib/editor/survey';
+import { toolOf } from '@/lib/editor/tools';
 import { Tracking } from '@/lib/editor/tracking';
 import { restoreWorkspace, saveWorkspace } from '@/lib/editor/workspace';
 import { Assets } from '@/lib/project/assets';
@@ -46,7 +47,7 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
   const tracker = wrap<TrackerWorker>(workers[1]);
   const thumbnailer = wrap<ThumbnailsWorker>(workers[2]);
   const surveyor = wrap<SurveyWorker>(workers[3]);
-  const editor = new Editor(stored.project, new Assets(stored), outliner);
+  const editor = new Editor(stored.project, new Assets(stored), outliner, toolOf);
   const preview = new Preview(editor);
   const stopWorkers = (): void => {
     preview.close();

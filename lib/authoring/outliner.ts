@@ -4,14 +4,21 @@ import { EdgeFeatures } from '../contour/edge-features';
 import { snapToEdge, trainOn } from '../contour/edge-training';
 import { LiveWire } from '../contour/live-wire';
 import { fillClosedPath, pathFromDigits, straightPath, type PixelPath } from '../contour/pixel-path';
-import { combineMasks, reshapeMask } from '../contour/reshape';
-import type { Point } from '../image/geometry';
+import { combineMasks, reshapeMask, type Reshaping } from '../contour/reshape';
+import type { Box, Point } from '../image/geometry';
 import { createMask, paintStroke, type Mask } from '../image/mask';
 import type { Picture } from '../image/picture';
 import type { Anchor, Recipe } from '../project/document';
 import { Corrector } from '../segment/corrector';
 import { segmentRecipe } from '../segment/recipe';
-import type { MaskChange } from '../editor/state';
+import type { Stroke } from '../segment/trimap';
+
+export type MaskChange =
+  | { readonly kind: 'box'; readonly box: Box }
+  | { readonly kind: 'stroke' | 'paint'; readonly stroke: Stroke }
+  | { readonly kind: 'reshape'; readonly reshaping: Reshaping; readonly radius: number }
+  /** The mask as it is, made a keyframe; with `curves`, one that the pen can edit. */
+  | { readonly kind: 'keep' | 'curves' };
 
 export interface Wire {
   readonly path: PixelPath;

@@ -1,6 +1,7 @@
+import type { MaskChange } from '../authoring/outliner';
 import { clamp } from '../image/geometry';
 import { shotRange } from '../project/document';
-import type { Editor } from './editor';
+import type { Command, Editor } from './editor';
 import { requestChange } from './pending-edits';
 import {
   addRegion,
@@ -13,27 +14,10 @@ import {
 } from './region-edits';
 import { setRangeEnd, toggleCut } from './shot-edits';
 import { weakestFrame } from './tracking';
-import {
-  currentShot,
-  selectedKeyframe,
-  selectedRegion,
-  viewportOf,
-  type EditorState,
-  type MaskChange,
-} from './state';
+import { currentShot, selectedKeyframe, selectedRegion, viewportOf, type EditorState } from './state';
 import { tools } from './tools';
 import { viewModes } from '../authoring/view-modes';
 import { zoomAbout } from './viewport';
-
-/** Something the artist can do. Buttons, tooltips, keys and the shortcut sheet all come from these. */
-export interface Command {
-  readonly id: string;
-  readonly label: string;
-  /** Such as `Mod+Shift+Z`. Mod is Ctrl or Cmd. */
-  readonly keys: readonly string[];
-  isEnabled?(state: EditorState): boolean;
-  run(editor: Editor): void;
-}
 
 export const BRUSH_RADII = { min: 1, max: 150 };
 

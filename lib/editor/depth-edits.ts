@@ -1,10 +1,9 @@
 import { castDraft, type Draft } from 'immer';
 import { backgroundFootprint, type Footprint } from '../depth/footprint';
-import type { Mesh } from '../depth/mesh';
 import { fitMeshTo, type MeshPreset } from '../depth/mesh-presets';
 import type { Gizmo } from '../depth/model';
 import { createDepth, modelOf } from '../depth/models';
-import { snapToGrid, snapValues, type Value, type Values } from '../depth/params';
+import { snapToGrid, snapValues, type Value, type Values, type Mesh } from '../depth/params';
 import { stereoParams, type StereoSettings } from '../depth/scene';
 import { MAX_MESH_CORNERS, MAX_MESH_FACES } from '../limits';
 import { animate, shotIndexAt, type AnimatedDepth, type ImportedDepth } from '../project/document';

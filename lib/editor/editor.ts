@@ -4,13 +4,30 @@ import { messageOf } from '../errors';
 import { clamp } from '../image/geometry';
 import { shotAt, shotIndexAt, type Project, type Region, type Shot } from '../project/document';
 import type { Assets } from '../project/assets';
-import type { Command } from './commands';
 import { forgetLast, record, stepBack, stepForward, type History, type Step } from './history';
 import type { OutlinerCalls } from '../authoring/outliner';
 import { IDLE, initialState, type EditorState, type ToolSettings } from './state';
-import { toolOf } from './tools';
-import type { ToolInput } from './tools/tool';
+import type { ToolInput } from './tool-input';
 import { viewModeOf } from '../authoring/view-modes';
+
+/** Something the artist can do. Buttons, tooltips, keys and the shortcut sheet all come from these. */
+export interface Command {
+  readonly id: string;
+  readonly label: string;
+  /** Such as `Mod+Shift+Z`. Mod is Ctrl or Cmd. */
+  readonly keys: readonly string[];
+  isEnabled?(state: EditorState): boolean;
+  run(editor: Editor): void;
+}
+
+/** It has no React in it. It starts, and rests, in `{ is: 'idle' }`. */
+export interface ToolMachine<State extends { readonly is: string } = { readonly is: string }> {
+  /** It works on the source's pixels, so picking it leaves a stereo view. */
+  readonly needsSource: boolean;
+  /** Its work shows only in depth, so picking it leaves a view that has none. */
+  readonly needsDepth?: boolean;
+  step(state: State, input: ToolInput, editor: Editor): State | Promise<State>;
+}
 
 export interface EditOptions {
   /** Edits that pass the same object are one undo step. */
@@ -41,6 +58,7 @@ export class Editor {
     project: Project,
     readonly assets: Assets,
     readonly outliner: OutlinerCalls,
+    private readonly toolOf: (id: string) => ToolMachine,
   ) {
     this.store = createStore(() => initialState(project, assets));
   }
@@ -145,8 +163,9 @@ export class Editor {
       const switchOver = (): void => {
         this.set({ tool, toolState: IDLE });
         // Outlines are drawn on the source's pixels, which stereo views have moved.
-        if (toolOf(tool).needsSource && viewModeOf(this.state.viewMode).isStereo) this.setViewMode('source');
-        if (toolOf(tool).needsDepth && !viewModeOf(this.state.viewMode).needsDepth)
+        if (this.toolOf(tool).needsSource && viewModeOf(this.state.viewMode).isStereo)
+          this.setViewMode('source');
+        if (this.toolOf(tool).needsDepth && !viewModeOf(this.state.viewMode).needsDepth)
           this.setViewMode('relief');
       };
       if (this.state.toolState.is === IDLE.is) switchOver();
@@ -177,7 +196,9 @@ export class Editor {
     if (this.draining) return;
     for (let next = this.inputs.shift(); next; next = this.inputs.shift()) {
       const stepped =
-        typeof next === 'function' ? next() : toolOf(this.state.tool).step(this.state.toolState, next, this);
+        typeof next === 'function'
+          ? next()
+          : this.toolOf(this.state.tool).step(this.state.toolState, next, this);
       if (stepped instanceof Promise) {
         this.draining = stepped
           .then((toolState) => this.set({ toolState }))

@@ -1,4 +1,5 @@
-import { commands, type Command } from './commands';
+import { commands } from './commands';
+import type { Command } from './editor';
 
 export type KeyPress = Pick<KeyboardEvent, 'key' | 'ctrlKey' | 'metaKey' | 'shiftKey'> &
   Partial<Pick<KeyboardEvent, 'code' | 'altKey'>>;

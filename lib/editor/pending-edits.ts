@@ -4,9 +4,9 @@ import { keyframeAt, newId, shotAt } from '../project/document';
 import { maskAt } from '../project/scene-at';
 import { trackedAt } from '../project/tracks';
 import type { Editor } from './editor';
-import type { Outlined } from '../authoring/outliner';
+import type { MaskChange, Outlined } from '../authoring/outliner';
 import { setKeyframe } from './region-edits';
-import { selectedRegion, type EditorState, type MaskChange, type PendingEdit } from './state';
+import { selectedRegion, type EditorState, type PendingEdit } from './state';
 
 const running = new WeakSet<Editor>();
 

@@ -1,4 +1,4 @@
-import type { Reshaping } from '../contour/reshape';
+import type { MaskChange } from '../authoring/outliner';
 import type { Brush } from '../depth/paint/brushes';
 import type { Depth } from '../depth/scene';
 import type { Box, Point, Size } from '../image/geometry';
@@ -31,13 +31,6 @@ export interface PendingEdit {
   readonly frame: number;
   readonly change: MaskChange;
 }
-
-export type MaskChange =
-  | { readonly kind: 'box'; readonly box: Box }
-  | { readonly kind: 'stroke' | 'paint'; readonly stroke: Stroke }
-  | { readonly kind: 'reshape'; readonly reshaping: Reshaping; readonly radius: number }
-  /** The mask as it is, made a keyframe; with `curves`, one that the pen can edit. */
-  | { readonly kind: 'keep' | 'curves' };
 
 /** What a closed outline does to the selected region. `fresh` starts from nothing. */
 export type Combine = 'fresh' | 'add' | 'subtract';

@@ -17,7 +17,7 @@ export class TestArtist {
     this.pictureAt = typeof plate === 'function' ? plate : () => plate;
     const { width, height } = this.pictureAt(0);
     const project = createProject('Test', { width, height, frameCount, framesPerSecond: 24 });
-    this.editor = new Editor(project, new Assets(), new Outliner(this.pictureAt));
+    this.editor = new Editor(project, new Assets(), new Outliner(this.pictureAt), toolOf);
     this.editor.set({ viewport: { left: 0, top: 0, zoom: 1 } });
     this.isAltHeld = false;
   }

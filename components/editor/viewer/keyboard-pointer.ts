@@ -1,6 +1,6 @@
 import type { Editor } from '@/lib/editor/editor';
 import { viewportOf } from '@/lib/editor/state';
-import type { PointerInput } from '@/lib/editor/tools/tool';
+import type { PointerInput } from '@/lib/editor/tool-input';
 import { toPicture, type ScreenPoint } from '@/lib/editor/viewport';
 import { clamp, type Point } from '@/lib/image/geometry';
 

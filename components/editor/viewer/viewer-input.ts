@@ -1,6 +1,6 @@
 import type { Editor } from '@/lib/editor/editor';
 import { viewportOf } from '@/lib/editor/state';
-import type { PointerInput } from '@/lib/editor/tools/tool';
+import type { PointerInput } from '@/lib/editor/tool-input';
 import { toPicture, zoomAbout, type ScreenPoint } from '@/lib/editor/viewport';
 import type { Point } from '@/lib/image/geometry';
 import { isKeyTaken } from '../../ui/keyboard';

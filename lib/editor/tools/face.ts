@@ -1,4 +1,5 @@
-import { addFace, type Corner } from '../../depth/mesh';
+import { addFace } from '../../depth/mesh';
+import type { Corner } from '../../depth/params';
 import { meshDepthAt } from '../../depth/mesh-surface';
 import type { Point } from '../../image/geometry';
 import { editMesh, selectedGizmo, selectedMesh } from '../depth-edits';

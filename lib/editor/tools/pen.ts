@@ -2,6 +2,7 @@ import { flattenCurve, flattenStretch, NO_TANGENT, type Curve, type CurveNode } 
 import type { Point } from '../../image/geometry';
 import type { Editor } from '../editor';
 import { IDLE, selectedKeyframe, type EditorState } from '../state';
+import type { ToolInput } from '../tool-input';
 import { commitOutline, describeOutlineEffect, isEditable, recommitOutline } from './drawn-outline';
 import {
   gripAt,
@@ -16,14 +17,7 @@ import {
   type Grip,
   type NodeRef,
 } from './pen-curves';
-import {
-  indexWithinReach,
-  isDrag,
-  type OverlayHandle,
-  type OverlayLine,
-  type Tool,
-  type ToolInput,
-} from './tool';
+import { indexWithinReach, isDrag, type OverlayHandle, type OverlayLine, type Tool } from './tool';
 
 interface Idle {
   readonly is: 'idle';

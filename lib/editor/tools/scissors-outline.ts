@@ -5,7 +5,7 @@ import type { Anchor } from '../../project/document';
 import type { Editor } from '../editor';
 import type { Wire } from '../../authoring/outliner';
 import { pixelSizeOf, type EditorState } from '../state';
-import type { PointerInput } from './tool';
+import type { PointerInput } from '../tool-input';
 
 /** Anchors and the stretches between them. `paths[i]` leaves anchor i; a closed outline has one for each. */
 export interface ScissorsOutline {

@@ -5,6 +5,7 @@ import type { Editor } from '../editor';
 import type { DrawnRecipe } from '../../authoring/outliner';
 import { commitOutline, describeOutlineEffect, isEditable, recommitOutline } from './drawn-outline';
 import { IDLE, pixelSizeOf, selectedKeyframe, type EditorState } from '../state';
+import type { PointerInput, ToolInput } from '../tool-input';
 import { ageWire, cooledUpTo, NO_WIRE, type AgedWire } from './path-cooling';
 import {
   anchorFor,
@@ -16,15 +17,7 @@ import {
   wireFrom,
   type ScissorsOutline,
 } from './scissors-outline';
-import {
-  indexWithinReach,
-  isDrag,
-  type OverlayHandle,
-  type OverlayLine,
-  type PointerInput,
-  type Tool,
-  type ToolInput,
-} from './tool';
+import { indexWithinReach, isDrag, type OverlayHandle, type OverlayLine, type Tool } from './tool';
 
 interface Idle {
   readonly is: 'idle';

@@ -1,18 +1,7 @@
 import type { Handle } from '../../depth/model';
 import { distance, type Point } from '../../image/geometry';
-import type { Editor } from '../editor';
+import type { ToolMachine } from '../editor';
 import { pixelSizeOf, type EditorState } from '../state';
-
-export interface PointerInput {
-  readonly type: 'press' | 'move' | 'release' | 'doubleClick';
-  /** In picture pixels. */
-  readonly at: Point;
-  readonly isAltHeld: boolean;
-  /** For a move: where the pointer has been since the press, if it is down. Dropped moves lose none of it. */
-  readonly trail?: readonly Point[];
-}
-
-export type ToolInput = PointerInput | { readonly type: 'confirm' | 'cancel' | 'erase' | 'undo' | 'leave' };
 
 export interface OverlayLine {
   readonly points: readonly Point[];
@@ -38,17 +27,14 @@ interface Overlay {
   readonly cursor: string;
 }
 
-/** A state machine with no React in it. It starts, and rests, in `{ is: 'idle' }`. */
-export interface Tool<State extends { readonly is: string } = { readonly is: string }> {
+/** A tool's state machine, with what the interface shows of it. */
+export interface Tool<
+  State extends { readonly is: string } = { readonly is: string },
+> extends ToolMachine<State> {
   readonly id: string;
   readonly label: string;
   readonly key: string;
-  /** It works on the source's pixels, so picking it leaves a stereo view. */
-  readonly needsSource: boolean;
-  /** Its work shows only in depth, so picking it leaves a view that has none. */
-  readonly needsDepth?: boolean;
   isAvailable?(editor: EditorState): boolean;
-  step(state: State, input: ToolInput, editor: Editor): State | Promise<State>;
   overlay(state: State, editor: EditorState): Overlay;
   hint(state: State, editor: EditorState): string;
 }
