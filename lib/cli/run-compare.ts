@@ -10,7 +10,7 @@ import type { StereoChoices } from '../pipeline/compare/stereo';
 import { contoursInFiles, depthInFiles } from '../pipeline/compare/subjects';
 import { openMasksSource } from '../pipeline/sources/masks-source';
 import { isProjectFile, openProjectFile } from '../pipeline/sources/project-file';
-import type { JobContext } from '../pipeline/sources/source';
+import type { JobContext } from '../pipeline/job-context';
 import { describeSaving, type Comparison, type ComparisonKind } from '../quality/comparison';
 import { plural } from '../words';
 import { printResult, withTerminal } from './terminal';

@@ -1,6 +1,6 @@
 import type { SingleBar } from 'cli-progress';
 import { InputError, Interruption } from '../errors';
-import type { JobContext } from '../pipeline/sources/source';
+import type { JobContext } from '../pipeline/job-context';
 
 /** Runs work with a progress bar on a terminal and notices on stderr. Ctrl+C cancels it, and being told to end only interrupts it. */
 export async function withTerminal<Result>(

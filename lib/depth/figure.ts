@@ -1,5 +1,6 @@
 import { clamp, distance, mix } from '../image/geometry';
-import { snapCorner, type Corner, type Mesh } from './mesh';
+import { snapCorner } from './mesh';
+import type { Corner, Mesh } from './params';
 
 /** A joint at this depth lies in the plane that the figure stands in. */
 export const LEVEL = 0.5;

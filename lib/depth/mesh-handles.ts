@@ -1,4 +1,5 @@
-import { changeCorner, cornerParams, type Mesh } from './mesh';
+import { changeCorner, cornerParams } from './mesh';
+import type { Mesh } from './params';
 import type { Handle, HandleContext } from './model';
 import { formatValue, sliderHandle } from './slider-gizmo';
 

@@ -1,4 +1,5 @@
-import { snapCorner, type Mesh } from './mesh';
+import { snapCorner } from './mesh';
+import type { Mesh } from './params';
 import type { Box, Size } from '../image/geometry';
 
 export interface MeshPreset {

@@ -1,6 +1,6 @@
 import earcut from 'earcut';
 import { clamp, mix, pixelAt, type Point, type Size } from '../image/geometry';
-import type { Corner, Mesh } from './mesh';
+import type { Corner, Mesh } from './params';
 import type { Surface } from './model';
 
 /** Where one triangle crosses a row. */

@@ -1,17 +1,5 @@
 import { distance, isInsidePolygon, mix, nearestOnSegment, type Point } from '../image/geometry';
-import { slider, snapToGrid } from './params';
-
-/** An end point of Eq. 6. x and y are shares of the picture's width and height, and may lie off it. */
-export interface Corner extends Point {
-  readonly depth: number;
-}
-
-/** Flat faces between corners: a stage, or any other polyhedron. */
-export interface Mesh {
-  readonly corners: readonly Corner[];
-  /** Each face lists at least three corners by index, in order around it. */
-  readonly faces: readonly (readonly number[])[];
-}
+import { slider, snapToGrid, type Corner, type Mesh } from './params';
 
 export const cornerParams = {
   x: slider('X', [-1, 2], 0, { hint: 'Across the picture, from 0 to 1', steps: 4000 }),

@@ -1,5 +1,16 @@
-import { clamp } from '../image/geometry';
-import type { Mesh } from './mesh';
+import { clamp, type Point } from '../image/geometry';
+
+/** An end point of Eq. 6. x and y are shares of the picture's width and height, and may lie off it. */
+export interface Corner extends Point {
+  readonly depth: number;
+}
+
+/** Flat faces between corners: a stage, or any other polyhedron. */
+export interface Mesh {
+  readonly corners: readonly Corner[];
+  /** Each face lists at least three corners by index, in order around it. */
+  readonly faces: readonly (readonly number[])[];
+}
 
 /** A number on a grid. The grid is what the cue stream carries, so what the artist sets is what ships. */
 export interface NumberParam {

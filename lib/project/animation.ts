@@ -1,6 +1,6 @@
-import { snapCorner, type Mesh } from '../depth/mesh';
+import { snapCorner } from '../depth/mesh';
 import { modelOf } from '../depth/models';
-import { snapToGrid, type Param, type Value, type Values } from '../depth/params';
+import { snapToGrid, type Param, type Value, type Values, type Mesh } from '../depth/params';
 import type { Depth } from '../depth/scene';
 import { applyAffine } from '../image/camera-motion';
 import { mix, type Size } from '../image/geometry';

@@ -6,7 +6,7 @@ import { MAX_NAME_LENGTH } from '../limits';
 import type { Footage } from '../media/node/footage';
 import { openStoredDepth } from '../pipeline/sources/imported-depth';
 import { writeDepthProxy } from '../pipeline/files/proxy';
-import type { JobContext } from '../pipeline/sources/source';
+import type { JobContext } from '../pipeline/job-context';
 import { shotRange, type ImportedDepth, type Project } from '../project/document';
 import { plural } from '../words';
 import { depthHome, ORIGINAL_FOLDER, PROXY_FILE } from './data-folder';

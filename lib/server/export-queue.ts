@@ -7,7 +7,7 @@ import { CUE_FORMAT, type ExportOptions } from '../settings/export-options';
 import { runExportJob } from '../pipeline/export/job';
 import { discardWork } from '../pipeline/export/work-folder';
 import { inspect } from '../pipeline/files/inspect';
-import type { JobContext } from '../pipeline/sources/source';
+import type { JobContext } from '../pipeline/job-context';
 import type { ExportList, JobStatus } from '../project/api';
 import { newId } from '../project/document';
 import type { DataFolder } from './data-folder';

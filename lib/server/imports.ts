@@ -16,7 +16,7 @@ import { importMasks } from '../pipeline/files/import-masks';
 import { isProjectFile, unpackProjectFile } from '../pipeline/sources/project-file';
 import { demoFootage } from '../pipeline/sources/project-source';
 import { writeProxy, type FootageAnalysis } from '../pipeline/files/proxy';
-import type { JobContext } from '../pipeline/sources/source';
+import type { JobContext } from '../pipeline/job-context';
 import type { JobStatus } from '../project/api';
 import { Assets } from '../project/assets';
 import { createProject, type Project } from '../project/document';

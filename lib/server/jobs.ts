@@ -1,5 +1,5 @@
 import { Interruption, messageOf } from '../errors';
-import type { JobContext } from '../pipeline/sources/source';
+import type { JobContext } from '../pipeline/job-context';
 import type { JobStatus } from '../project/api';
 import { newId } from '../project/document';
 import { NotFoundError } from './errors';

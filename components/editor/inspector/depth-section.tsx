@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Mesh } from '@/lib/depth/mesh';
 import { depthModels, modelOf } from '@/lib/depth/models';
-import type { Param, Value } from '@/lib/depth/params';
+import type { Param, Value, Mesh } from '@/lib/depth/params';
 import {
   keyStateOf,
   placesIn,

@@ -1,6 +1,7 @@
 import { ChevronLeft, ChevronRight, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { changeCorner, cornerParams, type Mesh } from '@/lib/depth/mesh';
+import { changeCorner, cornerParams } from '@/lib/depth/mesh';
+import type { Mesh } from '@/lib/depth/params';
 import { meshPresets } from '@/lib/depth/mesh-presets';
 import { applyPreset, editMesh } from '@/lib/editor/depth-edits';
 import { erasePickedCorner } from '@/lib/editor/tools/select';

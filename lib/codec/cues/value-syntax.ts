@@ -1,4 +1,4 @@
-import { cornerParams, type Corner, type Mesh } from '../../depth/mesh';
+import { cornerParams } from '../../depth/mesh';
 import { depthModels, modelOf } from '../../depth/models';
 import {
   fromGridIndex,
@@ -10,6 +10,8 @@ import {
   type Value,
   type Values,
   type ValuesOf,
+  type Corner,
+  type Mesh,
 } from '../../depth/params';
 import type { Depth } from '../../depth/scene';
 import { NewerVersionError } from '../../errors';

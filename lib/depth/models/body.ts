@@ -1,11 +1,11 @@
 import type { Size } from '../../image/geometry';
 import { bonesOf, figureRelief, JOINT_NAMES, STANDING } from '../figure';
 import { Grid } from '../grid';
-import { carriedMesh, type Corner, type Mesh } from '../mesh';
+import { carriedMesh } from '../mesh';
 import { cornerHandles } from '../mesh-handles';
 import { fitMeshTo } from '../mesh-presets';
 import { defineDepthModel } from '../model';
-import { slider, type MeshParam } from '../params';
+import { slider, type MeshParam, type Corner, type Mesh } from '../params';
 import { baseDepth, onGroundParam } from '../standing';
 
 const joints: MeshParam = { kind: 'mesh', label: 'Pose', initial: STANDING, cornerNames: JOINT_NAMES };

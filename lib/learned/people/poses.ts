@@ -1,5 +1,5 @@
 import { HEAD, HIPS, LEVEL, LIMBS, SHOULDERS, trunkLength } from '../../depth/figure';
-import type { Corner } from '../../depth/mesh';
+import type { Corner } from '../../depth/params';
 import { distance, type Point } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
 import { placeIn, squareAt, type Window } from '../window';

@@ -6,7 +6,8 @@ import { commentFor, writeChapters } from './chapter-writer';
 import type { Container } from './containers';
 import type { Companions, Timed, YuvImage } from './footage';
 import { clearDisplaySize } from './matroska-display';
-import { VideoEncoder, type VideoSettings, type VideoPacket } from './video-encoder';
+import type { VideoSettings } from './video-codecs';
+import { VideoEncoder, type VideoPacket } from './video-encoder';
 import { TrackCarrier } from './track-carrier';
 import { tagTrack, withFramePacking } from './stereo-tags';
 

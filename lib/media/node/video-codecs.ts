@@ -6,7 +6,22 @@ import {
   type FFEncoderCodec,
 } from 'node-av/constants';
 import type { CodecName } from '../../codec/video-names';
-import type { VideoSettings } from './video-encoder';
+import type { Fraction } from './footage';
+
+export interface VideoSettings {
+  /** H.264 unless another is named. */
+  readonly codec?: CodecName;
+  /** FFmpeg's name for what the images hold, if not 8-bit 4:2:0. */
+  readonly pixelFormat?: string;
+  readonly crf: number;
+  readonly preset: string;
+  readonly frameRate: Fraction;
+  readonly timeBase: Fraction;
+  /** The longest GOP. The encoder also starts one at each cut it sees. */
+  readonly gopFrames: number;
+  /** More x264 parameters, each as `name=value`. */
+  readonly extra?: readonly string[];
+}
 
 interface VideoCodec {
   readonly label: string;

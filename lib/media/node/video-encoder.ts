@@ -12,24 +12,8 @@ import {
 import { avGetPixFmtFromName, Codec, CodecContext, Frame, Rational } from 'node-av/lib';
 import type { Size } from '../../image/geometry';
 import { asBuffer, check, isDrained, newPacket } from './av';
-import type { Fraction, Timed, YuvImage } from './footage';
-import type { CodecName } from '../../codec/video-names';
-import { videoCodecs } from './video-codecs';
-
-export interface VideoSettings {
-  /** H.264 unless another is named. */
-  readonly codec?: CodecName;
-  /** FFmpeg's name for what the images hold, if not 8-bit 4:2:0. */
-  readonly pixelFormat?: string;
-  readonly crf: number;
-  readonly preset: string;
-  readonly frameRate: Fraction;
-  readonly timeBase: Fraction;
-  /** The longest GOP. The encoder also starts one at each cut it sees. */
-  readonly gopFrames: number;
-  /** More x264 parameters, each as `name=value`. */
-  readonly extra?: readonly string[];
-}
+import type { Timed, YuvImage } from './footage';
+import { videoCodecs, type VideoSettings } from './video-codecs';
 
 /** One coded picture. H.264 and HEVC are in Annex B form. */
 export interface VideoPacket {

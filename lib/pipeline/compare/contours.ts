@@ -13,7 +13,7 @@ import { encodingFor } from '../export/encoding';
 import { DEFAULT_EXPORT } from '../../settings/export-options';
 import { gopOf } from '../export/gop-cues';
 import { barPlot } from './plots';
-import type { JobContext } from '../sources/source';
+import type { JobContext } from '../job-context';
 import type { Measured, Report } from './report';
 import { stepCounter } from './steps';
 

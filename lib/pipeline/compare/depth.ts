@@ -11,7 +11,7 @@ import { decibels, lumaSamples } from '../../quality/metrics';
 import { meanOf } from '../../quality/ranks';
 import { synthesize, VIEWPOINTS } from '../../stereo/synthesis';
 import { curvePlot } from './plots';
-import type { JobContext } from '../sources/source';
+import type { JobContext } from '../job-context';
 import { take } from './excerpt';
 import { pointsOf, savingOf, type Measured, type Report } from './report';
 import { stepCounter } from './steps';

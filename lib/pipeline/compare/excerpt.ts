@@ -5,7 +5,8 @@ import type { Picture } from '../../image/picture';
 import { taking, type Footage } from '../../media/node/footage';
 import { pictureFootage } from '../../media/node/picture-footage';
 import { plural } from '../../words';
-import type { Source, JobContext } from '../sources/source';
+import type { JobContext } from '../job-context';
+import type { Source } from '../sources/source';
 
 /** The frames that a comparison is made on. Each kind has its own usual number. */
 export interface Stretch {

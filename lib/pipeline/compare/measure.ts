@@ -10,7 +10,7 @@ import type { Samples } from '../../quality/windows';
 import { plural } from '../../words';
 import { DEFAULT_FRAMES_PER_SECOND } from '../../settings/export-options';
 import { listMasks, readMaskFor } from '../sources/masks-source';
-import { withProgress, type JobContext } from '../sources/source';
+import { withProgress, type JobContext } from '../job-context';
 
 async function* lumaOf(footage: Footage, isAsStored: boolean): AsyncGenerator<Samples, void> {
   const { width, height } = footage.size;

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import type { JobContext } from '../sources/source';
+import type { JobContext } from '../job-context';
 
 /** Returns what to call after each of about `total` steps. It gives a page or Ctrl+C its turn. */
 export function stepCounter(total: number, context: JobContext): () => Promise<void> {

@@ -6,7 +6,8 @@ import { createPicture, cropPicture, pastePicture, type Picture } from '../../im
 import type { Footage, Timed, YuvImage } from '../../media/node/footage';
 import { MP4 } from '../../media/node/containers';
 import { writeMovie } from '../../media/node/movie-writer';
-import { MACROBLOCK, type VideoSettings } from '../../media/node/video-encoder';
+import type { VideoSettings } from '../../media/node/video-codecs';
+import { MACROBLOCK } from '../../media/node/video-encoder';
 import { evenSize } from '../../media/node/video-filters';
 import { openVideo } from '../../media/node/video-footage';
 import { Views } from '../../stereo/views';

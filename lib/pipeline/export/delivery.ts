@@ -2,7 +2,7 @@ import type { Timed, YuvImage } from '../../media/node/footage';
 import { muxMovie, type Movie } from '../../media/node/movie-writer';
 import { VideoEncoder } from '../../media/node/video-encoder';
 import { readAhead } from '../sources/read-ahead';
-import type { JobContext } from '../sources/source';
+import type { JobContext } from '../job-context';
 import type { Joined } from './joining';
 import type { Packet } from './segments';
 

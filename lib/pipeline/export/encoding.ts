@@ -1,7 +1,7 @@
 import { clamp } from '../../image/geometry';
 import { MAX_GOP_FRAMES } from '../../limits';
 import type { Footage } from '../../media/node/footage';
-import type { VideoSettings } from '../../media/node/video-encoder';
+import type { VideoSettings } from '../../media/node/video-codecs';
 import type { Effort } from '../../stereo/view';
 import { isFastPreset, isSlowPreset, type ExportOptions } from '../../settings/export-options';
 

@@ -4,10 +4,9 @@ import { setTimeout } from 'node:timers/promises';
 import { Queue } from 'bullmq';
 import { clamp } from '../../image/geometry';
 import { namesFolder, writeWholeFile } from '../../media/node/whole-output';
-import type { JobContext } from '../sources/source';
+import type { JobContext } from '../job-context';
 import type { Running } from '.';
-import type { ExportJob } from './job';
-import { connectRedis, JOB_FILE, QUEUE_NAME, type Task } from './redis';
+import { connectRedis, JOB_FILE, QUEUE_NAME, type ExportJob, type Task } from './redis';
 import { framesIn, missingSegments, runsOf, type Segment } from './segments';
 
 const POLL_MS = 250;

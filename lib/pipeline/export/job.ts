@@ -5,16 +5,9 @@ import { InputError } from '../../errors';
 import type { Size } from '../../image/geometry';
 import { exportOptionsIn, type ExportOptions } from '../../settings/export-options';
 import { openSource, type SourceRecipe } from '../sources/source-recipe';
-import type { JobContext } from '../sources/source';
+import type { JobContext } from '../job-context';
 import { exportSource, type Exported } from '.';
-
-/** All that another process needs to take part in an export. The recipe's paths are absolute. */
-export interface ExportJob {
-  readonly version: string;
-  readonly recipe: SourceRecipe;
-  readonly options: ExportOptions;
-  readonly output: string;
-}
+import type { ExportJob } from './redis';
 
 /** It changes with any setting, with Relievo's version, and when an input is written to. */
 async function fingerprintOf(

@@ -5,7 +5,8 @@ import type { Size } from '../../image/geometry';
 import type { Luma } from '../../image/luma';
 import type { Timed, YuvImage } from '../../media/node/footage';
 import { GopPictures } from '../../media/node/gop-pictures';
-import { asOneGop, encodeAll, MACROBLOCK, type VideoSettings } from '../../media/node/video-encoder';
+import type { VideoSettings } from '../../media/node/video-codecs';
+import { asOneGop, encodeAll, MACROBLOCK } from '../../media/node/video-encoder';
 import { cuesFor, gopOf, type CueOptions } from './gop-cues';
 
 export interface CuedImage {

@@ -2,6 +2,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { InputError, Interruption, messageOf } from '../../errors';
+import type { ExportOptions } from '../../settings/export-options';
+import type { SourceRecipe } from '../sources/source-recipe';
 import type { Segment } from './segments';
 
 export const QUEUE_NAME = 'relievo-segments';
@@ -11,6 +13,14 @@ export const JOB_FILE = 'job.json';
 /** False once an export has been cancelled, or finished by others. */
 export function isStillWanted(folder: string): boolean {
   return existsSync(join(folder, JOB_FILE));
+}
+
+/** All that another process needs to take part in an export. The recipe's paths are absolute. */
+export interface ExportJob {
+  readonly version: string;
+  readonly recipe: SourceRecipe;
+  readonly options: ExportOptions;
+  readonly output: string;
 }
 
 /** What goes through the queue. */

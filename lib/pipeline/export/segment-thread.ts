@@ -7,9 +7,8 @@ import type { Source } from '../sources/source';
 import { openSource } from '../sources/source-recipe';
 import { planExport } from '.';
 import type { Delivery } from './delivery';
-import type { ExportJob } from './job';
 import { makeSegments } from './passes';
-import { isStillWanted, JOB_FILE, type Task } from './redis';
+import { isStillWanted, JOB_FILE, type ExportJob, type Task } from './redis';
 
 interface OpenJob {
   readonly folder: string;

@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, Interruption, messageOf } from '../../errors';
 import { remove } from '../../media/node/file-system';
 import { namesFolder, refuseFolder, withFolder } from '../../media/node/whole-output';
-import type { JobContext } from '../sources/source';
+import type { JobContext } from '../job-context';
 
 /** Segments lie hidden beside the output: on its disk, and where workers that can reach it see them. */
 function placeFor(output: string): { parent: string; prefix: string } {

@@ -3,7 +3,8 @@ import { screenOf } from '../../stereo/comfort/screens';
 import { findWarnings, type Sample, type Warning } from '../../stereo/comfort/warnings';
 import { parallaxAt } from '../../stereo/synthesis';
 import { viewsOf } from '../sources/render';
-import { withProgress, type Source, type JobContext } from '../sources/source';
+import { withProgress, type JobContext } from '../job-context';
+import type { Source } from '../sources/source';
 
 export interface ComfortReport {
   readonly screen: string;

@@ -18,7 +18,7 @@ import {
 } from '../../media/node/whole-output';
 import { readMaskFor } from '../sources/masks-source';
 import { namingDamage, readOwnFile } from './own-files';
-import type { JobContext } from '../sources/source';
+import type { JobContext } from '../job-context';
 
 export const CONTOUR_EXTENSION = '.rlc';
 const REMEDY = 'Encode the masks again';

@@ -28,7 +28,7 @@ import {
 } from '../../media/node/whole-output';
 import { levelsOf } from '../sources/depth-levels';
 import { namingDamage, readOwnFile } from './own-files';
-import { withProgress, type JobContext } from '../sources/source';
+import { withProgress, type JobContext } from '../job-context';
 
 export const DEPTH_EXTENSION = '.rld';
 const REMEDY = 'Encode the depth again';

@@ -8,7 +8,7 @@ import type { ImportedMasks } from '../../project/api';
 import { shotRange, type Project } from '../../project/document';
 import { bytesToBase64 } from '../../project/mask-library';
 import { checkMaskSize } from '../sources/masks-source';
-import type { JobContext } from '../sources/source';
+import type { JobContext } from '../job-context';
 
 /**
  * A file for every frame of the footage or of the current shot goes in order, whatever its numbers. One

@@ -7,7 +7,7 @@ import { toYuvImages } from '../../media/node/picture-footage';
 import { CameraPath } from '../../project/camera-path';
 import { ShotFinder } from '../../segment/shot-finder';
 import { fittedMaps, type PlacedDepth } from '../sources/imported-depth';
-import { withProgress, type JobContext } from '../sources/source';
+import { withProgress, type JobContext } from '../job-context';
 
 /** Short GOPs without reordering, so that any frame is a few quick decodes away. */
 const PROXY = { crf: 17, preset: 'veryfast', gopFrames: 8, extra: ['bframes=0'] };

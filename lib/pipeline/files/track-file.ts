@@ -16,7 +16,7 @@ import { trackSpan, type Key, type TrackedFrame } from '../../segment/track/span
 import { DEFAULT_FRAMES_PER_SECOND } from '../../settings/export-options';
 import { openFrameStore, type FrameStore } from '../sources/frame-store';
 import { readMaskFor } from '../sources/masks-source';
-import type { JobContext } from '../sources/source';
+import type { JobContext } from '../job-context';
 
 export interface TrackRequest {
   readonly input: string;

@@ -6,7 +6,7 @@ import { remove } from '../../media/node/file-system';
 import type { Footage } from '../../media/node/footage';
 import { encodePicture, readPicture } from '../../media/node/picture-files';
 import { ShotFinder } from '../../segment/shot-finder';
-import { withProgress, type JobContext } from './source';
+import { withProgress, type JobContext } from '../job-context';
 
 /** Footage whose frames can be had in any order, as tracking backwards needs. */
 export interface FrameStore {
