@@ -23,9 +23,10 @@ const PORTABLE = [
 const ROOMS = [...PORTABLE, 'media', 'pipeline', 'server', 'cli', 'workers'];
 
 const NODE_ONLY = {
-  regex: '^(node:|node-av|sharp$|@prisma|@libsql)|/media/node/',
+  regex: '^(node:|node-av|sharp$|@prisma|libsql)|/media/node/',
   message: 'This code also runs in a browser.',
 };
+const NO_PIPELINE = { regex: '/(pipeline|cli)/', message: 'This code runs only in Node.' };
 const NO_INTERFACE = {
   regex: '^(react|konva)|/(components|app)/',
   message: 'lib/ knows nothing of the interface.',
@@ -42,7 +43,11 @@ function importRules(files, room, isPortable) {
     regex: `^(\\.\\./)+(${later.join('|')})(/|$)`,
     message: `lib/${room} imports only from the folders above it.`,
   };
-  const patterns = [NO_INTERFACE, ...(later.length > 0 ? [order] : []), ...(isPortable ? [NODE_ONLY] : [])];
+  const patterns = [
+    NO_INTERFACE,
+    ...(later.length > 0 ? [order] : []),
+    ...(isPortable ? [NODE_ONLY, NO_PIPELINE] : []),
+  ];
   return {
     files: [files],
     rules: { 'no-restricted-imports': ['error', { patterns, paths: [RAW_FILE_CALLS] }] },
@@ -81,7 +86,11 @@ export default defineConfig(
       '@typescript-eslint/unbound-method': 'off',
     },
   },
-  { files: ['{app,components}/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
+  {
+    files: ['{app,components}/**/*.{ts,tsx}'],
+    extends: [reactHooks.configs.flat.recommended],
+    rules: { 'no-restricted-imports': ['error', { patterns: [NO_PIPELINE] }] },
+  },
   ROOMS.map((room) => importRules(`lib/${room}/**`, room, PORTABLE.includes(room) || room === 'workers')),
   importRules('lib/media/web/**', 'media', true),
   {
