@@ -1,8 +1,7 @@
 import type { MaskChange } from '../authoring/outliner';
 import type { Brush } from '../depth/paint/brushes';
 import type { Depth } from '../depth/scene';
-import type { Box, Point, Size } from '../image/geometry';
-import type { CodecName } from '../codec/video-names';
+import type { Point, Size } from '../image/geometry';
 import { depthAt } from '../project/animation';
 import type { Assets } from '../project/assets';
 import {
@@ -15,9 +14,8 @@ import {
   type Region,
   type Shot,
 } from '../project/document';
-import type { Stroke } from '../segment/trimap';
+import type { ExportOptions } from '../settings/export-options';
 import type { DepthReading } from '../stereo/comfort/reading';
-import type { Effort } from '../stereo/view';
 import { EMPTY_HISTORY, type History } from './history';
 import type { RegionShape } from '../authoring/shapes';
 import { viewModeOf } from '../authoring/view-modes';
@@ -53,18 +51,7 @@ export interface ToolSettings {
 }
 
 /** What the export dialog is set to. Settings not yet touched take their defaults. */
-export interface ExportChoices {
-  readonly format?: string;
-  readonly crf?: number;
-  readonly roi?: number;
-  readonly tolerance?: number;
-  readonly contours?: string;
-  readonly codec?: CodecName;
-  readonly chroma?: '420' | '444';
-  readonly tags?: boolean;
-  readonly synthesis?: Effort;
-  readonly extension?: string;
-}
+export type ExportChoices = Partial<ExportOptions> & { readonly extension?: string };
 
 export interface EditorState {
   readonly project: Project;

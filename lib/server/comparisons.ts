@@ -11,14 +11,14 @@ import { COMPARISON_KINDS } from '../quality/comparison';
 import type { StudyChoice } from '../quality/study';
 import type { DataFolder } from './data-folder';
 import { NotFoundError } from './errors';
-import { exportSchema } from './exports';
+import { exportRequest } from './export-request';
 import type { Jobs } from './jobs';
 import type { Projects } from './projects';
 import { parseRequest } from './requests';
 import { moveIntoPlace } from './stored-files';
 import type { Uploads } from './uploads';
 
-const requestSchema = exportSchema
+const requestSchema = exportRequest
   .pick({ roi: true, contours: true, from: true })
   .extend({ kind: z.enum(COMPARISON_KINDS), frames: z.int().positive().optional() });
 const subjectFor = (projectId: string): string => `${projectId} comparison`;

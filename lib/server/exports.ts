@@ -1,36 +1,16 @@
-import { z } from 'zod';
-import { cueMethods } from '../codec/contours';
 import { InputError } from '../errors';
-import { MAX_ROI_STRENGTH, MAX_TOLERANCE } from '../limits';
-import { codecNames } from '../codec/video-names';
-import { CHROMAS, DEFAULT_EXPORT, exportFormats } from '../settings/export-options';
 import { extensionsFor, STEREO_PHOTOS, suggestedName } from '../settings/export-presets';
 import type { ExportList, JobStatus } from '../project/api';
 import type { Project } from '../project/document';
-import { EFFORTS } from '../stereo/view';
 import type { DataFolder } from './data-folder';
 import type { Database } from './database';
 import { NotFoundError } from './errors';
 import type { Export } from './generated/client';
 import type { ExportQueue } from './export-queue';
+import { exportRequest } from './export-request';
 import type { Projects } from './projects';
 import { parseRequest } from './requests';
 import type { StoredFiles } from './stored-files';
-
-export const exportSchema = z.object({
-  format: z.enum(exportFormats),
-  crf: z.number().min(0).max(51).default(DEFAULT_EXPORT.crf),
-  roi: z.number().min(0).max(MAX_ROI_STRENGTH).default(DEFAULT_EXPORT.roi),
-  tolerance: z.number().min(0).max(MAX_TOLERANCE).default(DEFAULT_EXPORT.tolerance),
-  contours: z.enum(cueMethods.names).default(DEFAULT_EXPORT.contours),
-  codec: z.enum(codecNames).default(DEFAULT_EXPORT.codec),
-  chroma: z.enum(CHROMAS).default(DEFAULT_EXPORT.chroma),
-  tags: z.boolean().default(DEFAULT_EXPORT.tags),
-  synthesis: z.enum(EFFORTS).optional(),
-  extension: z.string().optional(),
-  from: z.int().nonnegative().optional(),
-  to: z.int().nonnegative().optional(),
-});
 
 export function safeFileName(name: string): string {
   return name.replace(/[\p{Cc}/\\:*?"<>| ]+/gu, ' ').trim();
@@ -70,7 +50,7 @@ export class Exports {
 
   /** The job's result is the export's id. */
   async start(projectId: string, body: unknown): Promise<JobStatus<unknown>> {
-    const options = { ...DEFAULT_EXPORT, ...parseRequest(exportSchema, body) };
+    const options = parseRequest(exportRequest, body);
     const { frameCount } = (await this.projects.document(projectId)).footage;
     const extensions = extensionsFor(options, (options.to ?? frameCount - 1) - (options.from ?? 0) + 1);
     const { extension = extensions[0] } = options;

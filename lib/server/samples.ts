@@ -1,16 +1,17 @@
 import { clamp } from '../image/geometry';
 import { GOP_SECONDS } from '../pipeline/export/encoding';
 import { exportSource } from '../pipeline/export';
-import { CUE_FORMAT, DEFAULT_EXPORT } from '../settings/export-options';
+import { DEFAULT_EXPORT } from '../settings/export-options';
+import { CUE_FORMAT } from '../settings/export-schema';
 import { inspect } from '../pipeline/files/inspect';
 import type { JobStatus, Sample } from '../project/api';
 import type { DataFolder } from './data-folder';
-import { exportSchema } from './exports';
+import { exportRequest } from './export-request';
 import type { Jobs } from './jobs';
 import type { Projects } from './projects';
 import { parseRequest } from './requests';
 
-const sampleSchema = exportSchema.omit({
+const sampleSchema = exportRequest.omit({
   format: true,
   to: true,
   codec: true,

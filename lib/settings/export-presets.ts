@@ -1,7 +1,8 @@
 import type { Size } from '../image/geometry';
 import { codecExtensions } from '../codec/video-names';
 import { layoutOf } from '../stereo/layouts';
-import { CUE_FORMAT, type ExportOptions } from './export-options';
+import type { ExportOptions } from './export-options';
+import { CUE_FORMAT } from './export-schema';
 
 /** Where a file will be watched, and the settings that suit it. */
 export interface ExportPreset {

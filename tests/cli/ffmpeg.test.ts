@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { X264_PRESETS } from '@/lib/settings/export-options';
+import { X264_PRESETS } from '@/lib/settings/export-schema';
 import {
   ffmpeg,
   ffprobe,

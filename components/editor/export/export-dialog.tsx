@@ -1,7 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import type { ExportChoices } from '@/lib/editor/state';
 import { trackingProgress } from '@/lib/editor/tracking';
-import { CUE_FORMAT, DEFAULT_EXPORT } from '@/lib/settings/export-options';
+import { DEFAULT_EXPORT } from '@/lib/settings/export-options';
+import { CUE_FORMAT } from '@/lib/settings/export-schema';
 import { extensionsFor } from '@/lib/settings/export-presets';
 import { Button } from '../../ui/button';
 import { Alert, jobProgress, ProgressBar } from '../../ui/feedback';

@@ -1,102 +1,33 @@
 import { Fragment, type ReactNode } from 'react';
 import type { ExportChoices } from '@/lib/editor/state';
 import { codecExtensions } from '@/lib/codec/video-names';
-import { CUE_FORMAT, DEFAULT_EXPORT } from '@/lib/settings/export-options';
+import type { ExportOptions } from '@/lib/settings/export-options';
+import { CUE_FORMAT, exportSchema, type ExportField } from '@/lib/settings/export-schema';
 import { layoutOf } from '@/lib/stereo/layouts';
 import { Segmented } from '../../ui/button';
 import styles from './export.module.css';
 
-interface Setting {
-  readonly name: Exclude<keyof ExportChoices, 'format'>;
-  readonly label: string;
-  readonly choices: readonly [value: number | string | boolean, label: string, hint: string][];
+type Chosen = ExportOptions & { readonly extension: string };
+type Setting = NonNullable<ExportField['dialog']> & { readonly name: keyof Chosen };
+
+/** Those that have an effect on the chosen kind of file. */
+function namesFor({ format, codec, extension }: Chosen): (keyof Chosen)[] {
+  if (format === CUE_FORMAT) return ['crf', 'roi', 'tolerance', 'contours', 'extension'];
+  const { packing, showsEyes } = layoutOf(format);
+  const isVideo = codecExtensions[codec].includes(extension);
+  const hasEffect: Partial<Record<keyof Chosen, boolean>> = {
+    extension: true,
+    codec: isVideo,
+    crf: isVideo && (codec === 'h264' || codec === 'hevc'),
+    chroma: isVideo && codec !== 'ffv1' && format !== 'depth',
+    tags: isVideo && packing !== undefined,
+    synthesis: showsEyes,
+  };
+  return (Object.keys(hasEffect) as (keyof Chosen)[]).filter((name) => hasEffect[name]);
 }
 
-const QUALITY: Setting = {
-  name: 'crf',
-  label: 'Quality',
-  choices: [
-    [26, 'Small', 'CRF 26'],
-    [DEFAULT_EXPORT.crf, 'High', `CRF ${DEFAULT_EXPORT.crf}`],
-    [14, 'Master', 'CRF 14'],
-  ],
-};
-const CUE_SETTINGS: readonly Setting[] = [
-  {
-    name: 'roi',
-    label: 'Regions of interest',
-    choices: [
-      [0, 'Even', 'The same quality over the whole picture'],
-      [DEFAULT_EXPORT.roi, 'Finer', `${DEFAULT_EXPORT.roi} quantizer steps finer than the rest`],
-      [6, 'Finest', '6 quantizer steps finer than the rest'],
-    ],
-  },
-  {
-    name: 'tolerance',
-    label: 'Outlines',
-    choices: [
-      [0, 'Exact', 'Every pixel of every mask comes back'],
-      [1, '1 px', 'Outlines may stray a pixel, for smaller cues'],
-      [2, '2 px', 'Outlines may stray two pixels, for smaller cues still'],
-    ],
-  },
-  {
-    name: 'contours',
-    label: 'Coded as',
-    choices: [
-      ['shape', 'Any browser', 'Plays in 3D in every browser'],
-      ['auto', 'Smallest', 'For archives: under 1% smaller, but plays flat in Firefox and Safari'],
-      [
-        'points',
-        'Points',
-        "Control points, joined along the picture's edges. Plays flat in Firefox and Safari",
-      ],
-    ],
-  },
-];
-
-const CODEC: Setting = {
-  name: 'codec',
-  label: 'Codec',
-  choices: [
-    ['h264', 'H.264', 'Plays anywhere'],
-    ['hevc', 'HEVC', 'Smaller, and slower to make'],
-    ['prores', 'ProRes', 'For editing and grading'],
-    ['ffv1', 'FFV1', 'Lossless, with depth at 16 bits'],
-  ],
-};
-const CHROMA: Setting = {
-  name: 'chroma',
-  label: 'Colour',
-  choices: [
-    ['420', 'Usual', 'At half resolution, which every device plays'],
-    ['444', '4:4:4', 'Keeps anaglyphs and alternate rows from bleeding, but fewer devices play it'],
-  ],
-};
-const TAGS: Setting = {
-  name: 'tags',
-  label: 'Stereo tags',
-  choices: [
-    [true, 'On', 'Tells players that it is 3D'],
-    [false, 'Off', 'For flat players that show one eye of a tagged file'],
-  ],
-};
-const SYNTHESIS: Setting = {
-  name: 'synthesis',
-  label: 'Gaps',
-  choices: [
-    ['draft', 'Draft', 'Mirrored in, as during playback'],
-    ['fine', 'Fine', 'From other frames, and then by carrying lines on, as in the paused preview'],
-    ['best', 'Best', 'Also copies texture, which is far slower'],
-  ],
-};
-
-function settingsFor(
-  { format, codec, extension }: Required<ExportChoices>,
-  extensions: readonly string[],
-): Setting[] {
-  const file: Setting = {
-    name: 'extension',
+function settingsFor(chosen: Chosen, extensions: readonly string[]): Setting[] {
+  const file: ExportField['dialog'] = {
     label: 'File',
     choices: extensions.map((each) => [
       each,
@@ -104,17 +35,10 @@ function settingsFor(
       `A ${each} file`,
     ]),
   };
-  if (format === CUE_FORMAT) return [QUALITY, ...CUE_SETTINGS, file];
-  const { packing, showsEyes } = layoutOf(format);
-  const isVideo = codecExtensions[codec].includes(extension);
-  return [
-    file,
-    isVideo && CODEC,
-    isVideo && (codec === 'h264' || codec === 'hevc') && QUALITY,
-    isVideo && codec !== 'ffv1' && format !== 'depth' && CHROMA,
-    isVideo && packing !== undefined && TAGS,
-    showsEyes === true && SYNTHESIS,
-  ].filter((setting) => setting !== false);
+  return namesFor(chosen).flatMap((name) => {
+    const dialog = name === 'extension' ? file : (exportSchema[name] as ExportField).dialog;
+    return dialog ? { name, ...dialog } : [];
+  });
 }
 
 export function ExportSettings({
@@ -122,7 +46,7 @@ export function ExportSettings({
   extensions,
   onChange,
 }: {
-  chosen: Required<ExportChoices>;
+  chosen: Chosen;
   extensions: readonly string[];
   onChange: (change: ExportChoices) => void;
 }): ReactNode {

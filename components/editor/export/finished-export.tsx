@@ -1,7 +1,7 @@
 import { Download, Play, Trash2 } from 'lucide-react';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { CUE_FORMAT } from '@/lib/settings/export-options';
+import { CUE_FORMAT } from '@/lib/settings/export-schema';
 import type { ExportSummary } from '@/lib/project/api';
 import { urls } from '../../api';
 import { formatBytes, formatDate } from '../../format';

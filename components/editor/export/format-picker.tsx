@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ExportChoices } from '@/lib/editor/state';
-import { CUE_FORMAT, DEFAULT_EXPORT } from '@/lib/settings/export-options';
+import { DEFAULT_EXPORT, type ExportOptions } from '@/lib/settings/export-options';
+import { CUE_FORMAT } from '@/lib/settings/export-schema';
 import { exportPresets } from '@/lib/settings/export-presets';
 import { layouts } from '@/lib/stereo/layouts';
 import { fieldStyles } from '../../ui/fields';
@@ -19,7 +20,7 @@ export function FormatPicker({
   chosen,
   onChange,
 }: {
-  chosen: Required<ExportChoices>;
+  chosen: ExportOptions;
   onChange: (change: ExportChoices) => void;
 }): ReactNode {
   const fitting = [CUE_STREAM, ...exportPresets].filter(({ options }) => options.format === chosen.format);

@@ -2,9 +2,7 @@ import type { Command } from 'commander';
 import { MAX_FRAMES } from '../../limits';
 import {
   collect,
-  contoursOption,
-  presetOption,
-  roiOption,
+  exportOption,
   fpsOption,
   frameNumber,
   jsonOption,
@@ -50,9 +48,9 @@ export function addCompare(program: Command): void {
   )
     .option('--masks <dir>', 'a region, as for convert; repeat it from back to front', collect)
     .option('--depth <input>', "the background's depth, as for convert")
-    .addOption(presetOption())
-    .addOption(contoursOption())
-    .addOption(roiOption());
+    .addOption(exportOption('preset'))
+    .addOption(exportOption('contours'))
+    .addOption(exportOption('roi'));
   addKind(
     'contours',
     'compare contours actor/ --footage clip.mp4 -o evidence/',

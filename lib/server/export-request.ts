@@ -1,0 +1,25 @@
+import { z } from 'zod';
+import type { ExportOptions } from '../settings/export-options';
+import { exportFields, exportFormats, type ExportField } from '../settings/export-schema';
+
+function checkOf({ allows }: ExportField): z.ZodType {
+  if (allows === 'boolean') return z.boolean();
+  if (!('min' in allows)) return z.enum(allows);
+  return (allows.isWhole ? z.int() : z.number()).min(allows.min).max(allows.max);
+}
+
+type Shape = { [Name in keyof ExportOptions]-?: z.ZodType<ExportOptions[Name]> };
+
+const shape = Object.fromEntries(
+  exportFields.map(([name, field]) => [
+    name,
+    field.initial === undefined ? checkOf(field).optional() : checkOf(field).default(field.initial),
+  ]),
+) as unknown as Shape;
+
+/** What a route takes for an export. The format must be named, and `extension` chooses the kind of file. */
+export const exportRequest = z.object({
+  ...shape,
+  format: z.enum(exportFormats),
+  extension: z.string().optional(),
+});

@@ -1,0 +1,207 @@
+import { cueMethodNames } from '../codec/contours/names';
+import { codecNames } from '../codec/video-names';
+import type { NumberParam } from '../depth/params';
+import { stereoParams } from '../depth/scene';
+import { MAX_FRAMES, MAX_ROI_STRENGTH, MAX_TOLERANCE } from '../limits';
+import { layouts } from '../stereo/layouts';
+import { EFFORTS } from '../stereo/view';
+
+// Every option of an export is declared here, once. The command line's flags, the route's checks, the dialog's
+// buttons and the `ExportOptions` type all come from this.
+
+export const CUE_FORMAT = 'cue';
+export const exportFormats: readonly string[] = [CUE_FORMAT, ...layouts.map(({ id }) => id)];
+// prettier-ignore
+export const X264_PRESETS: readonly string[] = ['ultrafast', 'superfast', 'veryfast', 'faster', 'fast', 'medium', 'slow', 'slower', 'veryslow', 'placebo'];
+
+export interface NumberRange {
+  readonly min: number;
+  readonly max: number;
+  readonly isWhole?: boolean;
+}
+
+export type OptionValue = number | string | boolean;
+
+export interface ExportField {
+  /** As Commander reads it. Its name in camel case is the option's. */
+  readonly flag: string;
+  readonly description: string;
+  readonly allows: NumberRange | readonly string[] | 'boolean';
+  /** Without one, the option may be left unset. */
+  readonly initial?: OptionValue;
+  readonly isForCuesOnly?: boolean;
+  /** The few values that the export dialog offers. */
+  readonly dialog?: {
+    readonly label: string;
+    readonly choices: readonly (readonly [value: OptionValue, label: string, hint: string])[];
+  };
+}
+
+const rangeOf = ({ min, max }: NumberParam): NumberRange => ({ min, max });
+const FRAME_NUMBERS: NumberRange = { min: 0, max: MAX_FRAMES, isWhole: true };
+
+export const exportSchema = {
+  format: {
+    flag: '--format <name>',
+    description: 'what to write',
+    allows: exportFormats,
+    initial: CUE_FORMAT,
+  },
+  // A source has its own stereo settings, which these override.
+  parallax: {
+    flag: '--parallax <percent>',
+    description: 'the whole far-to-near range, in percent of the width',
+    allows: rangeOf(stereoParams.parallax),
+  },
+  convergence: {
+    flag: '--convergence <depth>',
+    description: 'the depth that lies on the screen, from 0 (far) to 1 (near)',
+    allows: rangeOf(stereoParams.convergence),
+  },
+  leftWindow: {
+    flag: '--left-window <percent>',
+    description: 'how far the left edge floats in front of the screen',
+    allows: rangeOf(stereoParams.leftWindow),
+  },
+  rightWindow: {
+    flag: '--right-window <percent>',
+    description: 'the same for the right edge',
+    allows: rangeOf(stereoParams.rightWindow),
+  },
+  crf: {
+    flag: '--crf <n>',
+    description: 'picture quality, as in x264: lower is better',
+    allows: { min: 0, max: 51 },
+    initial: 20,
+    dialog: {
+      label: 'Quality',
+      choices: [
+        [26, 'Small', 'CRF 26'],
+        [20, 'High', 'CRF 20'],
+        [14, 'Master', 'CRF 14'],
+      ],
+    },
+  },
+  preset: {
+    flag: '--preset <name>',
+    description: 'encoding effort, as in x264',
+    allows: X264_PRESETS,
+    initial: 'medium',
+  },
+  synthesis: {
+    flag: '--synthesis <effort>',
+    description: 'how well gaps are filled (default: by the preset, and best for a photo)',
+    allows: EFFORTS,
+    dialog: {
+      label: 'Gaps',
+      choices: [
+        ['draft', 'Draft', 'Mirrored in, as during playback'],
+        ['fine', 'Fine', 'From other frames, and then by carrying lines on, as in the paused preview'],
+        ['best', 'Best', 'Also copies texture, which is far slower'],
+      ],
+    },
+  },
+  codec: {
+    flag: '--codec <name>',
+    description: 'of a video',
+    allows: codecNames,
+    initial: 'h264',
+    dialog: {
+      label: 'Codec',
+      choices: [
+        ['h264', 'H.264', 'Plays anywhere'],
+        ['hevc', 'HEVC', 'Smaller, and slower to make'],
+        ['prores', 'ProRes', 'For editing and grading'],
+        ['ffv1', 'FFV1', 'Lossless, with depth at 16 bits'],
+      ],
+    },
+  },
+  chroma: {
+    flag: '--chroma <sampling>',
+    description: '444 keeps anaglyphs and rows from bleeding, but fewer devices play it',
+    allows: ['420', '444'],
+    initial: '420',
+    dialog: {
+      label: 'Colour',
+      choices: [
+        ['420', 'Usual', 'At half resolution, which every device plays'],
+        ['444', '4:4:4', 'Keeps anaglyphs and alternate rows from bleeding, but fewer devices play it'],
+      ],
+    },
+  },
+  bits: {
+    flag: '--bits <n>',
+    description: 'of the depth format, as far as the file has room',
+    allows: ['8', '16'],
+    initial: '16',
+  },
+  tags: {
+    flag: '--no-tags',
+    description: 'leave out the stereo tags, on which some flat players show one eye',
+    allows: 'boolean',
+    initial: true,
+    dialog: {
+      label: 'Stereo tags',
+      choices: [
+        [true, 'On', 'Tells players that it is 3D'],
+        [false, 'Off', 'For flat players that show one eye of a tagged file'],
+      ],
+    },
+  },
+  from: { flag: '--from <frame>', description: 'the first frame to write', allows: FRAME_NUMBERS },
+  to: { flag: '--to <frame>', description: 'the last frame to write', allows: FRAME_NUMBERS },
+  contours: {
+    flag: '--contours <method>',
+    description: 'how outlines are coded; auto and points play flat in some browsers',
+    allows: cueMethodNames,
+    // It never reads the decoded picture, which Firefox and Safari do not hand over exactly.
+    initial: 'shape',
+    isForCuesOnly: true,
+    dialog: {
+      label: 'Coded as',
+      choices: [
+        ['shape', 'Any browser', 'Plays in 3D in every browser'],
+        ['auto', 'Smallest', 'For archives: under 1% smaller, but plays flat in Firefox and Safari'],
+        [
+          'points',
+          'Points',
+          "Control points, joined along the picture's edges. Plays flat in Firefox and Safari",
+        ],
+      ],
+    },
+  },
+  roi: {
+    flag: '--roi <qp>',
+    description: 'how much finer regions of interest are quantized; 0 is off',
+    allows: { min: 0, max: MAX_ROI_STRENGTH },
+    initial: 3,
+    isForCuesOnly: true,
+    dialog: {
+      label: 'Regions of interest',
+      choices: [
+        [0, 'Even', 'The same quality over the whole picture'],
+        [3, 'Finer', '3 quantizer steps finer than the rest'],
+        [6, 'Finest', '6 quantizer steps finer than the rest'],
+      ],
+    },
+  },
+  tolerance: {
+    flag: '--tolerance <pixels>',
+    description: 'how far a wrong pixel may lie from a true one of its label; 0 keeps masks exact',
+    allows: { min: 0, max: MAX_TOLERANCE },
+    initial: 0,
+    isForCuesOnly: true,
+    dialog: {
+      label: 'Outlines',
+      choices: [
+        [0, 'Exact', 'Every pixel of every mask comes back'],
+        [1, '1 px', 'Outlines may stray a pixel, for smaller cues'],
+        [2, '2 px', 'Outlines may stray two pixels, for smaller cues still'],
+      ],
+    },
+  },
+} as const satisfies Record<string, ExportField>;
+
+export type OptionName = keyof typeof exportSchema;
+
+export const exportFields = Object.entries(exportSchema) as [OptionName, ExportField][];
