@@ -155,12 +155,12 @@ export const exportSchema = {
     description: 'how outlines are coded; auto and points play flat in some browsers',
     allows: cueMethodNames,
     // It never reads the decoded picture, which Firefox and Safari do not hand over exactly.
-    initial: 'shape',
+    initial: 'fast',
     isForCuesOnly: true,
     dialog: {
       label: 'Coded as',
       choices: [
-        ['shape', 'Any browser', 'Plays in 3D in every browser'],
+        ['fast', 'Any browser', 'Plays in 3D in every browser'],
         ['auto', 'Smallest', 'For archives: under 1% smaller, but plays flat in Firefox and Safari'],
         [
           'points',

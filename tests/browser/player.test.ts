@@ -214,7 +214,7 @@ describe.skipIf(!chromiumPath)('the player', () => {
       artist = await studio.arrive('/player');
       ({ page } = artist);
       await giveOddDecoder(page.context(), habits);
-      expect(await upperMaskIn('tests/vectors/shape.mp4', 11)).toEqual(upperPart(wobblingMasks[11]));
+      expect(await upperMaskIn('tests/vectors/fast.mp4', 11)).toEqual(upperPart(wobblingMasks[11]));
       expect(await page.locator('main [role=alert]').count()).toBe(0);
       await artist.choose('Open a file', 'tests/vectors/auto.mp4');
       expect(await artist.alert()).toMatch(/^This video plays flat in this browser\. Open it in Chrome/);

@@ -102,7 +102,7 @@ test('inspect accounts for every byte', () => {
     height,
     frames: 30,
     gops: 2,
-    methods: ['shape'],
+    methods: ['fast'],
     background: ['automatic'],
     stereo: { parallax: 6 },
     warnings: [],

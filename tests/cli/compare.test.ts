@@ -188,7 +188,7 @@ test('compare contours counts what a contour file holds, and adds the methods th
     path('contours/'),
   );
   expect(results.map(({ method }) => method).join()).toBe(
-    'auto,shape,points,elastic,direction,regression,context,adaptive',
+    'auto,fast,shape,points,elastic,direction,regression,context,adaptive',
   );
 });
 

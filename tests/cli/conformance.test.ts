@@ -25,5 +25,5 @@ test('the depth in crowded.mp4 decodes to its listed hash', async () => {
 
 test('the listed hash of every exact vector is that of the masks it was made from', () => {
   const exact = Object.entries(expected).filter(([name]) => /^(?!loose|crowded).*\.(rlc|mp4)$/.test(name));
-  expect(exact.map(([, hash]) => hash)).toEqual(Array(9).fill(hashOf(wobblingMasks)));
+  expect(exact.map(([, hash]) => hash)).toEqual(Array(11).fill(hashOf(wobblingMasks)));
 });

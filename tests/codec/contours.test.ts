@@ -169,6 +169,18 @@ test('the Exp-Golomb code of a place on the geodesic is shortest in the middle, 
   expect(words).toEqual(['1', '010', '011', '00100', '00111', '000']);
 });
 
+test('fast follows a shape from frame to frame: one that only moves costs little more than its first', () => {
+  const moved = (by) =>
+    maskOf(200, 120, (x, y) => x >= by && x - by < 160 && wobblingMasks[0].data[y * 160 + x - by]);
+  const bytes = (count) =>
+    encode(
+      Array.from({ length: count }, (_, frame) => moved(3 * frame)),
+      'fast',
+    ).length;
+  expect((bytes(12) - bytes(1)) / 11).toBeLessThan(0.25 * bytes(1));
+  expect(encode(wobblingMasks, 'fast').length).toBeLessThan(0.85 * encode(wobblingMasks, 'context').length);
+});
+
 test('hierarchical groups code the middle first, and flat ones go in order', () => {
   expect([true, false].map((isHierarchical) => codingOrder(0, 4, isHierarchical).join(' '))).toEqual([
     '2,0,4 1,0,2 3,2,4',

@@ -2,6 +2,7 @@ import { InputError, NewerVersionError } from '../../errors';
 import { adaptive, context } from './chain/differential';
 import { direction, regression } from './chain/direction';
 import { elastic } from './elastic';
+import { fast } from './fast';
 import type { ContourMethod } from './method';
 import { mixed, mixedWithEdges, shape } from './mixed';
 import { points } from './points';
@@ -31,5 +32,5 @@ class MethodList {
 const published = [elastic, direction, regression, context, adaptive];
 
 /** For masks on their own, and for masks that come with a picture. */
-export const maskMethods = new MethodList([mixed, ...published]);
-export const cueMethods = new MethodList([mixedWithEdges, shape, points, ...published]);
+export const maskMethods = new MethodList([mixed, fast, ...published]);
+export const cueMethods = new MethodList([mixedWithEdges, fast, shape, points, ...published]);

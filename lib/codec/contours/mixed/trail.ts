@@ -39,9 +39,13 @@ export class Trail {
 
   go(heading: number): void {
     const turn = heading === this.heading ? 0 : heading === ((this.heading + this.side) & 3) ? 1 : 2;
-    if (turn !== 0) this.runs.copyWithin(1, 0)[0] = 0;
+    const { runs } = this;
+    if (turn !== 0) {
+      for (let at = runs.length - 1; at > 0; at--) runs[at] = runs[at - 1];
+      runs[0] = 0;
+    }
     if (turn === 2) this.side = -this.side;
-    this.runs[0]++;
+    runs[0]++;
     this.heading = heading;
     this.turns[this.count & LAST] = turn;
     this.note(this.x + STEP_X[heading], this.y + STEP_Y[heading]);
@@ -51,6 +55,15 @@ export class Trail {
   /** From 1 for the latest: 0 is straight on, 1 the same way as the turn before, 2 the other way, and 3 the start. */
   turn(back: number): number {
     return this.turns[(this.count - back) & LAST];
+  }
+
+  /** Of the corner so many steps ago. */
+  xAgo(steps: number): number {
+    return this.xs[(this.count - 1 - steps) & LAST];
+  }
+
+  yAgo(steps: number): number {
+    return this.ys[(this.count - 1 - steps) & LAST];
   }
 
   /** A displacement as seen from the last step, as one number, in cells `1 / perPixel` wide. */
