@@ -17,6 +17,7 @@ import { exactCos, exactExp, exactLog, exactTurns } from '@/lib/codec/entropy/ex
 import { fillOutlines, traceOutlines } from '@/lib/contour/outline';
 import { InputError } from '@/lib/errors';
 import { awkwardMasks, maskOf, rectangle, seededRandom } from '../support/pictures';
+import { vectorHashes } from '../support/vectors';
 import { wobblingMasks } from '../vectors/masks';
 
 function encode(masks, method) {
@@ -167,6 +168,12 @@ test('the Exp-Golomb code of a place on the geodesic is shortest in the middle, 
     return word;
   });
   expect(words).toEqual(['1', '010', '011', '00100', '00111', '000']);
+});
+
+test('a vector with specks, long runs, a leap and an empty frame decodes to its listed hash', () => {
+  expect(hashOf(decode(readFileSync('tests/vectors/crowded-fast.rlc')))).toBe(
+    vectorHashes['crowded-fast.rlc'],
+  );
 });
 
 test('fast follows a shape from frame to frame: one that only moves costs little more than its first', () => {
