@@ -50,10 +50,11 @@ export const videoCodecs: Readonly<Record<CodecName, VideoCodec>> = {
     label: 'HEVC',
     encoder: FF_ENCODER_LIBX265,
     pixelFormats: { usual: 'yuv420p', fullColour: 'yuv444p', depth: 'yuv420p10le' },
+    // x265 would size its threads, and with them its decisions, by the machine.
     optionsFor: ({ crf, preset }) => ({
       preset,
       crf: String(crf),
-      'x265-params': 'open-gop=0:log-level=none',
+      'x265-params': 'open-gop=0:log-level=none:pools=4:frame-threads=2',
     }),
   },
   prores: {

@@ -27,6 +27,9 @@ export interface VideoPacket {
   readonly extradata?: Uint8Array;
 }
 
+/** An encoder's bytes depend on its number of threads, so that is the same on every machine. More cores take more segments. */
+const ENCODER_THREADS = 4;
+
 export const MACROBLOCK = 16;
 const QP_RANGE = 51;
 
@@ -138,7 +141,7 @@ export class VideoEncoder {
     context.colorPrimaries = AVCOL_PRI_BT709;
     context.colorTrc = AVCOL_TRC_BT709;
     context.gopSize = gopFrames;
-    context.threadCount = 0;
+    context.threadCount = ENCODER_THREADS;
     context.setFlags(AV_CODEC_FLAG_GLOBAL_HEADER);
     for (const [name, value] of Object.entries(optionsFor(this.settings)))
       check(context.setOption(name, value), `set the encoder's ${name}`);
