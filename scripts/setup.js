@@ -60,7 +60,8 @@ async function bundleCommandLine() {
     entryPoints: {
       relievo: 'lib/cli/main.ts',
       library: 'lib/library.ts',
-      'segment-thread': 'lib/pipeline/export/segment-thread.ts',
+      'pipeline-thread': 'lib/pipeline/threads/pipeline-thread.ts',
+      'job-thread': 'lib/server/job-thread.ts',
     },
     outdir: 'dist',
     bundle: true,

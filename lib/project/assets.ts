@@ -1,6 +1,7 @@
 import { CameraPath } from './camera-path';
-import { base64ToBytes, MaskLibrary, type MaskTexts } from './mask-library';
-import { Tracks, type TrackedText } from './tracks';
+import { maskIdsOf, type Project } from './document';
+import { base64ToBytes, bytesToBase64, MaskLibrary, type MaskTexts } from './mask-library';
+import { trackedText, Tracks, type TrackedText } from './tracks';
 
 /** Assets as they travel in JSON, with bytes as base64. */
 export interface AssetTexts {
@@ -19,5 +20,14 @@ export class Assets {
     this.masks = new MaskLibrary(masks);
     this.tracks.addTexts(tracked);
     this.camera = new CameraPath(base64ToBytes(camera));
+  }
+
+  /** All that a project has a use for. */
+  textsFor(project: Project): AssetTexts {
+    return {
+      masks: this.masks.texts(maskIdsOf(project)),
+      tracked: this.tracks.keptFor(project).map(trackedText),
+      camera: bytesToBase64(this.camera.bytes),
+    };
   }
 }

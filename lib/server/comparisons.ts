@@ -3,8 +3,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors';
 import { isFolder, makeFolder, move } from '../media/node/file-system';
-import { compareSource, readComparison } from '../pipeline/compare';
-import { writeReport } from '../pipeline/compare/report';
+import { readComparison } from '../pipeline/compare';
 import type { ComparisonList, JobStatus, StoredComparison } from '../project/api';
 import { newId } from '../project/document';
 import { COMPARISON_KINDS } from '../quality/comparison';
@@ -53,21 +52,19 @@ export class Comparisons {
   /** The job's result is the comparison's id. */
   async start(projectId: string, body: unknown): Promise<JobStatus<unknown>> {
     const { kind, ...choices } = parseRequest(requestSchema, body);
-    const { name } = await this.projects.document(projectId);
+    await this.projects.row(projectId);
     if (this.jobs.runningFor(subjectFor(projectId)))
       throw new InputError('This project is being compared already. Wait for that, or cancel it.');
     return this.jobs.start(subjectFor(projectId), async (context) => {
-      const source = await this.projects.source(projectId);
-      const report = await compareSource(
-        kind,
-        { ...source, footage: { ...source.footage, name } },
-        choices,
-        context,
-      );
+      const recipe = await this.projects.recipe(projectId);
       const id = newId();
       try {
         await makeFolder(this.folder.upload(id));
-        await writeReport(report, this.folder.upload(id));
+        await this.jobs.threads.run(
+          'compare',
+          { recipe, kind, choices, folder: this.folder.upload(id) },
+          context,
+        );
         await moveIntoPlace(this.folder.upload(id), this.folder.comparison(projectId, id));
         return id;
       } finally {

@@ -4,6 +4,8 @@ import type { NearEnd } from '../depth/pixels';
 import { InputError } from '../errors';
 import { MAX_NAME_LENGTH } from '../limits';
 import type { Footage } from '../media/node/footage';
+import { openFootage } from '../media/node/open-footage';
+import { numberedAs } from '../pipeline/sources/project-source';
 import { openStoredDepth } from '../pipeline/sources/imported-depth';
 import { writeDepthProxy } from '../pipeline/files/proxy';
 import type { JobContext } from '../pipeline/job-context';
@@ -14,7 +16,9 @@ import { depthHome, ORIGINAL_FOLDER, PROXY_FILE } from './data-folder';
 interface Placing {
   readonly id: string;
   readonly project: Project;
-  readonly footage: Footage;
+  /** The upload's folder. */
+  readonly home: string;
+  readonly footagePath: string;
   /** Any frame of the shot that the artist is on. */
   readonly frame: number;
   readonly near?: NearEnd;
@@ -22,8 +26,7 @@ interface Placing {
 
 /** Checks the depth that was uploaded to `home`, and writes its proxy there. It is for the whole footage, or for one shot. */
 export async function importDepth(
-  home: string,
-  { id, project, footage, frame, near }: Placing,
+  { id, home, project, footagePath, frame, near }: Placing,
   context: JobContext,
 ): Promise<ImportedDepth> {
   const originals = join(home, ORIGINAL_FOLDER);
@@ -49,6 +52,7 @@ export async function importDepth(
       `${name} has ${plural(depth.frameCount, 'frame')} of depth, but the footage has ${frameCount}${ofShot}. Give one depth map for each frame.`,
     );
   }
+  const footage = numberedAs(project, await openFootage(footagePath, project.footage.framesPerSecond));
   await writeDepthProxy({ depth, first: range.first, near }, footage, join(home, PROXY_FILE), context);
   return { id, name, near, ...range };
 }

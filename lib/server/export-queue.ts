@@ -1,13 +1,9 @@
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { InputError, Interruption, messageOf } from '../errors';
 import { syncFolder } from '../media/node/file-system';
 import type { ExportOptions } from '../settings/export-options';
-import { CUE_FORMAT } from '../settings/export-schema';
-import { runExportJob } from '../pipeline/export/job';
 import { discardWork } from '../pipeline/export/work-folder';
-import { inspect } from '../pipeline/files/inspect';
 import type { JobContext } from '../pipeline/job-context';
 import type { ExportList, JobStatus } from '../project/api';
 import { newId } from '../project/document';
@@ -111,11 +107,13 @@ export class ExportQueue {
     const path = this.folder.exportFile(projectId, id, extension);
     const options = JSON.parse(row.options) as ExportOptions;
     const recipe = await this.projects.recipe(projectId, JSON.parse(row.snapshot) as Snapshot);
-    // A server may have died between writing the file and noting it.
-    if (!existsSync(path)) await runExportJob(recipe, path, options, context, this.redis);
+    const cueBytes = await this.jobs.threads.run(
+      'exportProject',
+      { recipe, path, options, redis: this.redis },
+      context,
+    );
     const { format } = options;
-    const bytes = (await stat(path)).size;
-    const cueBytes = format === CUE_FORMAT ? (await inspect(path)).bytes.cues : 0;
+    const { size: bytes } = await stat(path);
     await discardWork(path);
     await syncFolder(this.folder.project(projectId));
     try {

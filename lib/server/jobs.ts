@@ -1,8 +1,10 @@
 import { Interruption, messageOf } from '../errors';
 import type { JobContext } from '../pipeline/job-context';
+import { coreCount, ThreadPool } from '../pipeline/threads/thread-pool';
 import type { JobStatus } from '../project/api';
 import { newId } from '../project/document';
 import { NotFoundError } from './errors';
+import type { JobTasks } from './job-thread';
 
 interface Job {
   status: JobStatus<unknown>;
@@ -16,8 +18,13 @@ type Work = (context: Required<JobContext>, setWaiting: (isWaiting: boolean) => 
 /** How long a finished job can still be asked about. */
 const KEEP_MS = 60 * 60 * 1000;
 
-/** Long work that runs in this process while pages ask how it is going. */
+/** Even on two cores, an import or a sample must not have to wait for a film's export and a comparison. */
+const LEAST_THREADS = 4;
+
+/** Long work, which goes on while pages ask how it is going. */
 export class Jobs {
+  /** Where a job does whatever would hold up the server's answers. */
+  readonly threads = new ThreadPool<JobTasks>('job-thread', Math.max(LEAST_THREADS, coreCount()));
   private readonly jobs = new Map<string, Job>();
 
   /** `subject` is the id of the project or upload being worked on, and then any word for the kind of work. */
@@ -86,5 +93,6 @@ export class Jobs {
     await Promise.all(
       Array.from(this.jobs.keys(), (id) => this.cancel(id, new Interruption('The server has stopped.'))),
     );
+    await this.threads.close();
   }
 }

@@ -1,8 +1,7 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors';
-import type { Source } from '../pipeline/sources/source';
-import { openSource, type ProjectRecipe } from '../pipeline/sources/source-recipe';
+import type { ProjectRecipe } from '../pipeline/sources/source-recipe';
 import type { ProjectSummary, SaveReply, StoredProject } from '../project/api';
 import { Assets } from '../project/assets';
 import { maskIdsOf, type Project } from '../project/document';
@@ -218,9 +217,5 @@ export class Projects {
       path: await this.originalPath(id),
       depthFolder,
     };
-  }
-
-  async source(id: string): Promise<Source> {
-    return openSource(await this.recipe(id));
   }
 }

@@ -1,9 +1,7 @@
 import { clamp } from '../image/geometry';
 import { GOP_SECONDS } from '../pipeline/export/encoding';
-import { exportSource } from '../pipeline/export';
 import { DEFAULT_EXPORT } from '../settings/export-options';
 import { CUE_FORMAT } from '../settings/export-schema';
-import { inspect } from '../pipeline/files/inspect';
 import type { JobStatus, Sample } from '../project/api';
 import type { DataFolder } from './data-folder';
 import { exportRequest } from './export-request';
@@ -31,16 +29,19 @@ export class Samples {
   /** It starts at `from`, or as near as the footage's end allows. The job's result is a `Sample`. */
   async start(projectId: string, body: unknown): Promise<JobStatus<unknown>> {
     const { from: wanted = 0, ...choices } = parseRequest(sampleSchema, body);
-    const { frameCount, framesPerSecond } = (await this.projects.load(projectId)).project.footage;
+    const { frameCount, framesPerSecond } = (await this.projects.document(projectId)).footage;
     const frames = clamp(Math.round(GOP_SECONDS * framesPerSecond), 1, frameCount);
     const from = Math.min(wanted, frameCount - frames);
     await this.cancel(projectId);
     return this.jobs.start(subjectFor(projectId), async (context): Promise<Sample> => {
       const path = this.folder.sampleFile(projectId);
       const options = { ...DEFAULT_EXPORT, ...choices, format: CUE_FORMAT, from, to: from + frames - 1 };
-      const source = await this.projects.source(projectId);
-      await exportSource(source, path, options, context).finally(() => source.close?.());
-      return { from, frames, bytes: (await inspect(path)).bytes };
+      const recipe = await this.projects.recipe(projectId);
+      return {
+        from,
+        frames,
+        bytes: await this.jobs.threads.run('exportSample', { recipe, path, options }, context),
+      };
     });
   }
 

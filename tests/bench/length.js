@@ -15,6 +15,7 @@ import { createRegion, createShot } from '@/lib/project/document';
 import { bytesToBase64 } from '@/lib/project/mask-library';
 import { sceneAt } from '@/lib/project/scene-at';
 import { DataFolder } from '@/lib/server/data-folder';
+import { openSource } from '@/lib/pipeline/sources/source-recipe';
 import { ServerContext } from '@/lib/server/server-context';
 import { disc, maskOf, movingPicture } from '../support/pictures';
 
@@ -96,7 +97,7 @@ await withTemporaryFolder(async (folder) => {
   const { projects } = context;
   const id = await measured('Import, a frame', frameCount, () => imported(context, clip));
   const exported = async (to) =>
-    exportSource(await projects.source(id), join(folder, 'out.mp4'), {
+    exportSource(await openSource(await projects.recipe(id)), join(folder, 'out.mp4'), {
       ...DEFAULT_EXPORT,
       preset: 'veryfast',
       to,

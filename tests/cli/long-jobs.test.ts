@@ -1,8 +1,8 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import {
   ffmpeg,
   ffprobe,
@@ -116,6 +116,55 @@ describe.skipIf(!ffmpegPath)('long jobs', () => {
     expect(JSON.parse(relievo(...words('decoded/out.mp4')).stdout).resumed).toBeGreaterThan(0);
     relievo(...words('decoded.mp4'));
     expect(isSame('decoded/out.mp4', 'decoded.mp4')).toBe(true);
+  });
+
+  test.each(['cue', 'sbs'])(
+    '%s is the same file on any number of threads, also when they are stopped',
+    async (format) => {
+      vi.stubEnv('RELIEVO_THREADS', '6');
+      onTestFinished(() => vi.unstubAllEnvs());
+      const words = command(format, `threads-${format}/out.mp4`);
+      expect((await stopped(words, `threads-${format}`, 'SIGTERM')).stderr).toMatch(/goes on from there/);
+      const [work] = readdirSync(path(`threads-${format}`));
+      expect(existsSync(path(`threads-${format}/${work}/job.json`))).toBe(true);
+      relievo(...words);
+      expect(readdirSync(path(`threads-${format}`))).toEqual(['out.mp4']);
+      expect(isSame(`threads-${format}/out.mp4`, `${format}.mp4`)).toBe(true);
+    },
+  );
+
+  test.skipIf(process.platform !== 'linux').each(['h264', 'hevc'])(
+    '%s is the same file on one core',
+    (codec) => {
+      const words = (output) => command('half-sbs', output, '--codec', codec, '--to', 23).map(String);
+      relievo(...words('all-cores.mp4'));
+      const [core] = /(?<=Cpus_allowed_list:\s+)\d+/.exec(readFileSync('/proc/self/status', 'utf8'));
+      spawnSync('taskset', [
+        '-c',
+        core,
+        process.execPath,
+        'dist/relievo.js',
+        ...words(`one-core-${codec}.mp4`),
+      ]);
+      expect(isSame(`one-core-${codec}.mp4`, 'all-cores.mp4')).toBe(true);
+    },
+  );
+
+  test("a thread's bad input is the export's, and leaves nothing", () => {
+    vi.stubEnv('RELIEVO_THREADS', '6');
+    onTestFinished(() => vi.unstubAllEnvs());
+    cpSync(path('ball'), path('spoilt'), { recursive: true });
+    writeFileSync(path('spoilt/70.png'), 'no picture');
+    const run = tryRelievo(
+      'convert',
+      path('clip.mp4'),
+      '--masks',
+      path('spoilt'),
+      '-o',
+      path('spoilt-out/out.mp4'),
+    );
+    expect(run).toMatchObject({ status: 1, stderr: expect.stringMatching(/^error: 70\.png cannot be read/) });
+    expect(existsSync(path('spoilt-out'))).toBe(false);
   });
 
   test('segments of an input that has changed since are not used', async () => {

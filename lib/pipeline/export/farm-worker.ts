@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { dirname, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { dirname } from 'node:path';
 import { Worker } from 'bullmq';
-import { Piscina } from 'piscina';
 import { InputError, messageOf } from '../../errors';
-import { packageRoot } from '../../media/node/package-root';
-import { connectRedis, isStillWanted, QUEUE_NAME, type Task } from './redis';
+import type { PipelineTasks } from '../threads/pipeline-thread';
+import { ThreadPool } from '../threads/thread-pool';
+import { isStillWanted, type SegmentTask } from './job-file';
+import { connectRedis, QUEUE_NAME } from './redis';
 import { missingSegments, runsOf } from './segments';
 
 /** A worker that has been silent this long is taken for dead, and its task goes to another. */
@@ -21,30 +21,23 @@ export async function startWorker(
   log: (line: string) => void,
 ): Promise<{ close(): Promise<void> }> {
   const connection = await connectRedis(url);
-  const thread = new Piscina<Task | undefined, void>({
-    filename: pathToFileURL(join(packageRoot(), 'dist', 'segment-thread.js')).href,
-    name: 'makeRun',
-    minThreads: 1,
-    maxThreads: 1,
-    // Otherwise the thread is frozen between tasks, with any clearing up that it has begun.
-    atomics: 'disabled',
-  });
+  const thread = new ThreadPool<PipelineTasks>('pipeline-thread', 1, { keepsThreads: true });
 
-  async function carryOut({ folder, run }: Task): Promise<void> {
+  async function carryOut({ folder, run }: SegmentTask): Promise<void> {
     if (!existsSync(dirname(folder)))
       throw new InputError(`it cannot see ${dirname(folder)}. Share that folder at the same path.`);
     try {
       for (const part of runsOf(await missingSegments(folder, run))) {
         const last = part[part.length - 1];
         log(`Making frames ${part[0].first} to ${last.first + last.count - 1} in ${folder}`);
-        await thread.run({ folder, run: part });
+        await thread.run('makeRun', { folder, run: part });
       }
     } catch (error) {
       if (isStillWanted(folder)) throw error;
     }
   }
 
-  const worker = new Worker<Task>(
+  const worker = new Worker<SegmentTask>(
     QUEUE_NAME,
     ({ data }) =>
       carryOut(data).catch((error: unknown) => {
@@ -54,13 +47,12 @@ export async function startWorker(
     { connection, lockDuration: LOCK_MS, stalledInterval: LOCK_MS / 4, maxStalledCount: 5 },
   );
   worker.on('error', (error) => log(`Trouble with the queue: ${error.message}`));
-  thread.on('error', (error) => log(`Trouble with the working thread: ${messageOf(error)}`));
   await worker.waitUntilReady();
   return {
     async close() {
       await worker.close();
-      await thread.run(undefined, { name: 'closeJob' });
-      await thread.destroy();
+      await thread.run('closeJob', undefined);
+      await thread.close();
       connection.disconnect();
     },
   };

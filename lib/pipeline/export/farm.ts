@@ -1,12 +1,10 @@
-import { writeFile } from 'node:fs/promises';
-import { join, resolve, sep } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { Queue } from 'bullmq';
 import { clamp } from '../../image/geometry';
-import { namesFolder, writeWholeFile } from '../../media/node/whole-output';
 import type { JobContext } from '../job-context';
-import type { Running } from '.';
-import { connectRedis, JOB_FILE, QUEUE_NAME, type ExportJob, type Task } from './redis';
+import type { SegmentMaker } from '.';
+import { writeJobFile, type ExportJob, type SegmentTask } from './job-file';
+import { connectRedis, QUEUE_NAME } from './redis';
 import { framesIn, missingSegments, runsOf, type Segment } from './segments';
 
 const POLL_MS = 250;
@@ -21,9 +19,9 @@ export async function openFarm(
   url: string,
   job: ExportJob,
   context: JobContext,
-): Promise<Required<Pick<Running, 'farm'>> & { close(): Promise<void> }> {
+): Promise<{ farm: SegmentMaker; close(): Promise<void> }> {
   const connection = await connectRedis(url);
-  const queue = new Queue<Task>(QUEUE_NAME, { connection });
+  const queue = new Queue<SegmentTask>(QUEUE_NAME, { connection });
   queue.on('error', () => undefined);
   const isConnected = (): boolean => connection.status === 'ready';
 
@@ -32,10 +30,7 @@ export async function openFarm(
     segments: readonly Segment[],
     onFrames: (done: number) => void,
   ): Promise<void> {
-    const output = resolve(job.output) + (namesFolder(job.output) ? sep : '');
-    await writeWholeFile(join(folder, JOB_FILE), (scratch) =>
-      writeFile(scratch, JSON.stringify({ ...job, output })),
-    );
+    await writeJobFile(folder, job);
     const runs = runsOf(segments, clamp(Math.floor(segments.length / WANTED_TASKS), 1, LONGEST_RUN));
     const prefix = crypto.randomUUID();
     const idOf = ([{ first }]: readonly Segment[]): string => `${prefix}-${first}`;

@@ -51,15 +51,19 @@ export async function planExport(
   };
 }
 
+/** Makes segments elsewhere, and reports how many of their frames are done. */
+export type SegmentMaker = (
+  folder: string,
+  missing: readonly Segment[],
+  onFrames: (done: number) => void,
+) => Promise<void>;
+
 export interface Running {
   /** Tells this export's segments from those of any other to the same path. With it they outlast a failure. */
   readonly fingerprint?: string;
-  /** Makes segments elsewhere, and reports how many of their frames are done. */
-  readonly farm?: (
-    folder: string,
-    missing: readonly Segment[],
-    onFrames: (done: number) => void,
-  ) => Promise<void>;
+  readonly farm?: SegmentMaker;
+  /** For when there is more than one segment to make. */
+  readonly threads?: SegmentMaker;
 }
 
 export interface Exported {
@@ -74,7 +78,7 @@ export async function exportSource(
   path: string,
   options: ExportOptions,
   context: JobContext = {},
-  { fingerprint, farm }: Running = {},
+  { fingerprint, farm, threads }: Running = {},
 ): Promise<Exported> {
   await refuseToOverwrite(path, source.inputs);
   for (const notice of source.footage.notices) context.onNotice?.(notice);
@@ -98,8 +102,9 @@ export async function exportSource(
       context.onNotice?.(
         `Going on from an earlier run, which made ${resumed} of the ${plural(total, 'frame')}.`,
       );
-    await (farm
-      ? farm(folder, missing, (done) => context.onProgress?.(resumed + done, total))
+    const elsewhere = farm ?? (missing.length > 1 ? threads : undefined);
+    await (elsewhere
+      ? elsewhere(folder, missing, (done) => context.onProgress?.(resumed + done, total))
       : makeHere(folder, missing));
     let joined = await joinSegments(folder, plan);
     if (!joined) {

@@ -6,8 +6,9 @@ import type { Size } from '../../image/geometry';
 import { exportOptionsIn, type ExportOptions } from '../../settings/export-options';
 import { openSource, type SourceRecipe } from '../sources/source-recipe';
 import type { JobContext } from '../job-context';
-import { exportSource, type Exported } from '.';
-import type { ExportJob } from './redis';
+import { exportSource, type Exported, type SegmentMaker } from '.';
+import type { ExportJob } from './job-file';
+import { exportThreadCount, makeInThreads } from './local-threads';
 
 /** It changes with any setting, with Relievo's version, and when an input is written to. */
 async function fingerprintOf(
@@ -21,6 +22,15 @@ async function fingerprintOf(
     if (stats.isFile()) hash.update(`${input} ${stats.size} ${stats.mtimeMs}\n`);
   }
   return hash.digest('hex').slice(0, 16);
+}
+
+function threadsFor(job: ExportJob, size: Size, { signal }: JobContext): SegmentMaker | undefined {
+  const { recipe } = job;
+  // A model's depth is steadied in order, and each thread would unpack a project file for itself.
+  const isShareable = recipe.kind !== 'project file' && !(recipe.kind === 'masks' && recipe.depth?.settings);
+  const count = exportThreadCount(size);
+  if (!isShareable || count === 1) return undefined;
+  return (folder, missing, onProgress) => makeInThreads(job, folder, missing, count, { signal, onProgress });
 }
 
 /** An export that goes on from where an earlier run of it stopped. With a Redis URL, workers make the segments. */
@@ -41,7 +51,11 @@ export async function runExportJob(
   try {
     const source = await openSource(recipe, options.from);
     try {
-      const running = { fingerprint: await fingerprintOf(job, source.inputs), farm: coordinator?.farm };
+      const running = {
+        fingerprint: await fingerprintOf(job, source.inputs),
+        farm: coordinator?.farm,
+        threads: threadsFor(job, source.footage.size, context),
+      };
       return {
         ...(await exportSource(source, output, job.options, context, running)),
         size: source.footage.size,

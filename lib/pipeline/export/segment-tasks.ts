@@ -1,14 +1,13 @@
-// The thread in which a farm worker makes segments. farm-worker.ts calls what is exported here.
-import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import packageJson from '../../../package.json';
 import { InputError } from '../../errors';
+import type { JobContext } from '../job-context';
 import type { Source } from '../sources/source';
 import { openSource } from '../sources/source-recipe';
 import { planExport } from '.';
 import type { Delivery } from './delivery';
+import { isStillWanted, readJobFile, type SegmentTask } from './job-file';
 import { makeSegments } from './passes';
-import { isStillWanted, JOB_FILE, type ExportJob, type Task } from './redis';
+import { framesIn } from './segments';
 
 interface OpenJob {
   readonly folder: string;
@@ -20,9 +19,7 @@ interface OpenJob {
 let current: OpenJob | undefined;
 
 async function openJob(folder: string): Promise<OpenJob> {
-  const { version, recipe, options, output } = JSON.parse(
-    await readFile(join(folder, JOB_FILE), 'utf8'),
-  ) as ExportJob;
+  const { version, recipe, options, output } = await readJobFile(folder);
   if (version !== packageJson.version)
     throw new InputError(
       `it has Relievo ${packageJson.version}, but the export was begun with ${version}. Install the same on all.`,
@@ -31,20 +28,26 @@ async function openJob(folder: string): Promise<OpenJob> {
   return { folder, source, ...(await planExport(source, output, options)) };
 }
 
-export async function closeJob(): Promise<void> {
+export async function closeJob(_?: undefined): Promise<void> {
   await current?.source.close?.();
   current = undefined;
 }
 
-export async function makeRun({ folder, run }: Task): Promise<void> {
+export async function makeRun(
+  { folder, run }: SegmentTask,
+  { signal, onProgress }: JobContext,
+): Promise<void> {
   if (current?.folder !== folder) {
     await closeJob();
     current = await openJob(folder);
   }
   const { delivery, source } = current;
+  let done = 0;
   await makeSegments(delivery, run, folder, {
     onFrame() {
+      signal?.throwIfAborted();
       if (!isStillWanted(folder)) throw new Error('The export is over.');
+      onProgress?.(++done, framesIn(run));
     },
     takeNotices: () => source.takeNotices?.() ?? [],
   });

@@ -17,7 +17,7 @@ import { PictureFeed } from './picture-feed';
 import type { Source } from './source';
 
 /** A project numbers the frames that decoded. Where damage has cost some, only decoding from the start finds the same numbers. */
-function numberedAs({ footage: { frameCount } }: Project, footage: Footage): Footage {
+export function numberedAs({ footage: { frameCount } }: Project, footage: Footage): Footage {
   if (frameCount === footage.frameCount) return footage;
   return {
     ...footage,

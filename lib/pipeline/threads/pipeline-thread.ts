@@ -1,0 +1,8 @@
+// The entry of the threads that share out one export or one run of tracking.
+import { closeJob, makeRun } from '../export/segment-tasks';
+import { serveTasks } from './messages';
+
+const tasks = { makeRun, closeJob };
+
+export type PipelineTasks = typeof tasks;
+export default serveTasks(tasks);
