@@ -1,6 +1,5 @@
-import { PATCH_STRIDE, patchFlowBetween, type PatchFlow } from '../image/flow';
+import { PATCH_SIDE, PATCH_STRIDE, patchFlowBetween, type PatchFlow } from '../image/flow';
 import { clamp, type Point } from '../image/geometry';
-import { PATCH_SIDE } from '../image/patch';
 import { halvePicture, halvingsToFit, type Picture } from '../image/picture';
 import type { Plane } from '../image/plane';
 import { lumaOf } from '../image/pyramid';

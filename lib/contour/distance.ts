@@ -1,5 +1,6 @@
 import type { Mask } from '../image/mask';
 import { createPlane, type Plane } from '../image/plane';
+import { withScratch } from '../image/scratch';
 
 /** Exact Euclidean distance to the nearest pixel of `value` (Felzenszwalb and Huttenlocher, 2012). */
 export function distanceTo(mask: Mask, value: number): Plane {
@@ -52,31 +53,12 @@ export function signedDistance(mask: Mask): Plane {
   return signed;
 }
 
-/** `signedDistance` to within 8%, in a third of the time: two sweeps of straight and diagonal steps. */
-export function roughSignedDistance({ width, height, data: labels }: Mask): Plane {
-  const plane = createPlane({ width, height });
-  const { data } = plane;
-  data.fill(width + height);
-  for (let y = 0, at = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, at++) {
-      if (x > 0 && labels[at] !== labels[at - 1]) data[at] = data[at - 1] = 0.5;
-      if (y > 0 && labels[at] !== labels[at - width]) data[at] = data[at - width] = 0.5;
-    }
-  }
-  for (const step of [1, -1]) {
-    for (let y = 0, at = step > 0 ? 0 : data.length - 1; y < height; y++) {
-      const above = y > 0 ? step * width : 0;
-      for (let x = 0; x < width; x++, at += step) {
-        const back = x > 0 ? step : 0;
-        const on = x < width - 1 ? step : 0;
-        const straight = data[at - back] < data[at - above] ? data[at - back] : data[at - above];
-        const diagonal =
-          data[at - above - back] < data[at - above + on] ? data[at - above - back] : data[at - above + on];
-        if (straight + 1 < data[at]) data[at] = straight + 1;
-        if (diagonal + Math.SQRT2 < data[at]) data[at] = diagonal + Math.SQRT2;
-      }
-    }
-  }
-  for (let at = 0; at < data.length; at++) if (labels[at] === 0) data[at] = -data[at];
-  return plane;
+/** `signedDistance` to within 8%, in a small part of the time: two sweeps of straight and diagonal steps. */
+export function roughSignedDistance({ width, height, data }: Mask): Plane {
+  return withScratch((scratch) => {
+    const distances = scratch.reserve(4 * data.length);
+    const work = scratch.reserve(4 * (width + 8) * (height + 2));
+    scratch.kernels.chamferDistance(scratch.put(data), distances, work, width, height);
+    return { width, height, data: scratch.floats(distances, data.length).slice() };
+  });
 }

@@ -1,6 +1,5 @@
-import { PATCH_STRIDE, type PatchFlow } from './flow';
+import { PATCH_SIDE, PATCH_STRIDE, type PatchFlow } from './flow';
 import type { Point } from './geometry';
-import { PATCH_SIDE } from './patch';
 import { planeOf, type Plane } from './plane';
 
 /** Takes (x, y) to (a x + b y + c, d x + e y + f). It covers pan, tilt, zoom and roll. */

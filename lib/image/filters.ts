@@ -1,31 +1,15 @@
-import { createPlane, multiplyPlanes, type Plane } from './plane';
-
-/** Filters the rows and transposes, so that a second call does the columns. */
-function blurRowsTransposed({ width, height, data }: Plane, radius: number): Plane {
-  const out = createPlane({ width: height, height: width });
-  for (let y = 0; y < height; y++) {
-    const row = y * width;
-    let count = Math.min(radius, width);
-    let sum = 0;
-    for (let x = 0; x < count; x++) sum += data[row + x];
-    for (let x = 0; x < width; x++) {
-      if (x + radius < width) {
-        sum += data[row + x + radius];
-        count++;
-      }
-      if (x > radius) {
-        sum -= data[row + x - radius - 1];
-        count--;
-      }
-      out.data[x * height + y] = sum / count;
-    }
-  }
-  return out;
-}
+import { multiplyPlanes, type Plane } from './plane';
+import { withScratch } from './scratch';
 
 /** The mean over a square window, cut to the plane at its borders. */
-export function boxBlur(plane: Plane, radius: number): Plane {
-  return blurRowsTransposed(blurRowsTransposed(plane, radius), radius);
+export function boxBlur({ width, height, data }: Plane, radius: number): Plane {
+  return withScratch((scratch) => {
+    const plane = scratch.put(data);
+    const alongRows = scratch.reserve(data.byteLength);
+    scratch.kernels.blurRows(plane, alongRows, width, height, radius);
+    scratch.kernels.blurColumns(alongRows, plane, scratch.reserve(8 * width), width, height, radius);
+    return { width, height, data: scratch.floats(plane, data.length).slice() };
+  });
 }
 
 /** A filter that smooths a plane but keeps the edges that `guide` has (He, Sun and Tang, 2010). */

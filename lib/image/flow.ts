@@ -1,7 +1,7 @@
-import { NEIGHBOUR_X, NEIGHBOUR_Y, type Point, type Size } from './geometry';
-import { Patch, PATCH_SIDE } from './patch';
+import type { Point, Size } from './geometry';
 import { createPlane, samplePlane, type Plane } from './plane';
 import { pyramidOf } from './pyramid';
+import { withScratch, type Scratch } from './scratch';
 
 /** Pixel (x, y) of one picture lies at (x + dx, y + dy) in the other. */
 interface Flow {
@@ -17,6 +17,7 @@ export interface PatchFlow extends Flow {
   readonly cost: Plane;
 }
 
+export const PATCH_SIDE = 8;
 export const PATCH_STRIDE = 4;
 
 export interface FlowRequest {
@@ -29,95 +30,79 @@ export interface FlowRequest {
   readonly guesses?: readonly Point[];
 }
 
-/** How far, in its own pixels, the coarsest level is searched everywhere. */
-const SEARCH_RADIUS = 4;
-/** A patch that still costs more than this looks around for a better match, as a swinging limb must. */
-const POOR_MATCH = 0.0012;
-const LOOK_AROUND = [5, 2];
-/** A jump must cut the cost to this share, or flat and repeating areas would scatter. */
-const JUMP_SHARE = 0.7;
+/** kernels/flow.ts pads each row by this on both sides, and needs this much for the patch in hand. */
+const PADDING = 10;
+const PATCH_WORK_BYTES = 2560;
 
-function tryEntry(patch: Patch, flow: PatchFlow, column: number, row: number, scale: number): void {
-  const { width, height, data } = flow.cost;
-  const at = row * width + column;
-  if (column < 0 || row < 0 || column >= width || row >= height || data[at] === Infinity) return;
-  const dx = flow.dx.data[at] * scale;
-  const dy = flow.dy.data[at] * scale;
-  if (patch.cost === Infinity || Math.abs(dx - patch.dx) + Math.abs(dy - patch.dy) > 0.75)
-    patch.consider(dx, dy);
-}
-
-function searchAround(patch: Patch, radius: number): void {
-  const { dx, dy } = patch;
-  for (let y = -radius; y <= radius; y++)
-    for (let x = -radius; x <= radius; x++) patch.consider(dx + x, dy + y, 0.9);
-}
-
-function matchLevel(patch: Patch, size: Size, guesses: readonly Point[], coarser?: PatchFlow): PatchFlow {
+function gridOf({ width, height }: Size): Size {
   const cells = (side: number): number => Math.max(1, Math.ceil((side - PATCH_SIDE) / PATCH_STRIDE) + 1);
-  const grid = { width: cells(size.width), height: cells(size.height) };
-  const flow = {
-    dx: createPlane(grid),
-    dy: createPlane(grid),
-    trust: createPlane(grid),
-    cost: createPlane(grid),
-  };
-  flow.cost.data.fill(Infinity);
-  const keep = (at: number): void => {
-    flow.dx.data[at] = patch.dx;
-    flow.dy.data[at] = patch.dy;
-    flow.trust.data[at] = patch.trust;
-    flow.cost.data[at] = patch.cost;
-  };
-
-  for (let row = 0, at = 0; row < grid.height; row++) {
-    for (let column = 0; column < grid.width; column++, at++) {
-      if (!patch.load(column * PATCH_STRIDE, row * PATCH_STRIDE)) continue;
-      for (let corner = 0; coarser && corner < 4; corner++)
-        tryEntry(patch, coarser, (column - (corner & 1)) >> 1, (row - (corner >> 1)) >> 1, 2);
-      tryEntry(patch, flow, column - 1, row, 1);
-      tryEntry(patch, flow, column, row - 1, 1);
-      if (!coarser || patch.cost > POOR_MATCH) for (const { x, y } of guesses) patch.consider(x, y);
-      if (!coarser) searchAround(patch, SEARCH_RADIUS);
-      patch.refine(3);
-      for (let ring = 0; ring < LOOK_AROUND.length && patch.cost > POOR_MATCH; ring++) {
-        const { dx, dy } = patch;
-        for (let way = 0; way < 8; way++)
-          patch.consider(
-            dx + NEIGHBOUR_X[way] * LOOK_AROUND[ring],
-            dy + NEIGHBOUR_Y[way] * LOOK_AROUND[ring],
-            JUMP_SHARE,
-          );
-        patch.refine(2);
-      }
-      keep(at);
-    }
-  }
-  // Good matches spread up and to the left too.
-  for (let at = grid.width * grid.height - 1; at >= 0; at--) {
-    const column = at % grid.width;
-    const row = (at - column) / grid.width;
-    if (flow.cost.data[at] < POOR_MATCH / 4 || flow.cost.data[at] === Infinity) continue;
-    patch.load(column * PATCH_STRIDE, row * PATCH_STRIDE);
-    patch.consider(flow.dx.data[at], flow.dy.data[at]);
-    tryEntry(patch, flow, column + 1, row, 1);
-    tryEntry(patch, flow, column, row + 1, 1);
-    patch.refine(2);
-    keep(at);
-  }
-  return flow;
+  return { width: cells(width), height: cells(height) };
 }
 
-/** Coarse to fine, with each patch trying its neighbours' motions before it refines its own. */
+function putPadded(scratch: Scratch, { width, height, data }: Plane): number {
+  const padded = scratch.reserve(8 * (width + 2 * PADDING) * (height + 2));
+  scratch.kernels.padPlane(scratch.put(data), padded, width, height);
+  return padded;
+}
+
+/** Kernels keep a patch's four numbers together, in this order. */
+const FIELDS = ['dx', 'dy', 'trust', 'cost'] as const;
+
+export function putFlow(scratch: Scratch, flow: PatchFlow): number {
+  const count = flow.cost.data.length;
+  const address = scratch.reserve(16 * count);
+  const entries = scratch.floats(address, 4 * count);
+  FIELDS.forEach((name, field) => {
+    const { data } = flow[name];
+    for (let at = 0; at < count; at++) entries[4 * at + field] = data[at];
+  });
+  return address;
+}
+
+function takeFlow(scratch: Scratch, address: number, grid: Size): PatchFlow {
+  const entries = scratch.floats(address, 4 * grid.width * grid.height);
+  const [dx, dy, trust, cost] = FIELDS.map((_, field) => {
+    const plane = createPlane(grid);
+    for (let at = 0; at < plane.data.length; at++) plane.data[at] = entries[4 * at + field];
+    return plane;
+  });
+  return { dx, dy, trust, cost };
+}
+
+/** Coarse to fine, by inverse search. kernels/flow.ts has the method. */
 export function matchPatches({ from, to, member, guesses = [] }: FlowRequest): PatchFlow {
-  const matchFrom = (level: number): PatchFlow =>
-    matchLevel(
-      new Patch(from[level], to[level], member?.[level]),
-      from[level],
-      [...guesses.map(({ x, y }) => ({ x: x / (1 << level), y: y / (1 << level) })), { x: 0, y: 0 }],
-      level + 1 < from.length ? matchFrom(level + 1) : undefined,
-    );
-  return matchFrom(0);
+  return withScratch((scratch) => {
+    const { kernels } = scratch;
+    const work = scratch.reserve(PATCH_WORK_BYTES);
+    let coarser = { address: 0, width: 0, height: 0 };
+    for (let level = from.length - 1; level >= 0; level--) {
+      const { width, height } = from[level];
+      const members = member ? scratch.put(member[level].data) : 0;
+      kernels.setFlowLevel(
+        putPadded(scratch, from[level]),
+        putPadded(scratch, to[level]),
+        members,
+        width,
+        height,
+        work,
+      );
+      const motions = [...guesses.flatMap(({ x, y }) => [x / (1 << level), y / (1 << level)]), 0, 0];
+      const grid = gridOf(from[level]);
+      const address = scratch.reserve(16 * grid.width * grid.height);
+      kernels.matchLevel(
+        address,
+        grid.width,
+        grid.height,
+        coarser.address,
+        coarser.width,
+        coarser.height,
+        scratch.put(Float64Array.from(motions)),
+        motions.length / 2,
+      );
+      coarser = { address, ...grid };
+    }
+    return takeFlow(scratch, coarser.address, coarser);
+  });
 }
 
 /** Halvings that leave the shorter side at least two patches long. */

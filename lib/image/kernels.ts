@@ -39,19 +39,76 @@ export interface Kernels {
     moveX: number,
     moveY: number,
   ): number;
+  padPlane(plane: number, padded: number, columns: number, rows: number): void;
+  setFlowLevel(
+    source: number,
+    target: number,
+    members: number,
+    columns: number,
+    rows: number,
+    work: number,
+  ): void;
+  matchLevel(
+    flow: number,
+    columns: number,
+    rows: number,
+    coarser: number,
+    coarserColumns: number,
+    coarserRows: number,
+    guesses: number,
+    guessCount: number,
+  ): void;
+  blurRows(plane: number, target: number, width: number, height: number, radius: number): void;
+  blurColumns(
+    plane: number,
+    target: number,
+    sums: number,
+    width: number,
+    height: number,
+    radius: number,
+  ): void;
+  chamferDistance(labels: number, target: number, work: number, width: number, height: number): void;
+  addSupport(
+    flow: number,
+    columns: number,
+    rows: number,
+    scale: number,
+    from: number,
+    to: number,
+    labels: number,
+    label: number,
+    support: number,
+    width: number,
+    height: number,
+  ): void;
+  addCarriedField(
+    flow: number,
+    columns: number,
+    rows: number,
+    field: number,
+    sums: number,
+    weights: number,
+    width: number,
+    height: number,
+  ): void;
+  nearbyColourRatio(colour: number, centre: number, offsets: number, count: number, floor: number): number;
 }
 
-const PAGE_BYTES = 65536;
+export const PAGE_BYTES = 65536;
 /** Kernels work in whole vectors, and so reach a little past each end of a row. */
-const MARGIN_BYTES = 64;
+export const MARGIN_BYTES = 64;
 
 let compiled: WebAssembly.Module | undefined;
 
-/** The kernels, with a memory of their own that holds a buffer of each of these lengths in bytes. */
-export function openKernels(...lengths: number[]): { kernels: Kernels; buffers: Uint8Array<ArrayBuffer>[] } {
+export function instantiateKernels(memory: WebAssembly.Memory): Kernels {
   compiled ??= new WebAssembly.Module(
     Uint8Array.from(atob(KERNELS_WASM), (character) => character.charCodeAt(0)),
   );
+  return new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
+}
+
+/** The kernels, with a memory of their own that holds a buffer of each of these lengths in bytes. */
+export function openKernels(...lengths: number[]): { kernels: Kernels; buffers: Uint8Array<ArrayBuffer>[] } {
   let end = MARGIN_BYTES;
   const starts = lengths.map((length) => {
     const start = end;
@@ -60,7 +117,7 @@ export function openKernels(...lengths: number[]): { kernels: Kernels; buffers: 
   });
   const memory = new WebAssembly.Memory({ initial: Math.ceil(end / PAGE_BYTES) });
   return {
-    kernels: new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels,
+    kernels: instantiateKernels(memory),
     buffers: lengths.map((length, at) => new Uint8Array(memory.buffer, starts[at], length)),
   };
 }

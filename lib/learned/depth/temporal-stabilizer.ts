@@ -1,7 +1,6 @@
 import { createDepthMap, NEAREST, type DepthMap } from '../../depth/pixels';
-import { PATCH_STRIDE, patchFlowBetween } from '../../image/flow';
+import { PATCH_SIDE, PATCH_STRIDE, patchFlowBetween } from '../../image/flow';
 import { clamp, mix, wholeBox } from '../../image/geometry';
-import { PATCH_SIDE } from '../../image/patch';
 import type { Picture } from '../../image/picture';
 import { createPlane, planeOf, samplePlane, type Plane } from '../../image/plane';
 import { halvePlane } from '../../image/pyramid';

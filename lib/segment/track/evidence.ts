@@ -3,6 +3,7 @@ import { clamp, type Point } from '../../image/geometry';
 import { createMask, maskArea, type Mask } from '../../image/mask';
 import { wordsOf, type Picture } from '../../image/picture';
 import { createPlane, type Plane } from '../../image/plane';
+import { withScratch } from '../../image/scratch';
 import { followLayers, type Motions } from './layers';
 import { nearbyColourGain } from './nearby-colours';
 import { paletteGain, type Palettes } from './palette';
@@ -47,11 +48,25 @@ function stepBack({ x, y }: Point): Point {
   return { x: -Math.round(x), y: -Math.round(y) };
 }
 
-/** Weighs where the subject of `mask` in `from` has gone in `to`, by shape, motion and colour. All three are the same size. */
-export function weighEvidence(
-  { from, mask, to }: { from: Picture; mask: Mask; to: Picture },
+/** All three are the same size. */
+interface Pair {
+  readonly from: Picture;
+  readonly mask: Mask;
+  readonly to: Picture;
+}
+
+/** Weighs where the subject of `mask` in `from` has gone in `to`, by shape, motion and colour. */
+export function weighEvidence(pair: Pair, palettes: Palettes, guesses: Motions): Evidence {
+  return withScratch((scratch) =>
+    weigh(pair, palettes, guesses, nearbyColourGain(scratch, pair.from, pair.mask)),
+  );
+}
+
+function weigh(
+  { from, mask, to }: Pair,
   palettes: Palettes,
   guesses: Motions,
+  nearby: ReturnType<typeof nearbyColourGain>,
 ): Evidence {
   const inside = roughSignedDistance(mask);
   const { subjectFlow, backgroundFlow, motions, relativeMotion, rigidGain } = followLayers(
@@ -68,7 +83,6 @@ export function weighEvidence(
   const insideBy = roughSignedDistance(carried).data;
 
   const stillness = Math.max(0, 1 - relativeMotion / STILL_MOTION);
-  const nearby = nearbyColourGain(from, mask);
   const back = stepBack(motions.subject);
   const words = wordsOf(to);
   const gain = createPlane(to);

@@ -1,16 +1,11 @@
 import type { Mask } from '../../image/mask';
-import { colourDistance, wordsOf, type Picture } from '../../image/picture';
+import { wordsOf, type Picture } from '../../image/picture';
+import type { Scratch } from '../../image/scratch';
 
 const SAMPLES = 48;
 const RADIUS = 22;
-const COLOUR_SCALE = 18;
 /** Keeps a colour that neither side has from counting for either. */
 const FLOOR = 0.01;
-
-const likeness = Float32Array.from(
-  { length: 766 },
-  (_, distance) => 1 / (1 + (distance / COLOUR_SCALE) ** 4),
-);
 
 /** A sunflower spiral, densest at its middle. */
 const spiral = (along: (angle: number) => number): Int8Array =>
@@ -22,33 +17,29 @@ const OFFSET_Y = spiral(Math.sin);
 
 /**
  * A local colour model with nothing to fit: the log of how much likelier a colour is among the subject's
- * pixels around a place than among the background's.
+ * pixels around a place than among the background's. It lasts as long as `scratch`.
  */
 export function nearbyColourGain(
+  scratch: Scratch,
   picture: Picture,
-  mask: Mask,
+  { data: labels }: Mask,
 ): (word: number, x: number, y: number) => number {
   const { width, height } = picture;
+  // A centre may lie up to a radius off the picture, and its samples as far again.
+  const margin = 2 * RADIUS;
+  const stride = width + 2 * margin;
+  const offsets = scratch.put(Int32Array.from(OFFSET_X, (x, at) => 4 * (OFFSET_Y[at] * stride + x)));
+  const address = scratch.zeros(4 * stride * (height + 2 * margin));
+  const labelled = scratch.words(address, stride * (height + 2 * margin));
   const words = wordsOf(picture);
-  const labels = mask.data;
-  return (word, centreX, centreY) => {
-    let object = 0;
-    let all = 0;
-    let objectCount = 0;
-    let count = 0;
-    for (let sample = 0; sample < SAMPLES; sample++) {
-      const x = centreX + OFFSET_X[sample];
-      const y = centreY + OFFSET_Y[sample];
-      if (x < 0 || y < 0 || x >= width || y >= height) continue;
-      const weight = likeness[colourDistance(word, words[y * width + x])];
-      const label = labels[y * width + x];
-      all += weight;
-      object += weight * label;
-      objectCount += label;
-      count++;
-    }
-    return Math.log(
-      (object / (objectCount + 2) + FLOOR) / ((all - object) / (count - objectCount + 2) + FLOOR),
-    );
+  for (let y = 0, pixel = 0; y < height; y++) {
+    for (let x = 0, at = (y + margin) * stride + margin; x < width; x++, pixel++, at++)
+      labelled[at] = (words[pixel] & 0xffffff) | ((labels[pixel] + 1) << 24);
+  }
+  const { kernels } = scratch;
+  return (word, x, y) => {
+    if (x < -RADIUS || y < -RADIUS || x >= width + RADIUS || y >= height + RADIUS) return 0;
+    const centre = address + 4 * ((y + margin) * stride + x + margin);
+    return Math.log(kernels.nearbyColourRatio(word, centre, offsets, SAMPLES, FLOOR));
   };
 }

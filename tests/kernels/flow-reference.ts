@@ -1,6 +1,9 @@
-import type { Plane } from './plane';
+// kernels/flow.ts in plain TypeScript, a pixel at a time.
+import { NEIGHBOUR_X, NEIGHBOUR_Y } from '@/lib/image/geometry';
+import { createPlane } from '@/lib/image/plane';
 
-export const PATCH_SIDE = 8;
+const PATCH_STRIDE = 4;
+const PATCH_SIDE = 8;
 
 /** How much a change of overall brightness counts against a match, beside a change of pattern. */
 const BRIGHTNESS_SHARE = 0.1;
@@ -14,7 +17,7 @@ const MIN_PIXELS = 5;
  * One square of a picture, to be found in another of the same size by inverse search (Kroeger, Timofte,
  * Dai and Van Gool, 2016). It is loaded again for each square, so it allocates nothing.
  */
-export class Patch {
+class Patch {
   /** The best motion found so far, and its mean squared error. */
   dx = 0;
   dy = 0;
@@ -38,9 +41,9 @@ export class Patch {
 
   /** Only pixels where `member` is over a half take part. */
   constructor(
-    private readonly from: Plane,
-    private readonly to: Plane,
-    private readonly member?: Plane,
+    private readonly from,
+    private readonly to,
+    private readonly member,
   ) {}
 
   /** False if too few of the square's pixels take part. */
@@ -143,4 +146,95 @@ export class Patch {
       if (length < 0.04 || !this.consider(this.dx + this.stepX * scale, this.dy + this.stepY * scale)) return;
     }
   }
+}
+
+/** How far, in its own pixels, the coarsest level is searched everywhere. */
+const SEARCH_RADIUS = 4;
+/** A patch that still costs more than this looks around for a better match, as a swinging limb must. */
+const POOR_MATCH = 0.0012;
+const LOOK_AROUND = [5, 2];
+/** A jump must cut the cost to this share, or flat and repeating areas would scatter. */
+const JUMP_SHARE = 0.7;
+
+function tryEntry(patch, flow, column: number, row: number, scale: number): void {
+  const { width, height, data } = flow.cost;
+  const at = row * width + column;
+  if (column < 0 || row < 0 || column >= width || row >= height || data[at] === Infinity) return;
+  const dx = flow.dx.data[at] * scale;
+  const dy = flow.dy.data[at] * scale;
+  if (patch.cost === Infinity || Math.abs(dx - patch.dx) + Math.abs(dy - patch.dy) > 0.75)
+    patch.consider(dx, dy);
+}
+
+function searchAround(patch, radius: number): void {
+  const { dx, dy } = patch;
+  for (let y = -radius; y <= radius; y++)
+    for (let x = -radius; x <= radius; x++) patch.consider(dx + x, dy + y, 0.9);
+}
+
+function matchLevel(patch, size, guesses, coarser) {
+  const cells = (side: number): number => Math.max(1, Math.ceil((side - PATCH_SIDE) / PATCH_STRIDE) + 1);
+  const grid = { width: cells(size.width), height: cells(size.height) };
+  const flow = {
+    dx: createPlane(grid),
+    dy: createPlane(grid),
+    trust: createPlane(grid),
+    cost: createPlane(grid),
+  };
+  flow.cost.data.fill(Infinity);
+  const keep = (at: number): void => {
+    flow.dx.data[at] = patch.dx;
+    flow.dy.data[at] = patch.dy;
+    flow.trust.data[at] = patch.trust;
+    flow.cost.data[at] = patch.cost;
+  };
+
+  for (let row = 0, at = 0; row < grid.height; row++) {
+    for (let column = 0; column < grid.width; column++, at++) {
+      if (!patch.load(column * PATCH_STRIDE, row * PATCH_STRIDE)) continue;
+      for (let corner = 0; coarser && corner < 4; corner++)
+        tryEntry(patch, coarser, (column - (corner & 1)) >> 1, (row - (corner >> 1)) >> 1, 2);
+      tryEntry(patch, flow, column - 1, row, 1);
+      tryEntry(patch, flow, column, row - 1, 1);
+      if (!coarser || patch.cost > POOR_MATCH) for (const { x, y } of guesses) patch.consider(x, y);
+      if (!coarser) searchAround(patch, SEARCH_RADIUS);
+      patch.refine(3);
+      for (let ring = 0; ring < LOOK_AROUND.length && patch.cost > POOR_MATCH; ring++) {
+        const { dx, dy } = patch;
+        for (let way = 0; way < 8; way++)
+          patch.consider(
+            dx + NEIGHBOUR_X[way] * LOOK_AROUND[ring],
+            dy + NEIGHBOUR_Y[way] * LOOK_AROUND[ring],
+            JUMP_SHARE,
+          );
+        patch.refine(2);
+      }
+      keep(at);
+    }
+  }
+  // Good matches spread up and to the left too.
+  for (let at = grid.width * grid.height - 1; at >= 0; at--) {
+    const column = at % grid.width;
+    const row = (at - column) / grid.width;
+    if (flow.cost.data[at] < POOR_MATCH / 4 || flow.cost.data[at] === Infinity) continue;
+    patch.load(column * PATCH_STRIDE, row * PATCH_STRIDE);
+    patch.consider(flow.dx.data[at], flow.dy.data[at]);
+    tryEntry(patch, flow, column + 1, row, 1);
+    tryEntry(patch, flow, column, row + 1, 1);
+    patch.refine(2);
+    keep(at);
+  }
+  return flow;
+}
+
+/** Coarse to fine, with each patch trying its neighbours' motions before it refines its own. */
+export function matchPatches({ from, to, member, guesses = [] }) {
+  const matchFrom = (level: number) =>
+    matchLevel(
+      new Patch(from[level], to[level], member?.[level]),
+      from[level],
+      [...guesses.map(({ x, y }) => ({ x: x / (1 << level), y: y / (1 << level) })), { x: 0, y: 0 }],
+      level + 1 < from.length ? matchFrom(level + 1) : undefined,
+    );
+  return matchFrom(0);
 }
