@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { decodeGopCues } from '@/lib/codec/cues/payload';
+import { cloudyNoise } from '@/lib/demo/paint';
 import { createDemoProject } from '@/lib/demo/project';
 import { labelMap } from '@/lib/depth/scene';
 import { readObjects } from '@/lib/media/node/mask-files';
@@ -353,4 +354,37 @@ describe('bad input', () => {
   ])('%j is bad usage', (words) => {
     expect(tryRelievo(...words)).toMatchObject({ status: 2, stderr: expect.stringMatching(/^error: /) });
   });
+});
+
+test('track finds a cut in a video, keeps no copy of it, and gives the same on any number of threads', async () => {
+  const ground = (x, y, frame) => 255 * cloudyNoise(x / 8, y / 8 + (frame < 15 ? 0 : 100), 3);
+  const scene = (frame) =>
+    pictureOf(160, 90, (x, y) => (frame < 15 && ball(frame)(x, y) ? ORANGE : [40, ground(x, y, frame), 90]));
+  await writeFrames(path('two-shots'), frames.map(scene));
+  relievo('convert', path('two-shots'), '--format', 'left', '--parallax', 0, '-o', path('two-shots.mp4'));
+  for (const frame of [3, 9]) await writePicture(path(`key-${frame}.png`), maskOf(160, 90, ball(frame)));
+  const keys = [3, 9].flatMap((frame) => ['--key', `${frame}=${path(`key-${frame}.png`)}`]);
+
+  onTestFinished(() => vi.unstubAllEnvs());
+  vi.stubEnv('TMPDIR', path('no-such-folder'));
+  const results = [];
+  for (const threads of ['1', '3']) {
+    vi.stubEnv('RELIEVO_THREADS', threads);
+    const { stdout } = relievo(
+      'track',
+      path('two-shots.mp4'),
+      ...keys,
+      '--json',
+      '-o',
+      path(`by-${threads}/`),
+    );
+    const { cuts, confidence } = JSON.parse(stdout);
+    results.push({ cuts, confidence, masks: await readGreyFrames(path(`by-${threads}`)) });
+  }
+  expect(results[1]).toEqual(results[0]);
+  expect(results[0].cuts).toEqual([15]);
+  for (const frame of [0, 6, 14]) {
+    const data = results[0].masks[frame].data.map((value) => value / 255);
+    expect(iou({ data }, maskOf(160, 90, ball(frame)))).toBeGreaterThan(0.9);
+  }
 });

@@ -1,22 +1,19 @@
-import { totalmem } from 'node:os';
 import { clamp, type Size } from '../../image/geometry';
 import type { JobContext } from '../job-context';
 import type { PipelineTasks } from '../threads/pipeline-thread';
-import { coreCount, ThreadPool } from '../threads/thread-pool';
+import { coreCount, threadsThatFit, ThreadPool } from '../threads/thread-pool';
 import { writeJobFile, type ExportJob } from './job-file';
 import { runsOf, type Segment } from './segments';
 
 /** A thread that synthesizes keeps about one more core busy with its decoder and encoder. */
 const CORES_A_THREAD = 2;
-/** About what a thread holds at most: Node and FFmpeg themselves, and the frames on their way. */
-const BYTES_A_THREAD = 250e6;
+/** About what the frames on their way through a thread take. */
 const BYTES_A_PIXEL = 700;
 /** Each run first reads the frames that its own draw on, so runs are long, but not so long that one is left to finish alone. */
 const LONGEST_RUN = 8;
 
 export function exportThreadCount({ width, height }: Size): number {
-  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2;
-  const fitting = Math.floor(memory / (BYTES_A_THREAD + BYTES_A_PIXEL * width * height));
+  const fitting = threadsThatFit(BYTES_A_PIXEL * width * height);
   return Math.max(1, Math.min(Math.floor(coreCount() / CORES_A_THREAD), fitting));
 }
 

@@ -1,26 +1,23 @@
-import { writeFile } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { InputError } from '../../errors';
-import { createMask, type Mask } from '../../image/mask';
+import type { Size } from '../../image/geometry';
+import { createMask } from '../../image/mask';
 import { statInput } from '../../media/node/folders';
+import type { Footage } from '../../media/node/footage';
 import { openFootage } from '../../media/node/open-footage';
-import { encodeMaskPicture } from '../../media/node/picture-files';
-import {
-  checkMaskFolderName,
-  frameFileName,
-  refuseToOverwrite,
-  writeWholeFrames,
-} from '../../media/node/whole-output';
+import { checkMaskFolderName, refuseToOverwrite, writeWholeFrames } from '../../media/node/whole-output';
 import { spansBetween } from '../../project/tracks';
-import { trackSpan, type Key, type TrackedFrame } from '../../segment/track/span';
 import { DEFAULT_FRAMES_PER_SECOND } from '../../settings/export-options';
-import { openFrameStore, type FrameStore } from '../sources/frame-store';
-import { readMaskFor } from '../sources/masks-source';
 import type { JobContext } from '../job-context';
+import { readMaskFor } from '../sources/masks-source';
+import { findShots } from '../sources/shots';
+import type { PipelineTasks } from '../threads/pipeline-thread';
+import { coreCount, threadsThatFit, ThreadPool } from '../threads/thread-pool';
+import { KEPT_BYTES, trackSpanToFiles, writeMask, type KeyFile, type SpanTask } from './track-task';
 
 export interface TrackRequest {
   readonly input: string;
-  readonly keys: readonly { readonly frame: number; readonly file: string }[];
+  readonly keys: readonly KeyFile[];
   /** First frames of shots. Without them, a video's cuts are found. */
   readonly cuts?: readonly number[];
   readonly output: string;
@@ -33,86 +30,98 @@ export interface TrackReport {
   readonly confidence: readonly number[];
 }
 
-/** Every frame once. A shot with no key gets empty masks. */
-async function* trackShots(
-  store: FrameStore,
-  keys: readonly Key[],
-  cuts: readonly number[],
-  empty: Mask,
-  context: JobContext,
-): AsyncGenerator<TrackedFrame, void> {
-  const starts = [0, ...cuts];
-  for (const [index, first] of starts.entries()) {
-    const last = (starts.at(index + 1) ?? store.frameCount) - 1;
-    const own = keys.filter(({ frame }) => frame >= first && frame <= last);
-    yield* own.map((key) => ({ ...key, confidence: 1, isFinal: true }));
-    for (const span of spansBetween(own, { first, last }))
-      yield* trackSpan(span, (frame) => store.pictureAt(frame));
-    if (own.length > 0) continue;
-    context.onNotice?.(`The shot from frame ${first} to ${last} has no key, so its masks are empty.`);
-    for (let frame = first; frame <= last; frame++)
-      yield { frame, mask: empty, confidence: 0, isFinal: true };
-  }
+/** About what the decoder and the tracker hold beside the cache. */
+const BYTES_A_PIXEL = 100;
+
+function checkFrames(frames: readonly number[], { name, frameCount }: Footage): void {
+  const beyond = frames.find((frame) => frame >= frameCount);
+  if (beyond !== undefined)
+    throw new InputError(`There is no frame ${beyond}: ${name} has frames 0 to ${frameCount - 1}.`);
 }
 
-/** Writes a mask for every frame, as 0 and 255. */
-export async function trackFile(
-  { input, keys: keyFiles, cuts: givenCuts, output }: TrackRequest,
-  context: JobContext,
-): Promise<TrackReport> {
-  checkMaskFolderName(output);
-  const footage = await openFootage(input, DEFAULT_FRAMES_PER_SECOND);
-  const beyond = [...keyFiles.map(({ frame }) => frame), ...(givenCuts ?? [])].find(
-    (frame) => frame >= footage.frameCount,
-  );
-  if (beyond !== undefined)
-    throw new InputError(
-      `There is no frame ${beyond}: ${footage.name} has frames 0 to ${footage.frameCount - 1}.`,
-    );
-  const keys: Key[] = [];
-  for (const { frame, file } of keyFiles.toSorted((a, b) => a.frame - b.frame)) {
-    if (frame === keys.at(-1)?.frame)
+/** The keys in the order of their frames. */
+async function checkedKeys(
+  { input, keys, cuts = [], output }: TrackRequest,
+  footage: Footage,
+): Promise<KeyFile[]> {
+  checkFrames([...keys.map(({ frame }) => frame), ...cuts], footage);
+  const sorted = keys.toSorted((a, b) => a.frame - b.frame);
+  for (const [index, { frame, file }] of sorted.entries()) {
+    if (frame === sorted[index - 1]?.frame)
       throw new InputError(`Frame ${frame} has two keys. Give each frame one mask.`);
     await statInput(file);
     if (/^\d{5,}\.png$/.test(basename(file))) await refuseToOverwrite(output, [dirname(file)]);
-    keys.push({ frame, mask: await readMaskFor(file, footage) });
   }
   await refuseToOverwrite(output, [input]);
+  return sorted;
+}
 
-  const store = await openFrameStore(footage, context);
+/** Each span's confidences. Spans owe nothing to each other, so this thread and one for each other core share them out. */
+async function trackSpans(
+  spans: readonly SpanTask[],
+  { width, height }: Size,
+  context: JobContext,
+): Promise<number[][]> {
+  const threadCount = Math.min(coreCount(), threadsThatFit(KEPT_BYTES + BYTES_A_PIXEL * width * height));
+  const pool = new ThreadPool<PipelineTasks>('pipeline-thread', threadCount - 1);
+  try {
+    return await pool.runAll('trackSpanToFiles', spans, context, trackSpanToFiles);
+  } finally {
+    await pool.close();
+  }
+}
+
+/** Writes every frame's mask into `folder`. A shot with no key gets empty masks. */
+async function trackInto(
+  folder: string,
+  { input, keys, cuts: givenCuts }: TrackRequest,
+  footage: Footage,
+  context: JobContext,
+): Promise<TrackReport> {
+  // Keys come first, so that a bad one is found before any long work.
+  for (const { frame, file } of keys) await writeMask(folder, frame, await readMaskFor(file, footage));
+  const { frameCount, cuts: foundCuts } = await findShots(footage, context);
+  // A damaged video has fewer frames than it says.
+  checkFrames([...keys.map(({ frame }) => frame), ...(givenCuts ?? [])], { ...footage, frameCount });
   const cuts = givenCuts
     ? [...new Set(givenCuts)].filter((frame) => frame > 0).sort((a, b) => a - b)
-    : store.cuts;
-  const confidences: number[] = [];
-  try {
-    await writeWholeFrames(output, async (scratch) => {
-      let done = 0;
-      let writing = Promise.resolve();
-      try {
-        for await (const { frame, mask, confidence, isFinal } of trackShots(
-          store,
-          keys,
-          cuts,
-          createMask(footage.size),
-          context,
-        )) {
-          context.signal?.throwIfAborted();
-          if (!isFinal) continue;
-          confidences[frame] = Number(confidence.toFixed(3));
-          await writing;
-          // The next frame is tracked while this one is written.
-          writing = encodeMaskPicture(mask).then((bytes) =>
-            writeFile(join(scratch, frameFileName(frame)), bytes),
-          );
-          writing.catch(() => undefined);
-          context.onProgress?.(++done, store.frameCount);
-        }
-      } finally {
-        await writing;
-      }
-    });
-  } finally {
-    await store.close();
+    : foundCuts;
+
+  const spans: SpanTask[] = [];
+  let written = keys.length;
+  for (const [index, first] of [0, ...cuts].entries()) {
+    const last = (cuts.at(index) ?? frameCount) - 1;
+    const own = keys.filter(({ frame }) => frame >= first && frame <= last);
+    spans.push(...spansBetween(own, { first, last }).map((span) => ({ ...span, input, folder })));
+    if (own.length > 0) continue;
+    context.onNotice?.(`The shot from frame ${first} to ${last} has no key, so its masks are empty.`);
+    const empty = createMask(footage.size);
+    for (let frame = first; frame <= last; frame++) {
+      context.signal?.throwIfAborted();
+      await writeMask(folder, frame, empty);
+      context.onProgress?.(++written, frameCount);
+    }
   }
-  return { frames: store.frameCount, cuts, confidence: confidences };
+
+  // The longest go first, so that none is left to finish alone.
+  spans.sort((a, b) => b.last - b.first - (a.last - a.first));
+  const onProgress = (done: number): void => context.onProgress?.(written + done, frameCount);
+  const results = await trackSpans(spans, footage.size, { ...context, onProgress });
+  const confidence = new Array<number>(frameCount).fill(0);
+  for (const { frame } of keys) confidence[frame] = 1;
+  for (const [index, { first }] of spans.entries())
+    results[index].forEach((value, at) => (confidence[first + at] = Number(value.toFixed(3))));
+  return { frames: frameCount, cuts, confidence };
+}
+
+/** Writes a mask for every frame, as 0 and 255. */
+export async function trackFile(request: TrackRequest, context: JobContext): Promise<TrackReport> {
+  checkMaskFolderName(request.output);
+  const footage = await openFootage(request.input, DEFAULT_FRAMES_PER_SECOND);
+  const keys = await checkedKeys(request, footage);
+  let report!: TrackReport;
+  await writeWholeFrames(request.output, async (folder) => {
+    report = await trackInto(folder, { ...request, keys }, footage, context);
+  });
+  return report;
 }

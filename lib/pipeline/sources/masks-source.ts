@@ -7,6 +7,7 @@ import { describeSize, isSameSize, type Size } from '../../image/geometry';
 import type { Mask } from '../../image/mask';
 import type { DepthSettings } from '../../learned/depth/settings';
 import { MAX_REGIONS } from '../../limits';
+import { FrameSource } from '../../media/frame-source';
 import { openDepthFootage } from '../../media/node/depth-footage';
 import { listFrames } from '../../media/node/folders';
 import type { Footage } from '../../media/node/footage';
@@ -17,7 +18,6 @@ import { plural } from '../../words';
 import { findActiveArea } from './bars';
 import { DepthFeed, type PlacedDepth } from './imported-depth';
 import { openLearnedDepth } from './learned-depth';
-import { PictureFeed } from './picture-feed';
 import type { Source } from './source';
 
 /** Depth maps, or with `settings` an ONNX model that makes them. */
@@ -80,7 +80,7 @@ async function openLearnedMaps(
   firstFrame: number,
 ): Promise<Maps> {
   const learned = await openLearnedDepth(path, settings);
-  const pictures = new PictureFeed(footage);
+  const pictures = new FrameSource(footage);
   let next = firstFrame;
   return {
     files: [path],

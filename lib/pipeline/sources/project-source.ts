@@ -3,6 +3,7 @@ import { createDemoProject } from '../../demo/project';
 import { renderDemoPicture } from '../../demo/render';
 import { readsPixels } from '../../depth/depth-map';
 import type { DepthMap } from '../../depth/pixels';
+import { FrameSource } from '../../media/frame-source';
 import { skipping, type Footage } from '../../media/node/footage';
 import { pictureFootage } from '../../media/node/picture-footage';
 import { importedDepthAt, type Project } from '../../project/document';
@@ -13,7 +14,6 @@ import { spansToTrack } from '../../project/tracks';
 import { ViewMaker } from '../../stereo/views';
 import { plural } from '../../words';
 import { DepthFeed, openStoredDepth, type PlacedDepth } from './imported-depth';
-import { PictureFeed } from './picture-feed';
 import type { Source } from './source';
 
 /** A project numbers the frames that decoded. Where damage has cost some, only decoding from the start finds the same numbers. */
@@ -41,7 +41,7 @@ export function projectSource(
   const unfinished = `Tracking has ${untracked} masks still to make, so those are only blended between keyframes. Let it finish in the editor.`;
   const uncarried = uncarriedStrokes(project).length;
   const unmoved = `${plural(uncarried, 'stroke')} of paint will stay in place, as the editor has not yet carried them through their shots.`;
-  const pictures = new PictureFeed(numbered);
+  const pictures = new FrameSource(numbered);
   const painter = new ViewMaker(pictures.pictureAt);
 
   async function importedAt(frame: number): Promise<DepthMap | undefined> {

@@ -1,5 +1,5 @@
 import { EventEmitter, once } from 'node:events';
-import { availableParallelism } from 'node:os';
+import { availableParallelism, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
@@ -11,6 +11,8 @@ import { errorOf, failureOf, type Report, type TaskCall, type TaskReply, type Ta
 
 /** An idle thread is kept this long, with its compiled code and its buffers. */
 const IDLE_MS = 30_000;
+/** About what Node and FFmpeg themselves hold in a thread. */
+const BYTES_A_THREAD = 250e6;
 
 /** How many cores Relievo plans for: the machine's, or `$RELIEVO_THREADS`. No result depends on it. */
 export function coreCount(): number {
@@ -20,6 +22,12 @@ export function coreCount(): number {
   throw new InputError(
     `RELIEVO_THREADS is "${setting}". Set it to a whole number from 1 to 999, or unset it.`,
   );
+}
+
+/** How many threads that each hold this much work fit in half the machine's memory, and at least one. */
+export function threadsThatFit(workBytes: number): number {
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2;
+  return Math.max(1, Math.floor(memory / (BYTES_A_THREAD + workBytes)));
 }
 
 /**
@@ -40,7 +48,7 @@ export class ThreadPool<Offered extends Tasks> {
     this.piscina = new Piscina({
       filename: pathToFileURL(join(packageRoot(), 'dist', `${entry}.js`)).href,
       minThreads: 0,
-      maxThreads: size,
+      maxThreads: Math.max(1, size),
       idleTimeout: keepsThreads ? Infinity : IDLE_MS,
       // Otherwise a thread is frozen between tasks, with any clearing up that it has begun.
       atomics: 'disabled',
@@ -81,19 +89,24 @@ export class ThreadPool<Offered extends Tasks> {
     }
   }
 
-  /** Runs one task on each input, in their order as threads come free. The first failure stops the rest, and is thrown once they have all ended. */
+  /**
+   * Runs one task on each input, in their order as threads come free. The first failure stops the rest, and is thrown
+   * once they have all ended. Given the task itself as `here`, the calling thread takes its share, and the first input.
+   */
   async runAll<Name extends keyof Offered & string>(
     name: Name,
     inputs: readonly Parameters<Offered[Name]>[0][],
     { signal, onProgress, onNotice }: JobContext = {},
+    here?: Offered[Name],
   ): Promise<Awaited<ReturnType<Offered[Name]>>[]> {
     const failed = new AbortController();
     const stopping = signal ? AbortSignal.any([signal, failed.signal]) : failed.signal;
     const results: Awaited<ReturnType<Offered[Name]>>[] = [];
     let next = 0;
     let doneInAll = 0;
-    const lane = async (): Promise<void> => {
+    const lane = async (task: Tasks[string]): Promise<void> => {
       while (next < inputs.length) {
+        stopping.throwIfAborted();
         const at = next++;
         let counted = 0;
         function count(done: number): void {
@@ -101,12 +114,13 @@ export class ThreadPool<Offered extends Tasks> {
           counted = done;
           onProgress?.(doneInAll, Infinity);
         }
-        results[at] = await this.run(name, inputs[at], { signal: stopping, onNotice, onProgress: count });
+        const result = await task(inputs[at], { signal: stopping, onNotice, onProgress: count });
+        results[at] = result as Awaited<ReturnType<Offered[Name]>>;
       }
     };
-    await Promise.all(
-      Array.from({ length: this.size }, () => lane().catch((error: unknown) => failed.abort(error))),
-    );
+    const inThread: Tasks[string] = (input, context) => this.run(name, input, context);
+    const lanes = [...(here ? [here] : []), ...Array.from({ length: this.size }, () => inThread)];
+    await Promise.all(lanes.map((task) => lane(task).catch((error: unknown) => failed.abort(error))));
     stopping.throwIfAborted();
     return results;
   }

@@ -1,0 +1,68 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import type { Mask } from '../../image/mask';
+import { FrameSource } from '../../media/frame-source';
+import { openFootage } from '../../media/node/open-footage';
+import { encodeMaskPicture } from '../../media/node/picture-files';
+import { frameFileName } from '../../media/node/whole-output';
+import { trackSpan, type Key } from '../../segment/track/span';
+import { DEFAULT_FRAMES_PER_SECOND } from '../../settings/export-options';
+import type { JobContext } from '../job-context';
+import { readMaskFor } from '../sources/masks-source';
+
+export interface KeyFile {
+  readonly frame: number;
+  readonly file: string;
+}
+
+/** One span between keys. It names files, so that any thread can take it. */
+export interface SpanTask {
+  readonly input: string;
+  readonly folder: string;
+  readonly first: number;
+  readonly last: number;
+  readonly before?: KeyFile;
+  readonly after?: KeyFile;
+}
+
+/** Enough for a short span to be read once for both directions, and for few seeks on the way back through a long one. */
+export const KEPT_BYTES = 256 * 1024 * 1024;
+const WRITES_UNDER_WAY = 6;
+
+export async function writeMask(folder: string, frame: number, mask: Mask): Promise<void> {
+  await writeFile(join(folder, frameFileName(frame)), await encodeMaskPicture(mask));
+}
+
+/** Writes the span's masks, and gives each frame's confidence, from `first` on. */
+export async function trackSpanToFiles(
+  { input, folder, first, last, before, after }: SpanTask,
+  context: JobContext,
+): Promise<number[]> {
+  const footage = await openFootage(input, DEFAULT_FRAMES_PER_SECOND);
+  const read = async (key?: KeyFile): Promise<Key | undefined> =>
+    key && { frame: key.frame, mask: await readMaskFor(key.file, footage) };
+  const span = { first, last, before: await read(before), after: await read(after) };
+  const source = new FrameSource(footage, KEPT_BYTES);
+  const confidences: number[] = [];
+  let done = 0;
+  const writes: Promise<void>[] = [];
+  try {
+    for await (const { frame, mask, confidence, isFinal } of trackSpan(span, source.pictureAt)) {
+      // Lets the reads and writes that are under way go on.
+      await setImmediate();
+      context.signal?.throwIfAborted();
+      if (!isFinal) continue;
+      confidences[frame - first] = confidence;
+      if (writes.length === WRITES_UNDER_WAY) await writes.shift();
+      const write = writeMask(folder, frame, mask);
+      write.catch(() => undefined);
+      writes.push(write);
+      context.onProgress?.(++done, last - first + 1);
+    }
+    await Promise.all(writes);
+  } finally {
+    await Promise.allSettled([source.close(), ...writes]);
+  }
+  return confidences;
+}
