@@ -1,6 +1,7 @@
 import { boxBlur } from '../image/filters';
 import { growBox, isOnRim } from '../image/geometry';
-import { cropMask, maskBounds, partsTouching, placeMask, type Mask } from '../image/mask';
+import { cropMask, maskBounds, placeMask, type Mask } from '../image/mask';
+import { partsTouching } from '../image/mask-parts';
 import { planeOf } from '../image/plane';
 import { distanceTo } from './distance';
 

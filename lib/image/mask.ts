@@ -112,39 +112,3 @@ export function paintStroke(mask: Mask, points: readonly Point[], radius: number
     }
   });
 }
-
-/** Numbers the parts of a mask, joined side to side, from 1. `areas[0]`, for the outside, is 0. */
-export function labelParts({ width, data }: Mask): { labels: Int32Array; areas: number[] } {
-  const labels = new Int32Array(data.length);
-  const areas = [0];
-  const stack: number[] = [];
-  const reach = (pixel: number): void => {
-    if (!data[pixel] || labels[pixel]) return;
-    labels[pixel] = areas.length - 1;
-    areas[areas.length - 1]++;
-    stack.push(pixel);
-  };
-  for (let seed = 0; seed < data.length; seed++) {
-    if (!data[seed] || labels[seed]) continue;
-    areas.push(0);
-    reach(seed);
-    for (let pixel = stack.pop(); pixel !== undefined; pixel = stack.pop()) {
-      if (pixel % width > 0) reach(pixel - 1);
-      if (pixel % width < width - 1) reach(pixel + 1);
-      if (pixel >= width) reach(pixel - width);
-      if (pixel + width < data.length) reach(pixel + width);
-    }
-  }
-  return { labels, areas };
-}
-
-/** The parts of `mask` that hold a pixel for which `isSeed` is true. */
-export function partsTouching(mask: Mask, isSeed: (pixel: number) => boolean): Mask {
-  const { labels, areas } = labelParts(mask);
-  const isKept = new Uint8Array(areas.length);
-  for (let pixel = 0; pixel < labels.length; pixel++)
-    if (labels[pixel] && isSeed(pixel)) isKept[labels[pixel]] = 1;
-  const kept = createMask(mask);
-  for (let pixel = 0; pixel < labels.length; pixel++) kept.data[pixel] = isKept[labels[pixel]];
-  return kept;
-}

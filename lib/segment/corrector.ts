@@ -1,5 +1,6 @@
 import { boxBetween, growBox, type Box } from '../image/geometry';
-import { createMask, cropMask, maskBounds, partsTouching, type Mask } from '../image/mask';
+import { createMask, cropMask, maskBounds, type Mask } from '../image/mask';
+import { partsTouching } from '../image/mask-parts';
 import { cropPicture, halvePicture, halvingsToFit, type Picture } from '../image/picture';
 import { planeOf } from '../image/plane';
 import { coarseToFine } from './band';

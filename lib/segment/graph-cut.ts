@@ -1,5 +1,6 @@
 import { isOnRim } from '../image/geometry';
-import { createMask, partsTouching, type Mask } from '../image/mask';
+import { createMask, type Mask } from '../image/mask';
+import { partsTouching } from '../image/mask-parts';
 import { halvingsToFit, type Picture } from '../image/picture';
 import { createPlane, planeOf } from '../image/plane';
 import { coarseToFine } from './band';

@@ -20,8 +20,9 @@ const SMOOTHNESS = 1;
 const SETTLED = 2.5;
 
 export function beliefOf(window: Window, gain: Plane): Belief {
-  const odds = new Int8Array(gain.data.length);
-  for (let pixel = 0; pixel < odds.length; pixel++) odds[pixel] = Math.round(gain.data[pixel] * STEPS);
+  const { data } = gain;
+  const odds = new Int8Array(data.length);
+  for (let pixel = 0; pixel < odds.length; pixel++) odds[pixel] = Math.floor(data[pixel] * STEPS + 0.5);
   return { window, odds };
 }
 

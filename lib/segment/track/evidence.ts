@@ -6,7 +6,7 @@ import { createPlane, type Plane } from '../../image/plane';
 import { withScratch } from '../../image/scratch';
 import { followLayers, type Motions } from './layers';
 import { nearbyColourGain } from './nearby-colours';
-import { paletteGain, type Palettes } from './palette';
+import { paletteRatio, type Palettes } from './palette';
 import { carryShape, supportFrom } from './votes';
 
 /** The strongest log-odds that any pixel is given. */
@@ -23,7 +23,6 @@ const DEPTH_WEIGHT = 0.1;
 /** Keeps a pixel that neither layer explains, such as one just uncovered, from counting for either. */
 const SUPPORT_FLOOR = 0.08;
 const RIGID_WEIGHT = 0.8;
-const PALETTE_WEIGHT = 0.5;
 const NEARBY_WEIGHT = 0.8;
 /** Nearby colours are the dearest hint, so they are asked only where the others leave odds under this. */
 const UNDECIDED = 3.5;
@@ -97,13 +96,14 @@ function weigh(
         gain.data[pixel] = WELL_INSIDE;
         continue;
       }
+      // Colour counts half as much as support, and one logarithm serves both.
+      const supportRatio = (asSubject[pixel] + SUPPORT_FLOOR) / (asBackground[pixel] + SUPPORT_FLOOR);
       const odds =
         shapeGain(shape[pixel], insideBy[pixel]) +
         stillness * STILL_WEIGHT * clamp(shape[pixel], -1, 1) +
-        Math.log((asSubject[pixel] + SUPPORT_FLOOR) / (asBackground[pixel] + SUPPORT_FLOOR)) +
+        Math.log(supportRatio * Math.sqrt(paletteRatio(palettes, words[pixel]))) +
         // Uncovered background fails to move with the background too, so this hint may only speak against.
-        RIGID_WEIGHT * Math.min(rigid, 0) +
-        PALETTE_WEIGHT * paletteGain(palettes, words[pixel]);
+        RIGID_WEIGHT * Math.min(rigid, 0);
       const local =
         Math.abs(odds) < UNDECIDED
           ? NEARBY_WEIGHT * nearby(words[pixel], x + back.x, y + back.y)

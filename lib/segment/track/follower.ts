@@ -5,9 +5,9 @@ import { createPlane } from '../../image/plane';
 import { beliefOf, cutByGain, type Belief } from './belief';
 import { SURE, weighEvidence, type Evidence } from './evidence';
 import { scaleMotions, type Motions } from './layers';
-import { mixPalettes, paletteOf, type Palettes } from './palette';
+import { mixPalettes, palettesOf, type Palettes } from './palette';
 import { searchFor, type Appearance } from './search';
-import { islandsOf } from './islands';
+import { withoutIslands } from './islands';
 import { maskIn, pictureIn, sizeOf, windowAround, type Window } from './window';
 
 export interface Step {
@@ -135,14 +135,12 @@ export class Follower {
   private weigh(appearance: Appearance, offset: Point, window: Window, to: Picture): Evidence {
     const source = { ...window, box: shifted(window.box, { x: -offset.x, y: -offset.y }) };
     const from = pictureIn(source, appearance.picture);
-    const mask = maskIn(source, appearance.mask);
+    const seen = maskIn(source, appearance.mask);
     // An artist who has keyed small parts apart from the rest means them to be followed.
-    const islands = appearance === this.key || this.keepsIslands ? undefined : islandsOf(mask);
-    if (appearance === this.key) this.keepsIslands ??= islandsOf(mask) !== undefined;
-    islands?.data.forEach((isIsland, pixel) => isIsland && (mask.data[pixel] = 0));
+    if (appearance === this.key) this.keepsIslands ??= withoutIslands(seen) !== seen;
+    const mask = appearance === this.key || this.keepsIslands ? seen : withoutIslands(seen);
     if (appearance === this.last || !this.palettes) {
-      const background = paletteOf(from, mask, 0);
-      const subject = paletteOf(from, mask, 1);
+      const { subject, background } = palettesOf(from, mask);
       this.palettes = {
         subject: mixPalettes((this.keyColours ??= subject), subject, SUBJECT_UPDATE),
         background: mixPalettes(this.palettes?.background ?? background, background, BACKGROUND_UPDATE),

@@ -9,6 +9,8 @@ const HUE_BIN = Uint8Array.from({ length: 511 }, (_, at) => 16 + 15.9 * Math.tan
 /** The share that a colour never seen is taken to have. */
 const FLOOR = 1e-5;
 
+const unsmoothed = new Float32Array(BINS);
+
 /** Colour histograms of the whole subject and of the background around it. */
 export interface Palettes {
   readonly subject: Float32Array;
@@ -25,28 +27,31 @@ function binOf(word: number): number {
   return (((red + 2 * green + blue) >> 5) * LEVELS + HUE_BIN[warm + 255]) * LEVELS + HUE_BIN[cool + 255];
 }
 
-function spread(counts: Float32Array): void {
-  const copy = new Float32Array(BINS);
+/** Smooths counts along each of the three axes, and makes them shares of their total. */
+function toShares(counts: Float32Array, total: number): Float32Array {
   for (const step of [1, LEVELS, LEVELS * LEVELS]) {
-    copy.set(counts);
+    unsmoothed.set(counts);
     for (let bin = step; bin < BINS - step; bin++)
-      counts[bin] = 0.5 * copy[bin] + 0.25 * (copy[bin - step] + copy[bin + step]);
+      counts[bin] = 0.5 * unsmoothed[bin] + 0.25 * (unsmoothed[bin - step] + unsmoothed[bin + step]);
   }
-}
-
-/** The share of pixels with one label that fall in each colour bin, smoothed. */
-export function paletteOf(picture: Picture, mask: Mask, label: number): Float32Array {
-  const counts = new Float32Array(BINS);
-  const words = wordsOf(picture);
-  let total = 0;
-  for (let pixel = 0; pixel < words.length; pixel++) {
-    if (mask.data[pixel] !== label) continue;
-    counts[binOf(words[pixel])]++;
-    total++;
-  }
-  spread(counts);
   for (let bin = 0; bin < BINS; bin++) counts[bin] /= total || 1;
   return counts;
+}
+
+/** The shares of the pixels inside the mask, and of those outside it, that fall in each colour bin. */
+export function palettesOf(picture: Picture, { data: labels }: Mask): Palettes {
+  const counts = new Float32Array(2 * BINS);
+  const words = wordsOf(picture);
+  let inside = 0;
+  for (let pixel = 0; pixel < words.length; pixel++) {
+    const label = labels[pixel] & 1;
+    counts[label * BINS + binOf(words[pixel])]++;
+    inside += label;
+  }
+  return {
+    subject: toShares(counts.subarray(BINS), inside),
+    background: toShares(counts.subarray(0, BINS), words.length - inside),
+  };
 }
 
 export function mixPalettes(a: Float32Array, b: Float32Array, amount: number): Float32Array {
@@ -55,7 +60,8 @@ export function mixPalettes(a: Float32Array, b: Float32Array, amount: number): F
   return mixed;
 }
 
-export function paletteGain({ subject, background }: Palettes, word: number): number {
+/** How much likelier a colour is in the subject than in its background. */
+export function paletteRatio({ subject, background }: Palettes, word: number): number {
   const bin = binOf(word);
-  return Math.log((subject[bin] + FLOOR) / (background[bin] + FLOOR));
+  return (subject[bin] + FLOOR) / (background[bin] + FLOOR);
 }

@@ -1,5 +1,5 @@
 import { boxBetween, type Box, type Size } from '../../image/geometry';
-import { createMask, type Mask } from '../../image/mask';
+import { createMask, cropMask, type Mask } from '../../image/mask';
 import { cropPicture, halvePicture, halvingsToFit, type Picture } from '../../image/picture';
 
 /** The part of a frame that one step of tracking looks at, and how much it is shrunk for that. */
@@ -38,6 +38,12 @@ export function sizeOf({ box, halvings }: Window): Size {
 
 export function maskIn(window: Window, mask: Mask): Mask {
   const { box, halvings } = window;
+  const isInside =
+    box.left >= 0 &&
+    box.top >= 0 &&
+    box.left + box.width <= mask.width &&
+    box.top + box.height <= mask.height;
+  if (isInside && halvings === 0) return cropMask(mask, box);
   const part = createMask(sizeOf(window));
   const middle = (1 << halvings) >> 1;
   for (let y = 0, pixel = 0; y < part.height; y++) {
