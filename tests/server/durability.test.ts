@@ -59,7 +59,8 @@ test('a new server goes on with an export, of the project as it was when that wa
   await crash();
   expect(await finished(job)).toMatchObject({
     state: 'done',
-    notices: [expect.stringMatching(/made (24|48) of the 60 frames/)],
+    // Threads finish the three segments in any order, and the last has 12 frames.
+    notices: [expect.stringMatching(/made (12|24|36|48) of the 60 frames/)],
   });
   const file = Buffer.from(await (await send('GET', `exports/${job.id}`)).arrayBuffer());
   expect([file.equals(readFileSync(path('before.mp4'))), readdirSync(exportsFolder())]).toEqual([

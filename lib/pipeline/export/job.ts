@@ -28,7 +28,7 @@ function threadsFor(job: ExportJob, size: Size, { signal }: JobContext): Segment
   const { recipe } = job;
   // A model's depth is steadied in order, and each thread would unpack a project file for itself.
   const isShareable = recipe.kind !== 'project file' && !(recipe.kind === 'masks' && recipe.depth?.settings);
-  const count = exportThreadCount(size);
+  const count = exportThreadCount(job, size);
   if (!isShareable || count === 1) return undefined;
   return (folder, missing, onProgress) => makeInThreads(job, folder, missing, count, { signal, onProgress });
 }

@@ -5,16 +5,17 @@ import { coreCount, threadsThatFit, ThreadPool } from '../threads/thread-pool';
 import { writeJobFile, type ExportJob } from './job-file';
 import { runsOf, type Segment } from './segments';
 
-/** A thread that synthesizes keeps about one more core busy with its decoder and encoder. */
-const CORES_A_THREAD = 2;
+/** With its decoder and encoder, a thread keeps about so many cores busy. Synthesis is the thread's own work, so the encoder then has less to do. */
+const CORES_A_THREAD = { cues: 2, layout: 1.5 };
 /** About what the frames on their way through a thread take. */
 const BYTES_A_PIXEL = 700;
 /** Each run first reads the frames that its own draw on, so runs are long, but not so long that one is left to finish alone. */
 const LONGEST_RUN = 8;
 
-export function exportThreadCount({ width, height }: Size): number {
+export function exportThreadCount({ options }: ExportJob, { width, height }: Size): number {
   const fitting = threadsThatFit(BYTES_A_PIXEL * width * height);
-  return Math.max(1, Math.min(Math.floor(coreCount() / CORES_A_THREAD), fitting));
+  const cores = CORES_A_THREAD[options.format === 'cue' ? 'cues' : 'layout'];
+  return Math.min(Math.ceil(coreCount() / cores), fitting);
 }
 
 /** Makes segments on this machine's other cores, just as a farm's workers would. */
