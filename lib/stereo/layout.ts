@@ -7,6 +7,14 @@ export type GreyStorage = 'grey' | 'palette' | 'alpha';
 /** How two eyes share a frame, for the tags that tell players. The left eye comes first, but in `crossed`. */
 export type Packing = 'beside' | 'crossed' | 'above' | 'rows' | 'anaglyph';
 
+/** The same layout for the GPU's drafts. lib/stereo/gpu/shaders.ts has the functions that it may call. */
+export interface LayoutShader {
+  /** Its colour at `p`, in GLSL, for each of its pictures. */
+  readonly phases: readonly string[];
+  /** Given an eye's. Without it, the same. */
+  readonly sizeFor?: (size: Size) => Size;
+}
+
 /** A way to put a frame's views into one picture. */
 export interface Layout {
   /** Its name on the command line. */
@@ -32,6 +40,8 @@ export interface Layout {
   readonly isExact?: boolean;
   /** Pictures that are shown in turn; nearly always just one. */
   compose(views: Views): Picture[];
+  /** Without one, the CPU draws its drafts too. */
+  readonly shader?: LayoutShader;
 }
 
 /** How long each of a layout's pictures stays up. */

@@ -1,10 +1,10 @@
 import { createProgramInfo, setUniforms, type ProgramInfo } from 'twgl.js';
 import { isSameSize, type Size } from '../../image/geometry';
 import { windowWidth } from '../overlays';
+import { layouts } from '../layouts';
 import { displacementOf, VIEWPOINTS } from '../synthesis';
 import { scaleOf, tearOf } from '../view';
 import type { Views } from '../views';
-import { gpuLayouts } from './layouts';
 import { composing, COVER_ALL, LIFT, WARP } from './shaders';
 
 type Textures = Record<'picture' | 'depth' | 'lifted' | 'leftView' | 'rightView', WebGLTexture>;
@@ -48,7 +48,8 @@ export class GpuRenderer {
       scene: { stereo, active },
       options,
     } = views;
-    const layout = gpuLayouts[viewpoint === undefined ? layoutId : 'left'];
+    const wanted = viewpoint === undefined ? layoutId : 'left';
+    const layout = layouts.find(({ id }) => id === wanted)?.shader;
     const whole = layout?.sizeFor?.(picture) ?? picture;
     if (
       !layout ||

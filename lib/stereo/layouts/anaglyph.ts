@@ -54,4 +54,5 @@ export const anaglyph: Layout = {
   showsEyes: true,
   packing: 'anaglyph',
   compose: (views) => [duboisAnaglyph(views.eye('left'), views.eye('right'), views.canvas('layout'))],
+  shader: { phases: ['dubois(light(left(p)), light(right(p)))'] },
 };

@@ -1,5 +1,6 @@
+import type { Size } from '../../image/geometry';
 import { halfSize, halvePicture, pastePicture, type Picture } from '../../image/picture';
-import type { Layout, Packing } from '../layout';
+import type { Layout, LayoutShader, Packing } from '../layout';
 import type { Eye } from '../synthesis';
 import type { Views } from '../views';
 
@@ -42,6 +43,7 @@ function packed(
   packing: Packing,
   nameTag: string | undefined,
   pack: (views: Views) => Picture,
+  shader: LayoutShader,
 ): Layout {
   return {
     ...names,
@@ -52,8 +54,11 @@ function packed(
     isPixelExact: packing === 'rows',
     nameTag: nameTag === undefined ? undefined : () => nameTag,
     compose: (views) => [pack(views)],
+    shader,
   };
 }
+
+const wide = ({ width, height }: Size): Size => ({ width: 2 * width, height });
 
 /** Both eyes in one frame. */
 export const packedLayouts: readonly Layout[] = [
@@ -62,6 +67,7 @@ export const packedLayouts: readonly Layout[] = [
     'beside',
     '_3D_LRF_Full_SBS',
     (views) => beside(views, views.eye('left'), views.eye('right')),
+    { phases: ['p.x < size.x ? left(p) : right(p - ivec2(size.x, 0))'], sizeFor: wide },
   ),
   packed(
     {
@@ -73,12 +79,20 @@ export const packedLayouts: readonly Layout[] = [
     'beside',
     '.3D.HSBS',
     (views) => beside(views, squeezed(views, 'left', 'width'), squeezed(views, 'right', 'width')),
+    {
+      phases: ['squeezed(p, ivec2(1, 0))'],
+      sizeFor: ({ width, height }) => ({ width: width + (width & 1), height }),
+    },
   ),
   packed(
     { id: 'tb', label: 'Top and bottom', summary: 'The left eye above the right, at full size' },
     'above',
     '_3D_TBF_Full_TB',
     (views) => above(views, views.eye('left'), views.eye('right')),
+    {
+      phases: ['p.y < size.y ? left(p) : right(p - ivec2(0, size.y))'],
+      sizeFor: ({ width, height }) => ({ width, height: 2 * height }),
+    },
   ),
   packed(
     {
@@ -90,12 +104,17 @@ export const packedLayouts: readonly Layout[] = [
     'above',
     '.3D.HTAB.HOU',
     (views) => above(views, squeezed(views, 'left', 'height'), squeezed(views, 'right', 'height')),
+    {
+      phases: ['squeezed(p, ivec2(0, 1))'],
+      sizeFor: ({ width, height }) => ({ width, height: height + (height & 1) }),
+    },
   ),
   packed(
     { id: 'cross', label: 'Cross-eyed', summary: 'The right eye on the left, for free viewing' },
     'crossed',
     undefined,
     (views) => beside(views, views.eye('right'), views.eye('left')),
+    { phases: ['p.x < size.x ? right(p) : left(p - ivec2(size.x, 0))'], sizeFor: wide },
   ),
   packed(
     {
@@ -107,5 +126,6 @@ export const packedLayouts: readonly Layout[] = [
     'rows',
     undefined,
     interleaveRows,
+    { phases: ['(p.y & 1) == 0 ? left(p) : right(p)'] },
   ),
 ];

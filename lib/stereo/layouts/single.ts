@@ -10,6 +10,7 @@ export const singleEyeLayouts: readonly Layout[] = [
     needsDepth: true,
     showsEyes: true,
     compose: (views) => [views.eye('left'), views.eye('right')],
+    shader: { phases: ['left(p)', 'right(p)'] },
   },
   ...(['left', 'right'] as const).map((eye): Layout => ({
     id: eye,
@@ -19,5 +20,6 @@ export const singleEyeLayouts: readonly Layout[] = [
     needsDepth: true,
     showsEyes: true,
     compose: (views) => [views.eye(eye)],
+    shader: { phases: [`${eye}(p)`] },
   })),
 ];
