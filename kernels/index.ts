@@ -3,6 +3,7 @@
 export { halveRows, rematrixRows, rgbaToYuvRows, setYuvCoding, yuvToHalfRow, yuvToRgbaRow } from './colour';
 export { matchLevel, padPlane, setFlowLevel } from './flow';
 export { greenChannelRow, mismatchAt } from './match';
+export { liftMattes, shareOf, unmixed } from './mattes';
 export { blurColumns, blurRows, chamferDistance } from './planes';
 export { mixRows } from './rows';
 export { addCarriedField, addSupport, nearbyColourRatio } from './tracking';

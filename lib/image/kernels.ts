@@ -15,6 +15,21 @@ export interface Kernels {
   ): void;
   nextApart(a: number, b: number, x: number, end: number, least: number): number;
   nextUnseen(depths: number, x: number, end: number): number;
+  liftMattes(
+    colours: number,
+    depths: number,
+    mattes: number,
+    width: number,
+    y: number,
+    still: number,
+    gain: number,
+    tear: number,
+    mostInner: number,
+    mostOuter: number,
+    fade: number,
+  ): number;
+  shareOf(colour: number, near: number, far: number, expected: number): number;
+  unmixed(colour: number, side: number, other: number, share: number): number;
   setYuvCoding(
     black: number,
     lumaGain: number,

@@ -5,7 +5,7 @@ import { completeDisparity } from './disparity';
 import { fillView } from './fill';
 import { disocclusionsIn } from './fill/disocclusions';
 import { inpaintDisocclusions } from './fill/inpaint';
-import { layMattes, type Matte } from './mattes';
+import type { Mattes } from './mattes';
 import { tearOf, UNSEEN, viewNamed, type View } from './view';
 import { warp } from './warp';
 
@@ -19,7 +19,7 @@ export interface Camera {
 
 interface Moved {
   readonly view: View;
-  readonly mattes: Matte[];
+  readonly mattes: Mattes;
   /** Pixel -> from 0 to 1, how surely it shows what it should. */
   readonly trustAt: (pixel: number) => number;
 }
@@ -93,9 +93,9 @@ export function viewBetween(leftCamera: Camera, position: number, rightCamera?: 
   else fillView(view, tearOf(position), 'best');
   if (right) {
     right.view.picture.data.set(view.picture.data);
-    layMattes(right.mattes, { ...view, picture: right.view.picture });
+    right.mattes.layOver({ ...view, picture: right.view.picture });
   }
-  layMattes(left.mattes, view);
+  left.mattes.layOver(view);
   if (right) {
     const colours = wordsOf(view.picture);
     const others = wordsOf(right.view.picture);

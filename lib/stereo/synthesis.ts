@@ -4,7 +4,6 @@ import { fillView } from './fill';
 import { disocclusionAt } from './fill/disocclusions';
 import { temporalFill } from './fill/temporal-fill';
 import { removeColourBleed } from './fill/colour-bleed';
-import { layMattes } from './mattes';
 import {
   tearOf,
   viewNamed,
@@ -61,6 +60,6 @@ export function synthesize(
     others.length > 0 ? () => temporalFill(disocclusions, view, own, displacement, others) : undefined;
   if (effort !== 'draft') removeColourBleed(disocclusions, view, tearOf(displacement.gain));
   fillView(view, tearOf(displacement.gain), effort, disocclusions, fromOtherFrames);
-  layMattes(mattes, view);
+  mattes.layOver(view);
   return view;
 }

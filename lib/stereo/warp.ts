@@ -1,7 +1,7 @@
-import { kernelRows, wordsIn } from '../image/kernels';
 import { wordsOf, type Picture } from '../image/picture';
-import { liftLevelMattes, liftMattes, type Matte } from './mattes';
-import { tearOf, UNSEEN, type Displacement, type Effort, type View } from './view';
+import { withScratch, type Scratch } from '../image/scratch';
+import { FADE, INNER, liftLevelMattes, MATTE_WORDS_A_PIXEL, Mattes, OUTER } from './mattes';
+import { scaleOf, tearOf, UNSEEN, type Displacement, type Effort, type View } from './view';
 
 /** Source positions are fixed-point, with this many steps to a pixel. */
 const SUBPIXELS = 256;
@@ -20,59 +20,77 @@ for (let at = 0; at < CUBIC.length; at += 4) CUBIC[at + 1] = 256 - CUBIC[at] - C
 
 export interface Warped {
   /** The soft edges to lay on top. */
-  readonly mattes: Matte[];
+  readonly mattes: Mattes;
   /** The first pixel of each run that is unseen. */
   readonly unseen: number[];
 }
 
 /** Moves a picture into `view`, leaving what it uncovers unseen. */
 export function warp(picture: Picture, displacement: Displacement, view: View, effort: Effort): Warped {
-  const isDraft = effort === 'draft';
+  return withScratch((scratch) => warpRows(scratch, picture, displacement, view, effort === 'draft'));
+}
+
+function warpRows(
+  scratch: Scratch,
+  picture: Picture,
+  displacement: Displacement,
+  view: View,
+  isDraft: boolean,
+): Warped {
+  const { kernels } = scratch;
   const { width, height } = picture;
   const { depth, still, gain } = displacement;
   const source = wordsOf(picture);
   const target = wordsOf(view.picture);
   const tear = tearOf(gain);
-  const { kernels, buffers } = kernelRows(Math.max(width, CUBIC.length));
-  const [colours, drawn] = buffers.slice(0, 2).map((buffer) => wordsIn(buffer, width));
-  const [depths, drawnDepths, otherDepths] = buffers
-    .slice(2, 5)
-    .map(({ buffer, byteOffset }) => new Float32Array(buffer, byteOffset, width));
-  buffers[5].set(new Uint8Array(CUBIC.buffer));
-  const weights = isDraft ? 0 : buffers[5].byteOffset;
+  const scale = scaleOf(width);
+  const weights = isDraft ? 0 : scratch.put(CUBIC);
+  const mattesAt = scratch.reserve(4 * MATTE_WORDS_A_PIXEL * width);
+  const [coloursAt, drawnAt, depthsAt, drawnDepthsAt, otherDepthsAt] = Array.from({ length: 5 }, () =>
+    scratch.reserve(4 * width),
+  );
+  const lifted = scratch.words(mattesAt, MATTE_WORDS_A_PIXEL * width);
+  const colours = scratch.words(coloursAt, width);
+  const drawn = scratch.words(drawnAt, width);
+  const depths = scratch.floats(depthsAt, width);
+  const drawnDepths = scratch.floats(drawnDepthsAt, width);
+  const otherDepths = scratch.floats(otherDepthsAt, width);
+  const fade = FADE ** (1 / scale);
   const rowOf = (y: number): Float32Array => depth.data.subarray(y * width, (y + 1) * width);
   // The kernel rounds to single precision, so it is asked for a little more than is wanted.
-  const nextApart = (other: number, x: number): number =>
-    kernels.nextApart(depths.byteOffset, other, x, width, 0.99 * tear);
-  const nextStep = (x: number): number => nextApart(depths.byteOffset - 4, x);
+  const nextStep = (x: number): number => kernels.nextApart(depthsAt, otherDepthsAt, x, width, 0.99 * tear);
   function stepsTo(y: number): (x: number) => number {
     otherDepths.set(rowOf(y));
-    return (x) => nextApart(otherDepths.byteOffset, x);
+    return nextStep;
   }
 
-  const warped: Warped = { mattes: [], unseen: [] };
+  const mattes = new Mattes();
+  const unseen: number[] = [];
   for (let y = 0, row = 0; y < height; y++, row += width) {
     colours.set(source.subarray(row, row + width));
     depths.set(rowOf(y));
-    liftMattes(colours, depths, y, displacement, warped.mattes, nextStep);
-    if (!isDraft) liftLevelMattes(colours, source, y, displacement, warped.mattes, stepsTo);
-    kernels.warpRow(
-      colours.byteOffset,
-      depths.byteOffset,
-      drawn.byteOffset,
-      drawnDepths.byteOffset,
-      weights,
+    const count = kernels.liftMattes(
+      coloursAt,
+      depthsAt,
+      mattesAt,
       width,
+      y,
       still,
       gain,
       tear,
+      INNER * scale,
+      OUTER * scale,
+      fade,
     );
+    if (count > 0) mattes.append(lifted.subarray(0, count));
+    if (!isDraft) liftLevelMattes(kernels, colours, source, y, displacement, mattes, stepsTo);
+    kernels.warpRow(coloursAt, depthsAt, drawnAt, drawnDepthsAt, weights, width, still, gain, tear);
     target.set(drawn, row);
     view.depth.data.set(drawnDepths, row);
-    for (let x = 0; (x = kernels.nextUnseen(drawnDepths.byteOffset, x, width)) < width;) {
-      warped.unseen.push(row + x);
-      while (drawnDepths[x] === UNSEEN) x++;
+    for (let x = 0; (x = kernels.nextUnseen(drawnDepthsAt, x, width)) < width;) {
+      unseen.push(row + x);
+      while (x < width && drawnDepths[x] === UNSEEN) x++;
     }
   }
-  return warped;
+  return { mattes, unseen };
 }

@@ -5,9 +5,11 @@ import { openKernels, wordsIn } from '@/lib/image/kernels';
 import { createPicture, halfSize, halvePicture, wordsOf } from '@/lib/image/picture';
 import { planeOf, samplePlane } from '@/lib/image/plane';
 import { pictureToYuv, planarLayouts, rematrix, yuvToHalfPicture, yuvToPicture } from '@/lib/image/yuv';
+import { MATTE_WORDS_A_PIXEL } from '@/lib/stereo/mattes';
 import { UNSEEN } from '@/lib/stereo/view';
 import { CUBIC } from '@/lib/stereo/warp';
 import { pictureOf, pixelOf, seededRandom } from '../support/pictures';
+import { liftMattes } from './matte-reference';
 import { BT601, MATRICES, mismatchAt, toRgb, toYuv, warpRow } from './references';
 
 const random = seededRandom(41);
@@ -26,6 +28,7 @@ const DEPTHS = {
   sloping: (x) => 0.5 + 0.4 * Math.sin(x / 17),
   stepped: (x) => (x % 29 < 11 ? 0.9 : 0.1 + x / 500),
   noise: random,
+  striped: (x) => ((x / 3) & 1 ? 0.8 : 0.2),
 };
 
 describe.each([1, 2, 7, 64, 65, 203])('at width %i', (width) => {
@@ -51,6 +54,50 @@ describe.each([1, 2, 7, 64, 65, 203])('at width %i', (width) => {
         const step = depths.findIndex((depth, x) => x > 0 && Math.abs(depth - depths[x - 1]) > tear);
         expect(kernels.nextApart(rows[1], rows[1] - 4, 1, width, tear)).toBe(step < 0 ? width : step);
       }
+    }
+  });
+
+  test.each(Object.keys(DEPTHS))('the mattes of %s depth are the reference within rounding', (kind) => {
+    const room = MATTE_WORDS_A_PIXEL * width;
+    const { kernels, buffers } = openKernels(4 * width, 4 * width, 4 * room);
+    const colours = wordsIn(buffers[0], width);
+    const depths = floatsIn(buffers[1], width);
+    const words = wordsIn(buffers[2], room);
+    const floats = floatsIn(buffers[2], room);
+    const channelsOf = (word) => [word & 255, (word >> 8) & 255, (word >> 16) & 255];
+    const expectColour = (word, wanted) =>
+      expect(worst(channelsOf(word), (at) => wanted[at])).toBeLessThanOrEqual(2);
+    for (const scale of [1, 3]) {
+      colours.set(wordsOf(noise(width, 1)));
+      depths.set(depths.map((_, x) => DEPTHS[kind](x)));
+      const settings = {
+        still: 0.5,
+        gain: 8,
+        tear: 0.09375,
+        mostInner: scale,
+        mostOuter: 2 * scale,
+        fade: 0.6,
+      };
+      const wantedColours = Array.from(colours, channelsOf);
+      const wantedDepths = depths.slice();
+      const wanted = liftMattes(wantedColours, wantedDepths, settings);
+      const rows = buffers.map(({ byteOffset }) => byteOffset);
+      const count = kernels.liftMattes(...rows, width, 7, ...Object.values(settings));
+
+      let at = 0;
+      for (const { outwards, landing, depth, pixels } of wanted) {
+        expect([...words.subarray(at, at + 3), floats[at + 4]]).toEqual([7, outwards, pixels.length, depth]);
+        expect(floats[at + 3]).toBeCloseTo(landing, 3);
+        at += 5;
+        for (const { share, colour } of pixels) {
+          expect(floats[at++]).toBeCloseTo(share, 1.5);
+          expectColour(words[at++], colour);
+        }
+      }
+      expect(count).toBe(at);
+      expect(count).toBeLessThanOrEqual(room);
+      expect(depths).toEqual(wantedDepths);
+      colours.forEach((word, x) => expectColour(word, wantedColours[x]));
     }
   });
 
