@@ -1,19 +1,25 @@
-// Times what must keep up with a person: decoding to both eyes, the player, a slider, and the command line's start.
+// Times what must keep up with a person: decoding outlines and both eyes, the player, a slider, the server's answers,
+// and the command line's start.
 // Usage: npm run bench [-- SHOT]. A shot is a folder with frames/ and masks/. Without one it uses the demo and its balloon.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
+import { cueMethods } from '@/lib/codec/contours';
+import { RangeDecoder, RangeEncoder } from '@/lib/codec/entropy/range-coder';
+import { traceOutlines } from '@/lib/contour/outline';
 import { renderDemoMask, renderDemoPicture } from '@/lib/demo/render';
 import { subjects } from '@/lib/demo/subjects';
 import { greyPicture } from '@/lib/image/picture';
 import { listFrames } from '@/lib/media/node/folders';
+import { readMask } from '@/lib/media/node/mask-files';
 import { openVideo } from '@/lib/media/node/video-footage';
 import { withTemporaryFolder } from '@/lib/media/node/whole-output';
 import { viewsOf } from '@/lib/pipeline/sources/render';
 import { openStreamSource } from '@/lib/pipeline/sources/stream-source';
 import { Artist, launchBrowser } from '../browser/artist';
 import { serve } from '../support/server';
+import { slowestAnswers } from './answers';
 
 const [shot] = process.argv.slice(2);
 const DISTINCT_FRAMES = 40;
@@ -79,6 +85,29 @@ async function decoding(stream) {
     figure: ours,
     aim: 30,
     beside: `FFmpeg's H.264 decode alone: ${plain.toFixed(0)}, a ratio of ${(ours / plain).toFixed(2)}`,
+  };
+}
+
+async function outlineDecoding(masks) {
+  const frames = [];
+  for (const file of masks.slice(0, DISTINCT_FRAMES)) frames.push(traceOutlines(await readMask(file)));
+  const size = await readMask(masks[0]);
+  const [ours, context] = ['fast', 'context'].map((name) => {
+    const method = cueMethods.named(name);
+    const encoder = new RangeEncoder();
+    Array.from(method.start(encoder, size)(frames.length, frames));
+    const bytes = encoder.finish();
+    const times = Array.from({ length: 9 }, () => {
+      const started = performance.now();
+      Array.from(method.start(new RangeDecoder(bytes), size)(frames.length));
+      return (performance.now() - started) / frames.length;
+    });
+    return { bytes: bytes.length, time: median(times) };
+  });
+  return {
+    figure: ours.time,
+    aim: 3,
+    beside: `\`context\`: ${context.time.toFixed(1)}. Its size times ${(ours.bytes / context.bytes).toFixed(2)}`,
   };
 }
 
@@ -166,6 +195,7 @@ await withTemporaryFolder(async (folder) => {
   const small = await streamOf(folder, 1280, 720, 300);
   const rows = {
     'Cues to both eyes at 1080p, frames a second': await decoding(large.stream),
+    'Default outlines at 720p decoded, ms a frame': await outlineDecoding(small.masks),
     '--help beyond bare Node, ms': starting(),
   };
   const server = await serve(join(folder, 'data'));
@@ -174,7 +204,11 @@ await withTemporaryFolder(async (folder) => {
     const viewer = await Artist.arrive(browser, `${server.url}/player`);
     rows['Frames dropped by the player at 720p30, %'] = await playing(viewer, small.stream, 300);
     await viewer.page.close();
-    Object.assign(rows, await sliding(await Artist.arrive(browser, server.url), large));
+    const artist = await Artist.arrive(browser, server.url);
+    Object.assign(rows, await sliding(artist, large));
+    await artist.page.close();
+    for (const [during, figure] of Object.entries(await slowestAnswers(server.url, small.stream)))
+      rows[`The server's slowest answer during ${during}, ms`] = { figure, aim: 100 };
   } finally {
     await browser.close();
     await server.stop();
