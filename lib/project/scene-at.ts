@@ -28,7 +28,7 @@ export function maskAt(region: Region, frame: number, { masks, tracks }: Assets)
 }
 
 /** A region's label is its place in the shot's list, from 1. */
-export function sceneAt(project: Project, frame: number, assets: Assets): Scene {
+export function keyedSceneAt(project: Project, frame: number, assets: Assets): Scene {
   const { start, background, regions } = shotAt(project, frame);
   const { width, height } = project.footage;
   return {

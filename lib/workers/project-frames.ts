@@ -9,7 +9,7 @@ import { Assets } from '../project/assets';
 import { importedDepthAt, type Project } from '../project/document';
 import type { MaskTexts } from '../project/mask-library';
 import { paintedScene } from '../project/paint';
-import { sceneAt } from '../project/scene-at';
+import { keyedSceneAt } from '../project/scene-at';
 import type { Tracked } from '../project/tracks';
 import { ViewMaker } from '../stereo/views';
 import type { Frames } from './renderer';
@@ -67,7 +67,7 @@ export class ProjectFrames implements Frames {
   }
 
   async sceneAt(frame: number): Promise<Scene> {
-    const scene = sceneAt(this.project, frame, this.assets);
+    const scene = keyedSceneAt(this.project, frame, this.assets);
     const imported = importedDepthAt(this.project, frame);
     const pixels = imported && readsPixels(scene) ? await this.depths.mapAt(imported, frame) : undefined;
     return paintedScene(this.project, frame, { ...scene, pixels }, this.painter);

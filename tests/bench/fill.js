@@ -5,7 +5,7 @@ import { createDemoProject } from '@/lib/demo/project';
 import { renderDemoMask, renderDemoPicture, renderTrueDepth } from '@/lib/demo/render';
 import { subjects } from '@/lib/demo/subjects';
 import { renderDepth } from '@/lib/depth/depth-map';
-import { sceneAt } from '@/lib/project/scene-at';
+import { keyedSceneAt } from '@/lib/project/scene-at';
 import { OtherFrames } from '@/lib/stereo/other-frames';
 import { displacementOf, synthesize, VIEWPOINTS } from '@/lib/stereo/synthesis';
 
@@ -19,7 +19,10 @@ const WAYS = [
   ['best', false],
   ['best', true],
 ];
-const DEPTHS = { true: renderTrueDepth, labelled: (frame) => renderDepth(sceneAt(project, frame, assets)) };
+const DEPTHS = {
+  true: renderTrueDepth,
+  labelled: (frame) => renderDepth(keyedSceneAt(project, frame, assets)),
+};
 
 /** Of filled pixels that really show background, a pixel clear of any subject. Flicker is how much a filled pixel's error changes from one frame to the next. */
 class Tally {

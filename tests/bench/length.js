@@ -13,7 +13,7 @@ import { writeProxy } from '@/lib/pipeline/files/proxy';
 import { Assets } from '@/lib/project/assets';
 import { createRegion, createShot } from '@/lib/project/document';
 import { bytesToBase64 } from '@/lib/project/mask-library';
-import { sceneAt } from '@/lib/project/scene-at';
+import { keyedSceneAt } from '@/lib/project/scene-at';
 import { DataFolder } from '@/lib/server/data-folder';
 import { openSource } from '@/lib/pipeline/sources/source-recipe';
 import { ServerContext } from '@/lib/server/server-context';
@@ -114,7 +114,7 @@ await withTemporaryFolder(async (folder) => {
   const assets = await measured('Opening', 1, async () => new Assets(await projects.load(id)));
   await measured('The scene of another shot', SEEKS, async () => {
     for (let seek = 0; seek < SEEKS; seek++)
-      await setTimeout(0, sceneAt(project, (seek * 7919) % frameCount, assets));
+      await setTimeout(0, keyedSceneAt(project, (seek * 7919) % frameCount, assets));
   });
   const frames = Math.floor(frameCount / 10);
   await measured('Export of ten shots, a frame', frames, () => exported(frames - 1));

@@ -1,13 +1,13 @@
 import { createDemoProject } from '@/lib/demo/project';
 import { renderDemoPicture } from '@/lib/demo/render';
-import { sceneAt } from '@/lib/project/scene-at';
+import { keyedSceneAt } from '@/lib/project/scene-at';
 import { GpuRenderer } from '@/lib/stereo/gpu';
 import { layoutOf } from '@/lib/stereo/layouts';
 import { Views } from '@/lib/stereo/views';
 
 const { project, assets } = createDemoProject();
 const picture = renderDemoPicture(40);
-const scene = sceneAt(project, 40, assets);
+const scene = keyedSceneAt(project, 40, assets);
 let gpu = GpuRenderer.open({ allowsSoftware: true });
 
 function difference(bitmap, { width, height, data }) {

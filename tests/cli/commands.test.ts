@@ -8,7 +8,7 @@ import { createDemoProject } from '@/lib/demo/project';
 import { labelMap } from '@/lib/depth/scene';
 import { readObjects } from '@/lib/media/node/mask-files';
 import { readStoredGops } from '@/lib/pipeline/sources/stream-gops';
-import { sceneAt } from '@/lib/project/scene-at';
+import { keyedSceneAt } from '@/lib/project/scene-at';
 import {
   readGrey,
   readGreyFrames,
@@ -149,7 +149,7 @@ test('the demo exports the same shot that the editor opens', async () => {
   expect(
     Buffer.compare(
       (await readGrey(path('demo/00050.png'))).data,
-      labelMap(sceneAt(project, 50, assets)).data,
+      labelMap(keyedSceneAt(project, 50, assets)).data,
     ),
   ).toBe(0);
 });

@@ -9,7 +9,7 @@ import { ComfortSurvey } from '@/lib/editor/survey';
 import { Assets } from '@/lib/project/assets';
 import { animate, createProject, createRegion } from '@/lib/project/document';
 import { openProject } from '@/lib/project/open';
-import { sceneAt } from '@/lib/project/scene-at';
+import { keyedSceneAt } from '@/lib/project/scene-at';
 import { stereoAt } from '@/lib/project/stereo-at';
 import { fittedToBudget } from '@/lib/stereo/comfort/fixes';
 import { readDepth } from '@/lib/stereo/comfort/reading';
@@ -48,7 +48,7 @@ async function editing(shots, screen) {
   const read = [];
   const survey = new ComfortSurvey(
     editor,
-    async (frame) => (read.push(frame), readDepth(frame, sceneAt(editor.state.project, frame, assets))),
+    async (frame) => (read.push(frame), readDepth(frame, keyedSceneAt(editor.state.project, frame, assets))),
   );
   onTestFinished(() => survey.close());
   async function warnings() {

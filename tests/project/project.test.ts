@@ -6,7 +6,7 @@ import { Assets } from '@/lib/project/assets';
 import { CameraPath } from '@/lib/project/camera-path';
 import { animate, createProject, createRegion } from '@/lib/project/document';
 import { openProject } from '@/lib/project/open';
-import { sceneAt } from '@/lib/project/scene-at';
+import { keyedSceneAt } from '@/lib/project/scene-at';
 import { disc, iou, maskOf } from '../support/pictures';
 
 const ball = (x) => maskOf(120, 60, disc(x, 30, 15));
@@ -34,10 +34,10 @@ function labelled() {
 
 test('masks are exact on keyframes, held outside them and blended between', () => {
   const { project, assets } = labelled();
-  const maskAt = (frame) => sceneAt(project, frame, assets).regions[0].mask;
+  const maskAt = (frame) => keyedSceneAt(project, frame, assets).regions[0].mask;
   expect([0, 10, 20, 29].map(maskAt)).toEqual([20, 20, 100, 100].map(ball));
   expect(iou(maskAt(15), ball(60))).toBeGreaterThan(0.98);
-  expect(sceneAt(project, 0, assets).regions.map(({ label }) => label)).toEqual([2]);
+  expect(keyedSceneAt(project, 0, assets).regions.map(({ label }) => label)).toEqual([2]);
 });
 
 test('a project comes through JSON unchanged', () => {

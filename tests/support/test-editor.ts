@@ -9,7 +9,7 @@ import { toolOf } from '@/lib/editor/tools';
 import { Tracking } from '@/lib/editor/tracking';
 import { createProject } from '@/lib/project/document';
 import { Assets } from '@/lib/project/assets';
-import { sceneAt } from '@/lib/project/scene-at';
+import { keyedSceneAt } from '@/lib/project/scene-at';
 
 /** Plays gestures into an editor with no page, at 100% zoom. Points are [x, y]. */
 export class TestArtist {
@@ -35,7 +35,7 @@ export class TestArtist {
   }
 
   scene(frame = this.state.frame) {
-    return sceneAt(this.state.project, frame, this.editor.assets);
+    return keyedSceneAt(this.state.project, frame, this.editor.assets);
   }
 
   mask(index = 0, frame = this.state.frame) {

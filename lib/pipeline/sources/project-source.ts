@@ -9,7 +9,7 @@ import { pictureFootage } from '../../media/node/picture-footage';
 import { importedDepthAt, type Project } from '../../project/document';
 import type { Assets } from '../../project/assets';
 import { paintedScene, uncarriedStrokes } from '../../project/paint';
-import { sceneAt } from '../../project/scene-at';
+import { keyedSceneAt } from '../../project/scene-at';
 import { spansToTrack } from '../../project/tracks';
 import { ViewMaker } from '../../stereo/views';
 import { plural } from '../../words';
@@ -67,7 +67,7 @@ export function projectSource(
     inputs,
     cuts: project.shots.map(({ start }) => start),
     async sceneAt(frame) {
-      const scene = sceneAt(project, frame, assets);
+      const scene = keyedSceneAt(project, frame, assets);
       return paintedScene(
         project,
         frame,
