@@ -1,8 +1,5 @@
-import { withPaint } from '../depth/paint';
 import type { Dab } from '../depth/paint/brushes';
-import type { Scene } from '../depth/scene';
 import { distance, mix, type Point } from '../image/geometry';
-import type { ViewMaker } from '../stereo/views';
 import {
   shotAt,
   shotRange,
@@ -75,18 +72,7 @@ export function uncarriedStrokes(project: Project): { stroke: PaintStroke; shot:
   });
 }
 
-/** `maker` is asked for the frame's picture only if the frame has paint. */
-export async function paintedScene(
-  project: Project,
-  frame: number,
-  scene: Scene,
-  maker: ViewMaker,
-): Promise<Scene> {
-  const dabs = layersOf(shotAt(project, frame)).map((depth) =>
-    dabsAt(depth, frame, shotRange(project, frame)),
-  );
-  if ([0, ...scene.regions.map(({ label }) => label)].every((label) => dabs[label].length === 0))
-    return scene;
-  const { picture, options } = await maker.viewsAt(frame, scene);
-  return withPaint(scene, (label) => dabs[label], picture, options.hints);
+/** The paint on each layer of a frame, by label. */
+export function paintAt(project: Project, frame: number): Dab[][] {
+  return layersOf(shotAt(project, frame)).map((depth) => dabsAt(depth, frame, shotRange(project, frame)));
 }

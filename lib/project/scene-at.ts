@@ -1,9 +1,15 @@
 import { blendMasks } from '../contour/blend';
+import { readsPicture, readsPixels } from '../depth/depth-map';
+import type { HintReader } from '../depth/monocular/hint-reader';
+import { withPaint } from '../depth/paint';
+import type { DepthMap } from '../depth/pixels';
 import type { Scene } from '../depth/scene';
 import type { Mask } from '../image/mask';
+import type { Picture } from '../image/picture';
 import { depthAt } from './animation';
 import type { Assets } from './assets';
-import { shotAt, type Project, type Region } from './document';
+import { importedDepthAt, shotAt, type ImportedDepth, type Project, type Region } from './document';
+import { paintAt } from './paint';
 import { stereoAt } from './stereo-at';
 import { trackedAt } from './tracks';
 
@@ -27,7 +33,7 @@ export function maskAt(region: Region, frame: number, { masks, tracks }: Assets)
   return held && masks.mask(held.mask);
 }
 
-/** A region's label is its place in the shot's list, from 1. */
+/** What the keys and masks alone say, with no imported depth and no paint. A region's label is its place in the shot's list, from 1. */
 export function keyedSceneAt(project: Project, frame: number, assets: Assets): Scene {
   const { start, background, regions } = shotAt(project, frame);
   const { width, height } = project.footage;
@@ -49,4 +55,24 @@ export function keyedSceneAt(project: Project, frame: number, assets: Assets): S
       };
     }),
   };
+}
+
+/** What a scene needs beyond the document. Pixels are asked for only on frames that use them. */
+export interface SceneInputs {
+  readonly assets: Assets;
+  readonly hints: HintReader;
+  pictureAt(frame: number): Picture | Promise<Picture>;
+  importedMapAt(imported: ImportedDepth, frame: number): Promise<DepthMap | undefined>;
+}
+
+/** A project's frame, as the preview and every export see it. */
+export async function sceneAt(project: Project, frame: number, inputs: SceneInputs): Promise<Scene> {
+  const keyed = keyedSceneAt(project, frame, inputs.assets);
+  const imported = readsPixels(keyed) ? importedDepthAt(project, frame) : undefined;
+  const scene = { ...keyed, pixels: imported && (await inputs.importedMapAt(imported, frame)) };
+  const paint = paintAt(project, frame);
+  if ([0, ...scene.regions.map(({ label }) => label)].every((label) => paint[label].length === 0))
+    return scene;
+  const hints = readsPicture(scene) ? await inputs.hints.hintsAt(frame, scene.framesIntoShot) : undefined;
+  return withPaint(scene, (label) => paint[label], await inputs.pictureAt(frame), hints);
 }

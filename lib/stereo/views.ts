@@ -1,6 +1,6 @@
 import { readsPicture, renderDepth } from '../depth/depth-map';
+import { HintReader } from '../depth/monocular/hint-reader';
 import type { MonocularHints } from '../depth/monocular/hints';
-import { HintWindow } from '../depth/monocular/steady-hints';
 import { halveScene, type Scene } from '../depth/scene';
 import { BufferPool } from '../image/buffer-pool';
 import type { Size } from '../image/geometry';
@@ -109,31 +109,22 @@ export class Views {
   }
 }
 
-/** Playback that is short of time reads automatic depth from one frame in so many. */
-const HASTY_STEP = 4;
-
 /** Turns the frames of one piece of footage into views. The editor, the player and exports all go through it. */
 export class ViewMaker {
-  private readonly window = new HintWindow();
-  private readonly hastyWindow = new HintWindow(HASTY_STEP);
+  private readonly hints: HintReader;
   private readonly buffers = new BufferPool();
 
   /** `pictureAt` is asked for `frame` last, and before it for at most the frames of its steadying window. */
-  constructor(private readonly pictureAt: (frame: number) => Picture | Promise<Picture>) {}
+  constructor(private readonly pictureAt: (frame: number) => Picture | Promise<Picture>) {
+    this.hints = new HintReader(pictureAt);
+  }
 
   /** The views, and the pictures that layouts make of them, are valid until the next call. */
   async viewsAt(frame: number, scene: Scene, needsDepth = true, isHasty = false): Promise<Views> {
-    let hints: MonocularHints | undefined;
-    if (needsDepth && readsPicture(scene)) {
-      const firstOfShot = Math.max(0, frame - scene.framesIntoShot);
-      const [window, at] = isHasty
-        ? [this.hastyWindow, firstOfShot + Math.floor((frame - firstOfShot) / HASTY_STEP)]
-        : [this.window, frame];
-      // In haste, it does not go back for frames that it has missed.
-      for (const missing of window.missingFor(at, isHasty ? at : firstOfShot))
-        window.add(missing, await this.pictureAt(isHasty ? frame : missing));
-      hints = window.hintsAt(at, firstOfShot);
-    }
+    const hints =
+      needsDepth && readsPicture(scene)
+        ? await this.hints.hintsAt(frame, scene.framesIntoShot, isHasty)
+        : undefined;
     return new Views(await this.pictureAt(frame), scene, { hints, buffers: this.buffers });
   }
 }

@@ -1,4 +1,4 @@
-import { readsPixels } from '../depth/depth-map';
+import { HintReader } from '../depth/monocular/hint-reader';
 import type { Scene } from '../depth/scene';
 import type { Size } from '../image/geometry';
 import type { Picture } from '../image/picture';
@@ -6,12 +6,10 @@ import { DepthProxies } from '../media/web/depth-proxies';
 import { FrameReader } from '../media/web/frame-reader';
 import { indexVideo, type VideoIndex } from '../media/web/video-index';
 import { Assets } from '../project/assets';
-import { importedDepthAt, type Project } from '../project/document';
+import type { Project } from '../project/document';
 import type { MaskTexts } from '../project/mask-library';
-import { paintedScene } from '../project/paint';
-import { keyedSceneAt } from '../project/scene-at';
+import { sceneAt } from '../project/scene-at';
 import type { Tracked } from '../project/tracks';
-import { ViewMaker } from '../stereo/views';
 import type { Frames } from './renderer';
 
 export interface ProjectSource {
@@ -37,7 +35,7 @@ export class ProjectFrames implements Frames {
   readonly frameCount: number;
   private readonly depths: DepthProxies;
   private readonly assets: Assets;
-  private readonly painter = new ViewMaker((frame) => this.pictureAt(frame));
+  private readonly hints = new HintReader((frame) => this.pictureAt(frame));
 
   private constructor(
     { project, depthsUrl, camera }: ProjectSource,
@@ -66,10 +64,12 @@ export class ProjectFrames implements Frames {
     return this.reader.pictureAt(frame);
   }
 
-  async sceneAt(frame: number): Promise<Scene> {
-    const scene = keyedSceneAt(this.project, frame, this.assets);
-    const imported = importedDepthAt(this.project, frame);
-    const pixels = imported && readsPixels(scene) ? await this.depths.mapAt(imported, frame) : undefined;
-    return paintedScene(this.project, frame, { ...scene, pixels }, this.painter);
+  sceneAt(frame: number): Promise<Scene> {
+    return sceneAt(this.project, frame, {
+      assets: this.assets,
+      hints: this.hints,
+      pictureAt: (at) => this.pictureAt(at),
+      importedMapAt: (imported, at) => this.depths.mapAt(imported, at),
+    });
   }
 }

@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { renderDepth } from '@/lib/depth/depth-map';
 import { createDepth } from '@/lib/depth/models';
+import { HintReader } from '@/lib/depth/monocular/hint-reader';
 import { createDepthMap } from '@/lib/depth/pixels';
 import { setModel, setValues } from '@/lib/editor/depth-edits';
 import { fitsFor } from '@/lib/authoring/fitting';
@@ -9,8 +10,8 @@ import { StrokeFollower } from '@/lib/authoring/stroke-follower';
 import { pictureFootage } from '@/lib/media/node/picture-footage';
 import { projectSource } from '@/lib/pipeline/sources/project-source';
 import { openProject } from '@/lib/project/open';
-import { paintedScene } from '@/lib/project/paint';
-import { ViewMaker, Views } from '@/lib/stereo/views';
+import { sceneAt } from '@/lib/project/scene-at';
+import { Views } from '@/lib/stereo/views';
 import { BLUE, disc, grainyPicture, maskOf, movingPicture, ORANGE, rectangle } from '../support/pictures';
 import { TestArtist } from '../support/test-editor';
 
@@ -26,9 +27,9 @@ async function painter(plate, frameCount) {
       await artist.drag(...points);
     },
     async depth(frame = artist.state.frame) {
-      const { width, data } = renderDepth(
-        await paintedScene(artist.state.project, frame, artist.scene(frame), new ViewMaker(artist.pictureAt)),
-      );
+      const { pictureAt, editor } = artist;
+      const inputs = { assets: editor.assets, hints: new HintReader(pictureAt), pictureAt };
+      const { width, data } = renderDepth(await sceneAt(artist.state.project, frame, inputs));
       return (x, y) => Math.round(100 * data[y * width + x]) / 100;
     },
   });

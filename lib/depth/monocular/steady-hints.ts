@@ -93,7 +93,7 @@ export class HintWindow {
   /** With a `step`, each of its frames stands for so many of the footage's. */
   constructor(private readonly step = 1) {}
 
-  /** The frames, oldest first, that `add` must see before `cuesAt(frame)` has its whole window. */
+  /** The frames, oldest first, that `add` must see before `hintsAt(frame)` has its whole window. */
   missingFor(frame: number, firstOfShot: number): number[] {
     const first = Math.max(firstOfShot, frame - STEADY_FRAMES + 1);
     return Array.from({ length: frame - first + 1 }, (_, at) => first + at).filter(
@@ -125,7 +125,7 @@ export class HintWindow {
         analysis.link = linkBack(analysis.luma, before.luma, this.step);
       analysis = analysis.link ? before : undefined;
     }
-    if (window.length === 0) throw new Error(`Frame ${frame} was not added to the cue window.`);
+    if (window.length === 0) throw new Error(`Frame ${frame} was not added to the hint window.`);
     this.latest = { frame, firstOfShot, hints: averageAlongFlow(window) };
     return this.latest.hints;
   }

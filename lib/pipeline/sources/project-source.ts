@@ -1,17 +1,16 @@
 import { DEMO_FOOTAGE } from '../../demo/camera';
 import { createDemoProject } from '../../demo/project';
 import { renderDemoPicture } from '../../demo/render';
-import { readsPixels } from '../../depth/depth-map';
+import { HintReader } from '../../depth/monocular/hint-reader';
 import type { DepthMap } from '../../depth/pixels';
 import { FrameSource } from '../../media/frame-source';
 import { skipping, type Footage } from '../../media/node/footage';
 import { pictureFootage } from '../../media/node/picture-footage';
-import { importedDepthAt, type Project } from '../../project/document';
+import type { ImportedDepth, Project } from '../../project/document';
 import type { Assets } from '../../project/assets';
-import { paintedScene, uncarriedStrokes } from '../../project/paint';
-import { keyedSceneAt } from '../../project/scene-at';
+import { uncarriedStrokes } from '../../project/paint';
+import { sceneAt } from '../../project/scene-at';
 import { spansToTrack } from '../../project/tracks';
-import { ViewMaker } from '../../stereo/views';
 import { plural } from '../../words';
 import { DepthFeed, openStoredDepth, type PlacedDepth } from './imported-depth';
 import type { Source } from './source';
@@ -42,11 +41,10 @@ export function projectSource(
   const uncarried = uncarriedStrokes(project).length;
   const unmoved = `${plural(uncarried, 'stroke')} of paint will stay in place, as the editor has not yet carried them through their shots.`;
   const pictures = new FrameSource(numbered);
-  const painter = new ViewMaker(pictures.pictureAt);
+  const { pictureAt } = pictures;
+  const hints = new HintReader(pictureAt);
 
-  async function importedAt(frame: number): Promise<DepthMap | undefined> {
-    const imported = importedDepthAt(project, frame);
-    if (!imported) return undefined;
+  async function importedMapAt(imported: ImportedDepth, frame: number): Promise<DepthMap | undefined> {
     if (open?.id !== imported.id)
       open = {
         id: imported.id,
@@ -66,15 +64,7 @@ export function projectSource(
     },
     inputs,
     cuts: project.shots.map(({ start }) => start),
-    async sceneAt(frame) {
-      const scene = keyedSceneAt(project, frame, assets);
-      return paintedScene(
-        project,
-        frame,
-        { ...scene, pixels: readsPixels(scene) ? await importedAt(frame) : undefined },
-        painter,
-      );
-    },
+    sceneAt: (frame) => sceneAt(project, frame, { assets, hints, pictureAt, importedMapAt }),
     close: async () => void (await Promise.all([feed.close(), pictures.close()])),
   };
 }

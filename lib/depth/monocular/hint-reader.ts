@@ -1,0 +1,25 @@
+import type { Picture } from '../../image/picture';
+import type { MonocularHints } from './hints';
+import { HintWindow } from './steady-hints';
+
+/** Playback that is short of time reads automatic depth from one frame in so many. */
+const HASTY_STEP = 4;
+
+/** The hints of one piece of footage, which it reads as far back as they need. */
+export class HintReader {
+  private readonly window = new HintWindow();
+  private readonly hastyWindow = new HintWindow(HASTY_STEP);
+
+  /** `pictureAt` is asked for frames in order, and for at most those of the steadying window. */
+  constructor(private readonly pictureAt: (frame: number) => Picture | Promise<Picture>) {}
+
+  async hintsAt(frame: number, framesIntoShot: number, isHasty = false): Promise<MonocularHints> {
+    const firstOfShot = Math.max(0, frame - framesIntoShot);
+    const window = isHasty ? this.hastyWindow : this.window;
+    const at = isHasty ? firstOfShot + Math.floor((frame - firstOfShot) / HASTY_STEP) : frame;
+    // In haste, it does not go back for frames that it has missed.
+    for (const missing of window.missingFor(at, isHasty ? at : firstOfShot))
+      window.add(missing, await this.pictureAt(isHasty ? frame : missing));
+    return window.hintsAt(at, firstOfShot);
+  }
+}
