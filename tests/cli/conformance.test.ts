@@ -1,4 +1,6 @@
 import { createHash } from 'node:crypto';
+import { readdirSync } from 'node:fs';
+import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { readGreyFrames, relievo, scratchFolder } from '../support/files';
 import { vectorHashes as expected } from '../support/vectors';
@@ -21,6 +23,16 @@ test.each(Object.keys(expected).filter((name) => name.endsWith('.mp4')))(
 test('the depth in crowded.mp4 decodes to its listed hash', async () => {
   relievo('decode', 'tests/vectors/crowded.mp4', '--format', 'depth', '--bits', 8, '-o', path('depth/'));
   expect(hashOf(await readGreyFrames(path('depth')))).toBe(expected['crowded.mp4 depth']);
+});
+
+test('automatic depth is still what the first release made of auto.mp4, to 16 bits', async () => {
+  relievo('decode', 'tests/vectors/auto.mp4', '--format', 'depth', '-o', path('automatic/'));
+  const frames = [];
+  for (const name of readdirSync(path('automatic')).sort()) {
+    const image = sharp(path(`automatic/${name}`)).toColourspace('grey16');
+    frames.push({ data: await image.raw({ depth: 'ushort' }).toBuffer() });
+  }
+  expect(hashOf(frames)).toBe('d1f73d13709fad746b158fc657e21b11976fdc97a75cf389f648bcbec1360e97');
 });
 
 test('the listed hash of every exact vector is that of the masks it was made from', () => {
