@@ -20,7 +20,7 @@ export interface NumberRange {
   readonly isWhole?: boolean;
 }
 
-export type OptionValue = number | string | boolean;
+type OptionValue = number | string | boolean;
 
 export interface ExportField {
   /** As Commander reads it. Its name in camel case is the option's. */

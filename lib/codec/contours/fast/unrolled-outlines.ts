@@ -1,7 +1,7 @@
 import { STEP_X, STEP_Y, type Outline } from '../../../contour/outline';
 
 /** Each outline is continued this far before its first crack and after its last. Shorter ones are left out. */
-export const OVERLAP = 20;
+const OVERLAP = 20;
 const CELL_BITS = 4;
 
 /** An earlier frame's cracks, laid out so that those near one along its outline are found by adding to its number. */
