@@ -4,8 +4,8 @@ import type { NearEnd } from '../depth/pixels';
 import { InputError } from '../errors';
 import { MAX_NAME_LENGTH } from '../limits';
 import type { Footage } from '../media/node/footage';
+import { numberedAs } from '../media/node/footage';
 import { openFootage } from '../media/node/open-footage';
-import { numberedAs } from '../pipeline/sources/project-source';
 import { openStoredDepth } from '../pipeline/sources/imported-depth';
 import { writeDepthProxy } from '../pipeline/files/proxy';
 import type { JobContext } from '../pipeline/job-context';
@@ -52,7 +52,10 @@ export async function importDepth(
       `${name} has ${plural(depth.frameCount, 'frame')} of depth, but the footage has ${frameCount}${ofShot}. Give one depth map for each frame.`,
     );
   }
-  const footage = numberedAs(project, await openFootage(footagePath, project.footage.framesPerSecond));
+  const footage = numberedAs(
+    project.footage.frameCount,
+    await openFootage(footagePath, project.footage.framesPerSecond),
+  );
   await writeDepthProxy({ depth, first: range.first, near }, footage, join(home, PROXY_FILE), context);
   return { id, name, near, ...range };
 }

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { openVideo } from '@/lib/media/node/video-footage';
 import {
   ffmpeg,
   ffprobe,
@@ -177,16 +178,36 @@ describe.skipIf(!ffmpegPath)('long jobs', () => {
     ]);
   });
 
-  test('where frames will not decode, a resumed export is still what one pass makes', async () => {
+  function writeDamagedClip() {
     const bytes = readFileSync(path('clip.mp4'));
     const { packets } = ffprobe(path('clip.mp4'), '-select_streams', 'v', '-show_packets');
     for (const { pos, size } of packets.slice(5, 8)) bytes.fill(0, Number(pos), Number(pos) + Number(size));
     writeFileSync(path('damaged.mp4'), bytes);
+    return path('damaged.mp4');
+  }
+
+  test('where frames will not decode, a resumed export is still what one pass makes', async () => {
+    writeDamagedClip();
     const words = (output) => ['convert', path('damaged.mp4'), '-o', path(output)];
     await stopped(words('damaged/out.mp4'), 'damaged');
     expect(relievo(...words('damaged/out.mp4')).stderr).toMatch(/made again in one pass/);
     relievo(...words('straight.mp4'));
     expect(isSame('damaged/out.mp4', 'straight.mp4')).toBe(true);
+  });
+
+  test('where frames will not decode, track numbers the rest as one pass does', async () => {
+    const footage = await openVideo(writeDamagedClip());
+    const pictures = [];
+    for await (const { content } of footage.pictures()) pictures.push(content);
+    expect(pictures.length).toBeLessThan(FRAMES);
+    await writeFrames(path('survivors'), pictures);
+    const masks = [];
+    for (const input of ['damaged.mp4', 'survivors']) {
+      const output = path(`tracked-${input}/`);
+      relievo('track', path(input), '--key', `60=${path('ball/60.png')}`, '--cut', 50, '-o', output);
+      masks.push(readdirSync(output).map((name) => readFileSync(output + name).toString('base64')));
+    }
+    expect(masks[0]).toEqual(masks[1]);
   });
 
   test.skipIf(process.platform === 'win32')(

@@ -60,6 +60,16 @@ export async function* skipping<Frame>(
   for await (const frame of frames) if (passed++ >= count) yield frame;
 }
 
+/** Frames are numbered among the `frameCount` that decode. Where damage has cost some, only decoding from the start finds the same numbers. */
+export function numberedAs(frameCount: number, footage: Footage): Footage {
+  if (frameCount === footage.frameCount) return footage;
+  return {
+    ...footage,
+    pictures: (from = 0) => skipping(from, footage.pictures()),
+    yuvImages: (from = 0) => skipping(from, footage.yuvImages()),
+  };
+}
+
 /** It asks for no frame beyond the last that it gives. */
 export async function* taking<Frame>(
   count: number,

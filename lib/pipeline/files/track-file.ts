@@ -92,7 +92,7 @@ async function trackInto(
   for (const [index, first] of [0, ...cuts].entries()) {
     const last = (cuts.at(index) ?? frameCount) - 1;
     const own = keys.filter(({ frame }) => frame >= first && frame <= last);
-    spans.push(...spansBetween(own, { first, last }).map((span) => ({ ...span, input, folder })));
+    spans.push(...spansBetween(own, { first, last }).map((span) => ({ ...span, input, frameCount, folder })));
     if (own.length > 0) continue;
     context.onNotice?.(`The shot from frame ${first} to ${last} has no key, so its masks are empty.`);
     const empty = createMask(footage.size);

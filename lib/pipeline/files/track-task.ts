@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { Mask } from '../../image/mask';
 import { FrameSource } from '../../media/frame-source';
+import { numberedAs } from '../../media/node/footage';
 import { openFootage } from '../../media/node/open-footage';
 import { encodeMaskPicture } from '../../media/node/picture-files';
 import { frameFileName } from '../../media/node/whole-output';
@@ -19,6 +20,8 @@ export interface KeyFile {
 /** One span between keys. It names files, so that any thread can take it. */
 export interface SpanTask {
   readonly input: string;
+  /** The input's frames that really decode. */
+  readonly frameCount: number;
   readonly folder: string;
   readonly first: number;
   readonly last: number;
@@ -36,10 +39,10 @@ export async function writeMask(folder: string, frame: number, mask: Mask): Prom
 
 /** Writes the span's masks, and gives each frame's confidence, from `first` on. */
 export async function trackSpanToFiles(
-  { input, folder, first, last, before, after }: SpanTask,
+  { input, frameCount, folder, first, last, before, after }: SpanTask,
   context: JobContext,
 ): Promise<number[]> {
-  const footage = await openFootage(input, DEFAULT_FRAMES_PER_SECOND);
+  const footage = numberedAs(frameCount, await openFootage(input, DEFAULT_FRAMES_PER_SECOND));
   const read = async (key?: KeyFile): Promise<Key | undefined> =>
     key && { frame: key.frame, mask: await readMaskFor(key.file, footage) };
   const span = { first, last, before: await read(before), after: await read(after) };

@@ -4,7 +4,7 @@ import { renderDemoPicture } from '../../demo/render';
 import { HintReader } from '../../depth/monocular/hint-reader';
 import type { DepthMap } from '../../depth/pixels';
 import { FrameSource } from '../../media/frame-source';
-import { skipping, type Footage } from '../../media/node/footage';
+import { numberedAs, type Footage } from '../../media/node/footage';
 import { pictureFootage } from '../../media/node/picture-footage';
 import type { ImportedDepth, Project } from '../../project/document';
 import type { Assets } from '../../project/assets';
@@ -15,16 +15,6 @@ import { plural } from '../../words';
 import { DepthFeed, openStoredDepth, type PlacedDepth } from './imported-depth';
 import type { Source } from './source';
 
-/** A project numbers the frames that decoded. Where damage has cost some, only decoding from the start finds the same numbers. */
-export function numberedAs({ footage: { frameCount } }: Project, footage: Footage): Footage {
-  if (frameCount === footage.frameCount) return footage;
-  return {
-    ...footage,
-    pictures: (from = 0) => skipping(from, footage.pictures()),
-    yuvImages: (from = 0) => skipping(from, footage.yuvImages()),
-  };
-}
-
 export function projectSource(
   project: Project,
   assets: Assets,
@@ -33,7 +23,7 @@ export function projectSource(
   /** Where an imported depth's files are. */
   depthFolder: (id: string) => string,
 ): Source {
-  const numbered = numberedAs(project, footage);
+  const numbered = numberedAs(project.footage.frameCount, footage);
   const feed = new DepthFeed(numbered);
   let open: { id: string; placed: PlacedDepth } | undefined;
   const untracked = spansToTrack(project).reduce((sum, span) => sum + assets.tracks.framesLeft(span), 0);
