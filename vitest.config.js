@@ -8,7 +8,7 @@ export default defineConfig({
     // Vitest would leave one of two cores idle.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     globalSetup: 'tests/support/announce-skips.ts',
-    setupFiles: 'tests/support/seed.ts',
+    setupFiles: ['tests/support/seed.ts', 'tests/support/restless-pool.ts'],
     // Generous, as these only catch hangs: no test judges speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,

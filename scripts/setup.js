@@ -81,7 +81,9 @@ async function bundleCommandLine() {
 /** As text in a module, so that Node, the workers and the tests all load it alike. */
 async function compileKernels() {
   const { main } = await import('assemblyscript/asc');
-  const flags = '-O3 --enable simd --runtime stub --importMemory --noExportMemory --noAssert -o kernels.wasm';
+  // Warning 112 is of vectors passed to the host. These pass only between the kernels' own files.
+  const flags =
+    '-O3 --enable simd --runtime stub --importMemory --noExportMemory --noAssert --disableWarning 112 -o kernels.wasm';
   mkdirSync('lib/image/generated', { recursive: true });
   const { error } = await main(['kernels/index.ts', ...flags.split(' ')], {
     stderr: process.stderr,

@@ -38,11 +38,38 @@ export interface Kernels {
     greenOfCr: number,
     blueOfCb: number,
   ): void;
-  yuvToRgbaRow(luma: number, chroma: number, stride: number, target: number, width: number): void;
-  yuvToHalfRow(rows: number, stride: number, target: number, count: number): void;
-  rgbaToYuvRows(pixels: number, stride: number, target: number, width: number): void;
-  rematrixRows(rows: number, stride: number, width: number): void;
-  halveRows(upper: number, lower: number, target: number, count: number, step: number): void;
+  yuvToRgbaRow(luma: number, blue: number, red: number, toFar: number, target: number, width: number): void;
+  halveByteRows(rows: number, stride: number, target: number, count: number): void;
+  rematrixRows(luma: number, stride: number, blue: number, red: number, width: number): void;
+  unpackYuvRow(
+    luma: number,
+    blue: number,
+    red: number,
+    toFar: number,
+    target: number,
+    width: number,
+    isDeep: boolean,
+    isHalved: boolean,
+  ): void;
+  packLumaRow(words: number, target: number, width: number, isDeep: boolean): void;
+  packChromaRow(
+    upper: number,
+    lower: number,
+    blue: number,
+    red: number,
+    width: number,
+    isDeep: boolean,
+    isHalved: boolean,
+  ): void;
+  transformWords(source: number, target: number, count: number, transform: number): void;
+  halveRows(
+    upper: number,
+    lower: number,
+    target: number,
+    width: number,
+    isAlong: boolean,
+    bits: number,
+  ): void;
   mixRows(row: number, other: number, count: number, share: number): void;
   greenChannelRow(pixels: number, target: number, width: number): void;
   mismatchAt(

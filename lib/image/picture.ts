@@ -80,17 +80,15 @@ export function halvingsToFit(size: Size, pixels: number): number {
 /** Averages pairs of pixels along each side that is shorter in `half`. An odd last one stands alone. */
 export function halvePicture(picture: Picture, half = createPicture(halfSize(picture))): Picture {
   const { width, height } = picture;
-  const stepX = half.width < width ? 2 : 1;
   const stepY = half.height < height ? 2 : 1;
   const source = wordsOf(picture);
   const target = wordsOf(half);
   const { kernels, buffers } = kernelRows(width);
-  const upper = wordsIn(buffers[0], width + 1);
-  const lower = wordsIn(buffers[1], width + 1);
+  const upper = wordsIn(buffers[0], width);
+  const lower = wordsIn(buffers[1], width);
   const made = wordsIn(buffers[2], half.width);
   function load(row: Int32Array, y: number): number {
     row.set(source.subarray(y * width, (y + 1) * width));
-    row[width] = row[width - 1];
     return row.byteOffset;
   }
   for (let y = 0, at = 0; y < height; y += stepY, at += half.width) {
@@ -99,8 +97,9 @@ export function halvePicture(picture: Picture, half = createPicture(halfSize(pic
       first,
       stepY > 1 && y + 1 < height ? load(lower, y + 1) : first,
       made.byteOffset,
-      half.width,
-      stepX,
+      width,
+      half.width < width,
+      8,
     );
     target.set(made, at);
   }

@@ -6,7 +6,8 @@ import { maskBounds } from '@/lib/image/mask';
 import { partsTouching } from '@/lib/image/mask-parts';
 import { createPicture, halvePicture } from '@/lib/image/picture';
 import { planeOf } from '@/lib/image/plane';
-import { yuvToPicture } from '@/lib/image/yuv';
+import { pictureOfFrame } from '@/lib/image/convert';
+import { Frame, using } from '@/lib/image/frame';
 import { anyMask, maskOf, pictureOf, pixelOf, rectangle, seededRandom, texture } from '../support/pictures';
 
 test.each([1, 2, 7, 20])('the running box blur equals the direct mean at width %i', (width) => {
@@ -80,11 +81,9 @@ test.each([
     [0, 0, 255],
   ],
 ])('YUV %j is RGB %j', (yuv, rgb) => {
-  const picture = yuvToPicture(
-    Uint8Array.from(yuv),
-    createPicture({ width: 1, height: 1 }),
-    [0, 1, 2].map((offset) => ({ offset, stride: 1, step: 1 })),
-  );
+  const [luma, blue, red] = yuv;
+  const planes = Uint8Array.of(luma, luma, luma, luma, blue, red);
+  const picture = using(Frame.copyOf('yuv420p', { width: 1, height: 1 }, planes), pictureOfFrame);
   pixelOf(picture, 0, 0).forEach((value, channel) =>
     expect(Math.abs(value - rgb[channel])).toBeLessThanOrEqual(1),
   );

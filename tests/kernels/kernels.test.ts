@@ -4,13 +4,12 @@ import { clamp } from '@/lib/image/geometry';
 import { openKernels, wordsIn } from '@/lib/image/kernels';
 import { createPicture, halfSize, halvePicture, wordsOf } from '@/lib/image/picture';
 import { planeOf, samplePlane } from '@/lib/image/plane';
-import { pictureToYuv, planarLayouts, rematrix, yuvToHalfPicture, yuvToPicture } from '@/lib/image/yuv';
 import { MATTE_WORDS_A_PIXEL } from '@/lib/stereo/mattes';
 import { UNSEEN } from '@/lib/stereo/view';
 import { CUBIC } from '@/lib/stereo/warp';
 import { pictureOf, pixelOf, seededRandom } from '../support/pictures';
 import { liftMattes } from './matte-reference';
-import { BT601, MATRICES, mismatchAt, toRgb, toYuv, warpRow } from './references';
+import { mismatchAt, warpRow } from './references';
 
 const random = seededRandom(41);
 const byte = () => (random() < 0.2 ? 255 * Math.round(random()) : Math.floor(256 * random()));
@@ -18,10 +17,6 @@ const noise = (width, height) => pictureOf(width, height, () => [byte(), byte(),
 const floatsIn = ({ buffer, byteOffset }, count) => new Float32Array(buffer, byteOffset, count);
 const worst = (got, wantedAt) =>
   got.reduce((most, value, at) => Math.max(most, Math.abs(value - clamp(wantedAt(at), 0, 255))), 0);
-
-const CODINGS = Object.keys(MATRICES).flatMap((matrix) =>
-  [false, true].map((isFullRange) => ({ matrix, isFullRange })),
-);
 
 const DEPTHS = {
   flat: () => 0.25,
@@ -99,88 +94,6 @@ describe.each([1, 2, 7, 64, 65, 203])('at width %i', (width) => {
       expect(depths).toEqual(wantedDepths);
       colours.forEach((word, x) => expectColour(word, wantedColours[x]));
     }
-  });
-
-  test('RGB becomes YUV within rounding', () => {
-    const picture = noise(width, 3);
-    const { bytes, ...size } = pictureToYuv(picture);
-    const yuvAt = (x, y) => toYuv(pixelOf(picture, clamp(x, 0, width - 1), Math.min(y, 2)));
-    const columns = size.width / 2;
-    const lumas = size.width * size.height;
-    function sampleAt(at) {
-      if (at < lumas) return yuvAt(at % size.width, Math.floor(at / size.width))[0];
-      const plane = at < 1.25 * lumas ? 1 : 2;
-      const x = 2 * (at % columns);
-      const y = 2 * (Math.floor((at - lumas) / columns) % 2);
-      return [-1, 0, 0, 1].reduce(
-        (sum, step) => sum + (yuvAt(x + step, y)[plane] + yuvAt(x + step, y + 1)[plane]) / 8,
-        0,
-      );
-    }
-    expect(worst(bytes, sampleAt)).toBeLessThan(0.52);
-  });
-
-  const even = width + (width & 1);
-  const layouts = planarLayouts(even, 4);
-  const bytes = Uint8Array.from({ length: 6 * even }, byte);
-  const chromaAt = ({ offset, stride }, x, y) =>
-    bytes[offset + clamp(y, 0, 1) * stride + Math.min(x, stride - 1)];
-
-  test.each(CODINGS)('YUV in %j becomes RGB within rounding, from planes and from NV12 alike', (coding) => {
-    const picture = yuvToPicture(bytes, createPicture({ width, height: 4 }), layouts, coding);
-    function levelAt(at) {
-      const x = (at >> 2) % width;
-      const y = Math.floor((at >> 2) / width);
-      const between = (layout, column) =>
-        (3 * chromaAt(layout, column, y >> 1) + chromaAt(layout, column, (y >> 1) + (y & 1 ? 1 : -1)) + 2) >>
-        2;
-      const chromas = layouts
-        .slice(1)
-        .map((layout) => (between(layout, x >> 1) + between(layout, (x + 1) >> 1) + 1) >> 1);
-      return [...toRgb([bytes[y * even + x], ...chromas], MATRICES[coding.matrix], coding.isFullRange), 255][
-        at & 3
-      ];
-    }
-    expect(worst(picture.data, levelAt)).toBeLessThan(0.55);
-    const nv12 = bytes.map((level, at) =>
-      at < 4 * even ? level : bytes[(4 + (at & 1)) * even + ((at - 4 * even) >> 1)],
-    );
-    const interleaved = [0, 1].map((plane) => ({ offset: 4 * even + plane, stride: even, step: 2 }));
-    expect(yuvToPicture(nv12, createPicture(picture), [layouts[0], ...interleaved], coding)).toEqual(picture);
-  });
-
-  test.each(CODINGS)('and so it does at half the size, in %j', (coding) => {
-    const half = yuvToHalfPicture(bytes, createPicture({ width: even / 2, height: 2 }), layouts, coding);
-    function levelAt(at) {
-      const x = (at >> 2) % half.width;
-      const y = Math.floor((at >> 2) / half.width);
-      const luma =
-        [0, 1, even, even + 1].reduce((sum, step) => sum + bytes[2 * (y * even + x) + step], 2) >> 2;
-      return [
-        ...toRgb(
-          [luma, chromaAt(layouts[1], x, y), chromaAt(layouts[2], x, y)],
-          MATRICES[coding.matrix],
-          coding.isFullRange,
-        ),
-        255,
-      ][at & 3];
-    }
-    expect(worst(half.data, levelAt)).toBeLessThan(0.55);
-  });
-
-  test('BT.601 becomes BT.709 within rounding', () => {
-    const changed = bytes.slice();
-    rematrix({ width: even, height: 4, bytes: changed });
-    function sampleAt(at) {
-      const plane = Math.max(0, Math.floor(at / even) - 3);
-      const place = at % even;
-      const [x, y] =
-        plane === 0
-          ? [place >> 1, Math.floor(at / even) >> 1]
-          : [place % (even / 2), Math.floor(place / (even / 2))];
-      return toYuv(toRgb([bytes[at], chromaAt(layouts[1], x, y), chromaAt(layouts[2], x, y)], BT601))[plane];
-    }
-    expect(worst(changed, sampleAt)).toBeLessThan(0.52);
   });
 
   test('halving is the rounded mean of pairs', () => {
