@@ -3,7 +3,7 @@ import type { PixelFormat, YuvCoding } from './pixel-formats';
 /** Three rows, each with the weights of a word's channels from its low bits up, and then a constant. */
 export type ColourMatrix = readonly (readonly number[])[];
 
-export interface ColourSpace extends Pick<PixelFormat, 'bits' | 'model'> {
+export interface ColourSpace extends Pick<PixelFormat, 'bits' | 'model' | 'isBlueFirst'> {
   readonly coding: YuvCoding;
   /** Its 10 bits are 8 times four, so that full range ends at 1020. */
   readonly isWidened?: boolean;
@@ -48,7 +48,7 @@ function toRgb(space: ColourSpace): ColourMatrix {
     ranges.map((range) => 1 / range),
     zeros.map((zero, channel) => -zero / ranges[channel]),
   );
-  if (space.model === 'rgb') return values;
+  if (space.model === 'rgb') return space.isBlueFirst ? values.toReversed() : values;
   const { red, blue } = LUMA_SHARES[space.coding.matrix];
   const green = 1 - red - blue;
   return chained(values, [
@@ -61,7 +61,7 @@ function toRgb(space: ColourSpace): ColourMatrix {
 function fromRgb(space: ColourSpace): ColourMatrix {
   const { zeros, ranges } = levelsOf(space);
   const levels = diagonal(ranges, zeros);
-  if (space.model === 'rgb') return levels;
+  if (space.model === 'rgb') return space.isBlueFirst ? levels.toReversed() : levels;
   const { red, blue } = LUMA_SHARES[space.coding.matrix];
   const green = 1 - red - blue;
   const values = [

@@ -76,13 +76,18 @@ export function withRowWriter<Result>(
   work: (write: RowWriter) => Result,
 ): Result {
   const { pool, width, coding } = source;
-  const { bits, model, chromaShift } = source.pixelFormat;
+  const { bits, chromaShift } = source.pixelFormat;
   const [{ address, stride }] = source.planes;
   // Released streams' automatic depth is read from the very pixels that this way gives.
   if (source.format === 'yuv420p' && format === 'rgba') return work(planarRows(source, true));
   const unpack = chromaShift && planarRows(source, false);
   if (unpack && format === 'xv30le' && isLimitedBt709(coding)) return work(unpack);
-  const from: ColourSpace = { bits: unpack ? 10 : bits, model, coding, isWidened: unpack && bits === 8 };
+  const from: ColourSpace = {
+    ...source.pixelFormat,
+    bits: unpack ? 10 : bits,
+    coding,
+    isWidened: unpack && bits === 8,
+  };
   return pool.withBlocks([TRANSFORM_BYTES], ([transform]) => {
     pool.write(transform, transformBetween(from, { ...PIXEL_FORMATS[format], coding: LIMITED_BT709 }));
     return work((y, target) => {
@@ -190,7 +195,7 @@ export function halved(source: Frame): Frame {
 }
 
 /** Turns 8-bit 4:2:0 from BT.601 into BT.709, in place. */
-export function rematrix(frame: Frame): void {
+export function rematrix(frame: Frame): Frame {
   const [luma, blue, red] = frame.planes;
   for (let y = 0; y < blue.height; y++) {
     frame.pool.kernels.rematrixRows(
@@ -201,6 +206,7 @@ export function rematrix(frame: Frame): void {
       luma.width,
     );
   }
+  return frame.codedAs(LIMITED_BT709);
 }
 
 export function frameOfPicture(picture: Size & { readonly data: ArrayBufferView }): Frame {

@@ -27,6 +27,15 @@ export function using<Item extends Held, Result>(item: Item, use: (item: Item) =
   }
 }
 
+/** For a generator to yield something that it has made, with `yield*`. It is released when the next is asked for, or none will be. */
+export function* lend<Item extends { readonly content: Held }>(item: Item): Generator<Item, void> {
+  try {
+    yield item;
+  } finally {
+    item.content.release();
+  }
+}
+
 /** Its size is in samples, with any padding. */
 export interface FramePlane extends Size {
   /** In the pool's memory. */
@@ -136,6 +145,11 @@ export class Frame implements Size, Held {
       return { width: width >> x, height: height >> y, address: address + offset, stride };
     });
     return new Frame(this.format, box, this.coding, planes, this.block);
+  }
+
+  /** The same pixels, taken to be in another coding. It shares this frame's holders. */
+  codedAs(coding: YuvCoding): Frame {
+    return new Frame(this.format, this, coding, this.planes, this.block);
   }
 
   // These views are of all its planes. They last only until more is allocated, as that may move the pool's memory.

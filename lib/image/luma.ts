@@ -1,3 +1,4 @@
+import type { Frame } from './frame';
 import type { Size } from './geometry';
 import type { Picture } from './picture';
 
@@ -6,6 +7,11 @@ export interface Luma extends Size {
   readonly data: Uint8Array;
   /** From one row to the next. */
   readonly stride: number;
+}
+
+/** A copy of the first plane of 8-bit planar YUV, with its padding. */
+export function lumaOfFrame({ planes: [{ address, stride, width, height }], pool }: Frame): Luma {
+  return { width, height, stride, data: new Uint8Array(pool.buffer, address, stride * height).slice() };
 }
 
 /** Near to what the picture's luma would decode to, by BT.709 in limited range. */

@@ -6,6 +6,7 @@ export interface PixelFormat {
   /** Of each sample of a plane. A packed format has one plane, whose samples are whole pixels. */
   readonly sampleBytes: 1 | 2 | 4;
   readonly model: 'yuv' | 'rgb' | 'grey';
+  readonly isBlueFirst?: boolean;
   /** For three planes: by how many bits a pixel's column and row are shifted to give its chroma's. */
   readonly chromaShift?: { readonly x: 0 | 1; readonly y: 0 | 1 };
 }
@@ -27,13 +28,15 @@ export const PIXEL_FORMATS = {
   /** From the low bits up: red, green and blue. */
   rgba: { bits: 8, sampleBytes: 4, model: 'rgb' },
   x2bgr10le: { bits: 10, sampleBytes: 4, model: 'rgb' },
+  /** As FFV1 takes RGB. */
+  bgr0: { bits: 8, sampleBytes: 4, model: 'rgb', isBlueFirst: true },
   gray: { bits: 8, sampleBytes: 1, model: 'grey' },
   gray16le: { bits: 16, sampleBytes: 2, model: 'grey' },
   grayf32le: { bits: 32, sampleBytes: 4, model: 'grey' },
 } as const satisfies Record<string, PixelFormat>;
 
 export type FormatName = keyof typeof PIXEL_FORMATS;
-export type PackedFormatName = 'xv30le' | 'rgba' | 'x2bgr10le';
+export type PackedFormatName = 'xv30le' | 'rgba' | 'x2bgr10le' | 'bgr0';
 
 export function isFormatName(name: string): name is FormatName {
   return Object.hasOwn(PIXEL_FORMATS, name);

@@ -1,8 +1,8 @@
-import { converted, frameOfPicture, halved, rematrix as rematrixFrame, withPicture } from './convert';
+import { halved, withPicture } from './convert';
 import { fillPlane, Frame, using } from './frame';
 import type { Size } from './geometry';
 import type { Picture } from './picture';
-import { evenSize, LIMITED_BT709, type YuvCoding } from './pixel-formats';
+import { LIMITED_BT709, type YuvCoding } from './pixel-formats';
 
 export { LIMITED_BT709, type YuvCoding };
 
@@ -54,18 +54,4 @@ export function yuvToHalfPicture(
   const whole = frameOf(bytes, { width: 2 * half.width, height: 2 * half.height }, layouts, coding);
   using(using(whole, halved), (frame) => withPicture(frame, ({ data }) => half.data.set(data)));
   return half;
-}
-
-/** In three planes. An odd side gets its last row or column twice. */
-export function pictureToYuv(picture: Picture): Size & { bytes: Uint8Array } {
-  const yuv = using(frameOfPicture(picture), (frame) => converted(frame, 'yuv420p'));
-  return { ...evenSize(picture), bytes: using(yuv, (frame) => frame.bytes().slice()) };
-}
-
-/** Turns three planes of BT.601 into BT.709, in place. */
-export function rematrix(image: Size & { bytes: Uint8Array }): void {
-  using(Frame.copyOf('yuv420p', image, image.bytes), (frame) => {
-    rematrixFrame(frame);
-    image.bytes.set(frame.bytes());
-  });
 }

@@ -1,29 +1,48 @@
-import type { Size } from '../image/geometry';
+import { InputError } from '../errors';
+import { pictureOfFrame } from '../image/convert';
+import { using, type Frame } from '../image/frame';
 import type { Picture } from '../image/picture';
 
 /** What a `FrameSource` reads from: a decoder that runs forwards from any frame, or files that can each be read alone. */
 export interface FrameSupply {
   readonly name: string;
-  readonly size: Size;
   readonly frameCount: number;
-  readonly pictureAt?: (frame: number) => Picture | Promise<Picture>;
-  pictures(from: number): AsyncIterable<{ readonly content: Picture }>;
+  /** For files. Several may be read at once. */
+  readonly frameAt?: (frame: number) => Promise<Frame>;
+  frames(from: number): AsyncIterable<{ readonly content: Frame }>;
+  /** It starts at a later frame as quickly as it decodes on to it. */
+  readonly skipsByItself?: boolean;
 }
 
 /** Decoding on is quicker than seeking over this many frames. */
 const SHORT_SKIP = 48;
 /** Reading a file takes several turns of the event loop, and a busy caller allows about one a frame. */
 const FILES_AHEAD = 6;
+/** Playing backwards may drop frames, so a step back of up to this many is still taken for travel. */
+const LONGEST_STEP_BACK = 4;
+
+export class NoSuchFrameError extends InputError {
+  constructor(name: string, frame: number) {
+    super(`${name} has no frame ${frame}. It is damaged or cut short.`);
+  }
+}
+
+const retained = (frame: Frame): Frame => frame.retain();
+function releaseWhenRead(reading: Promise<Frame>): void {
+  reading.then(
+    (frame) => frame.release(),
+    () => undefined,
+  );
+}
 
 /**
- * Footage whose frames can be had in any order. The latest are kept, up to `keptBytes`. Going backwards, a video is
- * decoded in runs that fill the cache, so that one seek serves many frames. Pictures must not be drawn over.
+ * Footage or depth whose frames can be had in any order, in Node or in a browser. The latest `capacity` are kept. Going
+ * backwards, a video is decoded in runs that fill the cache, so that one seek serves many frames.
  */
 export class FrameSource {
   /** In the order of their last use. */
-  private readonly kept = new Map<number, Promise<Picture>>();
-  private readonly capacity: number;
-  private decoder?: AsyncIterator<{ readonly content: Picture }>;
+  private readonly kept = new Map<number, Promise<Frame>>();
+  private decoder?: AsyncIterator<{ readonly content: Frame }>;
   private nextDecoded = 0;
   private lastAsked = -1;
   /** A decoder does one thing at a time, so reads queue. */
@@ -31,67 +50,92 @@ export class FrameSource {
 
   constructor(
     private readonly supply: FrameSupply,
-    keptBytes = 0,
-  ) {
-    this.capacity = Math.max(1, Math.floor(keptBytes / (4 * supply.size.width * supply.size.height)));
-  }
+    private readonly capacity = 1,
+    /** Whether what comes next in the direction of travel is read while the caller works. */
+    private readonly readsAhead = true,
+  ) {}
 
-  /** With a cache, what comes next in the direction of travel is then read while the caller works. */
-  readonly pictureAt = (frame: number): Promise<Picture> => {
-    const step = frame === this.lastAsked - 1 ? -1 : 1;
-    const isTravelling = frame === this.lastAsked + step;
+  /** The caller releases it, and must not draw over it. */
+  readonly frameAt = (frame: number): Promise<Frame> => {
+    const moved = frame - this.lastAsked;
+    const step = moved < 0 && moved >= -LONGEST_STEP_BACK ? -1 : 1;
     this.lastAsked = frame;
-    const picture = this.read(frame, step);
-    const ahead = isTravelling ? Math.min(this.supply.pictureAt ? FILES_AHEAD : 1, this.capacity - 1) : 0;
+    const wanted = this.read(frame, step);
+    const most = Math.min(this.supply.frameAt ? FILES_AHEAD : 1, this.capacity - 1);
+    const ahead = this.readsAhead && moved === step ? most : 0;
+    // A failure in reading ahead is met again, and reported, if that frame is really asked for.
     for (let next = frame + step; Math.abs(next - frame) <= ahead; next += step)
-      if (next >= 0 && next < this.supply.frameCount) void this.read(next, step);
-    return picture;
+      if (next >= 0 && next < this.supply.frameCount) releaseWhenRead(this.read(next, step));
+    return wanted;
   };
 
+  /** A copy in RGB, which is the caller's own. */
+  readonly pictureAt = async (frame: number): Promise<Picture> =>
+    using(await this.frameAt(frame), pictureOfFrame);
+
+  /** Hands over a frame that was decoded elsewhere, so that it need not be decoded here. */
+  offer(frame: number, content: Frame): void {
+    this.keep(frame, Promise.resolve(content.retain()));
+  }
+
+  /** Lets go of its frames and its decoder. It may still be used afterwards. */
   async close(): Promise<void> {
     await this.queue;
-    await this.closeDecoder();
+    const readings = [...this.kept.values()];
+    this.kept.clear();
+    readings.forEach(releaseWhenRead);
+    await Promise.all([Promise.allSettled(readings), this.closeDecoder()]);
   }
 
-  /** A failure in reading ahead is met again, and reported, if that frame is really asked for. */
-  private read(frame: number, step: number): Promise<Picture> {
-    const { pictureAt } = this.supply;
-    if (pictureAt) {
-      const picture = this.kept.get(frame) ?? Promise.resolve(frame).then(pictureAt);
-      this.keep(frame, picture);
-      picture.catch(() => this.kept.delete(frame));
-      return picture;
-    }
-    const picture = this.queue.then(() => this.recall(frame) ?? this.decodeUpTo(frame, step));
-    this.queue = picture.catch(() => this.closeDecoder()).catch(() => undefined);
-    return picture;
+  private read(frame: number, step: number): Promise<Frame> {
+    const { frameAt } = this.supply;
+    if (frameAt) return this.recall(frame) ?? this.readFile(frame, frameAt);
+    const reading = this.queue.then(() => this.recall(frame) ?? this.decodeUpTo(frame, step));
+    this.queue = reading.catch(() => this.closeDecoder()).catch(() => undefined);
+    return reading;
   }
 
-  private recall(frame: number): Promise<Picture> | undefined {
-    const picture = this.kept.get(frame);
-    if (picture) this.keep(frame, picture);
-    return picture;
+  private recall(frame: number): Promise<Frame> | undefined {
+    const reading = this.kept.get(frame);
+    if (!reading) return undefined;
+    this.kept.delete(frame);
+    this.kept.set(frame, reading);
+    return reading.then(retained);
   }
 
-  private async decodeUpTo(frame: number, step: number): Promise<Picture> {
-    if (!this.decoder || frame < this.nextDecoded || frame >= this.nextDecoded + SHORT_SKIP) {
+  private readFile(frame: number, frameAt: (frame: number) => Promise<Frame>): Promise<Frame> {
+    const reading = frameAt(frame);
+    reading.catch(() => this.kept.get(frame) === reading && this.kept.delete(frame));
+    this.keep(frame, reading);
+    return reading.then(retained);
+  }
+
+  private async decodeUpTo(frame: number, step: number): Promise<Frame> {
+    const mostSkipped = this.supply.skipsByItself ? 0 : SHORT_SKIP;
+    if (!this.decoder || frame < this.nextDecoded || frame > this.nextDecoded + mostSkipped) {
       await this.closeDecoder();
-      this.nextDecoded = step < 0 ? Math.max(0, frame - this.capacity + 1) : frame;
-      this.decoder = this.supply.pictures(this.nextDecoded)[Symbol.asyncIterator]();
+      this.nextDecoded = step < 0 ? Math.max(Math.min(0, frame), frame - this.capacity + 1) : frame;
+      this.decoder = this.supply.frames(this.nextDecoded)[Symbol.asyncIterator]();
     }
     for (;;) {
       const next = await this.decoder.next();
-      if (next.done) throw new Error(`${this.supply.name} has no frame ${frame}.`);
+      if (next.done) throw new NoSuchFrameError(this.supply.name, frame);
       const decoded = this.nextDecoded++;
-      this.keep(decoded, Promise.resolve(next.value.content));
-      if (decoded === frame) return next.value.content;
+      this.offer(decoded, next.value.content);
+      if (decoded === frame) return next.value.content.retain();
     }
   }
 
-  private keep(frame: number, picture: Promise<Picture>): void {
+  private keep(frame: number, reading: Promise<Frame>): void {
+    this.drop(frame);
+    this.kept.set(frame, reading);
+    for (const oldest of this.kept.keys()) if (this.kept.size > this.capacity) this.drop(oldest);
+  }
+
+  private drop(frame: number): void {
+    const reading = this.kept.get(frame);
     this.kept.delete(frame);
-    this.kept.set(frame, picture);
-    for (const oldest of this.kept.keys()) if (this.kept.size > this.capacity) this.kept.delete(oldest);
+    if (reading) releaseWhenRead(reading);
   }
 
   private async closeDecoder(): Promise<void> {

@@ -1,5 +1,6 @@
 import { fitMotion, scaleAffine, STILL, type Affine } from '../image/camera-motion';
 import { patchFlowBetween, type PatchFlow } from '../image/flow';
+import type { Frame } from '../image/frame';
 import type { Size } from '../image/geometry';
 import { createPlane, type Plane } from '../image/plane';
 
@@ -62,9 +63,9 @@ export class ShotFinder {
     this.scale = Math.ceil(Math.max(size.width, size.height) / LONG_SIDE);
   }
 
-  /** Brightness is at `bytes[(y * rowLength + x) * pixelLength]`. */
-  add(bytes: ArrayLike<number>, rowLength: number, pixelLength = 1): void {
-    const luma = this.shrink(bytes, rowLength, pixelLength);
+  /** Its first plane is 8-bit brightness. */
+  add(content: Frame): void {
+    const luma = this.shrink(content);
     const before = this.recent.at(-1);
     const frame = this.mismatches.length;
     const flow = before && patchFlowBetween(before, luma);
@@ -100,7 +101,8 @@ export class ShotFinder {
     return { cuts, steps: this.steps.map((step, frame) => (unknown.has(frame + 1) ? STILL : step)) };
   }
 
-  private shrink(bytes: ArrayLike<number>, rowLength: number, pixelLength: number): Plane {
+  private shrink({ pool, planes: [{ address, stride }] }: Frame): Plane {
+    const bytes = new Uint8Array(pool.buffer, address);
     const { scale, size } = this;
     const luma = createPlane({
       width: Math.max(1, Math.floor(size.width / scale)),
@@ -113,7 +115,7 @@ export class ShotFinder {
         let sum = 0;
         for (let row = y * scale; row < y * scale + down; row++) {
           for (let column = x * scale; column < x * scale + across; column++)
-            sum += bytes[(row * rowLength + column) * pixelLength];
+            sum += bytes[row * stride + column];
         }
         luma.data[at++] = sum / (255 * across * down);
       }

@@ -1,6 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { DamagedError } from '../errors';
-import type { Timed, YuvImage } from '../media/node/footage';
+import type { Frame } from '../image/frame';
+import { inPixelFormat } from '../media/node/av-frames';
+import type { Timed } from '../media/node/footage';
 import { openVideo, type VideoFootage } from '../media/node/video-footage';
 import { NotFoundError } from './errors';
 
@@ -12,7 +14,7 @@ interface Cursor {
   /** The path and the time of writing, as each sample replaces the last. */
   readonly file: string;
   readonly video: VideoFootage;
-  readonly images: AsyncIterator<Timed<YuvImage>>;
+  readonly images: AsyncIterator<Timed<Frame>>;
   readonly nextFrame: number;
   readonly timer: NodeJS.Timeout;
 }
@@ -32,15 +34,16 @@ export class DecodedFrames {
     if (waiting) this.take(waiting);
     const video = ofFile.at(0)?.video ?? (await openVideo(path));
     if (frame >= video.frameCount) throw new NotFoundError(`This video has no frame ${frame}.`);
-    const images = waiting?.images ?? video.yuvImages(frame)[Symbol.asyncIterator]();
+    const images = waiting?.images ?? inPixelFormat(video.frames(frame));
     const next = await images.next();
     if (next.done) throw new DamagedError(`Frame ${frame} of this video cannot be decoded.`);
+    const planes = next.value.content.bytes().slice();
 
     const timer = setTimeout(() => void this.close(cursor), IDLE_MS).unref();
     const cursor: Cursor = { file, video, images, nextFrame: frame + 1, timer };
     this.cursors.add(cursor);
     if (this.cursors.size > MOST_CURSORS) await this.close([...this.cursors][0]);
-    return next.value.content.bytes;
+    return planes;
   }
 
   async closeAll(): Promise<void> {

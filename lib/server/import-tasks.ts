@@ -4,7 +4,7 @@ import { createDemoProject } from '../demo/project';
 import { InputError } from '../errors';
 import { MAX_NAME_LENGTH } from '../limits';
 import { move, remove } from '../media/node/file-system';
-import type { Footage } from '../media/node/footage';
+import { picturesOf, type Footage } from '../media/node/footage';
 import { openFootage } from '../media/node/open-footage';
 import { encodeThumbnail } from '../media/node/picture-files';
 import { writeProxy, type FootageAnalysis } from '../pipeline/files/proxy';
@@ -30,7 +30,7 @@ export interface PreparedProject {
 }
 
 async function writePreviews(home: string, footage: Footage, context: JobContext): Promise<FootageAnalysis> {
-  for await (const { content } of footage.pictures()) {
+  for await (const { content } of picturesOf(footage)) {
     await writeFile(join(home, POSTER_FILE), await encodeThumbnail(content, POSTER_SIDE));
     break;
   }

@@ -6,7 +6,7 @@ import { RangeDecoder, RangeEncoder } from '@/lib/codec/entropy/range-coder';
 import { fitCheapest } from '@/lib/codec/tolerance/cheapest';
 import { pointFitter } from '@/lib/codec/tolerance/control-points';
 import { ContourSimplifier } from '@/lib/codec/tolerance/contour-simplifier';
-import { GopPictures } from '@/lib/media/node/gop-pictures';
+import { decodedLumaAt, gopFrames } from '@/lib/media/node/gop-pictures';
 import { VideoEncoder } from '@/lib/media/node/video-encoder';
 import { gopOf } from '@/lib/pipeline/export/gop-cues';
 import { openMasksSource } from '@/lib/pipeline/sources/masks-source';
@@ -25,15 +25,16 @@ async function shotOf(whole) {
     extra: ['scenecut=0'],
   });
   const packets = [];
-  for await (const packet of encoder.encode(footage.yuvImages())) packets.push(packet);
+  for await (const packet of encoder.encode(footage.frames())) packets.push(packet);
   encoder.close();
-  const pictures = new GopPictures(gopOf(packets));
+  const pictures = gopFrames(gopOf(packets));
   const frames = [];
-  for (let frame = 0; frame < FRAMES; frame++) {
-    const [{ outlines }] = cuesOfScene(await sceneAt(frame, 0)).regions;
-    frames.push({ outlines, luma: { ...(await pictures.lumaAt(frame)), ...footage.size } });
+  for await (const shown of footage.frames()) {
+    const frame = frames.length;
+    const [{ outlines }] = cuesOfScene(await sceneAt(frame, shown)).regions;
+    frames.push({ outlines, luma: { ...(await decodedLumaAt(pictures, frame)), ...footage.size } });
   }
-  pictures.close();
+  await pictures.close();
   return { size: footage.size, frames };
 }
 

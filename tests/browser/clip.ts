@@ -59,7 +59,7 @@ export async function writeClip(path) {
   };
   await writeMovie(path, {
     container: BROWSER_MP4,
-    images: footage.yuvImages(),
+    images: footage.frames(),
     encoding,
     companions: { path: writeTone(resolve(path, '../tone.wav'), 5), startSeconds: 0 },
   });

@@ -51,7 +51,7 @@ describe.skipIf(!chromiumPath)("other browsers' decoders", () => {
     const { frameRate, timeBase } = footage;
     const extra = ['bframes=9', 'b-adapt=0', 'scenecut=0'];
     const encoding = { crf: 4, preset: 'medium', gopFrames: 15, frameRate, timeBase, extra };
-    await writeMovie(path('bands.mp4'), { container: BROWSER_MP4, images: footage.yuvImages(), encoding });
+    await writeMovie(path('bands.mp4'), { container: BROWSER_MP4, images: footage.frames(), encoding });
   });
 
   async function read(habits, frames, isHalf = 0) {

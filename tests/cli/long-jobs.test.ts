@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { picturesOf } from '@/lib/media/node/footage';
 import { openVideo } from '@/lib/media/node/video-footage';
 import {
   ffmpeg,
@@ -198,7 +199,7 @@ describe.skipIf(!ffmpegPath)('long jobs', () => {
   test('where frames will not decode, track numbers the rest as one pass does', async () => {
     const footage = await openVideo(writeDamagedClip());
     const pictures = [];
-    for await (const { content } of footage.pictures()) pictures.push(content);
+    for await (const { content } of picturesOf(footage)) pictures.push(content);
     expect(pictures.length).toBeLessThan(FRAMES);
     await writeFrames(path('survivors'), pictures);
     const masks = [];

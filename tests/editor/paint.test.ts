@@ -12,6 +12,7 @@ import { projectSource } from '@/lib/pipeline/sources/project-source';
 import { openProject } from '@/lib/project/open';
 import { sceneAt } from '@/lib/project/scene-at';
 import { Views } from '@/lib/stereo/views';
+import { kept } from '../support/frames';
 import { BLUE, disc, grainyPicture, maskOf, movingPicture, ORANGE, rectangle } from '../support/pictures';
 import { TestArtist } from '../support/test-editor';
 
@@ -127,7 +128,7 @@ test('flow carries paint both ways, a correction fades towards it, and an export
     footage,
     [],
   );
-  const scene = await source.sceneAt(12);
+  const scene = await source.sceneAt(12, { content: kept(await footage.frameAt(12)) });
   expect([source.footage.notices, scene.background.model, renderDepth(scene).data[60 * 200 + 98]]).toEqual([
     [],
     'pixels',

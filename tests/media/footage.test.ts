@@ -1,7 +1,7 @@
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import sharp from 'sharp';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { taking } from '@/lib/media/node/footage';
+import { picturesOf, taking } from '@/lib/media/node/footage';
 import { openFootage } from '@/lib/media/node/open-footage';
 import { ffmpeg, scratchFolder, writePicture } from '../support/files';
 import { pictureOf, pixelOf } from '../support/pictures';
@@ -19,7 +19,7 @@ const chart = pictureOf(96, 64, (x, y) => QUARTERS[2 * (y >> 5) + (x >= 48)]);
 async function opened(name, from = 0) {
   const footage = await openFootage(path(name), 30);
   const frames = [];
-  for await (const frame of taking(40, footage.pictures(from))) frames.push(frame);
+  for await (const frame of taking(40, picturesOf(footage, from))) frames.push(frame);
   return { ...footage, frames };
 }
 

@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from
 import { mkdir, rename, writeFile } from 'node:fs/promises';
 import sharp from 'sharp';
 import { afterEach, expect, test, vi } from 'vitest';
+import { picturesOf } from '@/lib/media/node/footage';
 import { writeWholeFile } from '@/lib/media/node/whole-output';
 import { writeZip } from '@/lib/media/node/zip';
 import { unpackProjectFile } from '@/lib/pipeline/sources/project-file';
@@ -85,7 +86,7 @@ test.each([
   const { folder, footage } = await unpackFrames(names);
   expect(readdirSync(folder).filter(isForbiddenOnWindows)).toEqual([]);
   const levels = [];
-  for await (const { content } of footage.pictures()) levels.push(content.data[0]);
+  for await (const { content } of picturesOf(footage)) levels.push(content.data[0]);
   expect(levels).toEqual(names.map((_, frame) => 10 * frame));
 });
 

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { FLAT_CUES } from '@/lib/codec/cues/frame-cues';
 import { traceOutlines } from '@/lib/contour/outline';
+import { Frame } from '@/lib/image/frame';
 import { doFinerOutlinesPay, withFinerOutlines } from '@/lib/pipeline/export/outline-quantizer';
+import { kept } from '../support/frames';
 import { maskOf, rectangle, seededRandom } from '../support/pictures';
 
 const size = { width: 96, height: 64 };
@@ -14,14 +16,17 @@ function cuedImage(isInside, lumaAt, pts = 0, quantizerOffsets = undefined) {
   ];
   return {
     cues: { ...FLAT_CUES, regions },
-    image: { pts, duration: 1, content: { ...size, bytes, quantizerOffsets } },
+    pts,
+    duration: 1,
+    quantizerOffsets,
+    content: kept(Frame.copyOf('yuv420p', size, bytes)),
   };
 }
 
 test("the blocks that an outline crosses get finer, on top of a region of interest, but not along the picture's border", () => {
   const cued = cuedImage(rectangle(20, 20, 50, 44), () => 0, 0, new Int8Array(24).fill(-3, 6, 12));
   // prettier-ignore
-  expect([...withFinerOutlines(cued).content.quantizerOffsets]).toEqual([
+  expect([...withFinerOutlines(cued).quantizerOffsets]).toEqual([
     0, 0, 0, 0, 0, 0,
     -3, -5, -5, -5, -5, -3,
     0, -2, 0, 0, -2, 0,

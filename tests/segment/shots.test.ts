@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { applyAffine } from '@/lib/image/camera-motion';
+import { Frame, using } from '@/lib/image/frame';
 import { CameraPath } from '@/lib/project/camera-path';
 import { ShotFinder } from '@/lib/segment/shot-finder';
 import { cloudyNoise } from '@/lib/demo/paint';
@@ -11,13 +12,12 @@ const world = (x, y) => 255 * cloudyNoise(x / 30, y / 30, 3);
 
 function survey(frameCount, lumaAt) {
   const finder = new ShotFinder({ width, height });
-  for (let frame = 0; frame < frameCount; frame++)
-    finder.add(
-      Uint8ClampedArray.from({ length: width * height }, (_, at) =>
-        lumaAt(frame, at % width, Math.floor(at / width)),
-      ),
-      width,
+  for (let frame = 0; frame < frameCount; frame++) {
+    const levels = Uint8ClampedArray.from({ length: width * height }, (_, at) =>
+      lumaAt(frame, at % width, Math.floor(at / width)),
     );
+    using(Frame.copyOf('gray', { width, height }, levels), (content) => finder.add(content));
+  }
   return finder.finish();
 }
 

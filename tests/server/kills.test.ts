@@ -166,7 +166,7 @@ beforeAll(async () => {
   );
   const { frameRate, timeBase } = footage;
   const encoding = { crf: 20, preset: 'fast', gopFrames: 12, frameRate, timeBase };
-  await writeMovie(path('clip.mp4'), { container: BROWSER_MP4, images: footage.yuvImages(), encoding });
+  await writeMovie(path('clip.mp4'), { container: BROWSER_MP4, images: footage.frames(), encoding });
   clip = readFileSync(path('clip.mp4'));
   server = await start();
   edited = await importClip();

@@ -6,7 +6,7 @@ import { describeSize, isSameSize, type Size } from '../../image/geometry';
 import { EXR_SIGNATURE, readExr } from './exr';
 import { listDepthPictures, statInput } from './folders';
 import { firstBytes, isSharpPicture, withPictureFile } from './picture-files';
-import { pixelFormatName } from './video-filters';
+import { isDeepFormat, pixelFormatName } from './video-filters';
 import { openVideo } from './video-footage';
 
 export interface DepthFrame extends Levels {
@@ -69,7 +69,7 @@ async function openWithFfmpeg(path: string): Promise<Pick<DepthFootage, 'frameCo
   const video = await openVideo(path);
   const { width, height } = video.size;
   const formatName = pixelFormatName(video.pixelFormat);
-  const isDeep = /(9|10|12|14|16|32|48|64)[lb]e$/.test(formatName);
+  const isDeep = isDeepFormat(formatName);
   const isRgb = /rgb|bgr|gbr|pal/.test(formatName);
   const filters = [
     `scale=${width}:${height}:flags=neighbor+accurate_rnd+full_chroma_int:out_range=pc:sws_dither=none`,

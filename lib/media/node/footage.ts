@@ -1,4 +1,6 @@
 import { InputError } from '../../errors';
+import { pictureOfFrame } from '../../image/convert';
+import type { Frame } from '../../image/frame';
 import { describeSize, type Size } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
 import { isUsableSize, MAX_FRAMES, MAX_PIXELS, MAX_SIDE } from '../../limits';
@@ -15,15 +17,6 @@ export interface Timed<Content> {
   readonly duration: number;
 }
 
-/** What the encoder takes. Unless it was told otherwise: planar 8-bit 4:2:0 in limited-range BT.709, padded to even sides. */
-export interface YuvImage extends Size {
-  readonly bytes: Uint8Array;
-  /** It is the first frame of a shot, and so of a GOP. */
-  readonly startsShot?: boolean;
-  /** What to add to the quantizer of each 16x16 macroblock, row by row. Negative is finer. */
-  readonly quantizerOffsets?: Int8Array;
-}
-
 /** The file that sound, subtitles and chapters come from, and the time in it of the first frame. */
 export interface Companions {
   readonly path: string;
@@ -36,6 +29,8 @@ export interface Companions {
 export interface Footage {
   readonly name: string;
   readonly size: Size;
+  /** Of each channel of its frames. Footage with more than 10 is kept at 10. */
+  readonly bits: 8 | 10;
   /** Counted without decoding, so a damaged video may give fewer. */
   readonly frameCount: number;
   readonly frameRate: Fraction;
@@ -46,16 +41,20 @@ export interface Footage {
   /** What was changed on the way in, for the user to know. */
   readonly notices: readonly string[];
   /** For footage that can give any frame at once. */
-  readonly pictureAt?: (frame: number) => Picture | Promise<Picture>;
-  /** Both may start at a later frame, which keeps its own time. If only the last `kept` pictures are needed, the others may be drawn over. */
-  pictures(from?: number, kept?: number): AsyncIterable<Timed<Picture>>;
-  yuvImages(from?: number): AsyncIterable<Timed<YuvImage>>;
+  readonly frameAt?: (frame: number) => Promise<Frame>;
+  /** In the format nearest to the footage's own. It may start at a later frame, which keeps its own time. */
+  frames(from?: number): AsyncIterable<Timed<Frame>>;
 }
 
-export async function* skipping<Frame>(
+/** Its frames as RGB, which are the caller's own. */
+export async function* picturesOf(footage: Footage, from = 0): AsyncGenerator<Timed<Picture>, void> {
+  for await (const timed of footage.frames(from)) yield { ...timed, content: pictureOfFrame(timed.content) };
+}
+
+export async function* skipping<Item>(
   count: number,
-  frames: AsyncIterable<Frame>,
-): AsyncGenerator<Frame, void> {
+  frames: AsyncIterable<Item>,
+): AsyncGenerator<Item, void> {
   let passed = 0;
   for await (const frame of frames) if (passed++ >= count) yield frame;
 }
@@ -63,18 +62,14 @@ export async function* skipping<Frame>(
 /** Frames are numbered among the `frameCount` that decode. Where damage has cost some, only decoding from the start finds the same numbers. */
 export function numberedAs(frameCount: number, footage: Footage): Footage {
   if (frameCount === footage.frameCount) return footage;
-  return {
-    ...footage,
-    pictures: (from = 0) => skipping(from, footage.pictures()),
-    yuvImages: (from = 0) => skipping(from, footage.yuvImages()),
-  };
+  return { ...footage, frames: (from = 0) => skipping(from, footage.frames()) };
 }
 
 /** It asks for no frame beyond the last that it gives. */
-export async function* taking<Frame>(
+export async function* taking<Item>(
   count: number,
-  frames: AsyncIterable<Frame> | Iterable<Frame>,
-): AsyncGenerator<Frame, void> {
+  frames: AsyncIterable<Item> | Iterable<Item>,
+): AsyncGenerator<Item, void> {
   if (count <= 0) return;
   let given = 0;
   for await (const frame of frames) {

@@ -1,8 +1,11 @@
 import { AV_CODEC_ID_H264 } from 'node-av/constants';
-import type { Frame } from 'node-av/lib';
-import type { Luma } from '../../image/luma';
+import { lend, using, type Frame } from '../../image/frame';
+import { lumaOfFrame, type Luma } from '../../image/luma';
+import { FrameSource, NoSuchFrameError } from '../frame-source';
 import { asBuffer, newPacket } from './av';
+import { frameOfAv } from './av-frames';
 import { Decoder } from './decoder';
+import { pixelFormatName } from './video-filters';
 
 export interface CodedGop {
   /** H.264 packets in coding order, and the frame of the GOP that each holds. */
@@ -11,51 +14,47 @@ export interface CodedGop {
   readonly extradata?: Uint8Array;
 }
 
-/** The luma of one closed GOP, just as any decoder gives it. Nothing is decoded until it is asked for. */
-export class GopPictures {
-  private decoder?: Decoder;
-  private frames?: AsyncGenerator<Frame, void>;
-  private lastFrame = Infinity;
-
-  constructor(private readonly gop: CodedGop) {}
-
-  /** Going back starts the GOP again. */
-  readonly lumaAt = async (frame: number): Promise<Luma | undefined> => {
-    if (!this.frames || frame <= this.lastFrame) {
-      this.close();
-      this.decoder = await Decoder.openBare(AV_CODEC_ID_H264, this.gop);
-      this.frames = this.decodeAll(this.decoder);
-    }
-    for (;;) {
-      const { value: decoded } = await this.frames.next();
-      if (!decoded) return undefined;
-      this.lastFrame = Number(decoded.pts);
-      if (this.lastFrame < frame) continue;
-      const { width, height } = decoded;
-      return this.lastFrame === frame
-        ? { width, height, stride: width, data: decoded.toBuffer() }
-        : undefined;
-    }
-  };
-
-  close(): void {
-    void this.frames?.return();
-    this.decoder?.close();
-    this.frames = this.decoder = undefined;
-  }
-
-  private async *decodeAll(decoder: Decoder): AsyncGenerator<Frame, void> {
-    const packet = newPacket();
-    try {
-      for (const [position, frame] of this.gop.packetFrames.slice(0, this.gop.packets.length).entries()) {
-        packet.data = asBuffer(this.gop.packets[position]);
-        packet.pts = BigInt(frame);
-        yield* decoder.decode(packet);
-        packet.unref();
+/** It ends at a frame that does not decode as a cue stream's do. */
+async function* decodeGop(gop: CodedGop, from: number): AsyncGenerator<{ content: Frame }, void> {
+  const decoder = await Decoder.openBare(AV_CODEC_ID_H264, gop);
+  const packet = newPacket();
+  const count = Math.min(gop.packets.length, gop.packetFrames.length);
+  let next = from;
+  try {
+    for (let position = 0; position <= count; position++) {
+      if (position < count) {
+        packet.data = asBuffer(gop.packets[position]);
+        packet.pts = BigInt(gop.packetFrames[position]);
       }
-      yield* decoder.decode(null);
-    } finally {
-      packet.free();
+      for await (const decoded of decoder.decode(position < count ? packet : null)) {
+        if (decoded.pts < next) continue;
+        if (decoded.pts > next++ || !/^yuvj?420p$/.test(pixelFormatName(decoded.format))) return;
+        yield* lend({ content: frameOfAv(decoded) });
+      }
+      packet.unref();
     }
+  } finally {
+    packet.free();
+    decoder.close();
+  }
+}
+
+/** The pictures of one closed GOP, just as any decoder gives them. Nothing is decoded until it is asked for. */
+export function gopFrames(gop: CodedGop, capacity = 1): FrameSource {
+  const supply = {
+    name: 'The GOP',
+    frameCount: gop.packets.length,
+    frames: (from: number) => decodeGop(gop, from),
+  };
+  return new FrameSource(supply, capacity, false);
+}
+
+/** Undefined for a frame that does not decode. */
+export async function decodedLumaAt(frames: FrameSource, frame: number): Promise<Luma | undefined> {
+  try {
+    return using(await frames.frameAt(frame), lumaOfFrame);
+  } catch (error) {
+    if (error instanceof NoSuchFrameError) return undefined;
+    throw error;
   }
 }

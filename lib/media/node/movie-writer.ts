@@ -4,16 +4,16 @@ import type { Packing } from '../../stereo/layout';
 import { asBuffer, check, fileUrl, newPacket } from './av';
 import { commentFor, writeChapters } from './chapter-writer';
 import type { Container } from './containers';
-import type { Companions, Timed, YuvImage } from './footage';
+import type { Companions } from './footage';
 import { clearDisplaySize } from './matroska-display';
 import type { VideoSettings } from './video-codecs';
-import { VideoEncoder, type VideoPacket } from './video-encoder';
+import { VideoEncoder, type EncoderFrames, type VideoPacket } from './video-encoder';
 import { TrackCarrier } from './track-carrier';
 import { tagTrack, withFramePacking } from './stereo-tags';
 
 export interface Movie {
   readonly container: Container;
-  readonly images: AsyncIterable<Timed<YuvImage>> | Iterable<Timed<YuvImage>>;
+  readonly images: EncoderFrames;
   readonly encoding: VideoSettings;
   readonly companions?: Companions;
   /** Hears of what the container has no room for. */

@@ -7,7 +7,7 @@ import type { Size } from '../../image/geometry';
 import type { Mask } from '../../image/mask';
 import { wordsOf, type Picture } from '../../image/picture';
 import type { GreyStorage } from '../../stereo/layout';
-import { checkPictureSize } from './footage';
+import { checkPictureSize, picturesOf } from './footage';
 
 export type PictureFormat = 'png' | 'jpeg';
 
@@ -42,7 +42,7 @@ function fromPixels({ width, height, data }: Size & { data: Uint8ClampedArray })
 
 async function openWithFfmpeg(path: string): Promise<Sharp> {
   const { openVideo } = await import('./video-footage');
-  for await (const { content } of (await openVideo(path)).pictures()) return fromPixels(content);
+  for await (const { content } of picturesOf(await openVideo(path))) return fromPixels(content);
   throw new Error('it holds no picture');
 }
 

@@ -1,44 +1,8 @@
-import { AV_PIX_FMT_GRAY16LE, AV_PIX_FMT_RGBA } from 'node-av/constants';
-import { Frame } from 'node-av/lib';
-import type { DepthMap } from '../../depth/pixels';
+import { frameOfPicture } from '../../image/convert';
+import { Frame, lend } from '../../image/frame';
 import type { Size } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
-import { pictureToYuv } from '../../image/yuv';
-import { asBuffer } from './av';
-import { FilterChain } from './filter-chain';
-import type { Footage, Fraction, Timed, YuvImage } from './footage';
-import { toYuvFilters } from './video-filters';
-import { copyYuvImage } from './video-footage';
-
-export async function* toYuvImages(
-  pictures: AsyncIterable<Timed<Picture | DepthMap>>,
-  pixelFormat = 'yuv420p',
-): AsyncGenerator<Timed<YuvImage>, void> {
-  const chain = new FilterChain((frame) => toYuvFilters(frame, pixelFormat), { num: 1, den: 1 });
-  try {
-    for await (const { content, pts, duration } of pictures) {
-      const { width, height, data } = content;
-      if (pixelFormat === 'yuv420p' && !(data instanceof Uint16Array)) {
-        yield { content: pictureToYuv(content as Picture), pts, duration };
-        continue;
-      }
-      const frame = Frame.fromVideoBuffer(asBuffer(data), {
-        width,
-        height,
-        format: data instanceof Uint16Array ? AV_PIX_FMT_GRAY16LE : AV_PIX_FMT_RGBA,
-        pts: BigInt(pts),
-      });
-      try {
-        for await (const converted of chain.filter(frame))
-          yield { content: copyYuvImage(converted), pts, duration };
-      } finally {
-        frame.free();
-      }
-    }
-  } finally {
-    chain.close();
-  }
-}
+import type { Footage, Fraction, Timed } from './footage';
 
 /** 23.976, 29.97 and their kin stand for rates over 1001. */
 export function frameRateFraction(framesPerSecond: number): Fraction {
@@ -48,31 +12,36 @@ export function frameRateFraction(framesPerSecond: number): Fraction {
   return { num: Math.round(framesPerSecond * 1000), den: 1000 };
 }
 
+interface PictureRun extends Pick<Footage, 'name' | 'frameCount'> {
+  readonly size: Size;
+  readonly framesPerSecond: number;
+  /** 8 unless given. */
+  readonly bits?: Footage['bits'];
+}
+
 /** Evenly timed footage from anything that can give its frames by number. */
 export function pictureFootage(
-  {
-    name,
-    size,
-    frameCount,
-    framesPerSecond,
-  }: { name: string; size: Size; frameCount: number; framesPerSecond: number },
-  pictureAt: (frame: number) => Picture | Promise<Picture>,
+  { name, size, frameCount, framesPerSecond, bits = 8 }: PictureRun,
+  read: (frame: number) => Picture | Frame | Promise<Picture | Frame>,
 ): Footage {
   const frameRate = frameRateFraction(framesPerSecond);
-  async function* pictures(from = 0): AsyncGenerator<Timed<Picture>, void> {
-    for (let frame = from; frame < frameCount; frame++) {
-      yield { content: await pictureAt(frame), pts: frame * frameRate.den, duration: frameRate.den };
-    }
+  async function frameAt(frame: number): Promise<Frame> {
+    const content = await read(frame);
+    return content instanceof Frame ? content : frameOfPicture(content);
+  }
+  async function* frames(from = 0): AsyncGenerator<Timed<Frame>, void> {
+    for (let frame = from; frame < frameCount; frame++)
+      yield* lend({ content: await frameAt(frame), pts: frame * frameRate.den, duration: frameRate.den });
   }
   return {
     name,
     size,
+    bits,
     frameCount,
     frameRate,
     timeBase: { num: 1, den: frameRate.num },
     notices: [],
-    pictureAt,
-    pictures,
-    yuvImages: (from) => toYuvImages(pictures(from)),
+    frameAt,
+    frames,
   };
 }

@@ -6,13 +6,14 @@ import {
   type FFEncoderCodec,
 } from 'node-av/constants';
 import type { CodecName } from '../../codec/video-names';
+import type { FormatName } from '../../image/pixel-formats';
 import type { Fraction } from './footage';
 
 export interface VideoSettings {
   /** H.264 unless another is named. */
   readonly codec?: CodecName;
-  /** FFmpeg's name for what the images hold, if not 8-bit 4:2:0. */
-  readonly pixelFormat?: string;
+  /** What is coded, if not 8-bit 4:2:0. */
+  readonly pixelFormat?: FormatName;
   readonly crf: number;
   readonly preset: string;
   readonly frameRate: Fraction;
@@ -26,8 +27,8 @@ export interface VideoSettings {
 interface VideoCodec {
   readonly label: string;
   readonly encoder: FFEncoderCodec;
-  /** FFmpeg's names for its pixels: as a rule, with colour at full resolution, and for a depth map. */
-  readonly pixelFormats: { readonly usual: string; readonly fullColour: string; readonly depth: string };
+  /** Its pixels: as a rule, with colour at full resolution, and for a depth map. */
+  readonly pixelFormats: Readonly<Record<'usual' | 'fullColour' | 'depth', FormatName>>;
   readonly optionsFor: (settings: VideoSettings) => Record<string, string>;
 }
 

@@ -9,10 +9,12 @@ import {
   AVCOL_SPC_RGB,
   AVCOL_TRC_BT709,
 } from 'node-av/constants';
-import { avGetPixFmtFromName, Codec, CodecContext, Frame, Rational } from 'node-av/lib';
+import { avGetPixFmtFromName, Codec, CodecContext, Rational, type Frame as AvFrame } from 'node-av/lib';
+import type { Frame } from '../../image/frame';
 import type { Size } from '../../image/geometry';
-import { asBuffer, check, isDrained, newPacket } from './av';
-import type { Timed, YuvImage } from './footage';
+import { check, isDrained, newPacket } from './av';
+import { avFrameOf, inPixelFormat } from './av-frames';
+import type { Timed } from './footage';
 import { videoCodecs, type VideoSettings } from './video-codecs';
 
 /** One coded picture. H.264 and HEVC are in Annex B form. */
@@ -33,17 +35,21 @@ const ENCODER_THREADS = 4;
 export const MACROBLOCK = 16;
 const QP_RANGE = 51;
 
-function frameOf(
-  { width, height, bytes, startsShot, quantizerOffsets = new Int8Array(0) }: YuvImage,
-  { pixelFormat: format, colorRange, colorSpace, colorPrimaries, colorTrc }: CodecContext,
-  pts: number,
-): Frame {
-  const frame = Frame.fromVideoBuffer(asBuffer(bytes), {
-    width,
-    height,
-    format,
-    pts: BigInt(pts),
-  });
+export interface EncoderFrame extends Timed<Frame> {
+  /** It is the first frame of a shot, and so of a GOP. */
+  readonly startsShot?: boolean;
+  /** What to add to the quantizer of each 16x16 macroblock, row by row. Negative is finer. */
+  readonly quantizerOffsets?: Int8Array;
+}
+
+/** In any format: an encoder converts those that are not in its own. */
+export type EncoderFrames = AsyncIterable<EncoderFrame> | Iterable<EncoderFrame>;
+
+function withHints(
+  { content, pts, startsShot, quantizerOffsets = new Int8Array(0) }: EncoderFrame,
+  { width, colorRange, colorSpace, colorPrimaries, colorTrc }: CodecContext,
+): AvFrame {
+  const frame = avFrameOf(content, pts);
   // ProRes writes these from each frame.
   Object.assign(frame, { colorRange, colorSpace, colorPrimaries, colorTrc });
   if (startsShot) frame.pictType = AV_PICTURE_TYPE_I;
@@ -70,13 +76,11 @@ export class VideoEncoder {
   constructor(private readonly settings: VideoSettings) {}
 
   /** The encoder opens at the first image, so `context` describes the stream once a packet has come. */
-  async *encode(
-    images: AsyncIterable<Timed<YuvImage>> | Iterable<Timed<YuvImage>>,
-  ): AsyncGenerator<VideoPacket, void> {
+  async *encode(images: EncoderFrames): AsyncGenerator<VideoPacket, void> {
     const { context } = this;
     const packet = newPacket();
     const durations = new Map<number, number>();
-    async function* send(frame: Frame | null): AsyncGenerator<VideoPacket, void> {
+    async function* send(frame: AvFrame | null): AsyncGenerator<VideoPacket, void> {
       const sent = await context.sendFrame(frame);
       frame?.free();
       check(sent, 'encode a frame');
@@ -102,11 +106,11 @@ export class VideoEncoder {
     }
     let isOpen = false;
     try {
-      for await (const { content, pts, duration } of images) {
-        if (!isOpen) await this.open(content);
+      for await (const image of inPixelFormat(images, this.settings.pixelFormat)) {
+        if (!isOpen) await this.open(image.content.planes[0]);
         isOpen = true;
-        durations.set(pts, duration);
-        yield* send(frameOf(content, context, pts));
+        durations.set(image.pts, image.duration);
+        yield* send(withHints(image, context));
       }
       if (isOpen) yield* send(null);
     } finally {
@@ -149,11 +153,9 @@ export class VideoEncoder {
   }
 }
 
-type Images = AsyncIterable<Timed<YuvImage>> | Iterable<Timed<YuvImage>>;
-
 /** By an encoder of their own. */
 export async function* encodeImages(
-  images: Images,
+  images: EncoderFrames,
   settings: VideoSettings,
 ): AsyncGenerator<VideoPacket, void> {
   const encoder = new VideoEncoder(settings);
@@ -164,7 +166,7 @@ export async function* encodeImages(
   }
 }
 
-export async function encodeAll(images: Images, settings: VideoSettings): Promise<VideoPacket[]> {
+export async function encodeAll(images: EncoderFrames, settings: VideoSettings): Promise<VideoPacket[]> {
   const packets: VideoPacket[] = [];
   for await (const packet of encodeImages(images, settings)) packets.push(packet);
   return packets;

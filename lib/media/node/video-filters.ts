@@ -2,6 +2,7 @@ import {
   AV_FRAME_FLAG_INTERLACED,
   AV_PKT_DATA_DISPLAYMATRIX,
   AVCOL_RANGE_JPEG,
+  AVCOL_SPC_BT2020_NCL,
   AVCOL_SPC_BT470BG,
   AVCOL_SPC_BT709,
   AVCOL_SPC_RESERVED,
@@ -12,32 +13,37 @@ import {
 } from 'node-av/constants';
 import { avGetPixFmtName, type Frame, type Stream } from 'node-av/lib';
 import type { Size } from '../../image/geometry';
+import { evenSize, LIMITED_BT709, type FormatName, type YuvCoding } from '../../image/pixel-formats';
 
 const SCALER = 'flags=bicubic+accurate_rnd+full_chroma_int';
 
-export function evenSize({ width, height }: Size): Size {
-  return { width: width + (width & 1), height: height + (height & 1) };
-}
+export const COLOUR_SPACES = {
+  bt709: AVCOL_SPC_BT709,
+  bt601: AVCOL_SPC_SMPTE170M,
+  bt2020: AVCOL_SPC_BT2020_NCL,
+} as const;
 
-/** Filters that end in a `YuvImage`. The padding repeats the last row and column. */
-export function toYuvFilters(size: Size, pixelFormat = 'yuv420p', matrix = 'bt709'): string[] {
-  if (!pixelFormat.startsWith('yuv')) return ['scale', `format=${pixelFormat}`];
+/** Filters that end in a frame of this size and format. The padding of planar YUV repeats the last row and column. */
+export function toFormatFilters(
+  size: Size,
+  format: FormatName,
+  { matrix, isFullRange } = LIMITED_BT709,
+): string[] {
+  const resize = `scale=${size.width}:${size.height}:${SCALER}`;
+  // Going by way of a format with no alpha leaves every pixel opaque.
+  if (format === 'rgba') return [resize, 'format=rgb24', 'scale', 'format=rgba'];
+  if (!format.startsWith('yuv')) return [resize, `format=${format}`];
   const { width, height } = evenSize(size);
-  const scale = `scale=${size.width}:${size.height}:out_color_matrix=${matrix}:out_range=tv:${SCALER}`;
-  if (width === size.width && height === size.height) return [scale, `format=${pixelFormat}`];
+  const scale = `${resize}:out_color_matrix=${matrix}:out_range=${isFullRange ? 'pc' : 'tv'}`;
+  if (width === size.width && height === size.height) return [scale, `format=${format}`];
   const smear = `fillborders=right=${width - size.width}:bottom=${height - size.height}:mode=smear`;
   return [
     scale,
-    `format=${pixelFormat.replace(/4\d\d/, '444')}`,
+    `format=${format.replace(/4\d\d/, '444')}`,
     `pad=${width}:${height}`,
     smear,
-    `format=${pixelFormat}`,
+    `format=${format}`,
   ];
-}
-
-/** Going by way of a format with no alpha leaves every pixel opaque. */
-export function toRgbaFilters({ width, height }: Size): string[] {
-  return [`scale=${width}:${height}:${SCALER}`, 'format=rgb24', 'scale', 'format=rgba'];
 }
 
 /** The turns and flips that the track's display matrix asks for, to the nearest quarter turn. */
@@ -78,8 +84,28 @@ export function isPlainBt709({ format, colorSpace, colorRange }: Frame): boolean
   );
 }
 
-export function isBt601(frame: Frame): boolean {
-  return lumaCodingOf(frame) !== undefined && matrixOf(frame) === AVCOL_SPC_SMPTE170M;
+/** Of our formats, the one that loses least of a decoded frame. */
+export function nearestFormat(frame: Frame): FormatName {
+  if (isHighDynamicRange(frame)) return 'yuv444p10le';
+  const name = pixelFormatName(frame.format);
+  const isDeep = isDeepFormat(name);
+  if (/rgb|bgr|gbr|pal|gray|mono|^ya|xyz|bayer/.test(name)) return isDeep ? 'x2bgr10le' : 'rgba';
+  const sampling = /420|nv12|nv21|^p01/.test(name) ? '420' : /422|nv16|^p21|^y21/.test(name) ? '422' : '444';
+  return `yuv${sampling}p${isDeep ? '10le' : ''}`;
+}
+
+/** Whether a channel has more than 8 bits, by FFmpeg's name for the format. */
+export function isDeepFormat(name: string): boolean {
+  return /(9|10|12|14|16|20|30|32|36|48|64)(msb)?[lb]e$/.test(name);
+}
+
+/** A decoded frame's own, if our kernels know it. Any other is turned into BT.709. */
+export function nearestCoding(frame: Frame): YuvCoding {
+  const matrix = (['bt709', 'bt601', 'bt2020'] as const).find(
+    (name) => COLOUR_SPACES[name] === matrixOf(frame),
+  );
+  if (!matrix || isHighDynamicRange(frame)) return LIMITED_BT709;
+  return { matrix, isFullRange: frame.colorRange === AVCOL_RANGE_JPEG };
 }
 
 export function lumaCodingOf(frame: Frame): string | undefined {
@@ -96,7 +122,7 @@ function colourFilters(frame: Frame): string[] {
       'zscale=p=bt709',
       'tonemap=mobius:desat=0',
       'zscale=t=bt709:m=bt709:r=tv',
-      'format=yuv444p',
+      'format=yuv444p10le',
     ];
   }
   return isUntagged(frame) ? [`setparams=colorspace=${matrixOf(frame)}`] : [];

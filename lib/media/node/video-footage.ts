@@ -1,30 +1,24 @@
 import { AV_NOPTS_VALUE } from 'node-av/constants';
-import type { Frame, Packet, Stream } from 'node-av/lib';
+import type { Frame as AvFrame, Packet, Stream } from 'node-av/lib';
 import { InputError } from '../../errors';
+import { Frame } from '../../image/frame';
 import { isSameSize, type Size } from '../../image/geometry';
-import type { Picture } from '../../image/picture';
-import { rematrix } from '../../image/yuv';
+import { PIXEL_FORMATS } from '../../image/pixel-formats';
+import { frameOfAv } from './av-frames';
 import { Decoder } from './decoder';
 import { Demuxer, type Key } from './demuxer';
 import { FilterChain } from './filter-chain';
 import { FrameIndex, type Entry } from './frame-index';
-import {
-  checkPictureSize,
-  skipping,
-  type Footage,
-  type Fraction,
-  type Timed,
-  type YuvImage,
-} from './footage';
+import { checkPictureSize, skipping, type Footage, type Fraction, type Timed } from './footage';
 import {
   displayFilters,
   displaySize,
-  isBt601,
   isHighDynamicRange,
   isPlainBt709,
   lumaCodingOf,
-  toRgbaFilters,
-  toYuvFilters,
+  nearestCoding,
+  nearestFormat,
+  toFormatFilters,
 } from './video-filters';
 
 export interface VideoFootage extends Footage {
@@ -32,20 +26,18 @@ export interface VideoFootage extends Footage {
   readonly firstPts: number;
   readonly index: FrameIndex;
   /** FFmpeg's, of the first frame as it decodes. */
-  readonly pixelFormat: Frame['format'];
+  readonly pixelFormat: AvFrame['format'];
   /** Equal for videos whose stored luma means the same. Undefined if it has none, or is tone-mapped. */
   readonly lumaCoding?: string;
-  /** Its `yuvImages` are its decoded frames, untouched. */
+  /** Its `frames` are its decoded frames, untouched. */
   readonly isAsCoded: boolean;
   /** The frames from one on, upright, and put through further filters. */
   convertedFrames<Content>(
     from: number,
     filters: string[],
-    copyOut: (frame: Frame) => Content,
+    copyOut: (frame: AvFrame) => Content,
   ): AsyncIterable<Timed<Content>>;
 }
-
-type Filters = string[] | ((frame: Frame) => string[]);
 
 function frameRateOf({ avgFrameRate, rFrameRate }: Stream): Fraction {
   const { num, den } = [avgFrameRate, rFrameRate].find((rate) => rate.num > 0 && rate.den > 0) ?? {
@@ -61,13 +53,13 @@ function ticksPerFrame(stream: Stream): number {
 }
 
 /** Decoded frames whose timestamps always rise, with null after the last. */
-async function* decodedFrames(demuxer: Demuxer, key?: Key): AsyncGenerator<Frame | null, void> {
+async function* decodedFrames(demuxer: Demuxer, key?: Key): AsyncGenerator<AvFrame | null, void> {
   const stream = demuxer.video();
   const decoder = await Decoder.open(stream, demuxer.name);
   const step = BigInt(ticksPerFrame(stream));
   let lastPts: bigint | undefined;
   let offset = 0n;
-  async function* stamped(packet: Packet | null): AsyncGenerator<Frame, void> {
+  async function* stamped(packet: Packet | null): AsyncGenerator<AvFrame, void> {
     for await (const frame of decoder.decode(packet)) {
       const expected = lastPts === undefined ? 0n : lastPts + step;
       let pts = frame.bestEffortTimestamp === AV_NOPTS_VALUE ? expected : frame.bestEffortTimestamp + offset;
@@ -92,19 +84,19 @@ async function* decodedFrames(demuxer: Demuxer, key?: Key): AsyncGenerator<Frame
 
 async function* convertedFrames<Content>(
   path: string,
-  filters: Filters,
-  copyOut: (frame: Frame) => Content,
+  filters: string[],
+  copyOut: (frame: AvFrame) => Content,
   entry?: Entry,
 ): AsyncGenerator<Timed<Content>, void> {
   const demuxer = await Demuxer.open(path);
   const stream = demuxer.video();
-  const chain = new FilterChain(
-    (frame) => [...displayFilters(stream, frame), ...(Array.isArray(filters) ? filters : filters(frame))],
-    stream.timeBase,
-  );
+  const chain = new FilterChain((frame) => [...displayFilters(stream, frame), ...filters], stream.timeBase);
+  // A frame lasts until the next, so each waits for the one after it.
+  const waiting: Timed<Content>[] = [];
+  function letGo(count: number): void {
+    for (const { content } of waiting.splice(0, count)) if (content instanceof Frame) content.release();
+  }
   try {
-    // A frame lasts until the next, so each waits for the one after it.
-    let held: Timed<Content> | undefined;
     let origin = entry?.origin;
     let lastDuration = 0;
     for await (const decoded of decodedFrames(demuxer, entry?.key)) {
@@ -112,36 +104,18 @@ async function* convertedFrames<Content>(
       for await (const frame of chain.filter(decoded)) {
         if (entry && frame.pts < entry.pts) continue;
         const pts = Number(frame.pts - (origin ??= frame.pts));
-        const content = copyOut(frame);
-        if (held) yield { ...held, duration: pts - held.pts };
-        held = { content, pts, duration: 0 };
+        if (waiting.push({ content: copyOut(frame), pts, duration: 0 }) === 1) continue;
+        yield { ...waiting[0], duration: pts - waiting[0].pts };
+        letGo(1);
       }
     }
-    if (held) yield { ...held, duration: lastDuration > 0 ? lastDuration : ticksPerFrame(stream) };
+    for (const last of waiting)
+      yield { ...last, duration: lastDuration > 0 ? lastDuration : ticksPerFrame(stream) };
   } finally {
+    letGo(waiting.length);
     chain.close();
     await demuxer.close();
   }
-}
-
-export function copyYuvImage(frame: Frame): YuvImage {
-  return { width: frame.width, height: frame.height, bytes: frame.toBuffer() };
-}
-
-/** FFmpeg would change the matrix by way of RGB, which takes as long as the decoding. */
-function copyAsBt709(frame: Frame): YuvImage {
-  const image = copyYuvImage(frame);
-  if (isBt601(frame)) rematrix(image);
-  return image;
-}
-
-function copyPicture(frame: Frame): Picture {
-  const { buffer, byteOffset, length } = frame.toBuffer();
-  return {
-    width: frame.width,
-    height: frame.height,
-    data: new Uint8ClampedArray(buffer as ArrayBuffer, byteOffset, length),
-  };
 }
 
 /** Decodes the first frame, which tells more truly than any header what the footage is. */
@@ -157,11 +131,13 @@ export async function openVideo(path: string): Promise<VideoFootage> {
       checkPictureSize(name, size);
       const timeBase = { num: stream.timeBase.num, den: stream.timeBase.den };
       const firstPts = Number(first.pts);
+      const format = nearestFormat(first);
+      const coding = nearestCoding(first);
       const index = await FrameIndex.of(path);
       const framesFrom = <Content>(
         from: number,
-        filters: Filters,
-        copyOut: (frame: Frame) => Content,
+        filters: string[],
+        copyOut: (frame: AvFrame) => Content,
       ): AsyncIterable<Timed<Content>> => {
         const entry = index.entryTo(from, firstPts);
         return skipping(entry ? 0 : from, convertedFrames(path, filters, copyOut, entry));
@@ -181,13 +157,9 @@ export async function openVideo(path: string): Promise<VideoFootage> {
         companions: { path, startSeconds: (firstPts * timeBase.num) / timeBase.den },
         index,
         frameCount: index.frameCount,
-        pictures: (from = 0) => framesFrom(from, toRgbaFilters(size), copyPicture),
-        yuvImages: (from = 0) =>
-          framesFrom(
-            from,
-            (frame) => toYuvFilters(size, 'yuv420p', isBt601(frame) ? 'bt601' : 'bt709'),
-            copyAsBt709,
-          ),
+        bits: PIXEL_FORMATS[format].bits === 8 ? 8 : 10,
+        frames: (from = 0) =>
+          framesFrom(from, toFormatFilters(size, format, coding), (frame) => frameOfAv(frame, size, coding)),
       };
     }
     throw new InputError(

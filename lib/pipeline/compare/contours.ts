@@ -7,7 +7,7 @@ import { InputError } from '../../errors';
 import type { Size } from '../../image/geometry';
 import type { Luma } from '../../image/luma';
 import type { Footage } from '../../media/node/footage';
-import { GopPictures } from '../../media/node/gop-pictures';
+import { decodedLumaAt, gopFrames } from '../../media/node/gop-pictures';
 import { asOneGop, encodeAll } from '../../media/node/video-encoder';
 import { encodingFor } from '../export/encoding';
 import { DEFAULT_EXPORT } from '../../settings/export-options';
@@ -32,20 +32,15 @@ const DECODING = { key: 'decodeMs', label: 'Decoding, ms a frame', decimals: 1 }
 
 /** As a player would have it, after an export at the usual quality. */
 async function decodedLuma(footage: Footage): Promise<Luma[]> {
-  const pictures = new GopPictures(
-    gopOf(
-      await encodeAll(
-        footage.yuvImages(),
-        asOneGop(encodingFor(footage, DEFAULT_EXPORT), footage.frameCount),
-      ),
-    ),
-  );
+  const encoding = asOneGop(encodingFor(footage, DEFAULT_EXPORT), footage.frameCount);
+  const pictures = gopFrames(gopOf(await encodeAll(footage.frames(), encoding)));
   const lumas: Luma[] = [];
   try {
-    while (lumas.length < footage.frameCount) lumas.push((await pictures.lumaAt(lumas.length)) as Luma);
+    while (lumas.length < footage.frameCount)
+      lumas.push((await decodedLumaAt(pictures, lumas.length)) as Luma);
     return lumas;
   } finally {
-    pictures.close();
+    await pictures.close();
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Scene } from '../../depth/scene';
 import { InputError } from '../../errors';
+import { pictureOfFrame } from '../../image/convert';
 import type { Size } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
 import { taking, type Footage } from '../../media/node/footage';
@@ -34,11 +35,11 @@ export function framesOf(
   return { from, count };
 }
 
-export async function take<Frame>(
-  frames: AsyncIterable<Frame> | Iterable<Frame>,
+export async function take<Item>(
+  frames: AsyncIterable<Item> | Iterable<Item>,
   count: number,
-): Promise<Frame[]> {
-  const taken: Frame[] = [];
+): Promise<Item[]> {
+  const taken: Item[] = [];
   for await (const frame of taking(count, frames)) taken.push(frame);
   return taken;
 }
@@ -64,16 +65,15 @@ export async function excerptOf(
   context: JobContext,
 ): Promise<Excerpt> {
   const { from, count } = framesOf(source.footage, stretch, usualFrames, context);
-  const pictures = await take(source.footage.pictures(from), count);
+  const pictures: Picture[] = [];
   const scenes: Scene[] = [];
-  for (const [frame, { pts }] of pictures.entries()) {
+  for await (const shown of taking(count, source.footage.frames(from))) {
     context.signal?.throwIfAborted();
-    const scene = structuredClone(await source.sceneAt(from + frame, pts));
+    const frame = scenes.length;
+    const scene = structuredClone(await source.sceneAt(from + frame, shown));
     scenes.push({ ...scene, framesIntoShot: Math.min(scene.framesIntoShot, frame) });
+    pictures.push(pictureOfFrame(shown.content));
   }
-  const footage = footageOf(
-    source.footage,
-    pictures.map(({ content }) => content),
-  );
+  const footage = footageOf(source.footage, pictures);
   return { footage, scenes, sceneAt: (frame) => scenes[frame], inputs: [] };
 }

@@ -1,7 +1,7 @@
 import type { Frame } from 'node-av/lib';
 import { InputError } from '../../errors';
 import { describeSize, isSameSize } from '../../image/geometry';
-import type { Footage } from '../../media/node/footage';
+import { picturesOf, type Footage } from '../../media/node/footage';
 import { openFootage } from '../../media/node/open-footage';
 import type { VideoFootage } from '../../media/node/video-footage';
 import { lumaSamples, Scorer } from '../../quality/metrics';
@@ -19,7 +19,7 @@ async function* lumaOf(footage: Footage, isAsStored: boolean): AsyncGenerator<Sa
     const copyOut = (frame: Frame): Samples => ({ width, height, data: new Float64Array(frame.toBuffer()) });
     for await (const { content } of (footage as VideoFootage).convertedFrames(0, filters, copyOut))
       yield content;
-  } else for await (const { content } of footage.pictures()) yield lumaSamples(content);
+  } else for await (const { content } of picturesOf(footage)) yield lumaSamples(content);
 }
 
 function checkAlike(reference: Footage, test: Footage): void {

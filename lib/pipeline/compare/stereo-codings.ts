@@ -1,14 +1,16 @@
 import { join } from 'node:path';
 import { withoutUserData } from '../../codec/cues/sei';
 import { BufferPool } from '../../image/buffer-pool';
+import { Frame, lend } from '../../image/frame';
 import { wholeBox } from '../../image/geometry';
+import { lumaOfFrame } from '../../image/luma';
 import { createPicture, cropPicture, pastePicture, type Picture } from '../../image/picture';
-import type { Footage, Timed, YuvImage } from '../../media/node/footage';
+import { evenSize } from '../../image/pixel-formats';
+import { picturesOf, type Footage, type Timed } from '../../media/node/footage';
 import { MP4 } from '../../media/node/containers';
 import { writeMovie } from '../../media/node/movie-writer';
 import type { VideoSettings } from '../../media/node/video-codecs';
-import { MACROBLOCK } from '../../media/node/video-encoder';
-import { evenSize } from '../../media/node/video-filters';
+import { MACROBLOCK, type EncoderFrame, type EncoderFrames } from '../../media/node/video-encoder';
 import { openVideo } from '../../media/node/video-footage';
 import { Views } from '../../stereo/views';
 import { encodingFor } from '../export/encoding';
@@ -17,7 +19,7 @@ import type { ExportOptions } from '../../settings/export-options';
 import { viewsOf } from '../sources/render';
 import { readStoredGops } from '../sources/stream-gops';
 import { openStreamSource } from '../sources/stream-source';
-import { footageOf, take, type Excerpt } from './excerpt';
+import { footageOf, type Excerpt } from './excerpt';
 import { COMPARED_EFFORT, eyesOf, type Eyes, type Truth } from './stereo-judge';
 
 interface Coded {
@@ -62,7 +64,7 @@ function plainVideo(
   { folder, options }: Bench,
   name: string,
   timing: Footage,
-  images: () => AsyncIterable<Timed<YuvImage>> | Iterable<Timed<YuvImage>>,
+  images: () => EncoderFrames,
   extra?: VideoSettings['extra'],
 ): (crf: number) => Promise<{ bytes: number; video: Footage }> {
   const written = new Set<number>();
@@ -116,24 +118,22 @@ export function pictureAndDepth(bench: Bench): StereoCoding {
   const { size } = footage;
   const padded = evenSize(footage.size);
   const buffers = new BufferPool();
-  function* depthImages(): Generator<Timed<YuvImage>, void> {
+  function* depthImages(): Generator<EncoderFrame, void> {
     for (const [frame, levels] of bench.truth.depths.entries()) {
       const bytes = new Uint8Array(1.5 * padded.width * padded.height).fill(128);
       for (let y = 0; y < size.height; y++)
         bytes.set(levels.subarray(y * size.width, (y + 1) * size.width), y * padded.width);
-      yield {
-        content: { ...padded, bytes },
-        pts: frame * footage.frameRate.den,
-        duration: footage.frameRate.den,
-      };
+      const { den } = footage.frameRate;
+      yield* lend({ content: Frame.copyOf('yuv420p', padded, bytes), pts: frame * den, duration: den });
     }
   }
   async function* viewsFrom(pictures: Footage, depths: Footage): AsyncGenerator<Timed<Views>, void> {
-    const maps = await take(depths.yuvImages(), scenes.length);
+    const maps: Uint8Array[] = [];
+    for await (const { content } of depths.frames()) maps.push(lumaOfFrame(content).data);
     const depth = buffers.plane('decoded', size);
     let frame = 0;
-    for await (const timed of pictures.pictures()) {
-      const { bytes } = maps[frame].content;
+    for await (const timed of picturesOf(pictures)) {
+      const bytes = maps[frame];
       for (let y = 0, at = 0; y < size.height; y++)
         for (let x = 0; x < size.width; x++) depth.data[at++] = bytes[y * padded.width + x] / 255;
       const picture = cropPicture(timed.content, wholeBox(size));
@@ -143,7 +143,7 @@ export function pictureAndDepth(bench: Bench): StereoCoding {
       };
     }
   }
-  const pictureAt = plainVideo(bench, 'picture', footage, () => footage.yuvImages());
+  const pictureAt = plainVideo(bench, 'picture', footage, () => footage.frames());
   const depthAt = plainVideo(bench, 'depth', footage, depthImages, ['psy=0', 'aq-strength=0']);
   const depthCrf = (crf: number, split: number): number => Math.min(51, crf + split);
   return {
@@ -173,9 +173,9 @@ export function sideBySide(bench: Bench): StereoCoding {
   async function* eyesIn(video: Footage): AsyncGenerator<Eyes, void> {
     const eyeAt = (picture: Picture, left: number): Picture =>
       cropPicture(picture, { left, top: 0, width, height });
-    for await (const { content } of video.pictures()) yield [eyeAt(content, 0), eyeAt(content, width)];
+    for await (const { content } of picturesOf(video)) yield [eyeAt(content, 0), eyeAt(content, width)];
   }
-  const videoAt = plainVideo(bench, 'sbs', footage, () => footageOf(footage, [...both()]).yuvImages());
+  const videoAt = plainVideo(bench, 'sbs', footage, () => footageOf(footage, [...both()]).frames());
   return {
     method: 'Side by side',
     splits: [0],
@@ -192,16 +192,16 @@ export function interleaved(bench: Bench): StereoCoding {
   const { size } = bench.excerpt.footage;
   const frames = footageOf(bench.excerpt.footage, bench.truth.eyes.flat(), 2);
   const blocks = Math.ceil(size.width / MACROBLOCK) * Math.ceil(size.height / MACROBLOCK);
-  async function* images(coarser: number): AsyncGenerator<Timed<YuvImage>, void> {
+  async function* images(coarser: number): AsyncGenerator<EncoderFrame, void> {
     let frame = 0;
-    for await (const timed of frames.yuvImages()) {
+    for await (const timed of frames.frames()) {
       const quantizerOffsets = new Int8Array(blocks).fill(frame++ % 2 ? coarser : 0);
-      yield { ...timed, content: { ...timed.content, quantizerOffsets } };
+      yield { ...timed, quantizerOffsets };
     }
   }
   async function* eyesIn(video: Footage): AsyncGenerator<Eyes, void> {
     const eyes: Picture[] = [];
-    for await (const { content } of video.pictures())
+    for await (const { content } of picturesOf(video))
       if (eyes.push(cropPicture(content, wholeBox(size))) === 2) yield eyes.splice(0) as unknown as Eyes;
   }
   return {

@@ -7,7 +7,7 @@ import { isSameSize } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
 import { openDepthFootage } from '../../media/node/depth-footage';
 import { listFrames } from '../../media/node/folders';
-import type { Footage } from '../../media/node/footage';
+import { picturesOf, type Footage } from '../../media/node/footage';
 import { readMask } from '../../media/node/mask-files';
 import { createShot } from '../../project/document';
 import { USUAL_FRAMES } from '../../quality/comparison';
@@ -32,7 +32,7 @@ async function picturesFor(
     throw new InputError(
       `${footage.name} has ${plural(footage.frameCount, 'frame')}, but ${name} has ${frameCount}. They must be one length.`,
     );
-  return (await take(footage.pictures(from), count)).map(({ content }) => content);
+  return (await take(picturesOf(footage, from), count)).map(({ content }) => content);
 }
 
 export async function contoursInFiles(

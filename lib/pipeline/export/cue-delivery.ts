@@ -1,5 +1,6 @@
 import { InputError } from '../../errors';
-import { taking, type Timed, type YuvImage } from '../../media/node/footage';
+import type { Frame } from '../../image/frame';
+import { taking, type Timed } from '../../media/node/footage';
 import { encodeAll } from '../../media/node/video-encoder';
 import { writeWholeFile } from '../../media/node/whole-output';
 import { encodingFor } from './encoding';
@@ -10,7 +11,7 @@ import type { Source } from '../sources/source';
 import { CueWriter } from './cue-writer';
 import { writeJoinedMovie, type Delivery } from './delivery';
 
-export function cueDelivery(source: Source, path: string, options: ExportOptions): Delivery<Timed<YuvImage>> {
+export function cueDelivery(source: Source, path: string, options: ExportOptions): Delivery<Timed<Frame>> {
   const output = outputFor(path);
   if (output.kind !== 'movie') {
     throw new InputError(
@@ -26,7 +27,7 @@ export function cueDelivery(source: Source, path: string, options: ExportOptions
   const movie = { container: output.container, encoding, companions: footage.companions };
   return {
     isStreamed: false,
-    frames: (first, end) => readAhead(taking(end - first, footage.yuvImages(first)), () => 4),
+    frames: (first, end) => readAhead(taking(end - first, footage.frames(first)), () => 4),
     async encode(images, first) {
       const cues = new CueWriter(source, options, encoding, first);
       return cues.addCues(

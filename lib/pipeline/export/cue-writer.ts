@@ -2,9 +2,11 @@ import { cueMethods } from '../../codec/contours';
 import { points } from '../../codec/contours/points';
 import { cuesOfScene, type FrameCues } from '../../codec/cues/frame-cues';
 import { insertCues, withoutUserData } from '../../codec/cues/sei';
-import type { Timed, YuvImage } from '../../media/node/footage';
+import { lend, type Frame } from '../../image/frame';
+import { inPixelFormat } from '../../media/node/av-frames';
+import type { Timed } from '../../media/node/footage';
 import type { VideoSettings } from '../../media/node/video-codecs';
-import type { VideoPacket } from '../../media/node/video-encoder';
+import type { EncoderFrame, VideoPacket } from '../../media/node/video-encoder';
 import { isSlowPreset, type ExportOptions } from '../../settings/export-options';
 import { cuesFor, gopOf } from './gop-cues';
 import { doFinerOutlinesPay, TRIAL_FRAMES, withFinerOutlines, type CuedImage } from './outline-quantizer';
@@ -32,29 +34,34 @@ export class CueWriter {
   ) {}
 
   /** Also tells the encoder of cuts, and of the blocks to quantize more finely. */
-  async *noteCues(images: AsyncIterable<Timed<YuvImage>>): AsyncGenerator<Timed<YuvImage>, void> {
+  async *noteCues(frames: AsyncIterable<Timed<Frame>>): AsyncGenerator<EncoderFrame, void> {
     const { source, options, encoding } = this;
-    const needsTrials = triesFinerOutlines(options);
+    const images = inPixelFormat(this.noteFrames(frames));
+    if (!triesFinerOutlines(options)) return yield* images;
     const sample: CuedImage[] = [];
     /** For the current shot, once it is known. */
     let isFiner: boolean | undefined;
-    async function* release(): AsyncGenerator<Timed<YuvImage>, void> {
+    async function* passOn(): AsyncGenerator<EncoderFrame, void> {
       if (sample.length === 0) return;
-      isFiner ??= needsTrials && (await doFinerOutlinesPay(sample, source.footage.size, encoding, options));
-      for (const cued of sample.splice(0)) yield isFiner ? withFinerOutlines(cued) : cued.image;
+      isFiner ??= await doFinerOutlinesPay(sample, source.footage.size, encoding, options);
+      for (let cued = sample.shift(); cued; cued = sample.shift())
+        yield* lend(isFiner ? withFinerOutlines(cued) : cued);
     }
 
-    let frame = this.firstFrame;
-    for await (const image of images) {
-      const cued = await this.noteFrame(frame++, image);
-      if (cued.image.content.startsShot) {
-        yield* release();
-        isFiner = undefined;
+    try {
+      for await (const cued of images) {
+        if (cued.startsShot) {
+          yield* passOn();
+          isFiner = undefined;
+        }
+        cued.content.retain();
+        sample.push(cued);
+        if (isFiner !== undefined || sample.length === TRIAL_FRAMES) yield* passOn();
       }
-      sample.push(cued);
-      if (!needsTrials || isFiner !== undefined || sample.length === TRIAL_FRAMES) yield* release();
+      yield* passOn();
+    } finally {
+      for (const { content } of sample) content.release();
     }
-    yield* release();
   }
 
   async *addCues(packets: readonly VideoPacket[]): AsyncGenerator<VideoPacket, void> {
@@ -63,15 +70,19 @@ export class CueWriter {
       yield* await this.withCues(packets.slice(start, starts.at(gop + 1)), this.firstFrame + start);
   }
 
-  private async noteFrame(frame: number, image: Timed<YuvImage>): Promise<CuedImage> {
-    const scene = await this.source.sceneAt(frame, image.pts);
-    const cues = cuesOfScene(scene);
-    this.waiting.set(image.pts, cues);
-    const hints = {
-      startsShot: scene.framesIntoShot === 0,
-      quantizerOffsets: quantizerOffsets(scene, this.options.roi),
-    };
-    return { cues, image: { ...image, content: { ...image.content, ...hints } } };
+  private async *noteFrames(frames: AsyncIterable<Timed<Frame>>): AsyncGenerator<CuedImage, void> {
+    let frame = this.firstFrame;
+    for await (const shown of frames) {
+      const scene = await this.source.sceneAt(frame++, shown);
+      const cues = cuesOfScene(scene);
+      this.waiting.set(shown.pts, cues);
+      yield {
+        ...shown,
+        cues,
+        startsShot: scene.framesIntoShot === 0,
+        quantizerOffsets: quantizerOffsets(scene, this.options.roi),
+      };
+    }
   }
 
   private async withCues(packets: readonly VideoPacket[], firstFrame: number): Promise<VideoPacket[]> {

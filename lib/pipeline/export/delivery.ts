@@ -1,4 +1,5 @@
-import type { Timed, YuvImage } from '../../media/node/footage';
+import type { Frame } from '../../image/frame';
+import type { Timed } from '../../media/node/footage';
 import { muxMovie, type Movie } from '../../media/node/movie-writer';
 import { VideoEncoder } from '../../media/node/video-encoder';
 import { readAhead } from '../sources/read-ahead';
@@ -7,11 +8,11 @@ import type { Joined } from './joining';
 import type { Packet } from './segments';
 
 /** How one export turns its source into packets, and its packets into the output. */
-export interface Delivery<Frame = unknown> {
+export interface Delivery<Item = unknown> {
   /** From one frame up to another. A frame is the same wherever the pass began. */
-  frames(first: number, end: number): AsyncIterable<Frame>;
+  frames(first: number, end: number): AsyncIterable<Item>;
   /** Takes one segment's frames. What is left to do for the packets once it resolves goes on beside the next segment. */
-  encode(frames: AsyncIterable<Frame>, first: number): Promise<AsyncIterable<Packet>>;
+  encode(frames: AsyncIterable<Item>, first: number): Promise<AsyncIterable<Packet>>;
   /** Whether the packets can only be had while the frames are being read. */
   readonly isStreamed: boolean;
   /** `scratch` is a folder on the output's disk. */
@@ -21,8 +22,8 @@ export interface Delivery<Frame = unknown> {
 /** An encoder looks some 40 frames ahead, and so works in bursts. */
 const WAITING_BYTES = 48 * 1024 * 1024;
 
-export function imagesAhead(images: AsyncIterable<Timed<YuvImage>>): AsyncIterable<Timed<YuvImage>> {
-  return readAhead(images, ({ content }) => Math.min(40, WAITING_BYTES / content.bytes.length));
+export function imagesAhead(images: AsyncIterable<Timed<Frame>>): AsyncIterable<Timed<Frame>> {
+  return readAhead(images, ({ content }) => Math.min(40, WAITING_BYTES / content.byteLength));
 }
 
 export async function* checked<Item>(

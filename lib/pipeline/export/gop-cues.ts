@@ -3,7 +3,7 @@ import { cueMethods } from '../../codec/contours';
 import { codeCues, lambdaAt, type CodedCues } from '../../codec/cues/decision';
 import type { FrameCues } from '../../codec/cues/frame-cues';
 import type { Size } from '../../image/geometry';
-import { GopPictures, type CodedGop } from '../../media/node/gop-pictures';
+import { decodedLumaAt, gopFrames, type CodedGop } from '../../media/node/gop-pictures';
 import type { VideoPacket } from '../../media/node/video-encoder';
 import type { ExportOptions } from '../../settings/export-options';
 
@@ -30,12 +30,18 @@ export async function cuesFor(
   cues: { size: Size; firstFrame: number; frames: readonly FrameCues[] },
   { contours, tolerance, crf }: CueOptions,
 ): Promise<CodedCues> {
-  const pictures = new GopPictures(gop);
+  const pictures = gopFrames(gop);
   try {
     const exact = { ...cues, method: cueMethods.named(contours), packetFrames: gop.packetFrames };
     // The server answers its pages between frames.
-    return await codeCues(exact, tolerance, lambdaAt(crf), pictures.lumaAt, () => setImmediate());
+    return await codeCues(
+      exact,
+      tolerance,
+      lambdaAt(crf),
+      (frame) => decodedLumaAt(pictures, frame),
+      () => setImmediate(),
+    );
   } finally {
-    pictures.close();
+    await pictures.close();
   }
 }

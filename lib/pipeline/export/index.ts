@@ -27,8 +27,8 @@ function withStereo(source: Source, options: ExportOptions): Source {
   );
   return {
     ...source,
-    async sceneAt(frame, pts) {
-      const scene = await source.sceneAt(frame, pts);
+    async sceneAt(frame, shown) {
+      const scene = await source.sceneAt(frame, shown);
       return { ...scene, stereo: { ...scene.stereo, ...overrides } };
     },
   };

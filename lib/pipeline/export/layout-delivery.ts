@@ -2,13 +2,14 @@ import { writeFile } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import type { DepthMap } from '../../depth/pixels';
 import { InputError } from '../../errors';
+import { Frame, lend } from '../../image/frame';
 import type { Picture } from '../../image/picture';
 import type { Plane } from '../../image/plane';
 import { codecExtensions } from '../../codec/video-names';
-import type { Footage, Timed, YuvImage } from '../../media/node/footage';
+import type { Footage, Timed } from '../../media/node/footage';
 import type { Container } from '../../media/node/containers';
 import { encodeDepthPicture, encodePicture } from '../../media/node/picture-files';
-import { toYuvImages } from '../../media/node/picture-footage';
+import { inPixelFormat } from '../../media/node/av-frames';
 import { videoCodecs } from '../../media/node/video-codecs';
 import { encodeImages } from '../../media/node/video-encoder';
 import { frameFileName, writeWholeFile, writeWholeFrames } from '../../media/node/whole-output';
@@ -93,13 +94,22 @@ async function* imagesOf(
   }
 }
 
+async function* asFrames(
+  images: AsyncIterable<Timed<Picture | DepthMap>>,
+): AsyncGenerator<Timed<Frame>, void> {
+  for await (const { content, ...time } of images) {
+    const format = content.data instanceof Uint16Array ? 'gray16le' : 'rgba';
+    yield* lend({ ...time, content: Frame.copyOf(format, content, content.data) });
+  }
+}
+
 function movieDelivery(
   source: Source,
   layout: Layout,
   path: string,
   container: Container,
   options: ExportOptions,
-): Delivery<Timed<YuvImage>> {
+): Delivery<Timed<Frame>> {
   const { footage } = source;
   const { codec, chroma, tags } = options;
   const { usual, fullColour, depth } = videoCodecs[codec].pixelFormats;
@@ -117,7 +127,7 @@ function movieDelivery(
     isStreamed: true,
     frames(first, end) {
       const views = renderViews(source, layout, effortFor(footage, options), first, end);
-      return imagesAhead(toYuvImages(imagesOf(views, layout, footage, isDeep), pixelFormat));
+      return imagesAhead(inPixelFormat(asFrames(imagesOf(views, layout, footage, isDeep)), pixelFormat));
     },
     encode: (images) => Promise.resolve(encodeImages(images, encoding)),
     write: (joined, folder, context) =>

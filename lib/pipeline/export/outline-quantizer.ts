@@ -3,14 +3,13 @@ import type { FrameCues } from '../../codec/cues/frame-cues';
 import { outlineTrack } from '../../contour/outline';
 import type { Size } from '../../image/geometry';
 import type { Luma } from '../../image/luma';
-import type { Timed, YuvImage } from '../../media/node/footage';
-import { GopPictures } from '../../media/node/gop-pictures';
+import { decodedLumaAt, gopFrames } from '../../media/node/gop-pictures';
 import type { VideoSettings } from '../../media/node/video-codecs';
-import { asOneGop, encodeAll, MACROBLOCK } from '../../media/node/video-encoder';
+import { asOneGop, encodeAll, MACROBLOCK, type EncoderFrame } from '../../media/node/video-encoder';
 import { cuesFor, gopOf, type CueOptions } from './gop-cues';
 
-export interface CuedImage {
-  readonly image: Timed<YuvImage>;
+/** In 8-bit 4:2:0 by the time that it is tried. */
+export interface CuedImage extends EncoderFrame {
   readonly cues: FrameCues;
 }
 
@@ -19,8 +18,9 @@ export const TRIAL_FRAMES = 8;
 const FINER_BY = 2;
 
 /** The image, with a finer quantizer on the macroblocks that an outline crosses. */
-export function withFinerOutlines({ image, cues }: CuedImage): Timed<YuvImage> {
-  const { width, height, quantizerOffsets: offsets } = image.content;
+export function withFinerOutlines(image: CuedImage): EncoderFrame {
+  const { cues, quantizerOffsets: offsets } = image;
+  const [{ width, height }] = image.content.planes;
   const columns = Math.ceil(width / MACROBLOCK);
   const quantizerOffsets = offsets?.slice() ?? new Int8Array(columns * Math.ceil(height / MACROBLOCK));
   for (const { xs, ys } of cues.regions.flatMap(({ outlines }) => outlines.map(outlineTrack))) {
@@ -31,11 +31,13 @@ export function withFinerOutlines({ image, cues }: CuedImage): Timed<YuvImage> {
       quantizerOffsets[block] = (offsets?.[block] ?? 0) - FINER_BY;
     });
   }
-  return { ...image, content: { ...image.content, quantizerOffsets } };
+  return { ...image, quantizerOffsets };
 }
 
 /** A region of interest counts for as much more as its finer quantizer implies. */
-function weightedError({ width, height, bytes, quantizerOffsets }: YuvImage, decoded: Luma): number {
+function weightedError({ content, quantizerOffsets }: EncoderFrame, decoded: Luma): number {
+  const [{ width, height }] = content.planes;
+  const bytes = content.bytes();
   const columns = Math.ceil(width / MACROBLOCK);
   const errors = new Float64Array(columns * Math.ceil(height / MACROBLOCK));
   for (let y = 0; y < height; y++) {
@@ -59,20 +61,20 @@ export async function doFinerOutlinesPay(
 ): Promise<boolean> {
   if (sample.every(({ cues }) => cues.regions.length === 0)) return false;
 
-  async function outcomeOf(images: readonly Timed<YuvImage>[], crf: number): Promise<Outcome> {
+  async function outcomeOf(images: readonly EncoderFrame[], crf: number): Promise<Outcome> {
     const gop = gopOf(await encodeAll(images, asOneGop({ ...encoding, crf }, images.length)));
     const { payload, cueError } = await cuesFor(
       gop,
       { size, firstFrame: 0, frames: sample.map(({ cues }) => ({ ...cues, pixels: undefined })) },
       options,
     );
-    const pictures = new GopPictures(gop);
+    const pictures = gopFrames(gop);
     let pictureError = 0;
     try {
-      for (const [frame, { image }] of sample.entries())
-        pictureError += weightedError(image.content, (await pictures.lumaAt(frame)) as Luma);
+      for (const [frame, image] of sample.entries())
+        pictureError += weightedError(image, (await decodedLumaAt(pictures, frame)) as Luma);
     } finally {
-      pictures.close();
+      await pictures.close();
     }
     return {
       pictureError,
@@ -81,9 +83,8 @@ export async function doFinerOutlinesPay(
     };
   }
 
-  const images = sample.map(({ image }) => image);
-  const plain = await outcomeOf(images, encoding.crf);
-  const allFiner = await outcomeOf(images, encoding.crf - 1);
+  const plain = await outcomeOf(sample, encoding.crf);
+  const allFiner = await outcomeOf(sample, encoding.crf - 1);
   if (allFiner.bits <= plain.bits || allFiner.pictureError >= plain.pictureError) return false;
   const lambda = (plain.pictureError - allFiner.pictureError) / (allFiner.bits - plain.bits);
   const finer = await outcomeOf(sample.map(withFinerOutlines), encoding.crf);

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors';
+import type { Frame } from '../../image/frame';
 import { taking, type Timed } from '../../media/node/footage';
 import type { Source } from '../sources/source';
 
@@ -18,13 +19,11 @@ export async function withRange(
   const { companions, timeBase } = footage;
   const frameCount = last - from + 1;
   let origin = 0;
-  for await (const { pts } of taking(1, footage.yuvImages(from))) origin = pts;
+  for await (const { pts } of taking(1, footage.frames(from))) origin = pts;
 
-  async function* cut<Content>(
-    first: number,
-    frames: AsyncIterable<Timed<Content>>,
-  ): AsyncGenerator<Timed<Content>, void> {
-    for await (const timed of taking(frameCount - first, frames)) yield { ...timed, pts: timed.pts - origin };
+  async function* frames(first = 0): AsyncGenerator<Timed<Frame>, void> {
+    for await (const timed of taking(frameCount - first, footage.frames(from + first)))
+      yield { ...timed, pts: timed.pts - origin };
   }
 
   return {
@@ -32,18 +31,17 @@ export async function withRange(
     cuts: source.cuts?.map((frame) => frame - from),
     footage: {
       ...footage,
-      pictureAt: undefined,
+      frameAt: undefined,
       companions: companions && {
         ...companions,
         startSeconds: companions.startSeconds + (origin * timeBase.num) / timeBase.den,
         seconds: Infinity,
       },
       frameCount,
-      pictures: (first = 0, kept) => cut(first, footage.pictures(from + first, kept)),
-      yuvImages: (first = 0) => cut(first, footage.yuvImages(from + first)),
+      frames,
     },
-    async sceneAt(frame, pts) {
-      const scene = await source.sceneAt(frame + from, pts + origin);
+    async sceneAt(frame, shown) {
+      const scene = await source.sceneAt(frame + from, { ...shown, pts: shown.pts + origin });
       return { ...scene, framesIntoShot: Math.min(scene.framesIntoShot, frame) };
     },
   };

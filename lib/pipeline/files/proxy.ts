@@ -1,9 +1,11 @@
 import { NEAREST } from '../../depth/pixels';
-import { greyPicture, type Picture } from '../../image/picture';
-import type { Footage, Timed, YuvImage } from '../../media/node/footage';
+import { frameOfPicture } from '../../image/convert';
+import { lend, type Frame } from '../../image/frame';
+import { greyPicture } from '../../image/picture';
+import { inPixelFormat } from '../../media/node/av-frames';
+import type { Footage, Timed } from '../../media/node/footage';
 import { BROWSER_MP4 } from '../../media/node/containers';
 import { writeMovie } from '../../media/node/movie-writer';
-import { toYuvImages } from '../../media/node/picture-footage';
 import { CameraPath } from '../../project/camera-path';
 import { ShotFinder } from '../../segment/shot-finder';
 import { fittedMaps, type PlacedDepth } from '../sources/imported-depth';
@@ -29,9 +31,9 @@ export async function writeProxy(
 ): Promise<FootageAnalysis> {
   const { frameRate, timeBase, companions } = footage;
   const finder = new ShotFinder(footage.size);
-  async function* surveyed(): AsyncGenerator<Timed<YuvImage>, void> {
-    for await (const image of withProgress(footage.yuvImages(), footage.frameCount, context)) {
-      finder.add(image.content.bytes, image.content.width);
+  async function* surveyed(): AsyncGenerator<Timed<Frame>, void> {
+    for await (const image of withProgress(inPixelFormat(footage.frames()), footage.frameCount, context)) {
+      finder.add(image.content);
       yield image;
     }
   }
@@ -55,15 +57,19 @@ export async function writeDepthProxy(
   path: string,
   context: JobContext,
 ): Promise<void> {
-  async function* pictures(): AsyncGenerator<Timed<Picture>, void> {
+  async function* pictures(): AsyncGenerator<Timed<Frame>, void> {
     let pts = 0;
     for await (const map of withProgress(fittedMaps(placed, footage), placed.depth.frameCount, context))
-      yield { content: greyPicture(map, map.data, 255 / NEAREST), pts: pts++, duration: 1 };
+      yield* lend({
+        content: frameOfPicture(greyPicture(map, map.data, 255 / NEAREST)),
+        pts: pts++,
+        duration: 1,
+      });
   }
   const timing = { frameRate: { num: 25, den: 1 }, timeBase: { num: 1, den: 25 } };
   await writeMovie(path, {
     container: BROWSER_MP4,
-    images: toYuvImages(pictures()),
+    images: pictures(),
     encoding: { ...PROXY, crf: DEPTH_CRF, ...timing },
   });
 }

@@ -46,7 +46,10 @@ export async function trackSpanToFiles(
   const read = async (key?: KeyFile): Promise<Key | undefined> =>
     key && { frame: key.frame, mask: await readMaskFor(key.file, footage) };
   const span = { first, last, before: await read(before), after: await read(after) };
-  const source = new FrameSource(footage, KEPT_BYTES);
+  const source = new FrameSource(
+    footage,
+    Math.ceil(KEPT_BYTES / (4 * footage.size.width * footage.size.height)),
+  );
   const confidences: number[] = [];
   let done = 0;
   const writes: Promise<void>[] = [];

@@ -1,4 +1,5 @@
 import { BarFinder } from '../../image/bars';
+import { withPicture } from '../../image/convert';
 import type { Box } from '../../image/geometry';
 import { taking, type Footage } from '../../media/node/footage';
 
@@ -11,9 +12,9 @@ export async function findActiveArea(footage: Footage): Promise<Box | undefined>
   for (let sample = 0; sample < count && finder.mayHaveBars(); sample++) {
     for await (const { content } of taking(
       1,
-      footage.pictures(Math.floor((sample * footage.frameCount) / count)),
+      footage.frames(Math.floor((sample * footage.frameCount) / count)),
     ))
-      finder.add(content);
+      withPicture(content, (picture) => finder.add(picture));
   }
   return finder.activeArea();
 }

@@ -5,7 +5,7 @@ import { pickSamples, upsampleAlongEdges } from '../../depth/upsample';
 import { InputError } from '../../errors';
 import { isSameSize } from '../../image/geometry';
 import { openDepthFootage, type DepthFootage } from '../../media/node/depth-footage';
-import type { Footage } from '../../media/node/footage';
+import { picturesOf, type Footage } from '../../media/node/footage';
 import { levelsOf } from './depth-levels';
 
 /** Depth for the footage's frames from `first` on. */
@@ -32,7 +32,7 @@ export async function* fittedMaps(
   const toMap = await levelsOf(depth, near);
   const { size } = footage;
   const isSmall = depth.first.width < size.width || depth.first.height < size.height;
-  const pictures = isSmall ? footage.pictures(from)[Symbol.asyncIterator]() : undefined;
+  const pictures = isSmall ? picturesOf(footage, from) : undefined;
   try {
     for await (const frame of depth.frames(from - first)) {
       const map = toMap(frame);
@@ -42,7 +42,7 @@ export async function* fittedMaps(
       else yield isSameSize(map, size) ? map : pickSamples(map, size);
     }
   } finally {
-    await pictures?.return?.();
+    await pictures?.return();
   }
 }
 

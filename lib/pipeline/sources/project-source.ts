@@ -2,6 +2,7 @@ import { DEMO_FOOTAGE } from '../../demo/camera';
 import { createDemoProject } from '../../demo/project';
 import { renderDemoPicture } from '../../demo/render';
 import { HintReader } from '../../depth/monocular/hint-reader';
+import { STEADY_FRAMES } from '../../depth/monocular/steady-hints';
 import type { DepthMap } from '../../depth/pixels';
 import { FrameSource } from '../../media/frame-source';
 import { numberedAs, type Footage } from '../../media/node/footage';
@@ -30,7 +31,7 @@ export function projectSource(
   const unfinished = `Tracking has ${untracked} masks still to make, so those are only blended between keyframes. Let it finish in the editor.`;
   const uncarried = uncarriedStrokes(project).length;
   const unmoved = `${plural(uncarried, 'stroke')} of paint will stay in place, as the editor has not yet carried them through their shots.`;
-  const pictures = new FrameSource(numbered);
+  const pictures = new FrameSource(numbered, STEADY_FRAMES, false);
   const { pictureAt } = pictures;
   const hints = new HintReader(pictureAt);
 
@@ -54,7 +55,10 @@ export function projectSource(
     },
     inputs,
     cuts: project.shots.map(({ start }) => start),
-    sceneAt: (frame) => sceneAt(project, frame, { assets, hints, pictureAt, importedMapAt }),
+    sceneAt(frame, { content }) {
+      pictures.offer(frame, content);
+      return sceneAt(project, frame, { assets, hints, pictureAt, importedMapAt });
+    },
     close: async () => void (await Promise.all([feed.close(), pictures.close()])),
   };
 }

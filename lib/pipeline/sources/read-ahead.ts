@@ -1,5 +1,7 @@
-/** Lets a stage make up to `room` items before the next stage wants them, so that both work at once. Items must not share buffers. */
-export async function* readAhead<Item>(
+import { lend, type Held } from '../../image/frame';
+
+/** Lets a stage make up to `room` items before the next stage wants them, so that both work at once. */
+export async function* readAhead<Item extends { readonly content: Held }>(
   items: AsyncIterable<Item>,
   room: (item: Item) => number,
 ): AsyncGenerator<Item, void> {
@@ -13,6 +15,7 @@ export async function* readAhead<Item>(
   }
   const making = (async () => {
     for await (const item of items) {
+      item.content.retain();
       ready.push(item);
       state.wake();
       while (ready.length >= Math.max(1, room(item)) && !state.isOver) await change();
@@ -25,12 +28,13 @@ export async function* readAhead<Item>(
       if (ready.length === 0) await change();
       for (const item of ready.splice(0, 1)) {
         state.wake();
-        yield item;
+        yield* lend(item);
       }
     }
     await making;
   } finally {
     end();
     await made;
+    for (const { content } of ready) content.release();
   }
 }

@@ -1,5 +1,6 @@
 import { STEADY_FRAMES } from '../../depth/monocular/steady-hints';
 import { BufferPool } from '../../image/buffer-pool';
+import { pictureOfFrame } from '../../image/convert';
 import type { Size } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
 import { skipping, taking, type Timed } from '../../media/node/footage';
@@ -14,26 +15,18 @@ const READ_AHEAD = 2;
 
 type Frames = AsyncGenerator<Timed<Views>, void>;
 
-/** From frame `first` on. Each is valid until the next is asked for, and its picture for `held` more. */
-export async function* viewsOf(
-  source: Source,
-  needsDepth: boolean,
-  effort?: Effort,
-  first = 0,
-  held = 0,
-): Frames {
+/** From frame `first` on. Each is valid until the next is asked for. */
+export async function* viewsOf(source: Source, needsDepth: boolean, effort?: Effort, first = 0): Frames {
   // Automatic depth looks back over its window.
   const recent = new Map<number, Picture>();
   const maker = new ViewMaker((frame) => recent.get(frame) as Picture);
   let frame = Math.max(0, first - (needsDepth ? STEADY_FRAMES - 1 : 0));
-  for await (const { content, pts, duration } of readAhead(
-    source.footage.pictures(frame, Math.max(STEADY_FRAMES, held) + READ_AHEAD + 2),
-    () => READ_AHEAD,
-  )) {
-    recent.set(frame, content);
+  for await (const shown of readAhead(source.footage.frames(frame), () => READ_AHEAD)) {
+    const { content, pts, duration } = shown;
+    recent.set(frame, pictureOfFrame(content));
     recent.delete(frame - STEADY_FRAMES);
     if (frame >= first) {
-      const views = await maker.viewsAt(frame, await source.sceneAt(frame, pts), needsDepth);
+      const views = await maker.viewsAt(frame, await source.sceneAt(frame, shown), needsDepth);
       yield { content: views.with({ effort }), pts, duration };
     }
     frame++;
@@ -81,9 +74,6 @@ export function renderViews(
   const start = Math.max(0, first - reachFor(size).back);
   return taking(
     end - first,
-    skipping(
-      first - start,
-      withOtherFrames(viewsOf(source, needsDepth, effort, start, reachFor(size).ahead), size, start),
-    ),
+    skipping(first - start, withOtherFrames(viewsOf(source, needsDepth, effort, start), size, start)),
   );
 }

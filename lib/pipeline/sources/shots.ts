@@ -1,3 +1,4 @@
+import { inPixelFormat } from '../../media/node/av-frames';
 import type { Footage } from '../../media/node/footage';
 import { ShotFinder } from '../../segment/shot-finder';
 import { withProgress, type JobContext } from '../job-context';
@@ -10,11 +11,15 @@ export interface Shots {
 
 /** Finds the cuts that an import would. Frames that are files already are taken to be one shot. */
 export async function findShots(footage: Footage, context: JobContext): Promise<Shots> {
-  if (footage.pictureAt) return { frameCount: footage.frameCount, cuts: [] };
+  if (footage.frameAt) return { frameCount: footage.frameCount, cuts: [] };
   const finder = new ShotFinder(footage.size);
   let frameCount = 0;
-  for await (const { content } of withProgress(footage.yuvImages(), footage.frameCount, context)) {
-    finder.add(content.bytes, content.width);
+  for await (const { content } of withProgress(
+    inPixelFormat(footage.frames()),
+    footage.frameCount,
+    context,
+  )) {
+    finder.add(content);
     frameCount++;
   }
   return { frameCount, cuts: finder.finish().cuts };

@@ -9,40 +9,25 @@ import {
 } from '../../codec/cues/gop-reader';
 import { InputError } from '../../errors';
 import { BufferPool } from '../../image/buffer-pool';
-import type { Size } from '../../image/geometry';
-import type { Luma } from '../../image/luma';
-import { createPicture } from '../../image/picture';
-import { planarLayouts, yuvToPicture } from '../../image/yuv';
+import { wholeBox, type Size } from '../../image/geometry';
+import type { FrameSource } from '../../media/frame-source';
+import { inPixelFormat } from '../../media/node/av-frames';
 import { statInput } from '../../media/node/folders';
-import type { Footage, YuvImage } from '../../media/node/footage';
-import { GopPictures } from '../../media/node/gop-pictures';
+import type { Footage } from '../../media/node/footage';
+import { decodedLumaAt, gopFrames } from '../../media/node/gop-pictures';
 import { isPhoto } from '../../media/node/picture-files';
 import { openVideo } from '../../media/node/video-footage';
-import { readAhead } from './read-ahead';
 import type { Source } from './source';
 import { readStoredGops, type StoredGop } from './stream-gops';
 
-const KEPT_LUMAS = 6;
-
-/** Its pictures are just those that the player gets, without any padding. */
-function asPlayed(footage: Footage, size: Size, onImage: (image: YuvImage, pts: number) => void): Footage {
+/** Its frames are just those that the player gets, without any padding. */
+function asPlayed(footage: Footage, size: Size): Footage {
   return {
     ...footage,
     size,
-    async *pictures(from, kept) {
-      const buffers = new BufferPool();
-      let count = 0;
-      for await (const { content, ...time } of readAhead(footage.yuvImages(from), () => 3)) {
-        onImage(content, time.pts);
-        yield {
-          ...time,
-          content: yuvToPicture(
-            content.bytes,
-            kept ? buffers.picture(String(count++ % kept), size) : createPicture(size),
-            planarLayouts(content.width, content.height),
-          ),
-        };
-      }
+    async *frames(from) {
+      for await (const timed of inPixelFormat(footage.frames(from)))
+        yield { ...timed, content: timed.content.window(wholeBox(size)) };
     },
   };
 }
@@ -60,16 +45,8 @@ export async function openStreamSource(path: string): Promise<Source> {
   const notices: string[] = [];
   let last = { frame: -1, timestamp: -Infinity };
   const buffers = new BufferPool();
-  let pictures: GopPictures | undefined;
+  let pictures: FrameSource | undefined;
   let current: { gop: StoredGop; reading: GopReading; isReported?: boolean } | undefined;
-
-  /** By timestamp. With those of the latest pictures at hand, cues seldom need theirs decoded a second time. */
-  const lumas = new Map<number, Luma>();
-
-  function keepLuma({ width, height, bytes }: YuvImage, pts: number): void {
-    if (video.isAsCoded) lumas.set(video.firstPts + pts, { width, height, stride: width, data: bytes });
-    for (const oldest of lumas.keys()) if (lumas.size > KEPT_LUMAS) lumas.delete(oldest);
-  }
 
   async function advanceTo(frame: number, timestamp: number): Promise<void> {
     if (frame !== last.frame + 1 && timestamp !== last.timestamp) {
@@ -81,26 +58,25 @@ export async function openStreamSource(path: string): Promise<Source> {
     while (!current || current.gop.timestamps.every((known) => known < timestamp)) {
       const { value: gop } = await gops.next();
       if (!gop) return;
-      pictures?.close();
+      await pictures?.close();
       const reading = readGop(gop.payload, video.size, (packetFrames) => {
-        pictures = new GopPictures({ ...gop, packetFrames });
-        const { lumaAt } = pictures;
-        return (at) => lumas.get(gop.timestamps[packetFrames.indexOf(at)]) ?? lumaAt(at);
+        const frames = (pictures = gopFrames({ ...gop, packetFrames }));
+        return (at) => decodedLumaAt(frames, at);
       });
       current = { gop, reading };
     }
   }
 
   return {
-    footage: asPlayed(video, size, keepLuma),
+    footage: asPlayed(video, size),
     inputs: [path],
     takeNotices: () => notices.splice(0),
-    async sceneAt(frame, pts) {
+    async sceneAt(frame, { content, pts }) {
       await advanceTo(frame, video.firstPts + pts);
-      const { cues, fault } = await cuesForPacket(
-        current?.reading,
-        current?.gop.timestamps.indexOf(video.firstPts + pts) ?? -1,
-      );
+      const position = current?.gop.timestamps.indexOf(video.firstPts + pts) ?? -1;
+      const frameOfGop = current?.reading.cues?.packetFrames[position];
+      if (video.isAsCoded && frameOfGop !== undefined) pictures?.offer(frameOfGop, content);
+      const { cues, fault } = await cuesForPacket(current?.reading, position);
       if (fault && current && !current.isReported) {
         current.isReported = true;
         notices.push(flatGopWarning(current.gop.firstFrame, fault));
@@ -108,7 +84,7 @@ export async function openStreamSource(path: string): Promise<Source> {
       return sceneOfCues(cues, size, buffers);
     },
     async close() {
-      pictures?.close();
+      await pictures?.close();
       await gops.return();
     },
   };
