@@ -1,11 +1,11 @@
 import { expose } from 'comlink';
 import { Outliner, type OutlinerCalls } from '../authoring/outliner';
 import type { Size } from '../image/geometry';
-import { FrameReader } from '../media/web/frame-reader';
+import { WebVideo } from '../media/web/web-video';
 import { indexVideo } from '../media/web/video-index';
 import { inTurn } from './serial';
 
-let reader: FrameReader;
+let reader: WebVideo;
 const outliner = new Outliner((frame) => reader.pictureAt(frame));
 
 const calls: OutlinerCalls = {
@@ -19,7 +19,7 @@ const calls: OutlinerCalls = {
 const api = inTurn({
   ...calls,
   async open(proxyUrl: string, size: Size): Promise<void> {
-    reader = await FrameReader.open(await indexVideo(proxyUrl, 'The footage'), size);
+    reader = await WebVideo.open(await indexVideo(proxyUrl, 'The footage'), size);
   },
 });
 

@@ -3,7 +3,7 @@ import type { Scene } from '../depth/scene';
 import type { Size } from '../image/geometry';
 import type { Picture } from '../image/picture';
 import { DepthProxies } from '../media/web/depth-proxies';
-import { FrameReader } from '../media/web/frame-reader';
+import { WebVideo } from '../media/web/web-video';
 import { indexVideo, type VideoIndex } from '../media/web/video-index';
 import { Assets } from '../project/assets';
 import type { Project } from '../project/document';
@@ -40,7 +40,7 @@ export class ProjectFrames implements Frames {
   private constructor(
     { project, depthsUrl, camera }: ProjectSource,
     readonly index: VideoIndex,
-    readonly reader: FrameReader,
+    readonly reader: WebVideo,
   ) {
     this.project = project;
     this.size = project.footage;
@@ -51,7 +51,7 @@ export class ProjectFrames implements Frames {
 
   static async open(source: ProjectSource): Promise<ProjectFrames> {
     const index = await indexVideo(source.proxyUrl, 'The footage');
-    return new ProjectFrames(source, index, await FrameReader.open(index, source.project.footage));
+    return new ProjectFrames(source, index, await WebVideo.open(index, source.project.footage));
   }
 
   update({ project, masks, tracked }: ProjectUpdate): void {

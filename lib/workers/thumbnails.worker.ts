@@ -1,16 +1,16 @@
 import { expose, transfer } from 'comlink';
 import type { Size } from '../image/geometry';
 import { halvePicture } from '../image/picture';
-import { FrameReader } from '../media/web/frame-reader';
+import { WebVideo } from '../media/web/web-video';
 import { indexVideo } from '../media/web/video-index';
 import { bitmapOf } from './bitmap';
 import { inTurn } from './serial';
 
-let reader: FrameReader;
+let reader: WebVideo;
 
 const api = inTurn({
   async open(proxyUrl: string, size: Size): Promise<void> {
-    reader = await FrameReader.open(await indexVideo(proxyUrl, 'The footage'), size);
+    reader = await WebVideo.open(await indexVideo(proxyUrl, 'The footage'), size);
   },
 
   /** No less than `height` high, and under twice that. */

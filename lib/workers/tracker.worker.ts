@@ -1,11 +1,11 @@
 import { expose } from 'comlink';
 import { SpanRunner, type SpanRequest } from '../authoring/span-runner';
 import type { Size } from '../image/geometry';
-import { FrameReader } from '../media/web/frame-reader';
+import { WebVideo } from '../media/web/web-video';
 import { indexVideo } from '../media/web/video-index';
 import { inTurn } from './serial';
 
-let reader: FrameReader;
+let reader: WebVideo;
 const runner = new SpanRunner(async (frame) => {
   const picture = await reader.pictureAt(frame);
   return { ...picture, data: picture.data.slice() };
@@ -13,7 +13,7 @@ const runner = new SpanRunner(async (frame) => {
 
 const api = inTurn({
   async open(proxyUrl: string, size: Size): Promise<void> {
-    reader = await FrameReader.open(await indexVideo(proxyUrl, 'The footage'), size);
+    reader = await WebVideo.open(await indexVideo(proxyUrl, 'The footage'), size);
   },
   next: (span: SpanRequest) => runner.next(span),
 });

@@ -1,4 +1,4 @@
-import { FrameReader } from '@/lib/media/web/frame-reader';
+import { WebVideo } from '@/lib/media/web/web-video';
 import { indexVideo } from '@/lib/media/web/video-index';
 import { installOddDecoder } from './odd-decoders';
 
@@ -8,7 +8,7 @@ window.installOddDecoder = installOddDecoder;
 window.readColours = async ({ base64, size, frames, points, isHalf }) => {
   const file = new Blob([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))]);
   const index = await indexVideo(file, 'clip.mp4');
-  const reader = await FrameReader.open(index, size);
+  const reader = await WebVideo.open(index, size);
   const colours = [];
   for (const frame of frames) {
     const { data, width } = await (isHalf ? reader.halfPictureAt(frame) : reader.pictureAt(frame));

@@ -3,7 +3,7 @@ import { framingOf } from '../../codec/cues/nal';
 import { extractCues } from '../../codec/cues/sei';
 import type { Size } from '../../image/geometry';
 import type { CueDecoder, FoundLuma } from './cue-decoder';
-import { FrameReader } from './frame-reader';
+import { WebVideo } from './web-video';
 import { descriptionOf, type VideoIndex } from './video-index';
 
 async function payloadAt(index: VideoIndex, position: number): Promise<Uint8Array | undefined> {
@@ -28,7 +28,7 @@ export class CueTrack {
     private readonly index: VideoIndex,
     /** The footage's size before padding. */
     readonly size: Size,
-    readonly reader: FrameReader,
+    readonly reader: WebVideo,
     private readonly decoder: Decoder,
   ) {}
 
@@ -42,7 +42,7 @@ export class CueTrack {
     const decoder = await openDecoder({ width: index.width, height: index.height }, (...place) =>
       track.lumaAt(...place),
     );
-    const track: CueTrack = new CueTrack(index, size, await FrameReader.open(index, size), decoder);
+    const track: CueTrack = new CueTrack(index, size, await WebVideo.open(index, size), decoder);
     return track;
   }
 

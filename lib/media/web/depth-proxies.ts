@@ -1,12 +1,12 @@
 import { createDepthMap, NEAREST, type DepthMap } from '../../depth/pixels';
 import type { Size } from '../../image/geometry';
 import type { ImportedDepth } from '../../project/document';
-import { FrameReader } from './frame-reader';
+import { WebVideo } from './web-video';
 import { indexVideo } from './video-index';
 
 /** A project's imported depth, from the grey videos that the server made of it. Calls must not overlap. */
 export class DepthProxies {
-  private open?: { id: string; reader: FrameReader };
+  private open?: { id: string; reader: WebVideo };
   private map?: DepthMap;
 
   /** `url` lacks only a depth's id. */
@@ -18,7 +18,7 @@ export class DepthProxies {
   /** It is valid until the next call. */
   async mapAt({ id, name, first }: ImportedDepth, frame: number): Promise<DepthMap> {
     if (this.open?.id !== id) {
-      const reader = await FrameReader.open(await indexVideo(this.url + id, `The depth ${name}`), this.size);
+      const reader = await WebVideo.open(await indexVideo(this.url + id, `The depth ${name}`), this.size);
       this.open?.reader.close();
       this.open = { id, reader };
     }

@@ -41,7 +41,7 @@ function hasCodedLuma({ yuv }: DecodedFrame): boolean {
 }
 
 /** Frame-exact access to an H.264 file, through the first decoder that works. Calls must not overlap. */
-export class FrameReader {
+export class WebVideo {
   private readonly picture: Picture;
   private half?: Picture;
   private pictureFrame?: number;
@@ -59,13 +59,13 @@ export class FrameReader {
   }
 
   /** `size` is the top left part to keep, which leaves out padding. */
-  static async open(index: VideoIndex, size: Size): Promise<FrameReader> {
+  static async open(index: VideoIndex, size: Size): Promise<WebVideo> {
     const configs = await supportedConfigs(index);
     const decoders: FrameDecoder[] = configs.map((config) => new BrowserDecoder(index, config, size));
     const server = index.url === undefined ? undefined : new ServerDecoder(index, index.url);
     if (server) decoders.push(server);
     if (decoders.length === 0) throw noDecoderError(index);
-    return new FrameReader(index, size, decoders, server);
+    return new WebVideo(index, size, decoders, server);
   }
 
   /** True once it is known that the browser cannot decode this video. */
