@@ -10,16 +10,14 @@ export interface FrameSupply {
   /** For files. Several may be read at once. */
   readonly frameAt?: (frame: number) => Promise<Frame>;
   frames(from: number): AsyncIterable<{ readonly content: Frame }>;
-  /** It starts at a later frame as quickly as it decodes on to it. */
-  readonly skipsByItself?: boolean;
+  /** For a decoder that skips and seeks by itself: the first of the frames that it would decode on its way to one. */
+  keyframeBefore?(frame: number): number;
 }
 
 /** Decoding on is quicker than seeking over this many frames. */
 const SHORT_SKIP = 48;
 /** Reading a file takes several turns of the event loop, and a busy caller allows about one a frame. */
 const FILES_AHEAD = 6;
-/** Playing backwards may drop frames, so a step back of up to this many is still taken for travel. */
-const LONGEST_STEP_BACK = 4;
 
 export class NoSuchFrameError extends InputError {
   constructor(name: string, frame: number) {
@@ -58,7 +56,7 @@ export class FrameSource {
   /** The caller releases it, and must not draw over it. */
   readonly frameAt = (frame: number): Promise<Frame> => {
     const moved = frame - this.lastAsked;
-    const step = moved < 0 && moved >= -LONGEST_STEP_BACK ? -1 : 1;
+    const step = moved === -1 || (moved < 0 && this.supply.keyframeBefore) ? -1 : 1;
     this.lastAsked = frame;
     const wanted = this.read(frame, step);
     const most = Math.min(this.supply.frameAt ? FILES_AHEAD : 1, this.capacity - 1);
@@ -111,10 +109,11 @@ export class FrameSource {
   }
 
   private async decodeUpTo(frame: number, step: number): Promise<Frame> {
-    const mostSkipped = this.supply.skipsByItself ? 0 : SHORT_SKIP;
+    const mostSkipped = this.supply.keyframeBefore ? 0 : SHORT_SKIP;
     if (!this.decoder || frame < this.nextDecoded || frame > this.nextDecoded + mostSkipped) {
       await this.closeDecoder();
-      this.nextDecoded = step < 0 ? Math.max(Math.min(0, frame), frame - this.capacity + 1) : frame;
+      const earliest = this.supply.keyframeBefore?.(frame) ?? 0;
+      this.nextDecoded = step < 0 ? Math.max(earliest, frame - this.capacity + 1) : frame;
       this.decoder = this.supply.frames(this.nextDecoded)[Symbol.asyncIterator]();
     }
     for (;;) {

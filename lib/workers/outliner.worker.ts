@@ -1,12 +1,12 @@
 import { expose } from 'comlink';
 import { Outliner, type OutlinerCalls } from '../authoring/outliner';
 import type { Size } from '../image/geometry';
-import { WebVideo } from '../media/web/web-video';
 import { indexVideo } from '../media/web/video-index';
+import { WebVideo } from '../media/web/web-video';
 import { inTurn } from './serial';
 
-let reader: WebVideo;
-const outliner = new Outliner((frame) => reader.pictureAt(frame));
+let video: WebVideo;
+const outliner = new Outliner((frame) => video.source.pictureAt(frame));
 
 const calls: OutlinerCalls = {
   snap: (...args) => outliner.snap(...args),
@@ -19,7 +19,7 @@ const calls: OutlinerCalls = {
 const api = inTurn({
   ...calls,
   async open(proxyUrl: string, size: Size): Promise<void> {
-    reader = await WebVideo.open(await indexVideo(proxyUrl, 'The footage'), size);
+    video = await WebVideo.open(await indexVideo(proxyUrl, 'The footage'), size);
   },
 });
 

@@ -3,6 +3,8 @@ import { sceneOfCues } from '../codec/cues/frame-cues';
 import type { Outline } from '../contour/outline';
 import { halveScene, type Scene, type StereoSettings } from '../depth/scene';
 import { BufferPool } from '../image/buffer-pool';
+import { halved, pictureOfFrame } from '../image/convert';
+import { using } from '../image/frame';
 import type { Size } from '../image/geometry';
 import { halfSize } from '../image/picture';
 import type { CueDecoder } from '../media/web/cue-decoder';
@@ -40,7 +42,9 @@ let overrides: Partial<StereoSettings> = {};
 let lastFrame = Infinity;
 const buffers = new BufferPool();
 
-const halfMaker = new ViewMaker((frame) => track.reader.halfPictureAt(frame));
+const halfMaker = new ViewMaker(async (frame) =>
+  using(using(await track.video.source.frameAt(frame), halved), pictureOfFrame),
+);
 
 async function sceneAt(frame: number): Promise<Scene> {
   const { cues, cause } = await track.cuesAt(frame);
@@ -66,7 +70,7 @@ const api = {
       renderer = new Renderer({
         size: track.size,
         frameCount: index.times.length - 1,
-        pictureAt: (frame) => track.reader.pictureAt(frame),
+        pictureAt: (frame) => track.video.source.pictureAt(frame),
         sceneAt,
       });
       return { size: track.size, times: index.times, hasSound: index.hasSound };

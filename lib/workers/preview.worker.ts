@@ -72,7 +72,7 @@ const api = {
           bitmaps,
           shapes,
           histogram: mode.needsDepth ? histogramOf(views.depth()) : undefined,
-          isDecodedByServer: frames.reader.isDecodedByServer,
+          isDecodedByServer: frames.video.isDecodedByServer,
         },
         bitmaps,
       );

@@ -40,7 +40,7 @@ export class ProjectFrames implements Frames {
   private constructor(
     { project, depthsUrl, camera }: ProjectSource,
     readonly index: VideoIndex,
-    readonly reader: WebVideo,
+    readonly video: WebVideo,
   ) {
     this.project = project;
     this.size = project.footage;
@@ -61,7 +61,7 @@ export class ProjectFrames implements Frames {
   }
 
   pictureAt(frame: number): Promise<Picture> {
-    return this.reader.pictureAt(frame);
+    return this.video.source.pictureAt(frame);
   }
 
   sceneAt(frame: number): Promise<Scene> {

@@ -1,23 +1,24 @@
 import { expose, transfer } from 'comlink';
+import { halved, pictureOfFrame } from '../image/convert';
+import { using } from '../image/frame';
 import type { Size } from '../image/geometry';
-import { halvePicture } from '../image/picture';
-import { WebVideo } from '../media/web/web-video';
 import { indexVideo } from '../media/web/video-index';
+import { WebVideo } from '../media/web/web-video';
 import { bitmapOf } from './bitmap';
 import { inTurn } from './serial';
 
-let reader: WebVideo;
+let video: WebVideo;
 
 const api = inTurn({
   async open(proxyUrl: string, size: Size): Promise<void> {
-    reader = await WebVideo.open(await indexVideo(proxyUrl, 'The footage'), size);
+    video = await WebVideo.open(await indexVideo(proxyUrl, 'The footage'), size);
   },
 
   /** No less than `height` high, and under twice that. */
   async thumbnail(frame: number, height: number): Promise<{ bitmaps: ImageBitmap[] }> {
-    let picture = await reader.pictureAt(frame);
-    while (picture.height >= 2 * height) picture = halvePicture(picture);
-    const bitmaps = [await bitmapOf(picture)];
+    let small = await video.source.frameAt(frame);
+    while (small.height >= 2 * height) small = using(small, halved);
+    const bitmaps = [await bitmapOf(using(small, pictureOfFrame))];
     return transfer({ bitmaps }, bitmaps);
   },
 });

@@ -19,7 +19,9 @@ async function* streamFrames(file, wantsDepth) {
     const scene = sceneOfCues(cues, track.size);
     if (!wantsDepth) yield labelMap(scene).data;
     else {
-      const [picture] = layoutOf('depth').compose(new Views(await track.reader.pictureAt(frame), scene, {}));
+      const [picture] = layoutOf('depth').compose(
+        new Views(await track.video.source.pictureAt(frame), scene, {}),
+      );
       yield picture.data.filter((_, at) => at % 4 === 0);
     }
   }

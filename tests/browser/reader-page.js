@@ -1,5 +1,7 @@
-import { WebVideo } from '@/lib/media/web/web-video';
+import { halved, pictureOfFrame } from '@/lib/image/convert';
+import { using } from '@/lib/image/frame';
 import { indexVideo } from '@/lib/media/web/video-index';
+import { WebVideo } from '@/lib/media/web/web-video';
 import { installOddDecoder } from './odd-decoders';
 
 window.installOddDecoder = installOddDecoder;
@@ -11,11 +13,12 @@ window.readColours = async ({ base64, size, frames, points, isHalf }) => {
   const reader = await WebVideo.open(index, size);
   const colours = [];
   for (const frame of frames) {
-    const { data, width } = await (isHalf ? reader.halfPictureAt(frame) : reader.pictureAt(frame));
+    const whole = await reader.source.frameAt(frame);
+    const { data, width } = using(isHalf ? using(whole, halved) : whole, pictureOfFrame);
     const offsets = points.map(([x, y]) => 4 * ((y >> isHalf) * width + (x >> isHalf)));
     colours.push(offsets.map((offset) => [...data.subarray(offset, offset + 4)]));
   }
   const hasLuma = (await reader.lumaAt(0)) !== undefined;
-  reader.close();
+  await reader.close();
   return { colours, hasLuma, isReordered: index.positions.some((position, frame) => position !== frame) };
 };

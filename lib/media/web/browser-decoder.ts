@@ -1,8 +1,9 @@
 import { framingOf } from '../../codec/cues/nal';
 import { extractCues } from '../../codec/cues/sei';
 import { InputError } from '../../errors';
+import type { Frame } from '../../image/frame';
 import type { Size } from '../../image/geometry';
-import { copyFrame, type DecodedFrame, type FrameDecoder, type Passing } from './decoded-frame';
+import { copyFrame, type FrameDecoder } from './decoded-frame';
 import { descriptionOf, type VideoIndex } from './video-index';
 
 /** Packets handed to the decoder ahead of need, to keep its threads busy. */
@@ -29,8 +30,7 @@ export class BrowserDecoder implements FrameDecoder {
   private decoder?: VideoDecoder;
   private readonly outputs: VideoFrame[] = [];
   /** Frames that came out before their turn. They are copies, as a decoder stalls while its own are held. */
-  private readonly early = new Map<number, DecodedFrame>();
-  private spare?: Uint8Array;
+  private readonly early = new Map<number, Frame>();
   /** The next packet to hand over, and the least frame that can still be had without going back. */
   private position = 0;
   private nextFrame = 0;
@@ -48,21 +48,20 @@ export class BrowserDecoder implements FrameDecoder {
     this.hidden = index.packets.length - index.positions.length;
   }
 
-  async frameAt(position: number, passing?: Passing): Promise<DecodedFrame> {
+  async frameAt(position: number): Promise<Frame> {
     const { early } = this;
     const { frame, gopStart } = this.index.packets[position];
     const isStopped = !this.decoder || this.decoder.state === 'closed';
     if (isStopped || frame < this.nextFrame || gopStart > this.position) this.restartAt(gopStart);
     this.nextFrame = frame + 1;
-    for (const passed of early.keys()) if (passed < frame) early.delete(passed);
+    this.dropEarly(frame);
 
     while (!early.has(frame) && !this.hasGoneBeyond(position)) {
       const output = await this.nextOutput();
       if (!output) break;
       try {
         const number = Math.round(output.timestamp / FRAME_MICROSECONDS) - this.hidden;
-        if (number >= frame) early.set(number, await this.copy(output));
-        else if (passing && number >= passing.firstWanted) passing.keep(number, await this.copy(output));
+        if (number >= frame && !early.has(number)) early.set(number, await copyFrame(output, this.size));
       } finally {
         output.close();
       }
@@ -70,10 +69,6 @@ export class BrowserDecoder implements FrameDecoder {
     const found = early.get(frame) ?? this.standInFor(frame);
     early.delete(frame);
     return found;
-  }
-
-  recycle({ bytes }: DecodedFrame): void {
-    this.spare = bytes;
   }
 
   close(): void {
@@ -87,23 +82,25 @@ export class BrowserDecoder implements FrameDecoder {
   }
 
   /** The next frame stands in for one that would not decode. */
-  private standInFor(frame: number): DecodedFrame {
+  private standInFor(frame: number): Frame {
     const next = this.early.get(Math.min(...this.early.keys()));
-    if (next && !this.failure) return { ...next, bytes: next.bytes.slice() };
+    if (next && !this.failure) return next.retain();
     throw new InputError(
       `Frame ${frame} cannot be decoded (${this.failure?.message ?? 'it is missing'}). The file is damaged there.`,
     );
   }
 
-  private copy(output: VideoFrame): Promise<DecodedFrame> {
-    const { spare } = this;
-    this.spare = undefined;
-    return copyFrame(output, this.size, spare);
+  private dropEarly(before: number): void {
+    for (const [frame, content] of this.early) {
+      if (frame >= before) continue;
+      content.release();
+      this.early.delete(frame);
+    }
   }
 
   private dropFrames(): void {
     for (const output of this.outputs.splice(0)) output.close();
-    this.early.clear();
+    this.dropEarly(Infinity);
   }
 
   private restartAt(position: number): void {

@@ -3,8 +3,8 @@ import { framingOf } from '../../codec/cues/nal';
 import { extractCues } from '../../codec/cues/sei';
 import type { Size } from '../../image/geometry';
 import type { CueDecoder, FoundLuma } from './cue-decoder';
-import { WebVideo } from './web-video';
 import { descriptionOf, type VideoIndex } from './video-index';
+import { WebVideo } from './web-video';
 
 async function payloadAt(index: VideoIndex, position: number): Promise<Uint8Array | undefined> {
   return extractCues(await index.read(position), framingOf(descriptionOf(index.config))).payload;
@@ -17,7 +17,7 @@ async function* gopsOf(index: VideoIndex): AsyncGenerator<{ payload?: Uint8Array
 
 type Decoder = Pick<CueDecoder, 'decode'>;
 
-/** The cues of a file, and the reader of its pictures, which some cues need. Calls must not overlap. */
+/** The cues of a file, and its pictures, which some cues need. Calls must not overlap. */
 export class CueTrack {
   private gopStart?: number;
   private readsPicture = false;
@@ -28,7 +28,7 @@ export class CueTrack {
     private readonly index: VideoIndex,
     /** The footage's size before padding. */
     readonly size: Size,
-    readonly reader: WebVideo,
+    readonly video: WebVideo,
     private readonly decoder: Decoder,
   ) {}
 
@@ -82,6 +82,6 @@ export class CueTrack {
 
   private async lumaAt(position: number, gopStart: number): Promise<FoundLuma> {
     if (this.index.packets.at(position)?.gopStart !== gopStart) return 'missing';
-    return (await this.reader.lumaAt(position)) ?? 'withheld';
+    return (await this.video.lumaAt(position)) ?? 'withheld';
   }
 }

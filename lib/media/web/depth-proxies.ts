@@ -19,10 +19,10 @@ export class DepthProxies {
   async mapAt({ id, name, first }: ImportedDepth, frame: number): Promise<DepthMap> {
     if (this.open?.id !== id) {
       const reader = await WebVideo.open(await indexVideo(this.url + id, `The depth ${name}`), this.size);
-      this.open?.reader.close();
+      await this.open?.reader.close();
       this.open = { id, reader };
     }
-    const { data: rgba } = await this.open.reader.pictureAt(frame - first);
+    const { data: rgba } = await this.open.reader.source.pictureAt(frame - first);
     const { data } = (this.map ??= createDepthMap(this.size));
     for (let pixel = 0; pixel < data.length; pixel++) data[pixel] = rgba[4 * pixel + 1] * (NEAREST / 255);
     return this.map;

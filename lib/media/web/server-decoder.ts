@@ -1,6 +1,7 @@
 import { InputError } from '../../errors';
-import { LIMITED_BT709, planarLayouts } from '../../image/yuv';
-import type { DecodedFrame, FrameDecoder } from './decoded-frame';
+import { Frame } from '../../image/frame';
+import { wholeBox, type Size } from '../../image/geometry';
+import type { FrameDecoder } from './decoded-frame';
 import type { VideoIndex } from './video-index';
 
 /** Has the server decode one of its own videos, for a browser that cannot, or that keeps the exact picture back. */
@@ -8,9 +9,10 @@ export class ServerDecoder implements FrameDecoder {
   constructor(
     private readonly index: VideoIndex,
     private readonly url: string,
+    private readonly size: Size,
   ) {}
 
-  async frameAt(position: number): Promise<DecodedFrame> {
+  async frameAt(position: number): Promise<Frame> {
     const { width, height, packets } = this.index;
     const { frame } = packets[position];
     const url = `${this.url}${this.url.includes('?') ? '&' : '?'}frame=${frame}`;
@@ -22,9 +24,6 @@ export class ServerDecoder implements FrameDecoder {
         `Frame ${frame} could not be loaded from the server. The file may be damaged or deleted, or the server stopped.`,
       );
     }
-    return {
-      bytes: new Uint8Array(buffer),
-      yuv: { channels: planarLayouts(width, height), coding: LIMITED_BT709 },
-    };
+    return Frame.copyOf('yuv420p', { width, height }, new Uint8Array(buffer)).window(wholeBox(this.size));
   }
 }

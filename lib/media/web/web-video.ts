@@ -1,16 +1,15 @@
 import { InputError } from '../../errors';
+import { lend, using, type Frame } from '../../image/frame';
 import { describeSize, type Size } from '../../image/geometry';
-import type { Luma } from '../../image/luma';
-import { createPicture, halfSize, halvePicture, type Picture } from '../../image/picture';
-import { LIMITED_BT709, yuvToHalfPicture, yuvToPicture } from '../../image/yuv';
+import { lumaOfFrame, type Luma } from '../../image/luma';
+import { FrameSource, type FrameSupply } from '../frame-source';
 import { BrowserDecoder, supportedConfigs } from './browser-decoder';
-import type { DecodedFrame, FrameDecoder, Passing } from './decoded-frame';
+import type { FrameDecoder } from './decoded-frame';
 import { ServerDecoder } from './server-decoder';
 import type { VideoIndex } from './video-index';
 
 /** As many as a GOP of the proxy has. */
 const KEPT_FRAMES = 8;
-const slotOf = (frame: number): number => frame & (KEPT_FRAMES - 1);
 
 /** Every H.264 decoder takes 1080p, so only a larger picture is refused for its size. */
 function mayBeTooLarge({ width, height }: Size): boolean {
@@ -35,37 +34,37 @@ function noDecoderError(index: VideoIndex): InputError {
   );
 }
 
-/** False where the browser has converted the picture, to RGB or to another range. */
-function hasCodedLuma({ yuv }: DecodedFrame): boolean {
-  return yuv?.coding.isFullRange === LIMITED_BT709.isFullRange;
+/** Undefined where the browser has converted the picture, to RGB or to another range. */
+function codedLumaOf(frame: Frame): Luma | undefined {
+  return frame.format === 'yuv420p' && !frame.coding.isFullRange ? lumaOfFrame(frame) : undefined;
 }
 
-/** Frame-exact access to an H.264 file, through the first decoder that works. Calls must not overlap. */
-export class WebVideo {
-  private readonly picture: Picture;
-  private half?: Picture;
-  private pictureFrame?: number;
-  /** By frame number, modulo their count. */
-  private readonly kept: { frame: number; decoded: DecodedFrame }[] = [];
+/** An H.264 file in a browser, through the first decoder that works. */
+export class WebVideo implements FrameSupply {
+  readonly name = 'The video';
+  readonly frameCount: number;
+  readonly source: FrameSource = new FrameSource(this, KEPT_FRAMES, false);
+  /** Frame -> its packet's position. Those that an edit list hides have numbers too. */
+  private readonly positions: Map<number, number>;
   private chosen?: FrameDecoder;
 
   private constructor(
     private readonly index: VideoIndex,
-    size: Size,
     private readonly decoders: readonly FrameDecoder[],
     private readonly server?: ServerDecoder,
   ) {
-    this.picture = createPicture(size);
+    this.frameCount = index.positions.length;
+    this.positions = new Map(index.packets.map(({ frame }, position) => [frame, position]));
   }
 
   /** `size` is the top left part to keep, which leaves out padding. */
   static async open(index: VideoIndex, size: Size): Promise<WebVideo> {
     const configs = await supportedConfigs(index);
     const decoders: FrameDecoder[] = configs.map((config) => new BrowserDecoder(index, config, size));
-    const server = index.url === undefined ? undefined : new ServerDecoder(index, index.url);
+    const server = index.url === undefined ? undefined : new ServerDecoder(index, index.url, size);
     if (server) decoders.push(server);
     if (decoders.length === 0) throw noDecoderError(index);
-    return new WebVideo(index, size, decoders, server);
+    return new WebVideo(index, decoders, server);
   }
 
   /** True once it is known that the browser cannot decode this video. */
@@ -73,58 +72,34 @@ export class WebVideo {
     return this.chosen !== undefined && this.chosen === this.server;
   }
 
-  /** The picture is valid until the next call. */
-  async pictureAt(frame: number): Promise<Picture> {
-    if (frame === this.pictureFrame) return this.picture;
-    const isGoingBack = this.pictureFrame !== undefined && frame < this.pictureFrame;
-    const { bytes, yuv } = await this.frameAt(this.index.positions[frame], isGoingBack);
-    if (yuv) yuvToPicture(bytes, this.picture, yuv.channels, yuv.coding);
-    else this.picture.data.set(bytes);
-    this.pictureFrame = frame;
-    return this.picture;
+  async *frames(from: number): AsyncGenerator<{ content: Frame }, void> {
+    for (let frame = from; ; frame++) {
+      const position = this.positions.get(frame);
+      if (position === undefined) return;
+      yield* lend({ content: await (this.chosen?.frameAt(position) ?? this.chooseDecoder(position)) });
+    }
   }
 
-  /** The same, at half the size. */
-  async halfPictureAt(frame: number): Promise<Picture> {
-    const half = (this.half ??= createPicture(halfSize(this.picture)));
-    const { bytes, yuv } = await this.frameAt(this.index.positions[frame], false);
-    return yuv
-      ? yuvToHalfPicture(bytes, half, yuv.channels, yuv.coding)
-      : halvePicture(await this.pictureAt(frame), half);
+  keyframeBefore(frame: number): number {
+    const { packets } = this.index;
+    const position = this.positions.get(frame);
+    if (position === undefined || this.isDecodedByServer) return frame;
+    return Math.min(frame, packets[packets[position].gopStart].frame);
   }
 
   /** Exactly as it was coded, even for a packet that an edit list hides. Undefined if the browser keeps that back, and no server has the file. */
   async lumaAt(position: number): Promise<Luma | undefined> {
-    let decoded = await this.frameAt(position, false);
-    if (!hasCodedLuma(decoded) && this.server) decoded = await this.server.frameAt(position);
-    const { bytes, yuv } = decoded;
-    if (!yuv || !hasCodedLuma(decoded)) return undefined;
-    const { width, height } = this.picture;
-    const [{ offset, stride }] = yuv.channels;
-    return { width, height, stride, data: bytes.subarray(offset) };
+    const luma = using(await this.source.frameAt(this.index.packets[position].frame), codedLumaOf);
+    return luma ?? (this.server && using(await this.server.frameAt(position), codedLumaOf));
   }
 
-  close(): void {
+  async close(): Promise<void> {
+    await this.source.close();
     for (const decoder of this.decoders) decoder.close?.();
   }
 
-  /** Going backwards, the frames passed on the way are the next to be asked for, so they are kept. */
-  private async frameAt(position: number, keepsPassed: boolean): Promise<DecodedFrame> {
-    const { frame } = this.index.packets[position];
-    const kept = this.kept.at(slotOf(frame));
-    if (kept?.frame === frame) return kept.decoded;
-    const passing: Passing = {
-      firstWanted: Math.max(0, frame - KEPT_FRAMES + 1),
-      keep: (passed, decoded) => this.keep(passed, decoded),
-    };
-    const decoded = await (this.chosen?.frameAt(position, keepsPassed ? passing : undefined) ??
-      this.chooseDecoder(position));
-    this.keep(frame, decoded);
-    return decoded;
-  }
-
   /** A decoder may accept a size when asked, and refuse it at the first picture. */
-  private async chooseDecoder(position: number): Promise<DecodedFrame> {
+  private async chooseDecoder(position: number): Promise<Frame> {
     let failure: unknown;
     for (const decoder of this.decoders) {
       try {
@@ -137,11 +112,5 @@ export class WebVideo {
       }
     }
     throw !this.server && mayBeTooLarge(this.index) ? tooLargeError(this.index) : failure;
-  }
-
-  private keep(frame: number, decoded: DecodedFrame): void {
-    const replaced = this.kept.at(slotOf(frame));
-    if (replaced) this.chosen?.recycle?.(replaced.decoded);
-    this.kept[slotOf(frame)] = { frame, decoded };
   }
 }
