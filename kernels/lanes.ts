@@ -57,3 +57,13 @@ export function storeWords(target: usize, low: v128, middle: v128, high: v128, c
     storeBytes(target + 16, second, 4 * count - 16);
   }
 }
+
+function levelsOf(floats: v128): v128 {
+  const levels = i32x4.trunc_sat_f32x4_s(f32x4.add(floats, f32x4.splat(0.5)));
+  return i32x4.min_s(i32x4.max_s(levels, i32x4.splat(0)), i32x4.splat(1023));
+}
+
+/** Four words from their channels as floats, rounded and clipped. */
+export function wordsOf(low: v128, middle: v128, high: v128): v128 {
+  return v128.or(v128.or(levelsOf(low), i32x4.shl(levelsOf(middle), 10)), i32x4.shl(levelsOf(high), 20));
+}

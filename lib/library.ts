@@ -11,7 +11,7 @@ import { planeOf } from './image/plane';
 import { isUsableSize } from './limits';
 import { segmentByStrokes } from './segment/graph-cut';
 import { BACKGROUND, OBJECT } from './segment/trimap';
-import { synthesize, VIEWPOINTS } from './stereo/synthesis';
+import { synthesizePicture, VIEWPOINTS } from './stereo/synthesis';
 import { EFFORTS } from './stereo/view';
 
 /** Samples row by row, from the top left. */
@@ -165,8 +165,8 @@ export function synthesizeStereo(
     leftWindow: 0,
     rightWindow: 0,
   };
-  const [left, right] = [VIEWPOINTS.left, VIEWPOINTS.right].map(
-    (viewpoint) => synthesize(own, stereo, viewpoint, { effort: oneOf('effort', effort, EFFORTS) }).picture,
+  const [left, right] = [VIEWPOINTS.left, VIEWPOINTS.right].map((viewpoint) =>
+    synthesizePicture(own.picture, own.depth, stereo, viewpoint, oneOf('effort', effort, EFFORTS)),
   );
   return { left, right };
 }

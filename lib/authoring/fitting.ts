@@ -5,6 +5,7 @@ import { cuesOfScene } from '../codec/cues/frame-cues';
 import { renderDepth } from '../depth/depth-map';
 import { fitDepth, fitters, type FitTarget } from '../depth/fit';
 import { labelMap, type Depth, type Scene } from '../depth/scene';
+import { using } from '../image/frame';
 import { createMask } from '../image/mask';
 import { animateThrough, type AnimatedDepth, type FrameRange } from '../project/document';
 import type { Views } from '../stereo/views';
@@ -37,7 +38,9 @@ function targetIn(views: Views, label: number): FitTarget | undefined {
   const mask = label === 0 ? createMask(scene) : scene.regions.find((region) => region.label === label)?.mask;
   if (label === 0) mask?.data.fill(1);
   const labels = labelMap(scene).data;
-  return mask && { map: views.depth(), mask, shows: (pixel) => labels[pixel] === label };
+  return (
+    mask && { map: renderDepth(scene, views.options.hints), mask, shows: (pixel) => labels[pixel] === label }
+  );
 }
 
 async function bytesOf(scene: Scene): Promise<number> {
@@ -71,7 +74,7 @@ export async function fitsFor(
     }));
   for (const at of [...frames].sort((a, b) => a - b)) {
     const views = await viewsAt(at);
-    const target = targetIn(views, label);
+    const target = using(views, () => targetIn(views, label));
     const bytesBefore = at === frame ? await bytesOf(views.scene) : 0;
     for (const tally of tallies) {
       const depth = target && fitDepth(tally.fitter, target);

@@ -1,5 +1,5 @@
+import { pictureIn, type Frame } from '../image/frame';
 import { forEachRun, maskBounds } from '../image/mask';
-import type { Picture } from '../image/picture';
 import type { Shot } from '../project/document';
 import { budgetOverlay } from '../stereo/comfort/overlay';
 import type { Screen } from '../stereo/comfort/screens';
@@ -17,7 +17,7 @@ export interface ViewMode {
   readonly span: number;
   /** Its viewpoint moves with the pointer. */
   readonly followsPointer?: boolean;
-  compose(views: Views, setting: Setting): Picture[];
+  compose(views: Views, setting: Setting): Frame[];
 }
 
 interface Setting {
@@ -27,10 +27,10 @@ interface Setting {
 }
 
 /** Each region in its colour, over a dim grey copy of the picture. */
-function matte(views: Views, { shot }: Setting): Picture[] {
-  const source = views.picture.data;
-  const out = views.canvas('layout');
-  const { data } = out;
+function matte(views: Views, { shot }: Setting): Frame[] {
+  const out = views.canvas(views.size, 'rgba');
+  const source = views.rgb().bytes();
+  const { data } = pictureIn(out);
   for (let at = 0; at < data.length; at += 4) {
     data[at] = data[at + 1] = data[at + 2] = (source[at] + 2 * source[at + 1] + source[at + 2]) >> 4;
     data[at + 3] = 255;
@@ -51,12 +51,12 @@ function matte(views: Views, { shot }: Setting): Picture[] {
 }
 
 /** Depth as a colour from blue to orange, lit from the top left so that slight volume shows, over a trace of the picture. */
-function relief(views: Views): Picture[] {
-  const out = views.canvas('layout');
-  const { width } = out;
-  const source = views.picture.data;
-  const { data } = out;
-  const depths = views.depth().data;
+function relief(views: Views): Frame[] {
+  const out = views.canvas(views.size, 'rgba');
+  const map = views.depthFrame();
+  const source = views.rgb().bytes();
+  const depths = map.floats();
+  const { width, data } = pictureIn(out);
   for (let pixel = 0, at = 0; pixel < depths.length; pixel++, at += 4) {
     const depth = depths[pixel];
     const slope = (depths[Math.min(pixel + width + 1, depths.length - 1)] - depth) * width;
@@ -88,7 +88,7 @@ export const viewModes: readonly ViewMode[] = [
     needsDepth: false,
     isStereo: false,
     span: 1,
-    compose: (views) => [views.picture],
+    compose: (views) => [views.source],
   },
   { id: 'matte', label: 'Matte', needsDepth: false, isStereo: false, span: 1, compose: matte },
   fromLayout('depth', { isStereo: false }),

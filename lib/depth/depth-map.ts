@@ -19,7 +19,8 @@ export function readsPixels({ background, regions }: Scene): boolean {
 
 export function renderDepth(scene: Scene, hints?: MonocularHints, map = createPlane(scene)): Plane {
   const size = { width: scene.width, height: scene.height };
-  const rowOf = (y: number): Float32Array => map.data.subarray(y * size.width, (y + 1) * size.width);
+  const { data } = map;
+  const rowOf = (y: number): Float32Array => data.subarray(y * size.width, (y + 1) * size.width);
 
   const { pixels } = scene;
   const { model, values } = scene.background;
@@ -39,7 +40,7 @@ export function renderDepth(scene: Scene, hints?: MonocularHints, map = createPl
     const flat = modelOf(depth.model).surface(depth.values, {
       footprint,
       rounding,
-      beneath: map,
+      beneath: { ...size, data },
       size,
       hints,
       pixels,

@@ -54,10 +54,10 @@ export interface Scene extends Size {
 }
 
 /** Model values are shares of the picture, so only the masks change with its size. */
-export function halveScene(scene: Scene, canvasFor: (region: number) => Mask): Scene {
-  const regions = scene.regions.map((region, index) => ({
+export function halveScene(scene: Scene): Scene {
+  const regions = scene.regions.map((region) => ({
     ...region,
-    mask: halveMask(region.mask, canvasFor(index)),
+    mask: halveMask(region.mask, createMask(halfSize(scene))),
   }));
   const { active } = scene;
   const half = active && { left: active.left >> 1, top: active.top >> 1, ...halfSize(active) };

@@ -1,5 +1,5 @@
 import { LUMA_SHARES, transformBetween, TRANSFORM_BYTES, type ColourSpace } from './colour-matrix';
-import { copyPixels, Frame, using } from './frame';
+import { copyPixels, Frame, pictureIn, using } from './frame';
 import { clamp, type Size } from './geometry';
 import type { Kernels } from './kernels';
 import { halfSize, type Picture } from './picture';
@@ -69,7 +69,7 @@ function planarRows(source: Frame, isToRgba: boolean): RowWriter {
   };
 }
 
-/** Lends `work` what writes a frame's rows in a packed format. Nothing else may be converted meanwhile. */
+/** Lends `work` what writes a frame's rows in a packed format. Meanwhile no frame may be allocated, and no other 4:2:0 may go to RGBA. */
 export function withRowWriter<Result>(
   source: Frame,
   format: PackedFormatName,
@@ -80,6 +80,12 @@ export function withRowWriter<Result>(
   const [{ address, stride }] = source.planes;
   // Released streams' automatic depth is read from the very pixels that this way gives.
   if (source.format === 'yuv420p' && format === 'rgba') return work(planarRows(source, true));
+  if (isInFormat(source, format)) {
+    const memory = new Uint8Array(pool.buffer);
+    return work((y, target) =>
+      memory.copyWithin(target, address + y * stride, address + y * stride + 4 * width),
+    );
+  }
   const unpack = chromaShift && planarRows(source, false);
   if (unpack && format === 'xv30le' && isLimitedBt709(coding)) return work(unpack);
   const from: ColourSpace = {
@@ -215,10 +221,9 @@ export function frameOfPicture(picture: Size & { readonly data: ArrayBufferView 
 
 /** Lends `use` a frame's pixels as a picture. It must not be async, nor allocate a frame. */
 export function withPicture<Result>(frame: Frame, use: (picture: Picture) => Result): Result {
-  const { width, height } = frame;
-  const isUnbroken = frame.format === 'rgba' && frame.planes[0].stride === 4 * width;
+  const isUnbroken = frame.format === 'rgba' && frame.planes[0].stride === 4 * frame.width;
   return using(isUnbroken ? frame.retain() : convertPixels(frame, Frame.allocate('rgba', frame)), (rgba) =>
-    use({ width, height, data: new Uint8ClampedArray(rgba.pool.buffer, rgba.address, 4 * width * height) }),
+    use(pictureIn(rgba)),
   );
 }
 

@@ -8,6 +8,8 @@ import {
   type PixelFormat,
   type YuvCoding,
 } from './pixel-formats';
+import type { Picture } from './picture';
+import type { Plane } from './plane';
 
 /**
  * Something that lives in the frame pool. Whoever makes it, or is returned it by a function, releases it. What an
@@ -22,6 +24,33 @@ export interface Held {
 export function using<Item extends Held, Result>(item: Item, use: (item: Item) => Result): Result {
   try {
     return use(item);
+  } finally {
+    item.release();
+  }
+}
+
+export type Hold = <Item extends Held>(item: Item) => Item;
+
+/** The same for all that `work` passes through `hold`. */
+export function holding<Result>(work: (hold: Hold) => Result): Result {
+  const held: Held[] = [];
+  try {
+    return work((item) => {
+      held.push(item);
+      return item;
+    });
+  } finally {
+    for (const item of held) item.release();
+  }
+}
+
+/** The same as `using`, for work that is async. */
+export async function usingAsync<Item extends Held, Result>(
+  item: Item,
+  use: (item: Item) => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await use(item);
   } finally {
     item.release();
   }
@@ -185,6 +214,28 @@ export class Frame implements Size, Held {
     if (this.block.holders === 0) throw new Error('This frame has been released.');
     return this.block;
   }
+}
+
+/** A `grayf32le` frame as a plane. Each reading of its `data` gives a view that lasts until more is allocated. */
+export function planeIn(frame: Frame): Plane {
+  let floats = frame.floats();
+  return {
+    width: frame.width,
+    height: frame.height,
+    get data() {
+      return floats.buffer === frame.pool.buffer ? floats : (floats = frame.floats());
+    },
+  };
+}
+
+/** An `rgba` frame as a picture, until more is allocated. */
+export function pictureIn(frame: Frame): Picture {
+  const { buffer, byteOffset, length } = frame.bytes();
+  return {
+    width: frame.width,
+    height: frame.height,
+    data: new Uint8ClampedArray(buffer, byteOffset, length),
+  };
 }
 
 /** Into a frame of the same format that is at least as large. Either may be a window. */

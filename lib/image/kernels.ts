@@ -2,17 +2,8 @@ import { KERNELS_WASM } from './generated/kernels';
 
 /** The SIMD routines in kernels/, which says what each does. Rows are passed as their `byteOffset`. */
 export interface Kernels {
-  warpRow(
-    colours: number,
-    depths: number,
-    target: number,
-    targetDepths: number,
-    weights: number,
-    width: number,
-    still: number,
-    gain: number,
-    tear: number,
-  ): void;
+  takeRow(colours: number, depths: number, work: number, width: number, still: number, gain: number): void;
+  drawRow(target: number, targetDepths: number, tear: number, isOpposite: boolean, filter: number): void;
   nextApart(a: number, b: number, x: number, end: number, least: number): number;
   nextUnseen(depths: number, x: number, end: number): number;
   liftMattes(
@@ -21,13 +12,23 @@ export interface Kernels {
     mattes: number,
     width: number,
     y: number,
-    still: number,
-    gain: number,
     tear: number,
     mostInner: number,
     mostOuter: number,
     fade: number,
   ): number;
+  mirrorRow(colours: number, depths: number, filled: number, mark: number, width: number, tear: number): void;
+  layMattes(
+    mattes: number,
+    length: number,
+    order: number,
+    colours: number,
+    depths: number,
+    filled: number,
+    width: number,
+    still: number,
+    gain: number,
+  ): void;
   shareOf(colour: number, near: number, far: number, expected: number): number;
   unmixed(colour: number, side: number, other: number, share: number): number;
   setYuvCoding(
@@ -71,16 +72,90 @@ export interface Kernels {
     bits: number,
   ): void;
   mixRows(row: number, other: number, count: number, share: number): void;
-  greenChannelRow(pixels: number, target: number, width: number): void;
-  mismatchAt(
-    strips: number,
-    count: number,
-    plane: number,
+  lumaOfWords(words: number, target: number, count: number): void;
+  makeTemplate(
+    template: number,
+    colours: number,
+    depths: number,
     width: number,
     height: number,
+    left: number,
+    top: number,
+    right: number,
+    bottom: number,
+    spacing: number,
+    farthest: number,
+    nearest: number,
+    reach: number,
+  ): void;
+  findTemplate(
+    template: number,
+    luma: number,
+    width: number,
+    height: number,
+    firstX: number,
+    firstY: number,
+    secondX: number,
+    secondY: number,
+    reach: number,
+  ): void;
+  measureChange(template: number, luma: number, depths: number, width: number, height: number): void;
+  isAnyOpen(quads: number, count: number, mostWeight: number): number;
+  addSightings(
+    quads: number,
+    count: number,
+    colours: number,
+    depths: number,
+    width: number,
+    height: number,
+    scale: number,
     moveX: number,
     moveY: number,
-  ): number;
+    nearer: number,
+    brighter: number,
+    mostWeight: number,
+    weight: number,
+    confidence: number,
+  ): void;
+  settleSightings(quads: number, count: number): void;
+  setInpaintedView(
+    colours: number,
+    depths: number,
+    width: number,
+    height: number,
+    tear: number,
+    spacing: number,
+    rays: number,
+  ): void;
+  inpaintRun(
+    y: number,
+    start: number,
+    end: number,
+    boundary: number,
+    depth: number,
+    nearest: number,
+    isAtSide: boolean,
+    toTexture: number,
+  ): void;
+  anaglyphRow(
+    left: number,
+    right: number,
+    target: number,
+    width: number,
+    lights: number,
+    codes: number,
+  ): void;
+  addThumbnailRow(
+    row: number,
+    fineRow: number,
+    coarseRow: number,
+    width: number,
+    fine: number,
+    coarse: number,
+    columns: number,
+    cells: number,
+    cellCount: number,
+  ): void;
   padPlane(plane: number, padded: number, columns: number, rows: number): void;
   setFlowLevel(
     source: number,

@@ -1,5 +1,5 @@
+import type { Frame } from '../image/frame';
 import type { Size } from '../image/geometry';
-import type { Picture } from '../image/picture';
 import type { Views } from './views';
 
 export type GreyStorage = 'grey' | 'palette' | 'alpha';
@@ -38,8 +38,8 @@ export interface Layout {
   readonly storedAs?: GreyStorage;
   /** Values that must stay exact: lossless files only. */
   readonly isExact?: boolean;
-  /** Pictures that are shown in turn; nearly always just one. */
-  compose(views: Views): Picture[];
+  /** Pictures that are shown in turn; nearly always just one. They are the views' own, in any colour format. */
+  compose(views: Views): Frame[];
   /** Without one, the CPU draws its drafts too. */
   readonly shader?: LayoutShader;
 }

@@ -1,7 +1,6 @@
 // Pixels along an edge in depth blend its two sides, so moving them with either leaves a halo or a ghost. They are taken
 // apart before the warp: the far side's part stays in the picture, and the near side's is laid on top afterwards.
-import type { Kernels } from '../image/kernels';
-import { mixWords, wordsOf } from '../image/picture';
+import type { Frame } from '../image/frame';
 import { scaleOf, tearOf, type Displacement, type View } from './view';
 
 /** A soft edge reaches this far into the near side and the far side, for each 640 pixels of width. */
@@ -23,8 +22,8 @@ const ROW = 0;
 /** 1 if its other pixels lie to the right of the first, or else −1. */
 const OUTWARDS = 1;
 const COUNT = 2;
-/** Where the first pixel lands. */
-const LANDING = 3;
+/** Of the first pixel, in its own frame. */
+const COLUMN = 3;
 const DEPTH = 4;
 const HEADER = 5;
 /** The most words that kernels/mattes.ts writes for a pixel of a row. */
@@ -44,12 +43,12 @@ export class Mattes {
   }
 
   /** Begins a matte that runs to the right. */
-  begin(y: number, landing: number, depth: number): void {
+  begin(y: number, x: number, depth: number): void {
     const start = (this.latest = this.extend(HEADER));
     this.words[start + ROW] = y;
     this.words[start + OUTWARDS] = 1;
     this.words[start + COUNT] = 0;
-    this.floats[start + LANDING] = landing;
+    this.words[start + COLUMN] = x;
     this.floats[start + DEPTH] = depth;
   }
 
@@ -62,43 +61,23 @@ export class Mattes {
   }
 
   /** Lays them over what is now behind them, from far to near. */
-  layOver(view: View): void {
-    const { words, floats, length } = this;
-    const target = wordsOf(view.picture);
-    const starts = new Int32Array(Math.ceil(length / HEADER));
-    for (let next = 0; next < length;) {
-      const y = words[next + ROW];
-      let count = 0;
-      for (; next < length && words[next + ROW] === y; next += HEADER + 2 * words[next + COUNT]) {
-        let at = count++;
-        for (; at > 0 && floats[starts[at - 1] + DEPTH] > floats[next + DEPTH]; at--)
-          starts[at] = starts[at - 1];
-        starts[at] = next;
-      }
-      for (let at = 0; at < count; at++) this.lay(starts[at], view, target);
-    }
-  }
-
-  private lay(start: number, { depth: { width, data: depths }, filled }: View, target: Int32Array): void {
-    const { words, floats } = this;
-    const row = words[start + ROW] * width;
-    const outwards = words[start + OUTWARDS];
-    const count = words[start + COUNT];
-    const landing = floats[start + LANDING];
-    const first = (outwards > 0 ? Math.ceil(landing) : Math.floor(landing)) | 0;
-    const fraction = (first - landing) * outwards;
-    for (let step = 0, x = first, at = start + HEADER; step < count; step++, x += outwards, at += 2) {
-      if (x < 0 || x >= width || depths[row + x] >= floats[start + DEPTH]) continue;
-      const isLast = step === count - 1;
-      const next = isLast ? 0 : floats[at + 2] * fraction;
-      const share = floats[at] * (1 - fraction) + next;
-      if (share === 0) continue;
-      const colour = isLast
-        ? words[at + 1]
-        : mixWords(words[at + 1], words[at + 3], ((256 * next) / share + 0.5) | 0);
-      target[row + x] = mixWords(target[row + x], colour, (256 * share + 0.5) | 0);
-      if (share > 0.5) filled.data[row + x] = 0;
-    }
+  layOver({ colours, depth, filled }: View, { still, gain }: Displacement): void {
+    const { pool, width } = colours;
+    // Each pixel of a row may begin a matte at an upright edge, and at a level one above and below.
+    pool.withBlocks([4 * this.length, 12 * width], ([mattes, order]) => {
+      pool.write(mattes, this.words.subarray(0, this.length));
+      pool.kernels.layMattes(
+        mattes,
+        this.length,
+        order,
+        colours.address,
+        depth.address,
+        filled.address,
+        width,
+        still,
+        gain,
+      );
+    });
   }
 
   /** Returns where the new words begin. */
@@ -115,49 +94,62 @@ export class Mattes {
   }
 }
 
-/** kernels/mattes.ts does upright edges. At those that run along the rows, the far side's pixels just above and below a near surface give up its part. */
-export function liftLevelMattes(
-  kernels: Kernels,
+/**
+ * kernels/mattes.ts does upright edges. At those that run along the rows, the far side's pixels just above and below a
+ * near surface give up its part. Returns what does that for row `y`, whose copy is in `colours` and at `rowDepths`.
+ */
+export function levelMatteLifter(
+  frame: Frame,
+  { depth, gain }: Displacement,
   colours: Int32Array,
-  source: Int32Array,
-  y: number,
-  { depth, still, gain }: Displacement,
   mattes: Mattes,
-  /** Gives what passes over pixels that are surely on the same surface as in another row. */
-  stepsTo: (y: number) => (x: number) => number,
-): void {
-  const { width, height, data } = depth;
+): (y: number, rowDepths: number) => void {
+  const { width, height, address } = depth;
+  const { kernels } = frame.pool;
+  const source = frame.words();
+  const data = depth.floats();
   const tear = tearOf(gain);
   const reach = scaleOf(width);
-  if (y < reach || y + reach >= height) return;
-  for (const step of [width, -width]) {
-    /** Where the next pixel of the open matte would land. */
-    let nextLanding = Infinity;
-    const nextStep = stepsTo(y + (reach * step) / width);
-    for (let x = nextStep(0), last = -1; x < width; last = x, x = nextStep(x + 1)) {
+  const shares = Array.from({ length: reach + 1 }, (_, rows) => LEVEL_SHARE * FADE ** ((rows - 1) / reach));
+
+  /** `step` is to the row above or below. */
+  function liftTowards(step: number, y: number, rowDepths: number): void {
+    /** Of the open matte, if the next pixel may join it. */
+    let openDepth = Infinity;
+    const otherRow = address + 4 * (y * width + reach * step);
+    // The kernel rounds to single precision, so it is asked for a little more than is wanted.
+    for (
+      let x = 0, last = -1;
+      (x = kernels.nextApart(rowDepths, otherRow, x, width, 0.99 * tear)) < width;
+      last = x++
+    ) {
       const pixel = y * width + x;
-      if (x > last + 1) nextLanding = Infinity;
+      if (x > last + 1) openDepth = Infinity;
       // A steep slope, such as the ground, rises by more than a tear over a few rows too, but not from one to the next.
       let rows = data[pixel + reach * step] - data[pixel] > tear ? 1 : reach + 1;
       while (rows <= reach && data[pixel + rows * step] - data[pixel + (rows - 1) * step] <= tear) rows++;
       if (rows > reach || colours[x] !== source[pixel]) {
-        nextLanding = Infinity;
+        openDepth = Infinity;
         continue;
       }
       const edge = pixel + rows * step;
       const beyond = pixel - (reach + 1 - rows) * step;
       const near = source[edge];
       const far = source[Math.abs(data[beyond] - data[pixel]) <= tear ? beyond : pixel];
-      const share = kernels.shareOf(colours[x], near, far, LEVEL_SHARE * FADE ** ((rows - 1) / reach));
-      const landing = x + (data[edge] - still) * gain;
-      if (Math.abs(nextLanding - landing) > 0.25) {
-        mattes.begin(y, landing - 1, data[edge]);
+      const share = kernels.shareOf(colours[x], near, far, shares[rows]);
+      if (Math.abs((openDepth - data[edge]) * gain) > 0.25) {
+        mattes.begin(y, x - 1, data[edge]);
         mattes.addPixel(0, 0);
-        nextLanding = landing;
+        openDepth = data[edge];
       }
-      nextLanding++;
       mattes.addPixel(share, kernels.unmixed(colours[x], near, far, share));
       colours[x] = kernels.unmixed(colours[x], far, near, 1 - share);
     }
   }
+
+  return (y, rowDepths) => {
+    if (y < reach || y + reach >= height) return;
+    liftTowards(width, y, rowDepths);
+    liftTowards(-width, y, rowDepths);
+  };
 }

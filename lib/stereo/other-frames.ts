@@ -1,4 +1,4 @@
-import { BufferPool } from '../image/buffer-pool';
+import { Frame } from '../image/frame';
 import type { Size } from '../image/geometry';
 import type { OtherFrame, RgbdFrame } from './view';
 
@@ -15,10 +15,15 @@ export function reachFor({ width, height }: Size): { back: number; ahead: number
   return { back: Math.ceil(FURTHEST_BACK * share), ahead: Math.ceil(FURTHEST_AHEAD * share) };
 }
 
-/** Keeps copies of the frames that others fill their disocclusions from. */
+interface Slot {
+  readonly frame: number;
+  readonly firstOfShot: number;
+  readonly frames: Readonly<Record<'colours' | 'depth' | 'luma', Frame>>;
+}
+
+/** Keeps the frames that others fill their disocclusions from. */
 export class OtherFrames {
-  private readonly buffers = new BufferPool();
-  private readonly slots: { frame: number; firstOfShot: number; rgbd: RgbdFrame }[] = [];
+  private readonly slots: (Slot | undefined)[] = [];
 
   constructor(private readonly size: Size) {}
 
@@ -42,31 +47,34 @@ export class OtherFrames {
   /** Frames that none draws on are passed over. */
   offer(frame: number, rgbdOf: () => RgbdFrame, framesIntoShot: number): void {
     if (frame % SPACING !== 0) return;
-    const { picture, depth } = rgbdOf();
+    const { colours, depth } = rgbdOf();
+    const luma = Frame.allocate('gray', colours);
+    colours.pool.kernels.lumaOfWords(colours.address, luma.address, luma.byteLength);
     const slot = this.slotOf(frame);
-    const rgbd = {
-      // A new object, as that tells those who keep something of a picture that it has changed.
-      picture: { ...this.buffers.picture(`${slot}`, picture) },
-      depth: this.buffers.plane(`${slot}`, depth),
-    };
-    rgbd.picture.data.set(picture.data);
-    rgbd.depth.data.set(depth.data);
-    this.slots[slot] = { frame, firstOfShot: frame - framesIntoShot, rgbd };
+    this.vacate(slot);
+    const frames = { colours: colours.retain(), depth: depth.retain(), luma };
+    this.slots[slot] = { frame, firstOfShot: frame - framesIntoShot, frames };
   }
 
+  /** Releases them all. */
   forget(): void {
-    this.slots.length = 0;
+    for (const slot of this.slots.keys()) this.vacate(slot);
   }
 
+  /** They last until more are offered. */
   of(frame: number, framesIntoShot: number): OtherFrame[] {
     const { back, ahead } = reachFor(this.size);
-    return this.wantedBy(frame, framesIntoShot)
-      .filter((other) => this.has(other) && this.slots[this.slotOf(other)].firstOfShot <= frame)
-      .map((other) => ({
-        ...this.slots[this.slotOf(other)].rgbd,
-        offset: other - frame,
-        weight: Math.min(1, (other - frame + back) / SPACING, (frame + ahead - other) / SPACING),
-      }));
+    return this.wantedBy(frame, framesIntoShot).flatMap((other) => {
+      const slot = this.slots[this.slotOf(other)];
+      if (slot?.frame !== other || slot.firstOfShot > frame) return [];
+      const weight = Math.min(1, (other - frame + back) / SPACING, (frame + ahead - other) / SPACING);
+      return { ...slot.frames, offset: other - frame, weight };
+    });
+  }
+
+  private vacate(slot: number): void {
+    for (const frame of Object.values(this.slots[slot]?.frames ?? {})) frame.release();
+    this.slots[slot] = undefined;
   }
 
   private slotOf(frame: number): number {

@@ -1,10 +1,11 @@
 import type { StereoSettings } from '../depth/scene';
+import type { Frame } from '../image/frame';
 import { wholeBox } from '../image/geometry';
-import { mixWords, OPAQUE, wordsOf, type Picture } from '../image/picture';
+import { BLACK, colourOfRgb, mixColours } from './colours';
 import type { Eye } from './synthesis';
 import { INVENTED, type View } from './view';
 
-/** As words. Both stay visible through red and cyan glasses. */
+/** As words of RGB. Both stay visible through red and cyan glasses. */
 export const INVENTED_TINT = 0xff30ff;
 const OTHER_FRAME_TINT = 0x30ffb0;
 /** In 256ths. */
@@ -16,31 +17,23 @@ export function windowWidth(eye: Eye, { leftWindow, rightWindow }: StereoSetting
 }
 
 /** Draws the eye's floating window over its picture, at the side of the active area. */
-export function withWindow(
-  picture: Picture,
-  eye: Eye,
-  stereo: StereoSettings,
-  active = wholeBox(picture),
-): Picture {
-  const { width, height } = picture;
-  const colours = wordsOf(picture);
+export function drawWindow(frame: Frame, eye: Eye, stereo: StereoSettings, active = wholeBox(frame)): Frame {
+  const { width, height } = frame;
+  const colours = frame.words();
   const strip = windowWidth(eye, stereo, width);
   const left = eye === 'left' ? active.left : Math.max(0, active.left + active.width - strip);
   for (let y = 0; y < height && strip > 0; y++)
-    colours.fill(OPAQUE, y * width + left, y * width + left + strip);
-  return picture;
+    colours.fill(BLACK, y * width + left, y * width + left + strip);
+  return frame;
 }
 
-export function withFilledTinted({ picture, filled }: View): Picture {
-  const colours = wordsOf(picture);
+export function tintFilled(view: View): void {
+  const colours = view.colours.words();
+  const filled = view.filled.bytes();
+  const [invented, fromOtherFrame] = [INVENTED_TINT, OTHER_FRAME_TINT].map(colourOfRgb);
   for (let pixel = 0; pixel < colours.length; pixel++) {
-    const how = filled.data[pixel];
+    const how = filled[pixel];
     if (how)
-      colours[pixel] = mixWords(
-        colours[pixel],
-        how === INVENTED ? INVENTED_TINT : OTHER_FRAME_TINT,
-        TINT_SHARE,
-      );
+      colours[pixel] = mixColours(colours[pixel], how === INVENTED ? invented : fromOtherFrame, TINT_SHARE);
   }
-  return picture;
 }

@@ -1,18 +1,13 @@
 import type { StereoSettings } from '../depth/scene';
+import { converted, convertPixels, frameOfPicture, pictureOfFrame } from '../image/convert';
+import { Frame, holding, using } from '../image/frame';
+import type { Picture } from '../image/picture';
 import type { Plane } from '../image/plane';
+import { drawDrafts } from './draft';
 import { fillView } from './fill';
-import { disocclusionAt } from './fill/disocclusions';
-import { temporalFill } from './fill/temporal-fill';
+import { disocclusionsFrom } from './fill/disocclusions';
 import { removeColourBleed } from './fill/colour-bleed';
-import {
-  tearOf,
-  viewNamed,
-  type Displacement,
-  type Effort,
-  type OtherFrame,
-  type RgbdFrame,
-  type View,
-} from './view';
+import { tearOf, View, type Displacement, type Effort, type OtherFrame, type RgbdFrame } from './view';
 import { warp } from './warp';
 
 export type Eye = 'left' | 'right';
@@ -26,7 +21,7 @@ export function parallaxAt(depth: number, { parallax, convergence }: StereoSetti
 }
 
 /** Of the view from `viewpoint`. */
-export function displacementOf(depth: Plane, stereo: StereoSettings, viewpoint: number): Displacement {
+export function displacementOf(depth: Frame, stereo: StereoSettings, viewpoint: number): Displacement {
   return { depth, still: stereo.convergence, gain: (-viewpoint * stereo.parallax * depth.width) / 200 };
 }
 
@@ -34,32 +29,59 @@ export interface SynthesisOptions {
   readonly effort?: Effort;
   /** Frames of the same shot that may have seen what this one hides, from the nearest in time. */
   readonly others?: readonly OtherFrame[];
-  /** To draw over. */
-  readonly view?: View;
+  /** The pixels that were filled will be shown. A draft marks them only then. */
+  readonly showsFilled?: boolean;
 }
 
-/** The view from beside the camera, by depth-image-based rendering. */
+/** Draws the view from beside the camera, by depth-image-based rendering. A second view is from the opposite viewpoint. A draft takes colours in any format. */
 export function synthesize(
   own: RgbdFrame,
   stereo: StereoSettings,
   viewpoint: number,
-  { effort = 'fine', others = [], view = viewNamed('view', own.picture) }: SynthesisOptions = {},
-): View {
-  const displacement = displacementOf(own.depth, stereo, viewpoint);
-  if (displacement.gain === 0) {
-    view.picture.data.set(own.picture.data);
-    view.depth.data.set(own.depth.data);
-    view.filled.data.fill(0);
-    return view;
+  views: readonly View[],
+  { effort = 'fine', others = [], showsFilled = false }: SynthesisOptions = {},
+): void {
+  const first = displacementOf(own.depth, stereo, viewpoint);
+  if (first.gain === 0) {
+    for (const view of views) {
+      convertPixels(own.colours, view.colours);
+      view.filled.bytes().fill(0);
+    }
+    return;
   }
-  const { mattes, unseen } = warp(own.picture, displacement, view, effort);
-  const disocclusions = unseen
-    .map((pixel) => disocclusionAt(view, pixel))
-    .filter((disocclusion) => disocclusion !== undefined);
-  const fromOtherFrames =
-    others.length > 0 ? () => temporalFill(disocclusions, view, own, displacement, others) : undefined;
-  if (effort !== 'draft') removeColourBleed(disocclusions, view, tearOf(displacement.gain));
-  fillView(view, tearOf(displacement.gain), effort, disocclusions, fromOtherFrames);
-  mattes.layOver(view);
-  return view;
+  if (effort === 'draft') return drawDrafts(own.colours, first, views, showsFilled);
+  const tear = tearOf(first.gain);
+  const { mattes, unseen } = warp(own.colours, first, views, effort);
+  views.forEach((view, index) => {
+    const displacement = index === 0 ? first : { ...first, gain: -first.gain };
+    const disocclusions = disocclusionsFrom(view, unseen[index]);
+    removeColourBleed(disocclusions, view, tear);
+    fillView(
+      view,
+      tear,
+      effort,
+      disocclusions,
+      others.length > 0 ? { own, displacement, others } : undefined,
+    );
+    mattes.layOver(view, displacement);
+  });
+}
+
+/** The same for a picture and depth outside the frame pool. */
+export function synthesizePicture(
+  picture: Picture,
+  depth: Plane,
+  stereo: StereoSettings,
+  viewpoint: number,
+  effort?: Effort,
+): Picture {
+  return holding((hold) => {
+    const own = {
+      colours: hold(using(frameOfPicture(picture), (rgb) => converted(rgb, 'xv30le'))),
+      depth: hold(Frame.copyOf('grayf32le', depth, depth.data)),
+    };
+    const view = hold(View.allocate(picture));
+    synthesize(own, stereo, viewpoint, [view], { effort });
+    return pictureOfFrame(view.colours);
+  });
 }

@@ -1,32 +1,53 @@
-import { BufferPool } from '../image/buffer-pool';
+import { Frame, type Held } from '../image/frame';
 import type { Size } from '../image/geometry';
-import type { Mask } from '../image/mask';
-import type { Picture } from '../image/picture';
-import type { Plane } from '../image/plane';
 
 /** How a picture moves to another viewpoint: each pixel goes right by (depth − still) × gain. Larger depths are nearer. */
 export interface Displacement {
-  readonly depth: Plane;
+  readonly depth: Frame;
   readonly still: number;
   readonly gain: number;
 }
 
 /** A picture from another viewpoint. */
-export interface View {
-  readonly picture: Picture;
+export class View implements Held {
   /** Of what each pixel shows, or `UNSEEN` until it is filled. */
-  readonly depth: Plane;
-  /** 0 where this frame's camera saw it, or else `FROM_OTHER_FRAME` from another frame or `INVENTED`. */
-  readonly filled: Mask;
+  readonly depth: Frame;
+  /** A byte a pixel: 0 where this frame's camera saw it, or else `FROM_OTHER_FRAME` or `INVENTED`. */
+  readonly filled: Frame;
+
+  private constructor(readonly colours: Frame) {
+    this.depth = Frame.allocate('grayf32le', colours);
+    this.filled = Frame.allocate('gray', colours);
+  }
+
+  static allocate(size: Size): View {
+    return new View(Frame.allocate('xv30le', size));
+  }
+
+  /** It is drawn into `colours`. */
+  static over(colours: Frame): View {
+    return new View(colours.retain());
+  }
+
+  retain(): this {
+    for (const frame of [this.colours, this.depth, this.filled]) frame.retain();
+    return this;
+  }
+
+  release(): void {
+    for (const frame of [this.colours, this.depth, this.filled]) frame.release();
+  }
 }
 
-/** A frame as its camera saw it. */
+/** A frame as its camera saw it, in `xv30le` and `grayf32le`. Neither is a window. */
 export interface RgbdFrame {
-  readonly picture: Picture;
-  readonly depth: Plane;
+  readonly colours: Frame;
+  readonly depth: Frame;
 }
 
 export interface OtherFrame extends RgbdFrame {
+  /** In 8 bits, to be searched. */
+  readonly luma: Frame;
   /** How many frames later it is. */
   readonly offset: number;
   /** From 0 to 1. It fades out before a frame stops being used, which would otherwise show. */
@@ -36,6 +57,7 @@ export interface OtherFrame extends RgbdFrame {
 /** A draft keeps up with playback. `fine` resamples sharply, draws on other frames and inpaints, and `best` carries texture and lines on too. */
 export const EFFORTS = ['draft', 'fine', 'best'] as const;
 export type Effort = (typeof EFFORTS)[number];
+export type FullEffort = Exclude<Effort, 'draft'>;
 
 export const INVENTED = 1;
 export const FROM_OTHER_FRAME = 2;
@@ -48,11 +70,3 @@ export const tearOf = (gain: number): number => TEAR / Math.abs(gain);
 
 /** Soft edges and slips of an outline grow with the picture: this many pixels stand for one at 640 wide. */
 export const scaleOf = (width: number): number => Math.max(1, Math.round(width / 640));
-
-export function viewNamed(name: string, size: Size, buffers = new BufferPool()): View {
-  return {
-    picture: buffers.picture(name, size),
-    depth: buffers.plane(name, size),
-    filled: buffers.mask(name, size),
-  };
-}

@@ -2,129 +2,179 @@ import { readsPicture, renderDepth } from '../depth/depth-map';
 import { HintReader } from '../depth/monocular/hint-reader';
 import type { MonocularHints } from '../depth/monocular/hints';
 import { halveScene, type Scene } from '../depth/scene';
-import { BufferPool } from '../image/buffer-pool';
+import { converted, halved } from '../image/convert';
+import { cloneFrame, copyPixels, Frame, holding, planeIn, using, type Held } from '../image/frame';
 import type { Size } from '../image/geometry';
-import { cropPicture, halfSize, halvePicture, pastePicture, type Picture } from '../image/picture';
-import { cropPlane, type Plane } from '../image/plane';
-import { withFilledTinted, withWindow } from './overlays';
+import type { FormatName } from '../image/pixel-formats';
+import type { Plane } from '../image/plane';
+import { drawWindow, tintFilled } from './overlays';
 import { synthesize, VIEWPOINTS, type Eye, type SynthesisOptions } from './synthesis';
-import { viewNamed, type RgbdFrame } from './view';
+import { View, type RgbdFrame } from './view';
 
-export interface ViewOptions extends Omit<SynthesisOptions, 'view'> {
+export interface ViewOptions extends SynthesisOptions {
   readonly hints?: MonocularHints;
-  /** The scene's, if it has been rendered already. */
-  readonly depth?: Plane;
-  readonly buffers?: BufferPool;
-  /** Tints the pixels that were filled. */
-  readonly showsFilled?: boolean;
 }
 
-/** All that a layout may show of one frame. Depth and eyes are made on first use. */
-export class Views {
-  private depthMap?: Plane;
-  private readonly eyes: Partial<Record<Eye, Picture>> = {};
-  private readonly buffers: BufferPool;
+/** What all the `Views` of one frame at one size share. */
+interface Parts {
+  readonly source: Frame;
+  colours?: Frame;
+  rgb?: Frame;
+  depth?: Frame;
+  rgbd?: RgbdFrame;
+}
 
-  constructor(
-    readonly picture: Picture,
+/** The frames that are released together. */
+interface Holdings {
+  holders: number;
+  readonly frames: Frame[];
+}
+
+/**
+ * All that a layout may show of one frame. Its colours and depth are made on first use. Every frame that it gives is its own,
+ * and lasts until it is released. The views made from it, by `with` and `halved`, are released with it.
+ */
+export class Views implements Held {
+  private constructor(
     readonly scene: Scene,
-    readonly options: ViewOptions = {},
-  ) {
-    this.buffers = options.buffers ?? new BufferPool();
-    this.depthMap = options.depth;
+    readonly options: ViewOptions,
+    private readonly parts: Parts,
+    private readonly holdings: Holdings,
+  ) {}
+
+  /** It retains `source`, which is in any colour format, and `depth`, if the scene's has been rendered already. */
+  static of(source: Frame, scene: Scene, options: ViewOptions = {}, depth?: Frame): Views {
+    const frames = (depth ? [source, depth] : [source]).map((frame) => frame.retain());
+    return new Views(scene, options, { source, depth }, { holders: 1, frames });
   }
 
-  /** The same frame with other options. It draws over the same canvases. */
+  /** The picture as it came. */
+  get source(): Frame {
+    return this.parts.source;
+  }
+
+  get size(): Size {
+    return { width: this.source.width, height: this.source.height };
+  }
+
+  retain(): this {
+    this.holdings.holders++;
+    return this;
+  }
+
+  release(): void {
+    if (--this.holdings.holders === 0) for (const frame of this.holdings.frames) frame.release();
+  }
+
   with(change: ViewOptions): Views {
-    const { picture, scene, options, buffers, depthMap } = this;
-    return new Views(picture, scene, { ...options, buffers, depth: depthMap, ...change });
+    return new Views(this.scene, { ...this.options, ...change }, this.parts, this.holdings);
+  }
+
+  /** The picture in the format of synthesis. */
+  colours(): Frame {
+    return (this.parts.colours ??= this.unbroken('xv30le'));
+  }
+
+  rgb(): Frame {
+    return (this.parts.rgb ??= this.unbroken('rgba'));
+  }
+
+  /** Once this is made, the scene's masks and map are no longer needed for the eyes. */
+  depthFrame(): Frame {
+    if (!this.parts.depth) {
+      const depth = this.canvas(this.scene, 'grayf32le');
+      renderDepth(this.scene, this.options.hints, planeIn(depth));
+      this.parts.depth = depth;
+    }
+    return this.parts.depth;
   }
 
   depth(): Plane {
-    const { scene, options, buffers } = this;
-    return (this.depthMap ??= renderDepth(
-      scene,
-      options.hints,
-      buffers.plane(`depth ${scene.width}`, scene),
-    ));
-  }
-
-  /** The same frame with its depth rendered into a plane of the caller's, where it outlasts the scene's masks. */
-  withDepthIn(plane: Plane): Views {
-    return this.with({ depth: renderDepth(this.scene, this.options.hints, plane) });
+    return planeIn(this.depthFrame());
   }
 
   /** Without any bars, so that no disocclusion is filled from them. */
   rgbd(): RgbdFrame {
     const { active } = this.scene;
-    const depth = this.depth();
-    if (!active) return { picture: this.picture, depth };
-    const name = `active ${active.width}`;
-    return {
-      picture: cropPicture(this.picture, active, this.canvas(name, active)),
-      depth: cropPlane(depth, active, this.buffers.plane(name, active)),
-    };
+    const inside = (frame: Frame): Frame => (active ? this.hold(cloneFrame(frame.window(active))) : frame);
+    return (this.parts.rgbd ??= { colours: inside(this.colours()), depth: inside(this.depthFrame()) });
   }
 
-  eye(eye: Eye): Picture {
-    return (this.eyes[eye] ??= withWindow(
-      this.viewFrom(VIEWPOINTS[eye], eye),
-      eye,
-      this.scene.stereo,
-      this.scene.active,
-    ));
+  eye(eye: Eye): Frame {
+    return drawWindow(this.viewFrom(VIEWPOINTS[eye]), eye, this.scene.stereo, this.scene.active);
   }
 
-  /** It is valid until the next view of the same `name`. */
-  viewFrom(viewpoint: number, name = 'any view'): Picture {
-    const { picture, scene, options, buffers } = this;
-    const { active, stereo } = scene;
-    const own = this.rgbd();
-    const view = viewNamed(`${name} ${picture.width}`, own.picture, buffers);
-    // Parallax is a share of the whole frame's width.
-    const parallax = active ? (stereo.parallax * picture.width) / active.width : stereo.parallax;
-    synthesize(own, { ...stereo, parallax }, viewpoint, { ...options, view });
-    if (options.showsFilled) withFilledTinted(view);
-    if (!active) return view.picture;
-    const framed = this.canvas(`framed ${name} ${picture.width}`);
-    framed.data.set(picture.data);
-    pastePicture(framed, view.picture, active.left, active.top);
-    return framed;
+  /** Both together take less time than one after the other. */
+  eyes(): [left: Frame, right: Frame] {
+    const { stereo, active } = this.scene;
+    const left = this.canvas();
+    const right = this.canvas();
+    this.draw(VIEWPOINTS.left, [left, right]);
+    return [drawWindow(left, 'left', stereo, active), drawWindow(right, 'right', stereo, active)];
   }
 
-  /** A picture for a layout to draw over. */
-  canvas(name: string, size: Size = this.picture): Picture {
-    return this.buffers.picture(name, size);
+  /** It is drawn over `target`. */
+  viewFrom(viewpoint: number, target = this.canvas()): Frame {
+    this.draw(viewpoint, [target]);
+    return target;
+  }
+
+  /** A frame for a layout to draw over. */
+  canvas(size: Size = this.source, format: FormatName = 'xv30le'): Frame {
+    return this.hold(Frame.allocate(format, size));
   }
 
   /** The same frame with its width and height halved so many times. */
   halved(times = 1): Views {
     if (times === 0) return this;
-    const { buffers } = this;
-    const size = halfSize(this.picture);
-    const name = `draft ${size.width}`;
-    const scene = halveScene(this.scene, (index) => buffers.mask(`${name} ${index}`, size));
-    const options = { ...this.options, buffers, depth: undefined, others: [] };
-    return new Views(halvePicture(this.picture, this.canvas(name, size)), scene, options).halved(times - 1);
+    const parts = { source: this.hold(halved(this.source)) };
+    return new Views(halveScene(this.scene), { ...this.options, others: [] }, parts, this.holdings).halved(
+      times - 1,
+    );
+  }
+
+  private draw(viewpoint: number, targets: readonly Frame[]): void {
+    const { active, stereo, width } = this.scene;
+    const isAsItCame = this.options.effort === 'draft' && !active;
+    const own = isAsItCame ? { colours: this.source, depth: this.depthFrame() } : this.rgbd();
+    // Parallax is a share of the whole frame's width.
+    const parallax = active ? (stereo.parallax * width) / active.width : stereo.parallax;
+    holding((hold) => {
+      const views = targets.map((target) => hold(active ? View.allocate(active) : View.over(target)));
+      synthesize(own, { ...stereo, parallax }, viewpoint, views, this.options);
+      views.forEach((view, index) => {
+        if (this.options.showsFilled) tintFilled(view);
+        if (active) copyPixels(view.colours, copyPixels(this.colours(), targets[index]).window(active));
+      });
+    });
+  }
+
+  private unbroken(format: FormatName): Frame {
+    const frame = this.hold(converted(this.source, format));
+    return frame.planes[0].stride === 4 * frame.width ? frame : this.hold(cloneFrame(frame));
+  }
+
+  private hold(frame: Frame): Frame {
+    if (this.holdings.holders === 0) throw new Error('These views have been released.');
+    this.holdings.frames.push(frame);
+    return frame;
   }
 }
 
 /** Turns the frames of one piece of footage into views. The editor, the player and exports all go through it. */
 export class ViewMaker {
   private readonly hints: HintReader;
-  private readonly buffers = new BufferPool();
 
-  /** `pictureAt` is asked for `frame` last, and before it for at most the frames of its steadying window. */
-  constructor(private readonly pictureAt: (frame: number) => Picture | Promise<Picture>) {
-    this.hints = new HintReader(pictureAt);
+  /** `frameAt` is asked for `frame` last, and before it for at most the frames of its steadying window. */
+  constructor(private readonly frameAt: (frame: number) => Frame | Promise<Frame>) {
+    this.hints = new HintReader(frameAt);
   }
 
-  /** The views, and the pictures that layouts make of them, are valid until the next call. */
   async viewsAt(frame: number, scene: Scene, needsDepth = true, isHasty = false): Promise<Views> {
     const hints =
       needsDepth && readsPicture(scene)
         ? await this.hints.hintsAt(frame, scene.framesIntoShot, isHasty)
         : undefined;
-    return new Views(await this.pictureAt(frame), scene, { hints, buffers: this.buffers });
+    return using(await this.frameAt(frame), (source) => Views.of(source, scene, { hints }));
   }
 }

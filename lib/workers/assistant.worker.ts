@@ -109,7 +109,7 @@ const api = inTurn({
   },
 
   fitsFor(frame: number, label: number): Promise<Fit[]> {
-    const maker = new ViewMaker(pictureAt);
+    const maker = new ViewMaker((at) => frames.frameAt(at));
     return fitsFor(
       async (at) => maker.viewsAt(at, await frames.sceneAt(at)),
       label,

@@ -1,5 +1,9 @@
-import type { Picture } from '../image/picture';
+import { withPicture } from '../image/convert';
+import type { Frame } from '../image/frame';
 
-export function bitmapOf({ data, width, height }: Picture): Promise<ImageBitmap> {
-  return createImageBitmap(new ImageData(data, width, height));
+/** The pixels are copied before it returns, so the frame may be released at once. */
+export function bitmapOf(frame: Frame): Promise<ImageBitmap> {
+  return withPicture(frame, ({ data, width, height }) =>
+    createImageBitmap(new ImageData(data, width, height)),
+  );
 }

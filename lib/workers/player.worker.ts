@@ -3,10 +3,9 @@ import { sceneOfCues } from '../codec/cues/frame-cues';
 import type { Outline } from '../contour/outline';
 import { halveScene, type Scene, type StereoSettings } from '../depth/scene';
 import { BufferPool } from '../image/buffer-pool';
-import { halved, pictureOfFrame } from '../image/convert';
+import { halved } from '../image/convert';
 import { using } from '../image/frame';
 import type { Size } from '../image/geometry';
-import { halfSize } from '../image/picture';
 import type { CueDecoder } from '../media/web/cue-decoder';
 import { CueTrack } from '../media/web/cue-track';
 import { FLAT_NOTES, flatLayoutFor } from '../media/web/flat-playback';
@@ -42,9 +41,7 @@ let overrides: Partial<StereoSettings> = {};
 let lastFrame = Infinity;
 const buffers = new BufferPool();
 
-const halfMaker = new ViewMaker(async (frame) =>
-  using(using(await track.video.source.frameAt(frame), halved), pictureOfFrame),
-);
+const halfMaker = new ViewMaker(async (frame) => using(await track.video.source.frameAt(frame), halved));
 
 async function sceneAt(frame: number): Promise<Scene> {
   const { cues, cause } = await track.cuesAt(frame);
@@ -54,9 +51,7 @@ async function sceneAt(frame: number): Promise<Scene> {
 
 /** For playback that is short of time. The whole picture is never made. */
 async function halfViewsAt(frame: number, needsDepth: boolean): Promise<Views> {
-  const scene = halveScene(await sceneAt(frame), (region) =>
-    buffers.mask(`half ${region}`, halfSize(track.size)),
-  );
+  const scene = halveScene(await sceneAt(frame));
   return (await halfMaker.viewsAt(frame, scene, needsDepth, true)).with({ effort: 'draft' });
 }
 
@@ -70,7 +65,7 @@ const api = {
       renderer = new Renderer({
         size: track.size,
         frameCount: index.times.length - 1,
-        pictureAt: (frame) => track.video.source.pictureAt(frame),
+        frameAt: track.video.source.frameAt,
         sceneAt,
       });
       return { size: track.size, times: index.times, hasSound: index.hasSound };
@@ -94,7 +89,9 @@ const api = {
           ? await renderer.viewsAt(frame, quality, layout.needsDepth)
           : (await halfViewsAt(frame, layout.needsDepth)).halved(quality - 1);
       if (!views) return undefined;
-      const bitmaps = await renderer.bitmapsOf(views, () => layout.compose(views), layout.id);
+      const bitmaps = await using(views, () =>
+        renderer.bitmapsOf(views, () => layout.compose(views), layout.id),
+      );
       return transfer(
         { bitmaps, stereo: cues.stereo, outlines: cues.regions.flatMap(({ outlines }) => outlines), warning },
         bitmaps,

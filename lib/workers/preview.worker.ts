@@ -1,6 +1,7 @@
 import { expose, transfer } from 'comlink';
 import { shapesOf, withControlPoints, type RegionShape } from '../authoring/shapes';
 import { viewModeOf } from '../authoring/view-modes';
+import { withPicture } from '../image/convert';
 import type { Point } from '../image/geometry';
 import { lumaOfPicture } from '../image/luma';
 import { shotAt } from '../project/document';
@@ -31,8 +32,8 @@ export interface Preview {
 
 let frames: ProjectFrames;
 let renderer: Renderer;
-/** The last frame rendered, with its depth once that has been needed. */
-let latest: { frame: number; withDepth?: Views } | undefined;
+/** The last frame rendered. Views that were made without depth lack the hints for it. */
+let latest: { frame: number; views?: Views; hasDepth?: boolean } | undefined;
 
 const api = {
   interrupt: (): void => renderer.interrupt(),
@@ -54,16 +55,17 @@ const api = {
       if (update) frames.update(update);
       if (update?.changesDepth) renderer.others.forget();
       const mode = viewModeOf(viewMode);
+      latest?.views?.release();
       latest = { frame };
       const whole = (await renderer.viewsAt(frame, quality, mode.needsDepth))?.with({ showsFilled });
       if (!whole) return undefined;
-      if (mode.needsDepth) latest.withDepth = whole;
+      latest = { frame, views: whole, hasDepth: mode.needsDepth };
       const shot = shotAt(frames.project, frame);
       const plain = shapesOf(whole.scene, shot);
       const shapes =
         pointTolerance === undefined
           ? plain
-          : withControlPoints(plain, lumaOfPicture(whole.picture), pointTolerance);
+          : withControlPoints(plain, withPicture(whole.source, lumaOfPicture), pointTolerance);
       const views = whole.halved(quality === 'final' ? 0 : quality);
       const setting = { shot, viewpoint, screen: screenOf(frames.project.screen) };
       const bitmaps = await renderer.bitmapsOf(views, () => mode.compose(views, setting), mode.id, viewpoint);
@@ -80,8 +82,12 @@ const api = {
 
     async depthAt({ x, y }: Point): Promise<number | undefined> {
       if (!latest) return undefined;
-      latest.withDepth ??= await renderer.draftAt(latest.frame, true);
-      return latest.withDepth.depth().data[y * frames.size.width + x];
+      if (!latest.hasDepth) {
+        const views = await renderer.draftAt(latest.frame, true);
+        latest.views?.release();
+        latest = { frame: latest.frame, views, hasDepth: true };
+      }
+      return latest.views?.depth().data[y * frames.size.width + x];
     },
   }),
 };

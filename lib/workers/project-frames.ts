@@ -1,10 +1,11 @@
 import { HintReader } from '../depth/monocular/hint-reader';
 import type { Scene } from '../depth/scene';
+import type { Frame } from '../image/frame';
 import type { Size } from '../image/geometry';
 import type { Picture } from '../image/picture';
 import { DepthProxies } from '../media/web/depth-proxies';
-import { WebVideo } from '../media/web/web-video';
 import { indexVideo, type VideoIndex } from '../media/web/video-index';
+import { WebVideo } from '../media/web/web-video';
 import { Assets } from '../project/assets';
 import type { Project } from '../project/document';
 import type { MaskTexts } from '../project/mask-library';
@@ -35,7 +36,7 @@ export class ProjectFrames implements Frames {
   readonly frameCount: number;
   private readonly depths: DepthProxies;
   private readonly assets: Assets;
-  private readonly hints = new HintReader((frame) => this.pictureAt(frame));
+  private readonly hints = new HintReader((frame) => this.frameAt(frame));
 
   private constructor(
     { project, depthsUrl, camera }: ProjectSource,
@@ -58,6 +59,10 @@ export class ProjectFrames implements Frames {
     this.project = project;
     this.assets.masks.addTexts(masks);
     for (const one of tracked) this.assets.tracks.add(one);
+  }
+
+  frameAt(frame: number): Promise<Frame> {
+    return this.video.source.frameAt(frame);
   }
 
   pictureAt(frame: number): Promise<Picture> {

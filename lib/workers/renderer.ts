@@ -1,6 +1,6 @@
 import type { Scene } from '../depth/scene';
+import { using, type Frame } from '../image/frame';
 import type { Size } from '../image/geometry';
-import type { Picture } from '../image/picture';
 import { GpuRenderer } from '../stereo/gpu';
 import { OtherFrames } from '../stereo/other-frames';
 import { ViewMaker, type Views } from '../stereo/views';
@@ -9,14 +9,14 @@ import { bitmapOf } from './bitmap';
 export interface Frames {
   readonly size: Size;
   readonly frameCount: number;
-  pictureAt(frame: number): Promise<Picture>;
+  frameAt(frame: number): Promise<Frame>;
   sceneAt(frame: number): Promise<Scene>;
 }
 
 /** A draft at a size halved so many times, or the picture as an export makes it. */
 export type Quality = number | 'final';
 
-/** Makes the pictures of the editor's preview and of the player. */
+/** Makes the pictures of the editor's preview and of the player. Its callers release the views that it gives. */
 export class Renderer {
   readonly others: OtherFrames;
   private readonly maker: ViewMaker;
@@ -25,7 +25,7 @@ export class Renderer {
   private lastFrame?: number;
 
   constructor(private readonly frames: Frames) {
-    this.maker = new ViewMaker((frame) => frames.pictureAt(frame));
+    this.maker = new ViewMaker((frame) => frames.frameAt(frame));
     this.others = new OtherFrames(frames.size);
   }
 
@@ -49,8 +49,9 @@ export class Renderer {
     const { framesIntoShot } = await frames.sceneAt(frame);
     for (const other of others.wantedBy(frame, framesIntoShot, frames.frameCount).sort((a, b) => a - b)) {
       if (others.has(other)) continue;
-      const views = await this.draftAt(other, true);
-      others.offer(other, () => views.rgbd(), views.scene.framesIntoShot);
+      using(await this.draftAt(other, true), (views) =>
+        others.offer(other, () => views.rgbd(), views.scene.framesIntoShot),
+      );
       // Lets in the page's messages.
       await new Promise((resolve) => setTimeout(resolve));
       if (interruptions !== this.interruptions) return undefined;
@@ -64,7 +65,7 @@ export class Renderer {
   /** By the GPU if it is a draft of a layout that the GPU knows, and otherwise by `compose`. */
   bitmapsOf(
     views: Views,
-    compose: () => Picture[],
+    compose: () => Frame[],
     layoutId: string,
     viewpoint?: number,
   ): Promise<ImageBitmap[]> {

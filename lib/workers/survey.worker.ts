@@ -1,16 +1,16 @@
 import { expose } from 'comlink';
 import { readsPicture } from '../depth/depth-map';
+import { HintReader } from '../depth/monocular/hint-reader';
 import type { MonocularHints } from '../depth/monocular/hints';
 import { STEADY_FRAMES } from '../depth/monocular/steady-hints';
 import { readDepth, type DepthReading } from '../stereo/comfort/reading';
-import { ViewMaker } from '../stereo/views';
 import { ProjectFrames, type ProjectSource, type ProjectUpdate } from './project-frames';
 import { inTurn } from './serial';
 
 let frames: ProjectFrames;
-const maker = new ViewMaker((frame) => frames.pictureAt(frame));
+const hints = new HintReader((frame) => frames.frameAt(frame));
 /** They depend on the footage alone, so after an edit nothing need be decoded again. */
-const knownCues = new Map<string, MonocularHints | undefined>();
+const knownHints = new Map<string, MonocularHints>();
 
 const api = inTurn({
   async open(source: ProjectSource): Promise<void> {
@@ -21,9 +21,9 @@ const api = inTurn({
     if (update) frames.update(update);
     const scene = await frames.sceneAt(frame);
     const key = `${frame} ${Math.min(scene.framesIntoShot, STEADY_FRAMES)}`;
-    if (readsPicture(scene) && !knownCues.has(key))
-      knownCues.set(key, (await maker.viewsAt(frame, scene)).options.hints);
-    return readDepth(frame, scene, knownCues.get(key));
+    if (readsPicture(scene) && !knownHints.has(key))
+      knownHints.set(key, await hints.hintsAt(frame, scene.framesIntoShot));
+    return readDepth(frame, scene, knownHints.get(key));
   },
 });
 

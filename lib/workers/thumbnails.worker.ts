@@ -1,5 +1,5 @@
 import { expose, transfer } from 'comlink';
-import { halved, pictureOfFrame } from '../image/convert';
+import { halved } from '../image/convert';
 import { using } from '../image/frame';
 import type { Size } from '../image/geometry';
 import { indexVideo } from '../media/web/video-index';
@@ -18,7 +18,7 @@ const api = inTurn({
   async thumbnail(frame: number, height: number): Promise<{ bitmaps: ImageBitmap[] }> {
     let small = await video.source.frameAt(frame);
     while (small.height >= 2 * height) small = using(small, halved);
-    const bitmaps = [await bitmapOf(using(small, pictureOfFrame))];
+    const bitmaps = [await using(small, bitmapOf)];
     return transfer({ bitmaps }, bitmaps);
   },
 });

@@ -4,6 +4,8 @@ import { renderDemoPicture, renderTrueDepth } from '@/lib/demo/render';
 import { createDepth } from '@/lib/depth/models';
 import { readPicture } from '@/lib/media/node/picture-files';
 import { spearman } from '@/lib/quality/ranks';
+import { frameOfPicture } from '@/lib/image/convert';
+import { using } from '@/lib/image/frame';
 import { ViewMaker } from '@/lib/stereo/views';
 
 const OFF = { haze: 0, motion: 0, defocus: 0, layout: 0, height: 0 };
@@ -21,7 +23,7 @@ async function correlations(pictureAt, frame, truthAt) {
   ).filter((pixel) => truthAt(pixel) !== undefined);
   const against = (valueAt) => spearman(pixels.map(valueAt), pixels.map(truthAt));
   const row = { ramp: against((pixel) => Math.floor(pixel / width)) };
-  const maker = new ViewMaker(pictureAt);
+  const maker = new ViewMaker(async (frame) => frameOfPicture(await pictureAt(frame)));
   for (const [name, values] of Object.entries(WAYS)) {
     const scene = {
       width,
@@ -30,7 +32,7 @@ async function correlations(pictureAt, frame, truthAt) {
       framesIntoShot: frame,
       background: createDepth('automatic', values),
     };
-    const { data } = (await maker.viewsAt(frame, scene)).depth();
+    const data = using(await maker.viewsAt(frame, scene), (views) => views.depth().data.slice());
     row[name] = against((pixel) => data[pixel]);
   }
   return row;

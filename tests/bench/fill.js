@@ -5,9 +5,12 @@ import { createDemoProject } from '@/lib/demo/project';
 import { renderDemoMask, renderDemoPicture, renderTrueDepth } from '@/lib/demo/render';
 import { subjects } from '@/lib/demo/subjects';
 import { renderDepth } from '@/lib/depth/depth-map';
+import { converted, frameOfPicture, pictureOfFrame } from '@/lib/image/convert';
+import { Frame, holding } from '@/lib/image/frame';
 import { keyedSceneAt } from '@/lib/project/scene-at';
 import { OtherFrames } from '@/lib/stereo/other-frames';
 import { displacementOf, synthesize, VIEWPOINTS } from '@/lib/stereo/synthesis';
+import { View } from '@/lib/stereo/view';
 
 const { frameCount } = DEMO_FOOTAGE;
 const { project, assets } = createDemoProject();
@@ -69,26 +72,38 @@ class Tally {
 }
 
 for (const [name, depthAt] of Object.entries(DEPTHS)) {
-  const sightingAt = (frame) => ({ picture: renderDemoPicture(frame), depth: depthAt(frame) });
+  function withRgbd(frame, use) {
+    holding((hold) => {
+      const colours = hold(converted(hold(frameOfPicture(renderDemoPicture(frame))), 'xv30le'));
+      use({ colours, depth: hold(Frame.copyOf('grayf32le', colours, depthAt(frame).data)) });
+    });
+  }
+  const view = View.allocate(DEMO_FOOTAGE);
   const kept = new OtherFrames(DEMO_FOOTAGE);
   const tallies = WAYS.map(() => new Tally());
   for (let frame = 0; frame < frameCount; frame++) {
     for (const other of kept.wantedBy(frame, frame, frameCount))
-      if (!kept.has(other)) kept.offer(other, () => sightingAt(other), other);
-    const own = sightingAt(frame);
-    for (const [eye, viewpoint] of Object.entries(VIEWPOINTS)) {
-      const aside = asideFor(displacementOf(own.depth, stereo, viewpoint));
-      const truth = renderDemoPicture(frame, aside);
-      const masks = subjects.map((subject) => renderDemoMask(subject, frame, aside));
-      const isSubject = (pixel) => masks.some(({ data }) => data[pixel]);
-      WAYS.forEach(([effort, recalls], way) => {
-        const started = performance.now();
-        const others = recalls ? kept.of(frame, frame) : [];
-        const view = synthesize(own, stereo, viewpoint, { effort, others });
-        tallies[way].milliseconds += performance.now() - started;
-        tallies[way].add(eye, view, truth, isSubject);
-      });
-    }
+      if (!kept.has(other)) withRgbd(other, (rgbd) => kept.offer(other, () => rgbd, other));
+    withRgbd(frame, (own) => {
+      for (const [eye, viewpoint] of Object.entries(VIEWPOINTS)) {
+        const aside = asideFor(displacementOf(own.depth, stereo, viewpoint));
+        const truth = renderDemoPicture(frame, aside);
+        const masks = subjects.map((subject) => renderDemoMask(subject, frame, aside));
+        const isSubject = (pixel) => masks.some(({ data }) => data[pixel]);
+        WAYS.forEach(([effort, recalls], way) => {
+          const started = performance.now();
+          const others = recalls ? kept.of(frame, frame) : [];
+          synthesize(own, stereo, viewpoint, [view], { effort, others, showsFilled: true });
+          tallies[way].milliseconds += performance.now() - started;
+          tallies[way].add(
+            eye,
+            { picture: pictureOfFrame(view.colours), filled: { data: view.filled.bytes() } },
+            truth,
+            isSubject,
+          );
+        });
+      }
+    });
   }
   console.log(`With ${name} depth`);
   console.table(

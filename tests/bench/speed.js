@@ -76,10 +76,7 @@ async function framesASecond(frames, use = () => undefined) {
 async function decoding(stream) {
   const plain = await framesASecond((await openVideo(stream)).convertedFrames(0, ['null'], () => undefined));
   const source = await openStreamSource(stream);
-  const ours = await framesASecond(viewsOf(source, true, 'draft'), ({ content }) => [
-    content.eye('left'),
-    content.eye('right'),
-  ]);
+  const ours = await framesASecond(viewsOf(source, true, 'draft'), ({ content }) => content.eyes());
   await source.close();
   return {
     figure: ours,

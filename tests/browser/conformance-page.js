@@ -4,6 +4,7 @@ import { depthMethods } from '@/lib/codec/depth';
 import { openDepthFile } from '@/lib/codec/depth-file';
 import { fillOutlines } from '@/lib/contour/outline';
 import { labelMap } from '@/lib/depth/scene';
+import { using } from '@/lib/image/frame';
 import { CueDecoder } from '@/lib/media/web/cue-decoder';
 import { CueTrack } from '@/lib/media/web/cue-track';
 import { indexVideo } from '@/lib/media/web/video-index';
@@ -19,10 +20,13 @@ async function* streamFrames(file, wantsDepth) {
     const scene = sceneOfCues(cues, track.size);
     if (!wantsDepth) yield labelMap(scene).data;
     else {
-      const [picture] = layoutOf('depth').compose(
-        new Views(await track.video.source.pictureAt(frame), scene, {}),
+      const views = using(await track.video.source.frameAt(frame), (source) => Views.of(source, scene));
+      yield using(views, () =>
+        layoutOf('depth')
+          .compose(views)[0]
+          .bytes()
+          .filter((_, at) => at % 4 === 0),
       );
-      yield picture.data.filter((_, at) => at % 4 === 0);
     }
   }
 }

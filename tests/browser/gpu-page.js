@@ -1,12 +1,13 @@
 import { createDemoProject } from '@/lib/demo/project';
 import { renderDemoPicture } from '@/lib/demo/render';
+import { frameOfPicture, pictureOfFrame } from '@/lib/image/convert';
 import { keyedSceneAt } from '@/lib/project/scene-at';
 import { GpuRenderer } from '@/lib/stereo/gpu';
 import { layoutOf } from '@/lib/stereo/layouts';
 import { Views } from '@/lib/stereo/views';
 
 const { project, assets } = createDemoProject();
-const picture = renderDemoPicture(40);
+const picture = frameOfPicture(renderDemoPicture(40));
 const scene = keyedSceneAt(project, 40, assets);
 let gpu = GpuRenderer.open({ allowsSoftware: true });
 
@@ -30,14 +31,16 @@ function difference(bitmap, { width, height, data }) {
 
 /** How each of the GPU's pictures differs from the CPU's. */
 window.compare = ({ layout, viewpoint, halvings = 1, showsFilled, ...stereo }) => {
-  const whole = new Views(
+  const whole = Views.of(
     picture,
     { ...scene, stereo: { ...scene.stereo, ...stereo } },
     { effort: 'draft', showsFilled },
   );
   const views = whole.halved(halvings);
   const pictures = viewpoint === undefined ? layoutOf(layout).compose(views) : [views.viewFrom(viewpoint)];
-  return gpu.render(views, layout, viewpoint)?.map((bitmap, phase) => difference(bitmap, pictures[phase]));
+  return gpu
+    .render(views, layout, viewpoint)
+    ?.map((bitmap, phase) => difference(bitmap, pictureOfFrame(pictures[phase])));
 };
 window.takesSoftwareUnasked = () => GpuRenderer.open() !== undefined;
 

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { createDepth } from '@/lib/depth/models';
+import { frameOfPicture } from '@/lib/image/convert';
 import { ViewMaker } from '@/lib/stereo/views';
 import { disc, pictureOf, seededRandom, texture } from '../support/pictures';
 
@@ -15,7 +16,9 @@ const sceneWith = (weights) => ({
 });
 const grey = (value) => [value, value, value];
 
-async function depthAt(frame, weights, pictureAt, maker = new ViewMaker(pictureAt)) {
+const makerOf = (pictureAt) => new ViewMaker((frame) => frameOfPicture(pictureAt(frame)));
+
+async function depthAt(frame, weights, pictureAt, maker = makerOf(pictureAt)) {
   const data = (await maker.viewsAt(frame, sceneWith(weights))).depth().data.slice();
   return Object.assign((x, y) => data[y * width + x], { data });
 }
@@ -80,7 +83,7 @@ test('depth is steadier than the frames it comes from', async () => {
 
 test('a frame has the same depth whether it was played to or jumped to', async () => {
   const weights = { haze: 1, motion: 1, defocus: 1 };
-  const maker = new ViewMaker(flickering);
+  const maker = makerOf(flickering);
   for (let frame = 0; frame < 12; frame++) await depthAt(frame, weights, flickering, maker);
   expect((await depthAt(12, weights, flickering, maker)).data).toEqual(
     (await depthAt(12, weights, flickering)).data,
@@ -94,6 +97,6 @@ test('nothing carries over a cut', async () => {
 });
 
 test('nor over a cut that only the artist knows of', async () => {
-  const atCut = await new ViewMaker(flickering).viewsAt(5, { ...sceneWith({ haze: 1 }), framesIntoShot: 0 });
-  expect(atCut.depth().data).toEqual((await depthAt(0, { haze: 1 }, () => flickering(5))).data);
+  const atCut = await makerOf(flickering).viewsAt(5, { ...sceneWith({ haze: 1 }), framesIntoShot: 0 });
+  expect(atCut.depth().data.slice()).toEqual((await depthAt(0, { haze: 1 }, () => flickering(5))).data);
 });

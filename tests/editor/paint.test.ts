@@ -7,12 +7,13 @@ import { setModel, setValues } from '@/lib/editor/depth-edits';
 import { fitsFor } from '@/lib/authoring/fitting';
 import { PaintCarrier } from '@/lib/editor/paint-carrier';
 import { StrokeFollower } from '@/lib/authoring/stroke-follower';
+import { frameOfPicture } from '@/lib/image/convert';
 import { pictureFootage } from '@/lib/media/node/picture-footage';
 import { projectSource } from '@/lib/pipeline/sources/project-source';
 import { openProject } from '@/lib/project/open';
 import { sceneAt } from '@/lib/project/scene-at';
 import { Views } from '@/lib/stereo/views';
-import { kept } from '../support/frames';
+import { frameOf, kept } from '../support/frames';
 import { BLUE, disc, grainyPicture, maskOf, movingPicture, ORANGE, rectangle } from '../support/pictures';
 import { TestArtist } from '../support/test-editor';
 
@@ -29,7 +30,11 @@ async function painter(plate, frameCount) {
     },
     async depth(frame = artist.state.frame) {
       const { pictureAt, editor } = artist;
-      const inputs = { assets: editor.assets, hints: new HintReader(pictureAt), pictureAt };
+      const inputs = {
+        assets: editor.assets,
+        hints: new HintReader(async (at) => frameOfPicture(await pictureAt(at))),
+        pictureAt,
+      };
       const { width, data } = renderDepth(await sceneAt(artist.state.project, frame, inputs));
       return (x, y) => Math.round(100 * data[y * width + x]) / 100;
     },
@@ -156,7 +161,10 @@ test('a fit finds the model that a map was made from, keyed as it changes', asyn
       rounding: 0.2,
     });
     pixels.data.set(renderDepth(sceneWith(truth)).data.map((depth) => depth * 65535));
-    return new Views(undefined, { ...sceneWith(createDepth('pixels')), pixels });
+    return Views.of(frameOf(grainyPicture(size.width, size.height, [])), {
+      ...sceneWith(createDepth('pixels')),
+      pixels,
+    });
   };
   const [planar, rounded, stage] = await fitsFor(viewsAt, 1, { first: 0, last: 24 }, 12);
   expect(rounded.depth).toMatchObject({

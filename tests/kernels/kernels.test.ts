@@ -4,12 +4,15 @@ import { clamp } from '@/lib/image/geometry';
 import { openKernels, wordsIn } from '@/lib/image/kernels';
 import { createPicture, halfSize, halvePicture, wordsOf } from '@/lib/image/picture';
 import { planeOf, samplePlane } from '@/lib/image/plane';
+import { colourOfRgb } from '@/lib/stereo/colours';
 import { MATTE_WORDS_A_PIXEL } from '@/lib/stereo/mattes';
-import { UNSEEN } from '@/lib/stereo/view';
-import { CUBIC } from '@/lib/stereo/warp';
+import { EFFORTS, UNSEEN } from '@/lib/stereo/view';
+import { FILTERS, warpWorkBytes } from '@/lib/stereo/warp';
+import { channelsOf, wordOf } from '../support/frames';
 import { pictureOf, pixelOf, seededRandom } from '../support/pictures';
-import { liftMattes } from './matte-reference';
-import { mismatchAt, warpRow } from './references';
+import { layMattes, liftMattes } from './matte-reference';
+import { toRgb } from './references';
+import { mirrorRow, warpRow } from './warp-reference';
 
 const random = seededRandom(41);
 const byte = () => (random() < 0.2 ? 255 * Math.round(random()) : Math.floor(256 * random()));
@@ -17,6 +20,8 @@ const noise = (width, height) => pictureOf(width, height, () => [byte(), byte(),
 const floatsIn = ({ buffer, byteOffset }, count) => new Float32Array(buffer, byteOffset, count);
 const worst = (got, wantedAt) =>
   got.reduce((most, value, at) => Math.max(most, Math.abs(value - clamp(wantedAt(at), 0, 255))), 0);
+
+const missOf = (got, wanted) => Math.max(...wanted.map((level, at) => Math.abs(got[at] - level)));
 
 const DEPTHS = {
   flat: () => 0.25,
@@ -27,74 +32,106 @@ const DEPTHS = {
 };
 
 describe.each([1, 2, 7, 64, 65, 203])('at width %i', (width) => {
-  test.each(Object.keys(DEPTHS))('a warped row of %s depth is exactly the reference', (kind) => {
-    const { kernels, buffers } = openKernels(...Array(4).fill(4 * width), CUBIC.byteLength);
-    const colours = wordsIn(buffers[0], width);
-    const depths = floatsIn(buffers[1], width);
-    colours.set(wordsOf(noise(width, 1)));
-    depths.set(depths.map((_, x) => DEPTHS[kind](x)));
-    buffers[4].set(new Uint8Array(CUBIC.buffer));
-    const rows = buffers.slice(0, 4).map(({ byteOffset }) => byteOffset);
-    const weights = buffers[4].byteOffset;
-    for (const gain of [-13.25, 0.5, 8, 300]) {
-      for (const isCubic of [false, true]) {
-        const tear = Math.fround(0.75 / Math.abs(gain));
-        buffers[2].fill(0);
-        kernels.warpRow(...rows, isCubic ? weights : 0, width, 0.5, gain, tear);
-        const wanted = warpRow(colours, depths, 0.5, gain, tear, isCubic);
-        expect({ target: wordsIn(buffers[2], width), targetDepths: floatsIn(buffers[3], width) }).toEqual(
-          wanted,
-        );
-        expect(kernels.nextUnseen(rows[3], 0, width)).toBe([...wanted.targetDepths, UNSEEN].indexOf(UNSEEN));
-        const step = depths.findIndex((depth, x) => x > 0 && Math.abs(depth - depths[x - 1]) > tear);
-        expect(kernels.nextApart(rows[1], rows[1] - 4, 1, width, tear)).toBe(step < 0 ? width : step);
-      }
-    }
-  });
-
-  test.each(Object.keys(DEPTHS))('the mattes of %s depth are the reference within rounding', (kind) => {
-    const room = MATTE_WORDS_A_PIXEL * width;
-    const { kernels, buffers } = openKernels(4 * width, 4 * width, 4 * room);
-    const colours = wordsIn(buffers[0], width);
-    const depths = floatsIn(buffers[1], width);
-    const words = wordsIn(buffers[2], room);
-    const floats = floatsIn(buffers[2], room);
-    const channelsOf = (word) => [word & 255, (word >> 8) & 255, (word >> 16) & 255];
-    const expectColour = (word, wanted) =>
-      expect(worst(channelsOf(word), (at) => wanted[at])).toBeLessThanOrEqual(2);
-    for (const scale of [1, 3]) {
-      colours.set(wordsOf(noise(width, 1)));
+  test.each(Object.keys(DEPTHS))(
+    'a row of %s depth is warped and mirrored as the reference does it',
+    (kind) => {
+      const { kernels, buffers } = openKernels(...Array(5).fill(4 * width), warpWorkBytes(width));
+      const [coloursAt, depthsAt, targetAt, drawnAt, filledAt, work] = buffers.map(
+        ({ byteOffset }) => byteOffset,
+      );
+      const colours = Array.from({ length: width }, () =>
+        [0, 1, 2].map(() => 4 * byte() + Math.floor(4 * random())),
+      );
+      const depths = floatsIn(buffers[1], width);
+      const target = wordsIn(buffers[2], width);
+      wordsIn(buffers[0], width).set(colours.map(wordOf));
       depths.set(depths.map((_, x) => DEPTHS[kind](x)));
-      const settings = {
-        still: 0.5,
-        gain: 8,
-        tear: 0.09375,
-        mostInner: scale,
-        mostOuter: 2 * scale,
-        fade: 0.6,
-      };
-      const wantedColours = Array.from(colours, channelsOf);
-      const wantedDepths = depths.slice();
-      const wanted = liftMattes(wantedColours, wantedDepths, settings);
-      const rows = buffers.map(({ byteOffset }) => byteOffset);
-      const count = kernels.liftMattes(...rows, width, 7, ...Object.values(settings));
+      for (const gain of [-13.25, 0.5, 8, 300]) {
+        const tear = Math.fround(0.75 / Math.abs(gain));
+        kernels.takeRow(coloursAt, depthsAt, work, width, 0.5, gain);
+        for (const [sign, effort] of EFFORTS.flatMap((effort) => [
+          [1, effort],
+          [-1, effort],
+        ])) {
+          kernels.drawRow(targetAt, drawnAt, tear, sign < 0, FILTERS[effort]);
+          const wanted = warpRow(colours, depths, 0.5, sign * gain, tear, effort);
+          expect(floatsIn(buffers[3], width)).toEqual(wanted.targetDepths);
+          const misses = wanted.target.map((colour, x) =>
+            colour ? missOf(channelsOf(target[x]), colour) : 0,
+          );
+          expect(Math.max(...misses)).toBeLessThan(0.75);
+          expect(kernels.nextUnseen(drawnAt, 0, width)).toBe(
+            [...wanted.targetDepths, UNSEEN].indexOf(UNSEEN),
+          );
 
-      let at = 0;
-      for (const { outwards, landing, depth, pixels } of wanted) {
-        expect([...words.subarray(at, at + 3), floats[at + 4]]).toEqual([7, outwards, pixels.length, depth]);
-        expect(floats[at + 3]).toBeCloseTo(landing, 3);
-        at += 5;
-        for (const { share, colour } of pixels) {
-          expect(floats[at++]).toBeCloseTo(share, 1.5);
-          expectColour(words[at++], colour);
+          const drawn = [...target];
+          const sources = mirrorRow(wanted.targetDepths, tear);
+          buffers[4].fill(0);
+          kernels.mirrorRow(targetAt, drawnAt, filledAt, 1, width, tear);
+          expect([...target]).toEqual(sources.map((x) => drawn[x]));
+          expect([...buffers[4].subarray(0, width)]).toEqual(
+            sources.map((source, x) => Number(source !== x)),
+          );
         }
+        const step = depths.findIndex((depth, x) => x > 0 && Math.abs(depth - depths[x - 1]) > tear);
+        expect(kernels.nextApart(depthsAt, depthsAt - 4, 1, width, tear)).toBe(step < 0 ? width : step);
       }
-      expect(count).toBe(at);
-      expect(count).toBeLessThanOrEqual(room);
-      expect(depths).toEqual(wantedDepths);
-      colours.forEach((word, x) => expectColour(word, wantedColours[x]));
-    }
-  });
+    },
+  );
+
+  test.each(Object.keys(DEPTHS))(
+    'the mattes of %s depth are lifted and laid as the reference does it',
+    (kind) => {
+      const room = MATTE_WORDS_A_PIXEL * width;
+      const { kernels, buffers } = openKernels(4 * width, 4 * width, 4 * room, 4 * width, width);
+      const [coloursAt, depthsAt, mattesAt, order, filledAt] = buffers.map(({ byteOffset }) => byteOffset);
+      const colours = wordsIn(buffers[0], width);
+      const depths = floatsIn(buffers[1], width);
+      const words = wordsIn(buffers[2], room);
+      const floats = floatsIn(buffers[2], room);
+      function rgbOf(word) {
+        const [blue, luma, red] = channelsOf(word);
+        return toRgb([luma / 4, blue / 4, red / 4]);
+      }
+      const expectColour = (word, wanted) => expect(missOf(rgbOf(word), wanted)).toBeLessThanOrEqual(2);
+      for (const scale of [1, 3]) {
+        colours.set(wordsOf(noise(width, 1)).map(colourOfRgb));
+        depths.set(depths.map((_, x) => DEPTHS[kind](x)));
+        const settings = { tear: 0.09375, mostInner: scale, mostOuter: 2 * scale, fade: 0.6 };
+        const wantedColours = Array.from(colours, rgbOf);
+        const wantedDepths = depths.slice();
+        const wanted = liftMattes(wantedColours, wantedDepths, settings);
+        const count = kernels.liftMattes(coloursAt, depthsAt, mattesAt, width, 0, ...Object.values(settings));
+
+        let at = 0;
+        const lifted = wanted.map(({ outwards, column, depth, pixels }) => {
+          expect([...words.subarray(at, at + 4), floats[at + 4]]).toEqual([
+            0,
+            outwards,
+            pixels.length,
+            column,
+            depth,
+          ]);
+          at += 5;
+          const got = pixels.map(({ share, colour }) => {
+            expect(floats[at]).toBeCloseTo(share, 1.5);
+            expectColour(words[at + 1], colour);
+            return { share: floats[at++], colour: channelsOf(words[at++]) };
+          });
+          return { outwards, column, depth, pixels: got };
+        });
+        expect(count).toBe(at);
+        expect(count).toBeLessThanOrEqual(room);
+        expect(depths).toEqual(wantedDepths);
+        colours.forEach((word, x) => expectColour(word, wantedColours[x]));
+
+        const laid = Array.from(colours, channelsOf);
+        layMattes(lifted, laid, depths, 0.5, -7.3);
+        kernels.layMattes(mattesAt, count, order, coloursAt, depthsAt, filledAt, width, 0.5, -7.3);
+        expect(missOf(Array.from(colours, channelsOf).flat(), laid.flat())).toBeLessThanOrEqual(1);
+      }
+    },
+  );
 
   test('halving is the rounded mean of pairs', () => {
     const picture = noise(width, 3);
@@ -119,34 +156,5 @@ describe.each([1, 2, 7, 64, 65, 203])('at width %i', (width) => {
     const row = new Float32Array(width);
     enlarged(small, { width, height: 10 })(row, 3, 0, width);
     expect(worst(row, (x) => samplePlane(small, (5 * (x + 0.5)) / width - 0.5, 0.55))).toBeLessThan(1e-6);
-  });
-
-  test('the mismatch of strips with a green plane is exactly the reference, on the plane and off it', () => {
-    const picture = noise(width, 4);
-    const { kernels, buffers } = openKernels(picture.data.length, 4 * width, 3 * 48);
-    const [pixels, plane, packed] = buffers;
-    pixels.set(picture.data);
-    kernels.greenChannelRow(pixels.byteOffset, plane.byteOffset, 4 * width);
-    expect([...plane]).toEqual([...picture.data.filter((_, at) => at % 4 === 1)]);
-    const strips = [0, 1, 2].map((y) => ({
-      x: y * (width >> 1),
-      y,
-      levels: Array.from({ length: 16 }, byte),
-      caps: Array.from({ length: 16 }, byte),
-    }));
-    strips.forEach(({ x, y, levels, caps }, at) =>
-      packed.set([...new Uint8Array(Int32Array.of(x, y, 0, 0).buffer), ...levels, ...caps], 48 * at),
-    );
-    for (const move of [
-      [0, 0],
-      [-5, 1],
-      [9, -1],
-      [-16, 0],
-      [-15, 2],
-      [300, 0],
-    ])
-      expect(kernels.mismatchAt(packed.byteOffset, 3, plane.byteOffset, width, 4, ...move)).toBe(
-        mismatchAt(strips, plane, width, 4, ...move),
-      );
   });
 });

@@ -14,12 +14,12 @@ function shareOf(colour, near, far, expected) {
 
 function unmixed(colour, side, other, share, blame = share / (share ** 2 + (1 - share) ** 2)) {
   return side.map((own, channel) =>
-    clamp(Math.round(own + blame * (colour[channel] - mix(other[channel], own, share))), 0, 255),
+    clamp(own + blame * (colour[channel] - mix(other[channel], own, share)), 0, 255),
   );
 }
 
 /** Changes `colours`, which are [red, green, blue], and `depths`. */
-export function liftMattes(colours, depths, { still, gain, tear, mostInner, mostOuter, fade }) {
+export function liftMattes(colours, depths, { tear, mostInner, mostOuter, fade }) {
   const isJoined = (a, b) => Math.abs(depths[a] - depths[b]) <= tear;
   function runFrom(start, step, most) {
     let length = 1;
@@ -52,8 +52,27 @@ export function liftMattes(colours, depths, { still, gain, tear, mostInner, most
         colours[at] = unmixed(colours[at], far, near, 1 - share);
       }
     }
-    mattes.push({ outwards, landing: solid + (depths[solid] - still) * gain, depth: depths[solid], pixels });
+    mattes.push({ outwards, column: solid, depth: depths[solid], pixels });
     if (outwards < 0) x += inner;
   }
   return mattes;
+}
+
+/** Over a row of colours of any kind. */
+export function layMattes(mattes, colours, depths, still, gain) {
+  for (const { outwards, column, depth, pixels } of mattes.toSorted((a, b) => a.depth - b.depth)) {
+    const landing = column + (depth - still) * gain;
+    const first = outwards > 0 ? Math.ceil(landing) : Math.floor(landing);
+    const fraction = Math.abs(first - landing);
+    pixels.forEach(({ share, colour }, step) => {
+      const x = first + step * outwards;
+      if (!(depths[x] < depth)) return;
+      const next = pixels[step + 1] ?? { share: 0, colour };
+      const own = share * (1 - fraction);
+      const onward = next.share * fraction;
+      colours[x] = colours[x].map((behind, channel) =>
+        Math.round(behind * (1 - own - onward) + colour[channel] * own + next.colour[channel] * onward),
+      );
+    });
+  }
 }

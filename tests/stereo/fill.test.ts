@@ -4,8 +4,8 @@ import { clamp, mix } from '@/lib/image/geometry';
 import { planeOf } from '@/lib/image/plane';
 import { viewBetween } from '@/lib/stereo/cameras';
 import { OtherFrames } from '@/lib/stereo/other-frames';
-import { synthesize } from '@/lib/stereo/synthesis';
 import { EFFORTS, FROM_OTHER_FRAME } from '@/lib/stereo/view';
+import { rgbdOf, synthesized } from '../support/frames';
 import { pictureOf, pixelOf, texture } from '../support/pictures';
 
 const size = { width: 200, height: 64 };
@@ -36,10 +36,10 @@ function errorsIn(picture, truth, [from, to]) {
 test.each(EFFORTS)('at %s effort a blurred edge moves with its subject, and leaves no ghost', (effort) => {
   const [own, truth] = [80, 90].map((left) => rgbd(() => [30, 90, 200], left, { softness: 3 }));
   expect(
-    errorsIn(synthesize(own, stereo, -1, { effort }).picture, truth.picture, [0, 200]).most,
+    errorsIn(synthesized(own, stereo, -1, { effort }).picture, truth.picture, [0, 200]).most,
   ).toBeLessThan(32);
   expect(
-    errorsIn(synthesize(own, stereo, -1, { effort }).picture, truth.picture, [70, 88]).most,
+    errorsIn(synthesized(own, stereo, -1, { effort }).picture, truth.picture, [70, 88]).most,
   ).toBeLessThan(4);
 });
 
@@ -47,7 +47,7 @@ test.each(EFFORTS)('at %s effort a stripe along the rim of a subject stays on it
   const paint = (x) => (x < 1 ? [0, 0, 0] : [255, 255, 255]);
   const [own, truth] = [80, 90].map((left) => rgbd(() => [150, 180, 120], left, { paint }));
   expect(
-    errorsIn(synthesize(own, stereo, -1, { effort }).picture, truth.picture, [70, 89]).most,
+    errorsIn(synthesized(own, stereo, -1, { effort }).picture, truth.picture, [70, 89]).most,
   ).toBeLessThan(6);
 });
 
@@ -55,7 +55,7 @@ test('exemplars carry slanting stripes across a gap', () => {
   const stripes = (x, y) => grey(128 + 90 * Math.sin((x + y) / 2.5));
   const [own, truth] = [80, 90].map((left) => rgbd(stripes, left));
   const [draft, best] = ['draft', 'best'].map(
-    (effort) => errorsIn(synthesize(own, stereo, -1, { effort }).picture, truth.picture, [81, 89]).mean,
+    (effort) => errorsIn(synthesized(own, stereo, -1, { effort }).picture, truth.picture, [81, 89]).mean,
   );
   expect(best).toBeLessThan(0.5 * draft);
 });
@@ -63,15 +63,15 @@ test('exemplars carry slanting stripes across a gap', () => {
 test('a side border gets texture, not a smear of its last column', () => {
   const { picture } = rgbd((x, y) => grey(128 + 90 * Math.sin((x + y) / 2.5)), 80);
   const truth = pictureOf(200, 64, (x, y) => grey(128 + 90 * Math.sin((x - 10 + y) / 2.5)));
-  const view = synthesize({ picture, depth: planeOf(size, () => 1) }, stereo, -1, { effort: 'best' });
+  const view = synthesized({ picture, depth: planeOf(size, () => 1) }, stereo, -1, { effort: 'best' });
   expect(errorsIn(view.picture, truth, [0, 10]).mean).toBeLessThan(20);
 });
 
 function recalling(frameAt, framesIntoShotAt = (frame) => frame) {
   const kept = new OtherFrames(size);
   for (const frame of kept.wantedBy(10, 10, 30))
-    kept.offer(frame, () => frameAt(frame), framesIntoShotAt(frame));
-  return synthesize(frameAt(10), stereo, -1, { others: kept.of(10, framesIntoShotAt(10)) });
+    kept.offer(frame, () => rgbdOf(frameAt(frame)), framesIntoShotAt(frame));
+  return synthesized(frameAt(10), stereo, -1, { others: kept.of(10, framesIntoShotAt(10)) });
 }
 const panning = (frame) => (x, y) => grey(texture(3 * (x + 1.5 * frame), 3 * (y + 0.25 * frame)));
 
@@ -80,7 +80,7 @@ test('background that other frames saw is put back, through a pan', () => {
   const { picture: truth } = rgbd(panning(10), 90);
   const view = recalling(frameAt);
   expect(errorsIn(view.picture, truth, [81, 89]).mean).toBeLessThan(5);
-  expect(errorsIn(synthesize(frameAt(10), stereo, -1).picture, truth, [81, 89]).mean).toBeGreaterThan(15);
+  expect(errorsIn(synthesized(frameAt(10), stereo, -1).picture, truth, [81, 89]).mean).toBeGreaterThan(15);
   expect(view.filled.data[30 * 200 + 85]).toBe(FROM_OTHER_FRAME);
 });
 
@@ -122,7 +122,7 @@ test('hue that bled from a subject does not stay behind', () => {
   });
   const tintsAt = (effort) =>
     [76, 77, 84].map((x) =>
-      (([red, green]) => red - green)(pixelOf(synthesize(own, stereo, -1, { effort }).picture, x, 30)),
+      (([red, green]) => red - green)(pixelOf(synthesized(own, stereo, -1, { effort }).picture, x, 30)),
     );
   expect(Math.max(...tintsAt('draft'))).toBeGreaterThan(15);
   expect(Math.max(...tintsAt('fine'))).toBeLessThan(6);

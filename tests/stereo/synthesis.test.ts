@@ -1,16 +1,19 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createDepth } from '@/lib/depth/models';
+import { pictureOfFrame } from '@/lib/image/convert';
+import { Frame } from '@/lib/image/frame';
 import { planeOf } from '@/lib/image/plane';
 import { layoutOf } from '@/lib/stereo/layouts';
 import { duboisAnaglyph } from '@/lib/stereo/layouts/anaglyph';
-import { synthesize, VIEWPOINTS } from '@/lib/stereo/synthesis';
+import { synthesizePicture, VIEWPOINTS } from '@/lib/stereo/synthesis';
 import { EFFORTS } from '@/lib/stereo/view';
 import { Views } from '@/lib/stereo/views';
+import { frameOf, kept } from '../support/frames';
 import { pictureOf, pixelOf, seededRandom } from '../support/pictures';
 
 const synthesizeEye = (picture, depth, stereo, eye, effort) =>
-  synthesize({ picture, depth }, stereo, VIEWPOINTS[eye], { effort }).picture;
+  synthesizePicture(picture, depth, stereo, VIEWPOINTS[eye], effort);
 
 // Red counts the source column, so a view shows where each of its pixels came from. Green marks the subject.
 const isSubject = (x) => x >= 80 && x < 120;
@@ -95,7 +98,14 @@ test("the anaglyph is Dubois's, within a level or two of exact arithmetic", () =
   const colour = fc.tuple(fc.nat(255), fc.nat(255), fc.nat(255));
   fc.assert(
     fc.property(colour, colour, (...pair) => {
-      pixelOf(duboisAnaglyph(...pair.map((rgb) => pictureOf(1, 1, () => rgb))), 0, 0).forEach((got, row) => {
+      const frames = pair.map((rgb) =>
+        frameOf(
+          pictureOf(1, 1, () => rgb),
+          'xv30le',
+        ),
+      );
+      const mixed = duboisAnaglyph(...frames, kept(Frame.allocate('x2bgr10le', frames[0])));
+      pixelOf(pictureOfFrame(mixed), 0, 0).forEach((got, row) => {
         const [left, right] = pair.map((rgb, eye) =>
           clip(rgb.reduce((sum, code, at) => sum + matrices[eye][row][at] * linear(code), 0)),
         );
@@ -121,7 +131,9 @@ test.each([
     background: createDepth('planar', { depth: 0 }),
     stereo: { parallax: 4, convergence: 1, leftWindow: 0, rightWindow: 0 },
   };
-  const [picture] = layoutOf(id).compose(new Views(ramp, scene));
+  const [picture] = layoutOf(id)
+    .compose(kept(Views.of(frameOf(ramp), scene)))
+    .map(pictureOfFrame);
   expect([picture.width, picture.height]).toEqual(size);
   expect([pixelOf(picture, ...inLeft)[0], pixelOf(picture, ...inRight)[0]]).toEqual([red, red]);
 });
@@ -129,7 +141,7 @@ test.each([
 test('a floating window blacks out its own side of its own eye', () => {
   const stereo = { parallax: 0, convergence: 0, leftWindow: 2, rightWindow: 1 };
   const grey = pictureOf(200, 4, () => [90, 90, 90]);
-  const views = new Views(grey, {
+  const views = Views.of(frameOf(grey), {
     width: 200,
     height: 4,
     regions: [],
@@ -137,5 +149,9 @@ test('a floating window blacks out its own side of its own eye', () => {
     stereo,
   });
   const blackIn = (picture) => rowOf(picture, 0).flatMap((red, x) => (red === 0 ? x : []));
-  expect([views.eye('left'), views.eye('right'), grey].map(blackIn)).toEqual([[0, 1, 2, 3], [198, 199], []]);
+  expect([...kept(views).eyes(), views.source].map(pictureOfFrame).map(blackIn)).toEqual([
+    [0, 1, 2, 3],
+    [198, 199],
+    [],
+  ]);
 });

@@ -1,4 +1,4 @@
-import type { Picture } from '../../image/picture';
+import { using, type Frame } from '../../image/frame';
 import type { MonocularHints } from './hints';
 import { HintWindow } from './steady-hints';
 
@@ -10,8 +10,8 @@ export class HintReader {
   private readonly window = new HintWindow();
   private readonly hastyWindow = new HintWindow(HASTY_STEP);
 
-  /** `pictureAt` is asked for frames in order, and for at most those of the steadying window. */
-  constructor(private readonly pictureAt: (frame: number) => Picture | Promise<Picture>) {}
+  /** `frameAt` is asked for frames in order, and for at most those of the steadying window. */
+  constructor(private readonly frameAt: (frame: number) => Frame | Promise<Frame>) {}
 
   async hintsAt(frame: number, framesIntoShot: number, isHasty = false): Promise<MonocularHints> {
     const firstOfShot = Math.max(0, frame - framesIntoShot);
@@ -19,7 +19,7 @@ export class HintReader {
     const at = isHasty ? firstOfShot + Math.floor((frame - firstOfShot) / HASTY_STEP) : frame;
     // In haste, it does not go back for frames that it has missed.
     for (const missing of window.missingFor(at, isHasty ? at : firstOfShot))
-      window.add(missing, await this.pictureAt(isHasty ? frame : missing));
+      using(await this.frameAt(isHasty ? frame : missing), (content) => window.add(missing, content));
     return window.hintsAt(at, firstOfShot);
   }
 }

@@ -1,7 +1,7 @@
 import { guidedFilter } from '../../image/filters';
 import { patchFlowBetween, spreadOverPixels } from '../../image/flow';
+import type { Frame } from '../../image/frame';
 import { clamp } from '../../image/geometry';
-import type { Picture } from '../../image/picture';
 import { createPlane, planeOf, samplePlane, type Plane } from '../../image/plane';
 import { defocusHint, hazeHint, motionHint, type MonocularHints } from './hints';
 import { layoutHint } from './layout-hint';
@@ -101,8 +101,8 @@ export class HintWindow {
     );
   }
 
-  add(frame: number, picture: Picture): void {
-    const thumbnail = makeThumbnail(picture);
+  add(frame: number, content: Frame): void {
+    const thumbnail = makeThumbnail(content);
     this.frames.set(frame, {
       luma: thumbnail.luma,
       haze: hazeHint(thumbnail),

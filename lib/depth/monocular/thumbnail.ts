@@ -1,5 +1,6 @@
+import { withRowWriter } from '../../image/convert';
+import type { Frame } from '../../image/frame';
 import type { Size } from '../../image/geometry';
-import { wordsOf, type Picture } from '../../image/picture';
 import { createPlane, type Plane } from '../../image/plane';
 
 /** What the monocular hints need to know of a frame, a value for each cell of a small grid. */
@@ -10,7 +11,7 @@ export interface Thumbnail {
   readonly colours: readonly Plane[];
   /** Mean of each pixel's darkest channel, 0..1. */
   readonly dark: Plane;
-  /** Mean squared change of brightness over a short step, and over one `COARSE_STEP` times as long. */
+  /** Mean squared change of green, which stands in for brightness, over a short step, and over one `COARSE_STEP` times as long. */
   readonly fineDetail: Plane;
   readonly coarseDetail: Plane;
 }
@@ -30,54 +31,62 @@ function samplePositions(cells: number, pixels: number): Int32Array {
   return Int32Array.from({ length: cells * SAMPLES }, (_, at) => ((at + 0.5) * pixels) / (cells * SAMPLES));
 }
 
-export function makeThumbnail(picture: Picture): Thumbnail {
-  const { width, height } = picture;
-  const size = analysisSize(picture);
-  const [luma, dark, fineDetail, coarseDetail, ...colours] = Array.from({ length: 7 }, () =>
-    createPlane(size),
-  );
+/** For each cell, eight words: the sums over its samples that `addThumbnailRow` in kernels/hints.ts makes. */
+function sampleSums(frame: Frame, size: Size): Int32Array {
+  const { pool, width, height } = frame;
   const columns = samplePositions(size.width, width);
-  const rows = samplePositions(size.height, height);
   const fine = Math.max(1, Math.round(Math.max(width, height) / REFERENCE_SIDE));
   const coarse = fine * COARSE_STEP;
+  // Only the rows that are read become RGB. The latest are kept, as a row may serve several samples.
+  const slotCount = coarse + 1;
+  const slotRows = new Int32Array(slotCount).fill(-1);
+  const lengths = [columns.byteLength, 32 * size.width * size.height, 4 * width * slotCount];
+  return pool.withBlocks(lengths, ([columnsAt, cellsAt, slotsAt]) =>
+    withRowWriter(frame, 'rgba', (write) => {
+      function rowAt(y: number): number {
+        const address = slotsAt + 4 * width * (y % slotCount);
+        if (slotRows[y % slotCount] !== y) write(y, address);
+        slotRows[y % slotCount] = y;
+        return address;
+      }
+      pool.write(columnsAt, columns);
+      const sums = new Int32Array(pool.buffer, cellsAt, 8 * size.width * size.height).fill(0);
+      samplePositions(size.height, height).forEach((y, index) => {
+        const down = y + coarse < height ? 1 : 0;
+        const cells = cellsAt + 32 * size.width * Math.floor(index / SAMPLES);
+        pool.kernels.addThumbnailRow(
+          rowAt(y),
+          rowAt(y + down * fine),
+          rowAt(y + down * coarse),
+          width,
+          fine,
+          coarse,
+          columnsAt,
+          cells,
+          size.width,
+        );
+      });
+      return sums.slice();
+    }),
+  );
+}
+
+export function makeThumbnail(frame: Frame): Thumbnail {
+  const size = analysisSize(frame);
+  const planes = Array.from({ length: 7 }, () => createPlane(size));
+  const [lumas, darks, fines, coarses, reds, greens, blues] = planes.map((plane) => plane.data);
+  const sums = sampleSums(frame, size);
   const perSample = 1 / (255 * SAMPLES * SAMPLES);
   const perSquare = perSample / 255;
-  const words = wordsOf(picture);
-  const [reds, greens, blues] = colours.map((plane) => plane.data);
-  for (let cell = 0; cell < luma.data.length; cell++) {
-    const firstColumn = SAMPLES * (cell % size.width);
-    const firstRow = SAMPLES * Math.floor(cell / size.width);
-    let redBlue = 0;
-    let greenSum = 0;
-    let darkest = 0;
-    let fineSum = 0;
-    let coarseSum = 0;
-    for (let row = firstRow; row < firstRow + SAMPLES; row++) {
-      const down = rows[row] + coarse < height ? width : 0;
-      for (let column = firstColumn; column < firstColumn + SAMPLES; column++) {
-        const across = columns[column] + coarse < width ? 1 : 0;
-        const at = rows[row] * width + columns[column];
-        const word = words[at];
-        // Green stands in for brightness in the differences.
-        const green = (word >> 8) & 255;
-        const fineX = ((words[at + across * fine] >> 8) & 255) - green;
-        const fineY = ((words[at + down * fine] >> 8) & 255) - green;
-        const coarseX = ((words[at + across * coarse] >> 8) & 255) - green;
-        const coarseY = ((words[at + down * coarse] >> 8) & 255) - green;
-        redBlue += word & 0xff00ff;
-        greenSum += green;
-        darkest += Math.min(word & 255, green, (word >> 16) & 255);
-        fineSum += fineX * fineX + fineY * fineY;
-        coarseSum += coarseX * coarseX + coarseY * coarseY;
-      }
-    }
-    reds[cell] = (redBlue & 0xffff) * perSample;
-    greens[cell] = greenSum * perSample;
-    blues[cell] = (redBlue >> 16) * perSample;
-    luma.data[cell] = 0.2126 * reds[cell] + 0.7152 * greens[cell] + 0.0722 * blues[cell];
-    dark.data[cell] = darkest * perSample;
-    fineDetail.data[cell] = fineSum * perSquare;
-    coarseDetail.data[cell] = coarseSum * perSquare;
+  for (let cell = 0, at = 0; cell < lumas.length; cell++, at += 8) {
+    reds[cell] = sums[at] * perSample;
+    greens[cell] = sums[at + 1] * perSample;
+    blues[cell] = sums[at + 2] * perSample;
+    lumas[cell] = 0.2126 * reds[cell] + 0.7152 * greens[cell] + 0.0722 * blues[cell];
+    darks[cell] = sums[at + 4] * perSample;
+    fines[cell] = sums[at + 5] * perSquare;
+    coarses[cell] = sums[at + 6] * perSquare;
   }
+  const [luma, dark, fineDetail, coarseDetail, ...colours] = planes;
   return { luma, colours, dark, fineDetail, coarseDetail };
 }

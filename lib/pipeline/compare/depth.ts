@@ -9,7 +9,7 @@ import { planeOf } from '../../image/plane';
 import { hevc } from '../../media/node/hevc';
 import { decibels, lumaSamples } from '../../quality/metrics';
 import { meanOf } from '../../quality/ranks';
-import { synthesize, VIEWPOINTS } from '../../stereo/synthesis';
+import { synthesizePicture, VIEWPOINTS } from '../../stereo/synthesis';
 import { curvePlot } from './plots';
 import type { JobContext } from '../job-context';
 import { take } from './excerpt';
@@ -94,7 +94,7 @@ function viewOf({ levelsOf, pictures, stereo }: DepthSubject, map: DepthMap, fra
   const levels = levelsOf(map, frame);
   if (!pictures) return greyPicture(levels, levels.data, 255 / NEAREST);
   const depth = planeOf(levels, (pixel) => levels.data[pixel] / NEAREST);
-  return synthesize({ picture: pictures[frame], depth }, stereo, VIEWPOINTS.right).picture;
+  return synthesizePicture(pictures[frame], depth, stereo, VIEWPOINTS.right);
 }
 
 function lumaError(a: Picture, b: Picture): number {

@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { withoutUserData } from '../../codec/cues/sei';
-import { BufferPool } from '../../image/buffer-pool';
-import { Frame, lend } from '../../image/frame';
+import { Frame, lend, using } from '../../image/frame';
 import { wholeBox } from '../../image/geometry';
 import { lumaOfFrame } from '../../image/luma';
 import { createPicture, cropPicture, pastePicture, type Picture } from '../../image/picture';
@@ -117,7 +116,6 @@ export function pictureAndDepth(bench: Bench): StereoCoding {
   const { footage, scenes } = bench.excerpt;
   const { size } = footage;
   const padded = evenSize(footage.size);
-  const buffers = new BufferPool();
   function* depthImages(): Generator<EncoderFrame, void> {
     for (const [frame, levels] of bench.truth.depths.entries()) {
       const bytes = new Uint8Array(1.5 * padded.width * padded.height).fill(128);
@@ -127,20 +125,19 @@ export function pictureAndDepth(bench: Bench): StereoCoding {
       yield* lend({ content: Frame.copyOf('yuv420p', padded, bytes), pts: frame * den, duration: den });
     }
   }
-  async function* viewsFrom(pictures: Footage, depths: Footage): AsyncGenerator<Timed<Views>, void> {
+  async function* viewsFrom(pictures: Footage, depthVideo: Footage): AsyncGenerator<Timed<Views>, void> {
     const maps: Uint8Array[] = [];
-    for await (const { content } of depths.frames()) maps.push(lumaOfFrame(content).data);
-    const depth = buffers.plane('decoded', size);
+    for await (const { content } of depthVideo.frames()) maps.push(lumaOfFrame(content).data);
+    const depths = new Float32Array(size.width * size.height);
     let frame = 0;
-    for await (const timed of picturesOf(pictures)) {
+    for await (const timed of pictures.frames()) {
       const bytes = maps[frame];
       for (let y = 0, at = 0; y < size.height; y++)
-        for (let x = 0; x < size.width; x++) depth.data[at++] = bytes[y * padded.width + x] / 255;
-      const picture = cropPicture(timed.content, wholeBox(size));
-      yield {
-        ...timed,
-        content: new Views(picture, scenes[frame++], { depth, buffers, effort: COMPARED_EFFORT }),
-      };
+        for (let x = 0; x < size.width; x++) depths[at++] = bytes[y * padded.width + x] / 255;
+      const content = using(Frame.copyOf('grayf32le', size, depths), (depth) =>
+        Views.of(timed.content.window(wholeBox(size)), scenes[frame++], { effort: COMPARED_EFFORT }, depth),
+      );
+      yield* lend({ ...timed, content });
     }
   }
   const pictureAt = plainVideo(bench, 'picture', footage, () => footage.frames());

@@ -1,4 +1,6 @@
 import { labelMap } from '../../depth/scene';
+import { frameOfPicture, pictureOfFrame } from '../../image/convert';
+import { using } from '../../image/frame';
 import { greyPicture, type Picture } from '../../image/picture';
 import type { Timed } from '../../media/node/footage';
 import { decibels, lumaOfPixel } from '../../quality/metrics';
@@ -12,8 +14,13 @@ export type Eyes = readonly [left: Picture, right: Picture];
 /** What the player shows. It also keeps a comparison to a minute or two. */
 export const COMPARED_EFFORT: Effort = 'draft';
 
+function picturesOfEyes(views: Views): Eyes {
+  const [left, right] = views.eyes();
+  return [pictureOfFrame(left), pictureOfFrame(right)];
+}
+
 export async function* eyesOf(frames: AsyncIterable<Timed<Views>>): AsyncGenerator<Eyes, void> {
-  for await (const { content } of frames) yield [content.eye('left'), content.eye('right')];
+  for await (const { content } of frames) yield picturesOfEyes(content);
 }
 
 /** Stereo rendered from the uncompressed source. */
@@ -29,19 +36,15 @@ function interestIn(views: Views): Uint8Array[] {
   const { scene } = views;
   const wanted = new Set(scene.regions.filter(({ isOfInterest }) => isOfInterest).map(({ label }) => label));
   const inside = labelMap(scene).data.map((label) => Number(wanted.has(label)));
-  const moved = new Views(greyPicture(scene, inside, 255), scene, {
-    depth: views.depth(),
-    effort: COMPARED_EFFORT,
-  });
-  return [moved.eye('left'), moved.eye('right')].map(({ data }) =>
-    inside.map((_, pixel) => data[4 * pixel] >> 7),
-  );
+  const white = frameOfPicture(greyPicture(scene, inside, 255));
+  const moved = using(white, () => Views.of(white, scene, { effort: COMPARED_EFFORT }, views.depthFrame()));
+  return using(moved, picturesOfEyes).map(({ data }) => inside.map((_, pixel) => data[4 * pixel] >> 7));
 }
 
 export async function truthOf(excerpt: Excerpt): Promise<Truth> {
   const truth = { eyes: [] as Eyes[], interest: [] as Uint8Array[][], depths: [] as Uint8Array[] };
   for await (const { content: views } of viewsOf(excerpt, true, COMPARED_EFFORT)) {
-    truth.eyes.push(structuredClone([views.eye('left'), views.eye('right')]));
+    truth.eyes.push(picturesOfEyes(views));
     truth.interest.push(interestIn(views));
     truth.depths.push(new Uint8Array(views.depth().data.map((depth) => depth * 255 + 0.5)));
   }
@@ -75,7 +78,7 @@ export async function judge(truth: Truth, frames: AsyncIterable<Eyes>): Promise<
         counts[inside[pixel]]++;
       }
     }
-    if (frame++ === stillFrameOf(truth)) picture = structuredClone(eyes[1]);
+    if (frame++ === stillFrameOf(truth)) picture = eyes[1];
   }
   if (frame !== truth.eyes.length) throw new Error(`${frame} frames came back, of ${truth.eyes.length}.`);
   return {

@@ -3,6 +3,7 @@ import { traceOutlines } from '../../contour/outline';
 import { NEAREST, type DepthMap } from '../../depth/pixels';
 import { pickSamples, upsampleAlongEdges } from '../../depth/upsample';
 import { InputError } from '../../errors';
+import { pictureOfFrame } from '../../image/convert';
 import { isSameSize } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
 import { openDepthFootage } from '../../media/node/depth-footage';
@@ -112,7 +113,7 @@ export async function depthOf(source: Source, stretch: Stretch, context: JobCont
   const pictures: Picture[] = [];
   for await (const { content: views } of viewsOf(excerpt, true)) {
     maps.push({ ...size, data: new Uint16Array(views.depth().data.map((depth) => depth * 255 + 0.5)) });
-    pictures.push(views.picture);
+    pictures.push(pictureOfFrame(views.source));
   }
   return {
     name,

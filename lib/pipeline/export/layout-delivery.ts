@@ -1,10 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
-import type { DepthMap } from '../../depth/pixels';
 import { InputError } from '../../errors';
-import { Frame, lend } from '../../image/frame';
-import type { Picture } from '../../image/picture';
-import type { Plane } from '../../image/plane';
+import { pictureOfFrame } from '../../image/convert';
+import type { Frame } from '../../image/frame';
 import { codecExtensions } from '../../codec/video-names';
 import type { Footage, Timed } from '../../media/node/footage';
 import type { Container } from '../../media/node/containers';
@@ -75,10 +73,13 @@ function checkFit(
 
 const wantsDeep = ({ id }: Layout, { bits }: ExportOptions): boolean => id === 'depth' && bits === '16';
 
-function sixteenBitsOf({ width, height, data }: Plane): DepthMap {
-  const levels = new Uint16Array(data.length);
+function sixteenBitsOf(views: Views): Frame {
+  const depth = views.depth();
+  const frame = views.canvas(depth, 'gray16le');
+  const { data } = depth;
+  const levels = frame.shorts();
   for (let pixel = 0; pixel < data.length; pixel++) levels[pixel] = data[pixel] * 0xffff + 0.5;
-  return { width, height, data: levels };
+  return frame;
 }
 
 /** A layout's pictures, or the depth itself where the file has room for more than 8 bits of it. */
@@ -87,19 +88,10 @@ async function* imagesOf(
   layout: Layout,
   { timeBase }: Footage,
   isDeep: boolean,
-): AsyncGenerator<Timed<Picture | DepthMap>, void> {
-  for await (const { content, pts, duration } of frames) {
-    const phases = isDeep ? [sixteenBitsOf(content.depth())] : layout.compose(content);
-    yield { content: phases[phaseAt((pts * timeBase.num) / timeBase.den, phases.length)], pts, duration };
-  }
-}
-
-async function* asFrames(
-  images: AsyncIterable<Timed<Picture | DepthMap>>,
 ): AsyncGenerator<Timed<Frame>, void> {
-  for await (const { content, ...time } of images) {
-    const format = content.data instanceof Uint16Array ? 'gray16le' : 'rgba';
-    yield* lend({ ...time, content: Frame.copyOf(format, content, content.data) });
+  for await (const { content, pts, duration } of frames) {
+    const phases = isDeep ? [sixteenBitsOf(content)] : layout.compose(content);
+    yield { content: phases[phaseAt((pts * timeBase.num) / timeBase.den, phases.length)], pts, duration };
   }
 }
 
@@ -127,7 +119,7 @@ function movieDelivery(
     isStreamed: true,
     frames(first, end) {
       const views = renderViews(source, layout, effortFor(footage, options), first, end);
-      return imagesAhead(inPixelFormat(asFrames(imagesOf(views, layout, footage, isDeep)), pixelFormat));
+      return imagesAhead(inPixelFormat(imagesOf(views, layout, footage, isDeep), pixelFormat));
     },
     encode: (images) => Promise.resolve(encodeImages(images, encoding)),
     write: (joined, folder, context) =>
@@ -149,7 +141,11 @@ function picturesDelivery(
   async function* filesOf(frames: AsyncIterable<Timed<Views>>): AsyncGenerator<Packet, void> {
     if (output.kind === 'stereo photo') {
       for await (const { content, ...time } of frames)
-        yield { ...time, isKey: true, data: await output.encode(layout.compose(content)) };
+        yield {
+          ...time,
+          isKey: true,
+          data: await output.encode(layout.compose(content).map(pictureOfFrame)),
+        };
       return;
     }
     for await (const { content, ...time } of imagesOf(
@@ -159,9 +155,9 @@ function picturesDelivery(
       wantsDeep(layout, options) && format === 'png',
     )) {
       const bytes =
-        content.data instanceof Uint16Array
-          ? encodeDepthPicture(content as DepthMap, 16)
-          : encodePicture(content as Picture, format, layout.storedAs);
+        content.format === 'gray16le'
+          ? encodeDepthPicture({ ...footage.size, data: content.shorts().slice() }, 16)
+          : encodePicture(pictureOfFrame(content), format, layout.storedAs);
       yield { ...time, isKey: true, data: await bytes };
     }
   }

@@ -33,7 +33,7 @@ export function projectSource(
   const unmoved = `${plural(uncarried, 'stroke')} of paint will stay in place, as the editor has not yet carried them through their shots.`;
   const pictures = new FrameSource(numbered, STEADY_FRAMES, false);
   const { pictureAt } = pictures;
-  const hints = new HintReader(pictureAt);
+  const hints = new HintReader(pictures.frameAt);
 
   async function importedMapAt(imported: ImportedDepth, frame: number): Promise<DepthMap | undefined> {
     if (open?.id !== imported.id)

@@ -1,9 +1,8 @@
 import { STEADY_FRAMES } from '../../depth/monocular/steady-hints';
-import { BufferPool } from '../../image/buffer-pool';
-import { pictureOfFrame } from '../../image/convert';
+import { lend } from '../../image/frame';
 import type { Size } from '../../image/geometry';
-import type { Picture } from '../../image/picture';
-import { skipping, taking, type Timed } from '../../media/node/footage';
+import { FrameSource } from '../../media/frame-source';
+import { taking, type Timed } from '../../media/node/footage';
 import type { Layout } from '../../stereo/layout';
 import { OtherFrames, reachFor } from '../../stereo/other-frames';
 import type { Effort } from '../../stereo/view';
@@ -15,49 +14,57 @@ const READ_AHEAD = 2;
 
 type Frames = AsyncGenerator<Timed<Views>, void>;
 
-/** From frame `first` on. Each is valid until the next is asked for. */
+/** From frame `first` on. */
 export async function* viewsOf(source: Source, needsDepth: boolean, effort?: Effort, first = 0): Frames {
   // Automatic depth looks back over its window.
-  const recent = new Map<number, Picture>();
-  const maker = new ViewMaker((frame) => recent.get(frame) as Picture);
+  const recent = new FrameSource(source.footage, STEADY_FRAMES, false);
+  const maker = new ViewMaker(recent.frameAt);
   let frame = Math.max(0, first - (needsDepth ? STEADY_FRAMES - 1 : 0));
-  for await (const shown of readAhead(source.footage.frames(frame), () => READ_AHEAD)) {
-    const { content, pts, duration } = shown;
-    recent.set(frame, pictureOfFrame(content));
-    recent.delete(frame - STEADY_FRAMES);
-    if (frame >= first) {
-      const views = await maker.viewsAt(frame, await source.sceneAt(frame, shown), needsDepth);
-      yield { content: views.with({ effort }), pts, duration };
+  try {
+    for await (const shown of readAhead(source.footage.frames(frame), () => READ_AHEAD)) {
+      recent.offer(frame, shown.content);
+      if (frame >= first) {
+        const views = await maker.viewsAt(frame, await source.sceneAt(frame, shown), needsDepth);
+        yield* lend({ ...shown, content: views.with({ effort }) });
+      }
+      frame++;
     }
-    frame++;
+  } finally {
+    await recent.close();
   }
 }
 
-/** Holds each frame back until the later ones that it fills its disocclusions from have been seen. Its masks do not last that long. */
-async function* withOtherFrames(frames: Frames, size: Size, first: number): Frames {
+/** Holds each frame back until the later ones that it fills its disocclusions from have been seen. Those before `first` only serve that. */
+async function* withOtherFrames(frames: Frames, size: Size, start: number, first: number): Frames {
   const others = new OtherFrames(size);
-  const depths = new BufferPool();
   const { ahead } = reachFor(size);
   const waiting: Timed<Views>[] = [];
-  let seen = first;
-  function* release(kept: number): Generator<Timed<Views>, void> {
+  let seen = start;
+  function* passOn(kept: number): Generator<Timed<Views>, void> {
     while (waiting.length > kept) {
       const frame = seen - waiting.length;
-      const [timed] = waiting.splice(0, 1);
-      yield {
-        ...timed,
-        content: timed.content.with({ others: others.of(frame, timed.content.scene.framesIntoShot) }),
-      };
+      const [{ content, ...time }] = waiting.splice(0, 1);
+      yield* lend({
+        ...time,
+        content: content.with({ others: others.of(frame, content.scene.framesIntoShot) }),
+      });
     }
   }
-  for await (const timed of frames) {
-    const { scene } = timed.content;
-    const views = timed.content.withDepthIn(depths.plane(String(seen % ahead), size));
-    others.offer(seen++, () => views.rgbd(), scene.framesIntoShot);
-    waiting.push({ ...timed, content: views });
-    yield* release(ahead - 1);
+  try {
+    for await (const timed of frames) {
+      const views = timed.content;
+      others.offer(seen, () => views.rgbd(), views.scene.framesIntoShot);
+      if (seen++ < first) continue;
+      // Its scene's masks will not last until its turn.
+      views.depthFrame();
+      waiting.push({ ...timed, content: views.retain() });
+      yield* passOn(ahead - 1);
+    }
+    yield* passOn(0);
+  } finally {
+    for (const { content } of waiting) content.release();
+    others.forget();
   }
-  yield* release(0);
 }
 
 /** A source's frames from `first` up to `end`, ready for a layout. */
@@ -72,8 +79,5 @@ export function renderViews(
   if (!showsEyes || effort === 'draft' || frameCount === 1)
     return taking(end - first, viewsOf(source, needsDepth, effort, first));
   const start = Math.max(0, first - reachFor(size).back);
-  return taking(
-    end - first,
-    skipping(first - start, withOtherFrames(viewsOf(source, needsDepth, effort, start), size, start)),
-  );
+  return taking(end - first, withOtherFrames(viewsOf(source, needsDepth, effort, start), size, start, first));
 }

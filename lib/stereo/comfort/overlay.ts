@@ -1,4 +1,5 @@
-import { mixWords, OPAQUE, wordsOf, type Picture } from '../../image/picture';
+import type { Frame } from '../../image/frame';
+import { mixWords, OPAQUE } from '../../image/picture';
 import { parallaxAt } from '../synthesis';
 import type { Views } from '../views';
 import { divergenceOn, type Screen } from './screens';
@@ -9,11 +10,12 @@ const TOO_FAR = 0xffa862;
 const DIVERGING = 0xff30ff;
 
 /** The picture in grey, coloured where it is beyond the budget. */
-export function budgetOverlay(views: Views, screen: Screen): Picture {
-  const overlay = views.canvas('layout');
-  const source = wordsOf(views.picture);
-  const target = wordsOf(overlay);
-  const { data: depths } = views.depth();
+export function budgetOverlay(views: Views, screen: Screen): Frame {
+  const overlay = views.canvas(views.size, 'rgba');
+  const rgb = views.rgb();
+  const depths = views.depthFrame().floats();
+  const source = rgb.words();
+  const target = overlay.words();
   const { stereo } = views.scene;
   const divergence = divergenceOn(screen);
   for (let pixel = 0; pixel < target.length; pixel++) {

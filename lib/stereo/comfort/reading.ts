@@ -2,8 +2,6 @@ import { renderDepth } from '../../depth/depth-map';
 import type { MonocularHints } from '../../depth/monocular/hints';
 import { halveScene, labelMap, type Scene } from '../../depth/scene';
 import { clamp } from '../../image/geometry';
-import { createMask } from '../../image/mask';
-import { halfSize } from '../../image/picture';
 import type { Plane } from '../../image/plane';
 
 /** What comfort depends on in one frame's depth. It holds at any stereo settings. */
@@ -66,9 +64,7 @@ const medianOf = (depths: ArrayLike<number>): number => nearerThan(depths, (dept
 
 /** Small enough to read quickly. */
 export function shrunk(scene: Scene): Scene {
-  return scene.width * scene.height <= MOST_PIXELS
-    ? scene
-    : shrunk(halveScene(scene, () => createMask(halfSize(scene))));
+  return scene.width * scene.height <= MOST_PIXELS ? scene : shrunk(halveScene(scene));
 }
 
 function nearerCovered(scene: Scene, index: number, hints?: MonocularHints): number | undefined {

@@ -1,9 +1,7 @@
-import { boxBetween, clamp, wholeBox, type Point } from '../../image/geometry';
-import type { Plane } from '../../image/plane';
+import { boxBetween, wholeBox, type Point } from '../../image/geometry';
 import { scaleOf, tearOf, type Displacement, type OtherFrame, type RgbdFrame } from '../view';
-import { BlockTemplate } from './block-template';
+import type { BlockTemplate } from './block-template';
 import type { Disocclusion } from './disocclusions';
-import type { LumaCache } from './luma-cache';
 
 // Lengths are in pixels for each 640 of width.
 /** Disocclusions in so many rows move as one, and are found again by what lies within this reach of their background boundaries. */
@@ -14,7 +12,7 @@ const FASTEST = 24;
 const FASTEST_STRAY = 4;
 /** A match is worthless once its error is this share of its template's contrast, and so many levels more. */
 const CONTRAST_SHARE = 0.6;
-const NOISE = 5;
+const NOISE = 4.3;
 
 /** Where a band's surface lies in another frame, and how much brighter and nearer it is there. */
 export interface BandMatch extends Point {
@@ -46,100 +44,68 @@ export function bandsOf(
   return bands;
 }
 
-/** Whether nothing within `reach` of a pixel is nearer than `nearest`, as far as nine samples tell. */
-export function isClear(
-  { width, height, data }: Plane,
-  x: number,
-  y: number,
-  nearest: number,
-  reach: number,
-): boolean {
-  const left = Math.max(x - reach, 0);
-  const right = Math.min(x + reach, width - 1);
-  for (let row = y - reach; row <= y + reach; row += reach) {
-    const start = clamp(row, 0, height - 1) * width;
-    if (data[start + left] > nearest || data[start + x] > nearest || data[start + right] > nearest)
-      return false;
-  }
-  return true;
-}
-
 const scaled = ({ x, y }: Point, factor: number): Point => ({ x: x * factor, y: y * factor });
 
 /** How the farther half of the picture moves to each of the other frames. */
-export function overallMoves(own: RgbdFrame, lumas: LumaCache, others: readonly OtherFrame[]): Point[] {
-  const { width, height, data } = own.depth;
+export function overallMoves(
+  template: BlockTemplate,
+  own: RgbdFrame,
+  others: readonly OtherFrame[],
+): Point[] {
+  const { width, height } = own.depth;
+  const data = own.depth.floats();
   const spacing = Math.ceil(Math.sqrt((width * height) / 200));
   const middle = Float32Array.from(
     { length: 101 },
     (_, at) => data[Math.floor((at * data.length) / 101)],
   ).sort()[60];
-  const template = new BlockTemplate(
-    own,
-    lumas,
-    wholeBox(own.depth),
-    spacing,
-    (x, y) => data[y * width + x] <= middle,
-  );
+  template.take(wholeBox(own.depth), spacing, { farthest: -Infinity, nearest: middle, clearance: 0 });
   const speeds: Record<number, Point | undefined> = {};
   return others.map((other) => {
     const speed = speeds[Math.sign(other.offset)];
     const reach = (speed ? FASTEST_STRAY : FASTEST * Math.abs(other.offset)) * scaleOf(width);
-    const move = template.findIn(other, [scaled(speed ?? { x: 0, y: 0 }, other.offset)], reach);
+    const expected = scaled(speed ?? { x: 0, y: 0 }, other.offset);
+    const move = template.findIn(other, expected, expected, reach);
     speeds[Math.sign(other.offset)] = scaled(move, 1 / other.offset);
     return move;
   });
 }
 
-function templateBeside(
-  band: readonly Disocclusion[],
-  own: RgbdFrame,
-  lumas: LumaCache,
-  displacement: Displacement,
-): BlockTemplate {
-  const { width, data } = own.depth;
-  const scale = scaleOf(width);
-  const tear = tearOf(displacement.gain);
-  const { boundary, y, depth } = band[band.length >> 1];
-  const x = boundary - (depth - displacement.still) * displacement.gain;
-  const across = TEMPLATE_REACH * scale;
-  const down = BAND_ROWS * scale;
-  const box = boxBetween({ x: x - across, y: y - down }, { x: x + across, y: y + down }, own.depth);
-  return new BlockTemplate(
-    own,
-    lumas,
-    box,
-    2 * scale,
-    (column, row) =>
-      data[row * width + column] >= depth - 2 * tear &&
-      isClear(own.depth, column, row, depth + 2 * tear, 2 * scale),
-  );
-}
-
-/** Follows the far side beside one band through the other frames, from the nearest in time. It is valid until the next is made. */
+/** Follows the far side beside one band through the other frames, from the nearest in time. */
 export class BandMatcher {
-  private readonly template: BlockTemplate;
   /** Beyond the overall move, for each frame, as it was last found. */
   private stray?: Point;
 
-  constructor(band: readonly Disocclusion[], own: RgbdFrame, lumas: LumaCache, displacement: Displacement) {
-    this.template = templateBeside(band, own, lumas, displacement);
-  }
-
-  get isUsable(): boolean {
-    return this.template.isUsable;
+  /** The template becomes this band's. */
+  constructor(
+    private readonly template: BlockTemplate,
+    band: readonly Disocclusion[],
+    { depth: size, still, gain }: Displacement,
+  ) {
+    const scale = scaleOf(size.width);
+    const tear = tearOf(gain);
+    const { boundary, y, depth } = band[band.length >> 1];
+    const x = boundary - (depth - still) * gain;
+    const across = TEMPLATE_REACH * scale;
+    const down = BAND_ROWS * scale;
+    const box = boxBetween({ x: x - across, y: y - down }, { x: x + across, y: y + down }, size);
+    template.take(box, 2 * scale, {
+      farthest: depth - 2 * tear,
+      nearest: depth + 2 * tear,
+      clearance: 2 * scale,
+    });
   }
 
   /** With no match so far to go by, a frame that `isClose` in time is searched. */
   find(other: OtherFrame, overall: Point, isClose: boolean): BandMatch | undefined {
     const { template, stray } = this;
-    const { offset, picture } = other;
+    const { offset, luma } = other;
     const predicted = stray && { x: overall.x + stray.x * offset, y: overall.y + stray.y * offset };
-    const reach = !predicted && isClose ? FASTEST_STRAY * Math.abs(offset) * scaleOf(picture.width) : 0;
-    const match = template.findIn(other, predicted ? [predicted, overall] : [overall], reach);
+    const reach = !predicted && isClose ? FASTEST_STRAY * Math.abs(offset) * scaleOf(luma.width) : 0;
+    const match = template.findIn(other, predicted ?? overall, overall, reach);
     const confidence = Math.min(1, 3 * (1 - match.error / (CONTRAST_SHARE * template.contrast + NOISE)));
     if (confidence <= 0) return undefined;
-    const { brightness, depth } = template.changeIn(other, match);
+    const { brightness, depth } = template.changeIn(other);
     this.stray = { x: (match.x - overall.x) / offset, y: (match.y - overall.y) / offset };
     return { x: match.x, y: match.y, brightness, depth, confidence: confidence * other.weight };
   }

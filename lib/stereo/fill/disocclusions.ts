@@ -18,7 +18,7 @@ export function nearestUsable({ depth, isAtSide }: Disocclusion, tear: number): 
 }
 
 /** At a side of the picture, the one end that a disocclusion has stands for its far one. A wholly unseen row has none. */
-export function disocclusionAt({ depth: { width, data } }: View, pixel: number): Disocclusion | undefined {
+function disocclusionAt(data: Float32Array, width: number, pixel: number): Disocclusion | undefined {
   const y = Math.floor(pixel / width);
   const row = y * width;
   const start = pixel - row;
@@ -32,18 +32,27 @@ export function disocclusionAt({ depth: { width, data } }: View, pixel: number):
     : { y, start, end, boundary, inwards: isFromLeft ? 1 : -1, depth: data[row + boundary], isAtSide };
 }
 
+/** From the first pixel of each. */
+export function disocclusionsFrom({ depth }: View, starts: readonly number[]): Disocclusion[] {
+  const data = depth.floats();
+  return starts
+    .map((pixel) => disocclusionAt(data, depth.width, pixel))
+    .filter((found) => found !== undefined);
+}
+
 /** The disocclusions that lie in some runs of pixels, or else anywhere. */
 export function disocclusionsIn(
   view: View,
   runs?: readonly Pick<Disocclusion, 'y' | 'start' | 'end'>[],
 ): Disocclusion[] {
-  const { width, height, data } = view.depth;
+  const { width, height } = view.depth;
+  const data = view.depth.floats();
   const disocclusions: Disocclusion[] = [];
   for (const { y, start, end } of runs ??
     Array.from({ length: height }, (_, row) => ({ y: row, start: 0, end: width }))) {
     for (let x = start; x < end; x++) {
       if (data[y * width + x] !== UNSEEN) continue;
-      const disocclusion = disocclusionAt(view, y * width + x);
+      const disocclusion = disocclusionAt(data, width, y * width + x);
       if (disocclusion) disocclusions.push(disocclusion);
       x = disocclusion?.end ?? end;
     }

@@ -1,4 +1,4 @@
-import { colourDistance, wordsOf } from '../../image/picture';
+import { colourDistance } from '../colours';
 import { Blend } from './blend';
 import { nearestUsable, type Disocclusion } from './disocclusions';
 import { scaleOf, UNSEEN, type View } from '../view';
@@ -57,8 +57,9 @@ function cellsOf(disocclusions: readonly Disocclusion[], width: number, tear: nu
 
 /** Improves filled disocclusions with the places on the far side whose surroundings are most like theirs, so that texture goes on into them. */
 export function copyExemplars(disocclusions: readonly Disocclusion[], view: View, tear: number): void {
-  const { width, height, data: depths } = view.depth;
-  const colours = wordsOf(view.picture);
+  const { width, height } = view.depth;
+  const depths = view.depth.floats();
+  const colours = view.colours.words();
   const scale = scaleOf(width);
   const [cellWidth, cellHeight, marginX, marginY] = [CELL_WIDTH, CELL_HEIGHT, MARGIN_X, MARGIN_Y].map(
     (length) => length * scale,

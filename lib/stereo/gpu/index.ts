@@ -44,7 +44,7 @@ export class GpuRenderer {
   render(views: Views, layoutId: string, viewpoint?: number): ImageBitmap[] | undefined {
     const { gl, canvas } = this;
     const {
-      picture,
+      size: picture,
       scene: { stereo, active },
       options,
     } = views;
@@ -64,13 +64,15 @@ export class GpuRenderer {
     const { width, height } = picture;
     const isNewSize = !this.held || !isSameSize(this.held.size, picture) || !isSameSize(canvas, whole);
     const textures = this.texturesFor(picture);
+    const rgb = views.rgb();
+    const depth = views.depthFrame();
     gl.bindTexture(gl.TEXTURE_2D, textures.picture);
-    gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, picture.data);
+    gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, rgb.bytes());
     gl.bindTexture(gl.TEXTURE_2D, textures.depth);
-    gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, gl.RED, gl.FLOAT, views.depth().data);
+    gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, gl.RED, gl.FLOAT, depth.floats());
 
     const [left, right] = [viewpoint ?? VIEWPOINTS.left, VIEWPOINTS.right].map((from) =>
-      displacementOf(views.depth(), stereo, from),
+      displacementOf(depth, stereo, from),
     );
     const uniforms = {
       ...textures,

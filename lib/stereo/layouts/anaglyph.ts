@@ -1,47 +1,46 @@
-import { createPicture, OPAQUE, wordsOf, type Picture } from '../../image/picture';
+import { withRowWriter } from '../../image/convert';
+import type { Frame } from '../../image/frame';
 import type { Layout } from '../layout';
 
-/** Linear light is held as whole numbers up to this; fine enough to tell apart the darkest sRGB values. */
-const WHITE = 4095;
+/** Linear light is held as whole numbers up to this; fine enough to tell apart the darkest 10-bit values. */
+const WHITE = 16383;
+/** The table of codes also clips. It reaches this far below black, and above the most that the weights can give. */
+const OVERSHOOT = 4096;
 
-const toLinear = Int32Array.from({ length: 256 }, (_, code) => {
-  const value = code / 255;
+const LIGHTS = Uint16Array.from({ length: 1024 }, (_, code) => {
+  const value = code / 1023;
   return Math.round(WHITE * (value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4));
 });
 
-/** The look-up also clips: it reaches this far below black and above white. */
-const OVERSHOOT = 1024;
-const BIAS = OVERSHOOT * 1024 + 512;
-const toCode = Uint8ClampedArray.from({ length: WHITE + 1 + 2 * OVERSHOOT }, (_, at) => {
-  const value = (at - OVERSHOOT) / WHITE;
-  return 255 * (value <= 0.0031308 ? value * 12.92 : 1.055 * value ** (1 / 2.4) - 0.055);
-});
+let codes: Uint16Array | undefined;
 
-/**
- * Dubois's least-squares projection for red and cyan glasses (2009), with weights in 1024ths. Each eye's term
- * is clipped before the two are added, so the rows whose weights are all negative are left out.
- */
-export function duboisAnaglyph(left: Picture, right: Picture, mixed = createPicture(left)): Picture {
-  const lefts = wordsOf(left);
-  const rights = wordsOf(right);
-  const target = wordsOf(mixed);
-  const linear = toLinear;
-  const code = toCode;
-  for (let at = 0; at < target.length; at++) {
-    const a = lefts[at];
-    const b = rights[at];
-    const red = 447 * linear[a & 255] + 460 * linear[(a >> 8) & 255] + 168 * linear[(a >> 16) & 255];
-    const rightRed = linear[b & 255];
-    const rightGreen = linear[(b >> 8) & 255];
-    const rightBlue = linear[(b >> 16) & 255];
-    const green = 386 * rightRed + 779 * rightGreen + 9 * rightBlue;
-    const blue = 1264 * rightBlue - 27 * rightRed - 95 * rightGreen;
-    target[at] =
-      OPAQUE |
-      code[(red + BIAS) >> 10] |
-      (code[(green + BIAS) >> 10] << 8) |
-      (code[(blue + BIAS) >> 10] << 16);
-  }
+function codeOf(light: number): number {
+  const value = Math.min(1, Math.max(0, light / WHITE));
+  return Math.round(1023 * (value <= 0.0031308 ? value * 12.92 : 1.055 * value ** (1 / 2.4) - 0.055));
+}
+
+/** For red and cyan glasses, by Dubois's method. `mixed` is in `x2bgr10le`. */
+export function duboisAnaglyph(left: Frame, right: Frame, mixed: Frame): Frame {
+  const { pool, width, height, address } = mixed;
+  const table = (codes ??= Uint16Array.from({ length: WHITE + 1 + 2 * OVERSHOOT }, (_, at) =>
+    codeOf(at - OVERSHOOT),
+  ));
+  pool.withBlocks(
+    [4 * width, 4 * width, LIGHTS.byteLength, table.byteLength],
+    ([leftRow, rightRow, lightsAt, codesAt]) => {
+      pool.write(lightsAt, LIGHTS);
+      pool.write(codesAt, table);
+      withRowWriter(left, 'x2bgr10le', (writeLeft) =>
+        withRowWriter(right, 'x2bgr10le', (writeRight) => {
+          for (let y = 0; y < height; y++) {
+            writeLeft(y, leftRow);
+            writeRight(y, rightRow);
+            pool.kernels.anaglyphRow(leftRow, rightRow, address + 4 * y * width, width, lightsAt, codesAt);
+          }
+        }),
+      );
+    },
+  );
   return mixed;
 }
 
@@ -53,6 +52,6 @@ export const anaglyph: Layout = {
   needsDepth: true,
   showsEyes: true,
   packing: 'anaglyph',
-  compose: (views) => [duboisAnaglyph(views.eye('left'), views.eye('right'), views.canvas('layout'))],
+  compose: (views) => [duboisAnaglyph(...views.eyes(), views.canvas(views.size, 'x2bgr10le'))],
   shader: { phases: ['dubois(light(left(p)), light(right(p)))'] },
 };

@@ -1,17 +1,28 @@
 import { labelMap } from '../../depth/scene';
-import { greyPicture, type Picture } from '../../image/picture';
+import { pictureIn, type Frame } from '../../image/frame';
+import { greyPicture } from '../../image/picture';
 import type { GreyStorage, Layout } from '../layout';
 import type { Views } from '../views';
-import { beside } from './packed';
+import { joined } from './packed';
 
-function depthPicture(views: Views): Picture {
-  return greyPicture(views.picture, views.depth().data, 255, views.canvas('depth'));
+function depthPicture(views: Views): Frame {
+  const depth = views.depth();
+  const grey = views.canvas(depth, 'rgba');
+  greyPicture(depth, depth.data, 255, pictureIn(grey));
+  return grey;
 }
 
 function masks(id: string, label: string, summary: string, storedAs: GreyStorage): Layout {
-  const compose = ({ scene }: Views): Picture[] => {
-    const { data } = labelMap(scene);
-    return [greyPicture(scene, storedAs === 'alpha' ? data.map((value) => (value ? 255 : 0)) : data, 1)];
+  const compose = (views: Views): Frame[] => {
+    const { data } = labelMap(views.scene);
+    const grey = views.canvas(views.scene, 'rgba');
+    greyPicture(
+      grey,
+      storedAs === 'alpha' ? data.map((value) => (value ? 255 : 0)) : data,
+      1,
+      pictureIn(grey),
+    );
+    return [grey];
   };
   return { id, label, summary, isForViewing: false, needsDepth: false, isExact: true, storedAs, compose };
 }
@@ -33,7 +44,7 @@ export const dataLayouts: readonly Layout[] = [
     summary: 'The picture beside its depth map',
     isForViewing: false,
     needsDepth: true,
-    compose: (views) => [beside(views, views.picture, depthPicture(views))],
+    compose: (views) => [joined(views, [views.source, depthPicture(views)], 'width')],
   },
   masks('masks', 'Masks, grey', 'PNG frames of labels: 0 for none, k for region k', 'grey'),
   masks('masks-palette', 'Masks, palette', 'PNG frames with a colour for each region', 'palette'),

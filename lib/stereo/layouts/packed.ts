@@ -1,48 +1,43 @@
+import { convertPixels, halvePixels } from '../../image/convert';
+import { copyPixels, type Frame } from '../../image/frame';
 import type { Size } from '../../image/geometry';
-import { halfSize, halvePicture, pastePicture, type Picture } from '../../image/picture';
+import { halfSize } from '../../image/picture';
 import type { Layout, LayoutShader, Packing } from '../layout';
-import type { Eye } from '../synthesis';
 import type { Views } from '../views';
 
-export function beside(views: Views, first: Picture, second: Picture): Picture {
-  const both = views.canvas('layout', { width: first.width * 2, height: first.height });
-  pastePicture(both, first, 0, 0);
-  pastePicture(both, second, first.width, 0);
+type Side = 'width' | 'height';
+
+/** Two frames, one after the other along a side. With `isSqueezed`, each is first halved along it. */
+export function joined(views: Views, frames: readonly Frame[], side: Side, isSqueezed = false): Frame {
+  const each = { ...views.size, ...(isSqueezed && { [side]: halfSize(views.size)[side] }) };
+  const both = views.canvas({ ...each, [side]: 2 * each[side] });
+  frames.forEach((frame, index) => {
+    const start = index * each[side];
+    const part = both.window({
+      ...each,
+      left: side === 'width' ? start : 0,
+      top: side === 'height' ? start : 0,
+    });
+    (isSqueezed ? halvePixels : convertPixels)(frame, part);
+  });
   return both;
 }
 
-function above(views: Views, first: Picture, second: Picture): Picture {
-  const both = views.canvas('layout', { width: first.width, height: first.height * 2 });
-  pastePicture(both, first, 0, 0);
-  pastePicture(both, second, 0, first.height);
-  return both;
-}
-
-function interleaveRows(views: Views): Picture {
-  const rows = views.canvas('layout');
-  const rowBytes = rows.width * 4;
-  for (let y = 0; y < rows.height; y++) {
-    rows.data.set(
-      views.eye(y % 2 ? 'right' : 'left').data.subarray(y * rowBytes, (y + 1) * rowBytes),
-      y * rowBytes,
-    );
+function interleaveRows(views: Views): Frame {
+  const eyes = views.eyes();
+  const rows = views.canvas();
+  for (let top = 0; top < rows.height; top++) {
+    const row = { left: 0, top, width: rows.width, height: 1 };
+    copyPixels(eyes[top % 2].window(row), rows.window(row));
   }
   return rows;
-}
-
-function squeezed(views: Views, eye: Eye, side: 'width' | 'height'): Picture {
-  const { width, height } = views.picture;
-  return halvePicture(
-    views.eye(eye),
-    views.canvas(`half ${eye}`, { width, height, [side]: halfSize(views.picture)[side] }),
-  );
 }
 
 function packed(
   names: Pick<Layout, 'id' | 'label' | 'summary' | 'isSqueezed'>,
   packing: Packing,
   nameTag: string | undefined,
-  pack: (views: Views) => Picture,
+  pack: (views: Views) => Frame,
   shader: LayoutShader,
 ): Layout {
   return {
@@ -66,7 +61,7 @@ export const packedLayouts: readonly Layout[] = [
     { id: 'sbs', label: 'Side by side', summary: 'Both eyes at full size, for headsets' },
     'beside',
     '_3D_LRF_Full_SBS',
-    (views) => beside(views, views.eye('left'), views.eye('right')),
+    (views) => joined(views, views.eyes(), 'width'),
     { phases: ['p.x < size.x ? left(p) : right(p - ivec2(size.x, 0))'], sizeFor: wide },
   ),
   packed(
@@ -78,7 +73,7 @@ export const packedLayouts: readonly Layout[] = [
     },
     'beside',
     '.3D.HSBS',
-    (views) => beside(views, squeezed(views, 'left', 'width'), squeezed(views, 'right', 'width')),
+    (views) => joined(views, views.eyes(), 'width', true),
     {
       phases: ['squeezed(p, ivec2(1, 0))'],
       sizeFor: ({ width, height }) => ({ width: width + (width & 1), height }),
@@ -88,7 +83,7 @@ export const packedLayouts: readonly Layout[] = [
     { id: 'tb', label: 'Top and bottom', summary: 'The left eye above the right, at full size' },
     'above',
     '_3D_TBF_Full_TB',
-    (views) => above(views, views.eye('left'), views.eye('right')),
+    (views) => joined(views, views.eyes(), 'height'),
     {
       phases: ['p.y < size.y ? left(p) : right(p - ivec2(0, size.y))'],
       sizeFor: ({ width, height }) => ({ width, height: 2 * height }),
@@ -103,7 +98,7 @@ export const packedLayouts: readonly Layout[] = [
     },
     'above',
     '.3D.HTAB.HOU',
-    (views) => above(views, squeezed(views, 'left', 'height'), squeezed(views, 'right', 'height')),
+    (views) => joined(views, views.eyes(), 'height', true),
     {
       phases: ['squeezed(p, ivec2(0, 1))'],
       sizeFor: ({ width, height }) => ({ width, height: height + (height & 1) }),
@@ -113,7 +108,7 @@ export const packedLayouts: readonly Layout[] = [
     { id: 'cross', label: 'Cross-eyed', summary: 'The right eye on the left, for free viewing' },
     'crossed',
     undefined,
-    (views) => beside(views, views.eye('right'), views.eye('left')),
+    (views) => joined(views, views.eyes().reverse(), 'width'),
     { phases: ['p.x < size.x ? right(p) : left(p - ivec2(size.x, 0))'], sizeFor: wide },
   ),
   packed(

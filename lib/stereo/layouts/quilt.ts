@@ -1,5 +1,6 @@
+import { copyPixels } from '../../image/frame';
 import { mix } from '../../image/geometry';
-import { halfSize, pastePicture } from '../../image/picture';
+import { halfSize } from '../../image/picture';
 import type { Layout } from '../layout';
 import type { Views } from '../views';
 
@@ -8,7 +9,7 @@ const WIDEST = 3;
 const LONGEST_SIDE = 6144;
 
 function shrunkToFit(views: Views, columns: number, rows: number): Views {
-  let size = views.picture as { width: number; height: number };
+  let size = views.size;
   let halvings = 0;
   for (; Math.max(size.width * columns, size.height * rows) > LONGEST_SIDE; halvings++) size = halfSize(size);
   return views.halved(halvings);
@@ -29,12 +30,16 @@ export function quiltOf(columns: number, rows: number): Layout {
       const views = shrunkToFit(whole, columns, rows).with(
         whole.options.effort === 'best' ? { effort: 'fine' } : {},
       );
-      const { width, height } = views.picture;
-      const quilt = views.canvas('layout', { width: width * columns, height: height * rows });
+      const { width, height } = views.size;
+      const quilt = views.canvas({ width: width * columns, height: height * rows });
+      const tile = views.canvas();
       for (let view = 0; view < count; view++) {
         const viewpoint = count > 1 ? mix(-WIDEST, WIDEST, view / (count - 1)) : 0;
         const top = (rows - 1 - Math.floor(view / columns)) * height;
-        pastePicture(quilt, views.viewFrom(viewpoint), (view % columns) * width, top);
+        copyPixels(
+          views.viewFrom(viewpoint, tile),
+          quilt.window({ left: (view % columns) * width, top, width, height }),
+        );
       }
       return [quilt];
     },

@@ -9,7 +9,7 @@ export const singleEyeLayouts: readonly Layout[] = [
     isForViewing: true,
     needsDepth: true,
     showsEyes: true,
-    compose: (views) => [views.eye('left'), views.eye('right')],
+    compose: (views) => views.eyes(),
     shader: { phases: ['left(p)', 'right(p)'] },
   },
   ...(['left', 'right'] as const).map((eye): Layout => ({
