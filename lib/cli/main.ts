@@ -16,6 +16,7 @@ import { addStudy } from './commands/study';
 import { addTrack } from './commands/track';
 import { addView } from './commands/view';
 import { addWorker } from './commands/worker';
+import { collectGarbageLessOften } from './garbage';
 import { explainFailure } from './native-packages';
 
 const FAILED = 1;
@@ -58,6 +59,7 @@ process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {
 const words = process.argv.slice(2);
 const namesNoCommand = words.length === 0 || /^--(port|host|data|dev|token|redis)\b/.test(words[0]);
 
+collectGarbageLessOften();
 try {
   await program.parseAsync(namesNoCommand ? ['serve', ...words] : words, { from: 'user' });
 } catch (error) {

@@ -5,6 +5,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
+import { collectGarbageLessOften } from '@/lib/cli/garbage';
 import { cueMethods } from '@/lib/codec/contours';
 import { RangeDecoder, RangeEncoder } from '@/lib/codec/entropy/range-coder';
 import { traceOutlines } from '@/lib/contour/outline';
@@ -21,6 +22,7 @@ import { Artist, launchBrowser } from '../browser/artist';
 import { serve } from '../support/server';
 import { slowestAnswers } from './answers';
 
+collectGarbageLessOften();
 const [shot] = process.argv.slice(2);
 const DISTINCT_FRAMES = 40;
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import { InvalidArgumentError, type Command } from 'commander';
 import type { TrackRequest } from '../../pipeline/files/track-file';
 import { frameNumber, jsonOption, withExample } from '../options';
@@ -8,14 +7,6 @@ function collectKey(text: string, earlier: TrackRequest['keys'] = []): TrackRequ
   const [, frame, file] = /^(\d+)=(.+)$/s.exec(text) ?? [];
   if (!file) throw new InvalidArgumentError('Give a frame and a mask, as in 0=first.png.');
   return [...earlier, { frame: Number(frame), file }];
-}
-
-/**
- * V8 counts pixel buffers against a limit that it sets from the size of the object heap. Tracking has a tiny heap and
- * many buffers, so by default V8 would mark the whole heap on every frame, for a third of all the time.
- */
-function collectGarbageLessOften(): void {
-  setFlagsFromString('--heap-growing-percent=1000');
 }
 
 export function addTrack(program: Command): void {
@@ -45,7 +36,6 @@ export function addTrack(program: Command): void {
         }: { key: TrackRequest['keys']; cut?: number[]; output: string; json?: boolean },
       ) => {
         const { trackFile } = await import('../../pipeline/files/track-file');
-        collectGarbageLessOften();
         const report = await withTerminal((context) =>
           trackFile({ input, keys: key, cuts: cut, output }, context),
         );
