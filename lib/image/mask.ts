@@ -9,11 +9,15 @@ export function createMask({ width, height }: Size): Mask {
   return { width, height, data: new Uint8Array(width * height) };
 }
 
-/** Returns what finds the first pixel from `at` on that is not `value`, or else `end`. It passes over four at a time. */
+/** Returns what finds the first pixel from `at` on that is not `value`, or else `end`. It passes over many at a time. */
 function runScanner({ data }: Mask): (at: number, end: number, value: number) => number {
   const view = new DataView(data.buffer, data.byteOffset, data.length);
   return (at, end, value) => {
     const word = value * 0x01010101;
+    for (; at + 16 <= end; at += 16) {
+      const first = (view.getInt32(at, true) ^ word) | (view.getInt32(at + 4, true) ^ word);
+      if (first | (view.getInt32(at + 8, true) ^ word) | (view.getInt32(at + 12, true) ^ word)) break;
+    }
     while (at + 4 <= end && view.getInt32(at, true) === word) at += 4;
     while (at < end && data[at] === value) at++;
     return at;

@@ -1,8 +1,7 @@
 import { guidedFilter } from '../../image/filters';
 import { patchFlowBetween, spreadOverPixels } from '../../image/flow';
 import type { Frame } from '../../image/frame';
-import { clamp } from '../../image/geometry';
-import { createPlane, planeOf, samplePlane, type Plane } from '../../image/plane';
+import { createPlane, samplePlane, type Plane } from '../../image/plane';
 import { defocusHint, hazeHint, motionHint, type MonocularHints } from './hints';
 import { layoutHint } from './layout-hint';
 import { makeThumbnail } from './thumbnail';
@@ -31,6 +30,8 @@ interface Analysis {
   link?: { readonly dx: Plane; readonly dy: Plane; readonly motion: Plane } | null;
 }
 
+const dataOf = ({ data }: Plane): Float32Array => data;
+
 function linkBack(luma: Plane, before: Plane, step: number): Analysis['link'] {
   const flow = patchFlowBetween(luma, before);
   const [dx, dy] = [flow.dx, flow.dy].map((grid) => spreadOverPixels(grid, luma));
@@ -43,43 +44,59 @@ function linkBack(luma: Plane, before: Plane, step: number): Analysis['link'] {
   return mismatch / luma.data.length > CUT_MISMATCH ? null : { dx, dy, motion: motionHint(flow, luma, step) };
 }
 
+/** Where each cell of the newest frame lies in an older one, and its sums so far. */
+interface Tracks extends Pick<MonocularHints, 'haze' | 'motion' | 'defocus' | 'layout'> {
+  readonly luma: Plane;
+  readonly xs: Float32Array;
+  readonly ys: Float32Array;
+  readonly totals: Float32Array;
+}
+
+/** Adds one frame's hints to the sums. With its `link`, that includes motion, and the tracks move on to the frame before. */
+function addAlongTracks(tracks: Tracks, frame: Analysis, link: Analysis['link']): void {
+  const { xs, ys, totals } = tracks;
+  const { width, height, data: own } = tracks.luma;
+  const [hazeSums, motionSums, defocusSums, layoutSums] = [
+    tracks.haze,
+    tracks.motion,
+    tracks.defocus,
+    tracks.layout,
+  ].map(dataOf);
+  const [then, haze, defocus, layout] = [frame.luma, frame.haze, frame.defocus, frame.layout].map(dataOf);
+  const [motion, dx, dy] = link ? [link.motion, link.dx, link.dy].map(dataOf) : [own, own, own];
+  for (let at = 0; at < own.length; at++) {
+    const x = (xs[at] + 0.5) | 0;
+    const y = (ys[at] + 0.5) | 0;
+    const cell = (y < 0 ? 0 : y < height ? y : height - 1) * width + (x < 0 ? 0 : x < width ? x : width - 1);
+    const mismatch = (then[cell] - own[at]) * (1 / MISMATCH_SCALE);
+    const vote = 1 / (1 + mismatch * mismatch * mismatch * mismatch);
+    // Released streams' depth rests on this rounding.
+    const weight = Math.fround(vote);
+    totals[at] += vote;
+    hazeSums[at] += weight * haze[cell];
+    defocusSums[at] += weight * defocus[cell];
+    layoutSums[at] += weight * layout[cell];
+    if (!link) continue;
+    motionSums[at] += weight * motion[cell];
+    xs[at] += dx[cell];
+    ys[at] += dy[cell];
+  }
+}
+
 /** Averages each cell's hints along its own track through `window`, which runs from newest to oldest. */
 function averageAlongFlow(window: readonly Analysis[]): MonocularHints {
   const { luma } = window[0];
-  const { width, height } = luma;
-  const [haze, motion, defocus, layout] = [0, 1, 2, 3].map(() => createPlane(luma));
-  const [xs, ys, totals] = [
-    planeOf(luma, (at) => at % width),
-    planeOf(luma, (at) => Math.floor(at / width)),
-    createPlane(luma),
-  ].map(({ data }) => data);
-  const cells = new Int32Array(xs.length);
-  const weights = new Float32Array(xs.length);
-  function gather({ data: sums }: Plane, { data: values }: Plane): void {
-    for (let at = 0; at < sums.length; at++) sums[at] += weights[at] * values[cells[at]];
-  }
-  for (const frame of window) {
-    const own = luma.data;
-    const then = frame.luma.data;
-    for (let at = 0; at < own.length; at++) {
-      const cell = (cells[at] =
-        clamp((ys[at] + 0.5) | 0, 0, height - 1) * width + clamp((xs[at] + 0.5) | 0, 0, width - 1));
-      const mismatch = (then[cell] - own[at]) * (1 / MISMATCH_SCALE);
-      totals[at] += weights[at] = 1 / (1 + mismatch * mismatch * mismatch * mismatch);
-    }
-    gather(haze, frame.haze);
-    gather(defocus, frame.defocus);
-    gather(layout, frame.layout);
-    // The oldest frame's motion would need a frame from outside the window.
-    if (!frame.link || frame === window[window.length - 1]) break;
-    gather(motion, frame.link.motion);
-    const dx = frame.link.dx.data;
-    const dy = frame.link.dy.data;
-    for (let at = 0; at < xs.length; at++) {
-      xs[at] += dx[cells[at]];
-      ys[at] += dy[cells[at]];
+  const [haze, motion, defocus, layout, ...rest] = Array.from({ length: 7 }, () => createPlane(luma));
+  const [xs, ys, totals] = rest.map(dataOf);
+  for (let y = 0, at = 0; y < luma.height; y++) {
+    for (let x = 0; x < luma.width; x++, at++) {
+      xs[at] = x;
+      ys[at] = y;
     }
   }
+  const tracks = { luma, haze, motion, defocus, layout, xs, ys, totals };
+  // The oldest frame's motion would need a frame from outside the window.
+  window.forEach((frame, age) => addAlongTracks(tracks, frame, age < window.length - 1 ? frame.link : null));
   for (const { data } of [haze, motion, defocus, layout])
     for (let at = 0; at < data.length; at++) data[at] /= totals[at];
   return { haze, motion, defocus, layout, smooth: guidedFilter(luma, SMOOTHING_RADIUS, FLAT_VARIANCE) };
