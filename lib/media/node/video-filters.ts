@@ -78,12 +78,6 @@ export function pixelFormatName(format: Frame['format']): string {
   return avGetPixFmtName(format as Parameters<typeof avGetPixFmtName>[0]) ?? '';
 }
 
-export function isPlainBt709({ format, colorSpace, colorRange }: Frame): boolean {
-  return (
-    pixelFormatName(format) === 'yuv420p' && colorSpace === AVCOL_SPC_BT709 && colorRange !== AVCOL_RANGE_JPEG
-  );
-}
-
 /** Of our formats, the one that loses least of a decoded frame. */
 export function nearestFormat(frame: Frame): FormatName {
   if (isHighDynamicRange(frame)) return 'yuv444p10le';
@@ -106,6 +100,16 @@ export function nearestCoding(frame: Frame): YuvCoding {
   );
   if (!matrix || isHighDynamicRange(frame)) return LIMITED_BT709;
   return { matrix, isFullRange: frame.colorRange === AVCOL_RANGE_JPEG };
+}
+
+/** Whether a decoded frame is planar YUV of just this kind. */
+export function isCodedAs(frame: Frame, format: FormatName, { matrix, isFullRange }: YuvCoding): boolean {
+  return (
+    format.startsWith('yuv') &&
+    pixelFormatName(frame.format) === format &&
+    frame.colorSpace === COLOUR_SPACES[matrix] &&
+    (frame.colorRange === AVCOL_RANGE_JPEG) === isFullRange
+  );
 }
 
 export function lumaCodingOf(frame: Frame): string | undefined {

@@ -3,7 +3,7 @@ import type { Frame as AvFrame, Packet, Stream } from 'node-av/lib';
 import { InputError } from '../../errors';
 import { Frame } from '../../image/frame';
 import { isSameSize, type Size } from '../../image/geometry';
-import { PIXEL_FORMATS } from '../../image/pixel-formats';
+import { evenSize, LIMITED_BT709, PIXEL_FORMATS } from '../../image/pixel-formats';
 import { frameOfAv } from './av-frames';
 import { Decoder } from './decoder';
 import { Demuxer, type Key } from './demuxer';
@@ -13,8 +13,8 @@ import { checkPictureSize, skipping, type Footage, type Fraction, type Timed } f
 import {
   displayFilters,
   displaySize,
+  isCodedAs,
   isHighDynamicRange,
-  isPlainBt709,
   lumaCodingOf,
   nearestCoding,
   nearestFormat,
@@ -37,6 +37,13 @@ export interface VideoFootage extends Footage {
     filters: string[],
     copyOut: (frame: AvFrame) => Content,
   ): AsyncIterable<Timed<Content>>;
+}
+
+interface Conversion<Content> {
+  readonly filters: string[];
+  readonly copyOut: (frame: AvFrame) => Content;
+  /** True of a frame that the filters would leave as it is. Passing them by saves several waits for another thread. */
+  readonly isReady?: (frame: AvFrame) => boolean;
 }
 
 function frameRateOf({ avgFrameRate, rFrameRate }: Stream): Fraction {
@@ -84,8 +91,7 @@ async function* decodedFrames(demuxer: Demuxer, key?: Key): AsyncGenerator<AvFra
 
 async function* convertedFrames<Content>(
   path: string,
-  filters: string[],
-  copyOut: (frame: AvFrame) => Content,
+  { filters, copyOut, isReady }: Conversion<Content>,
   entry?: Entry,
 ): AsyncGenerator<Timed<Content>, void> {
   const demuxer = await Demuxer.open(path);
@@ -99,9 +105,12 @@ async function* convertedFrames<Content>(
   try {
     let origin = entry?.origin;
     let lastDuration = 0;
+    let needsFilters = false;
     for await (const decoded of decodedFrames(demuxer, entry?.key)) {
       if (decoded) lastDuration = Number(decoded.duration);
-      for await (const frame of chain.filter(decoded)) {
+      // A filter may be holding earlier frames back, so once one has been needed, all go that way.
+      needsFilters ||= !decoded || !isReady?.(decoded) || displayFilters(stream, decoded).length > 0;
+      for await (const frame of needsFilters || !decoded ? chain.filter(decoded) : [decoded]) {
         if (entry && frame.pts < entry.pts) continue;
         const pts = Number(frame.pts - (origin ??= frame.pts));
         if (waiting.push({ content: copyOut(frame), pts, duration: 0 }) === 1) continue;
@@ -136,11 +145,16 @@ export async function openVideo(path: string): Promise<VideoFootage> {
       const index = await FrameIndex.of(path);
       const framesFrom = <Content>(
         from: number,
-        filters: string[],
-        copyOut: (frame: AvFrame) => Content,
+        conversion: Conversion<Content>,
       ): AsyncIterable<Timed<Content>> => {
         const entry = index.entryTo(from, firstPts);
-        return skipping(entry ? 0 : from, convertedFrames(path, filters, copyOut, entry));
+        return skipping(entry ? 0 : from, convertedFrames(path, conversion, entry));
+      };
+      const asOurs: Conversion<Frame> = {
+        filters: toFormatFilters(size, format, coding),
+        copyOut: (frame) => frameOfAv(frame, size, coding),
+        isReady: (frame) =>
+          isSameSize(frame, size) && isSameSize(size, evenSize(size)) && isCodedAs(frame, format, coding),
       };
       return {
         name,
@@ -149,17 +163,18 @@ export async function openVideo(path: string): Promise<VideoFootage> {
         firstPts,
         pixelFormat: first.format,
         isAsCoded:
-          isPlainBt709(first) && displayFilters(stream, first).length === 0 && isSameSize(size, first),
+          isCodedAs(first, 'yuv420p', LIMITED_BT709) &&
+          displayFilters(stream, first).length === 0 &&
+          isSameSize(size, first),
         lumaCoding: lumaCodingOf(first),
-        convertedFrames: framesFrom,
+        convertedFrames: (from, filters, copyOut) => framesFrom(from, { filters, copyOut }),
         frameRate: frameRateOf(stream),
         notices: isHighDynamicRange(first) ? [`${name} is HDR. It was tone-mapped to standard range.`] : [],
         companions: { path, startSeconds: (firstPts * timeBase.num) / timeBase.den },
         index,
         frameCount: index.frameCount,
         bits: PIXEL_FORMATS[format].bits === 8 ? 8 : 10,
-        frames: (from = 0) =>
-          framesFrom(from, toFormatFilters(size, format, coding), (frame) => frameOfAv(frame, size, coding)),
+        frames: (from = 0) => framesFrom(from, asOurs),
       };
     }
     throw new InputError(
