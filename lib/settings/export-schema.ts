@@ -131,7 +131,7 @@ export const exportSchema = {
   },
   bits: {
     flag: '--bits <n>',
-    description: 'of the depth format, as far as the file has room',
+    description: 'the most that depth, or footage of more than 8 bits, keeps where the file has room',
     allows: ['8', '16'],
     initial: '16',
   },

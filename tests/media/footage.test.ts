@@ -183,8 +183,9 @@ describe.skipIf(!ffmpegPath)('video', () => {
 
 describe('photos', () => {
   test.each([
-    ['16-bit.png', (image) => image.toColourspace('rgb16'), 1],
-    ['16-bit.TIF', (image) => image.toColourspace('rgb16').tiff({ compression: 'lzw' }), 1],
+    // sharp widens these by a shift, which leaves them up to a level darker.
+    ['16-bit.png', (image) => image.toColourspace('rgb16'), 2],
+    ['16-bit.TIF', (image) => image.toColourspace('rgb16').tiff({ compression: 'lzw' }), 2],
   ])('%s keeps its colours', async (name, change, most) => {
     await change(sharp(path('chart.png')).removeAlpha()).toFile(path(name));
     expect(missIn((await opened(name)).frames[0].content)).toBeLessThan(most);

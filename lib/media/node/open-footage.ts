@@ -1,9 +1,10 @@
 import { basename } from 'node:path';
 import { InputError } from '../../errors';
+import { using } from '../../image/frame';
 import { describeSize, isSameSize } from '../../image/geometry';
 import { listFrames, statInput } from './folders';
 import type { Footage } from './footage';
-import { isPhoto, readPicture } from './picture-files';
+import { isPhoto, readFrame } from './picture-files';
 import { pictureFootage } from './picture-footage';
 import { openVideo } from './video-footage';
 
@@ -12,15 +13,21 @@ async function openPictures(
   files: readonly string[],
   framesPerSecond: number,
 ): Promise<Footage> {
-  const first = await readPicture(files[0]);
-  const size = { width: first.width, height: first.height };
-  const footage = pictureFootage({ name, size, frameCount: files.length, framesPerSecond }, async (frame) => {
-    const picture = frame === 0 ? first : await readPicture(files[frame]);
-    if (isSameSize(picture, size)) return picture;
-    throw new InputError(
-      `${basename(files[frame])} is ${describeSize(picture)}, but ${basename(files[0])} is ${describeSize(size)}. All frames must be one size.`,
-    );
-  });
+  const { size, bits } = using(await readFrame(files[0]), ({ width, height, pixelFormat }) => ({
+    size: { width, height },
+    bits: pixelFormat.bits === 8 ? (8 as const) : (10 as const),
+  }));
+  const footage = pictureFootage(
+    { name, size, bits, frameCount: files.length, framesPerSecond },
+    async (frame) => {
+      const content = await readFrame(files[frame]);
+      if (isSameSize(content, size)) return content;
+      content.release();
+      throw new InputError(
+        `${basename(files[frame])} is ${describeSize(content)}, but ${basename(files[0])} is ${describeSize(size)}. All frames must be one size.`,
+      );
+    },
+  );
   return { ...footage, files };
 }
 

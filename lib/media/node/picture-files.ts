@@ -3,11 +3,13 @@ import { basename } from 'node:path';
 import sharp, { type Metadata, type Sharp } from 'sharp';
 import type { DepthMap } from '../../depth/pixels';
 import { InputError, messageOf } from '../../errors';
+import { converted, frameOfPicture, pictureOfFrame } from '../../image/convert';
+import { Frame, using } from '../../image/frame';
 import type { Size } from '../../image/geometry';
 import type { Mask } from '../../image/mask';
 import { wordsOf, type Picture } from '../../image/picture';
 import type { GreyStorage } from '../../stereo/layout';
-import { checkPictureSize, picturesOf } from './footage';
+import { checkPictureSize } from './footage';
 
 export type PictureFormat = 'png' | 'jpeg';
 
@@ -40,10 +42,10 @@ function fromPixels({ width, height, data }: Size & { data: Uint8ClampedArray })
   return sharp(data, { raw: { width, height, channels: 4 }, limitInputPixels: false });
 }
 
-async function openWithFfmpeg(path: string): Promise<Sharp> {
+async function firstFrameOf(path: string): Promise<Frame> {
   const { openVideo } = await import('./video-footage');
-  for await (const { content } of picturesOf(await openVideo(path))) return fromPixels(content);
-  throw new Error('it holds no picture');
+  for await (const { content } of (await openVideo(path)).frames()) return content.retain();
+  throw new InputError(`${basename(path)} holds no picture. The file is damaged or incomplete.`);
 }
 
 /** sharp is built without an HEVC decoder. */
@@ -61,7 +63,7 @@ export async function withPictureFile<Result>(
   const name = basename(path);
   try {
     const image = FFMPEG_SIGNATURE.test(await firstBytes(path))
-      ? await openWithFfmpeg(path)
+      ? fromPixels(using(await firstFrameOf(path), pictureOfFrame))
       : sharp(path, { autoOrient: true, failOn: 'error', limitInputPixels: false, ignoreIcc });
     const metadata = await image.metadata();
     checkPictureSize(name, metadata);
@@ -76,20 +78,46 @@ export async function withPictureFile<Result>(
 }
 
 /** In sRGB, with anything transparent laid over black. */
+async function pictureIn(image: Sharp): Promise<Picture> {
+  const { data, info } = await image
+    .flatten()
+    .toColourspace('srgb')
+    .ensureAlpha()
+    .raw()
+    .toBuffer({ resolveWithObject: true });
+  return {
+    width: info.width,
+    height: info.height,
+    data: new Uint8ClampedArray(data.buffer, data.byteOffset, data.length),
+  };
+}
+
 export function readPicture(path: string): Promise<Picture> {
-  return withPictureFile(path, async (image) => {
-    const { data, info } = await image
-      .flatten()
-      .toColourspace('srgb')
-      .ensureAlpha()
-      .raw()
-      .toBuffer({ resolveWithObject: true });
-    return {
-      width: info.width,
-      height: info.height,
-      data: new Uint8ClampedArray(data.buffer, data.byteOffset, data.length),
-    };
-  });
+  return withPictureFile(path, pictureIn);
+}
+
+async function deepFrameIn(image: Sharp, { hasProfile }: Metadata): Promise<Frame> {
+  image.flatten().toColourspace('rgb16');
+  // sharp takes 16 bits with a profile to Display P3, and would leave them there.
+  if (hasProfile) image.withIccProfile('srgb');
+  const { data, info } = await image.raw({ depth: 'ushort' }).toBuffer({ resolveWithObject: true });
+  const samples = new Uint16Array(data.buffer, data.byteOffset, data.length / 2);
+  const frame = Frame.allocate('x2bgr10le', info);
+  const words = frame.words();
+  const levelAt = (at: number): number => (samples[at] * (1023 / 65535) + 0.5) | 0;
+  for (let pixel = 0, at = 0; pixel < words.length; pixel++, at += info.channels)
+    words[pixel] = levelAt(at) | (levelAt(at + 1) << 10) | (levelAt(at + 2) << 20);
+  return frame;
+}
+
+/** The same as a frame, which has 10 bits if the file has more than 8. */
+export async function readFrame(path: string): Promise<Frame> {
+  if (FFMPEG_SIGNATURE.test(await firstBytes(path).catch(() => ''))) return firstFrameOf(path);
+  return withPictureFile(path, async (image, metadata) =>
+    metadata.depth === 'ushort' && metadata.compression !== 'hevc'
+      ? deepFrameIn(image, metadata)
+      : frameOfPicture(await pictureIn(image)),
+  );
 }
 
 /** The PASCAL VOC colours, which segmentation tools expect: a label's bits are dealt out to the channels, highest first. */
@@ -132,6 +160,21 @@ export async function encodePicture(
       ? shown.png({ compressionLevel: 4 })
       : shown.jpeg({ quality: 94, chromaSubsampling: '4:4:4' })
   ).toBuffer();
+}
+
+/** A PNG of 16 bits a channel, for a frame of more than 8. */
+export function encodeDeepPicture(frame: Frame): Promise<Uint8Array> {
+  const { width, height } = frame;
+  const samples = new Uint16Array(3 * width * height);
+  using(converted(frame, 'x2bgr10le'), (rgb) => {
+    const words = rgb.words();
+    for (let at = 0; at < samples.length; at++)
+      samples[at] = ((words[(at / 3) | 0] >> (10 * (at % 3))) & 1023) * (65535 / 1023) + 0.5;
+  });
+  return sharp(samples, { raw: { width, height, channels: 3 }, limitInputPixels: false })
+    .toColourspace('rgb16')
+    .png({ compressionLevel: 4 })
+    .toBuffer();
 }
 
 /** As 0 and 255. */

@@ -29,6 +29,8 @@ interface VideoCodec {
   readonly encoder: FFEncoderCodec;
   /** Its pixels: as a rule, with colour at full resolution, and for a depth map. */
   readonly pixelFormats: Readonly<Record<'usual' | 'fullColour' | 'depth', FormatName>>;
+  /** What takes the place of the first two for footage of more than 8 bits. H.264 has none, as few devices would play it. */
+  readonly deepFormats?: Readonly<Record<'usual' | 'fullColour', FormatName>>;
   readonly optionsFor: (settings: VideoSettings) => Record<string, string>;
 }
 
@@ -51,6 +53,7 @@ export const videoCodecs: Readonly<Record<CodecName, VideoCodec>> = {
     label: 'HEVC',
     encoder: FF_ENCODER_LIBX265,
     pixelFormats: { usual: 'yuv420p', fullColour: 'yuv444p', depth: 'yuv420p10le' },
+    deepFormats: { usual: 'yuv420p10le', fullColour: 'yuv444p10le' },
     // x265 would size its threads, and with them its decisions, by the machine.
     optionsFor: ({ crf, preset }) => ({
       preset,
@@ -68,6 +71,7 @@ export const videoCodecs: Readonly<Record<CodecName, VideoCodec>> = {
     label: 'FFV1',
     encoder: FF_ENCODER_FFV1,
     pixelFormats: { usual: 'bgr0', fullColour: 'bgr0', depth: 'gray16le' },
+    deepFormats: { usual: 'yuv444p10le', fullColour: 'yuv444p10le' },
     optionsFor: () => ({}),
   },
 };

@@ -6,7 +6,7 @@ import type { Frame } from '../../image/frame';
 import { codecExtensions } from '../../codec/video-names';
 import type { Footage, Timed } from '../../media/node/footage';
 import type { Container } from '../../media/node/containers';
-import { encodeDepthPicture, encodePicture } from '../../media/node/picture-files';
+import { encodeDeepPicture, encodeDepthPicture, encodePicture } from '../../media/node/picture-files';
 import { inPixelFormat } from '../../media/node/av-frames';
 import { videoCodecs } from '../../media/node/video-codecs';
 import { encodeImages } from '../../media/node/video-encoder';
@@ -71,7 +71,11 @@ function checkFit(
     );
 }
 
-const wantsDeep = ({ id }: Layout, { bits }: ExportOptions): boolean => id === 'depth' && bits === '16';
+const wantsDeepDepth = ({ id }: Layout, { bits }: ExportOptions): boolean => id === 'depth' && bits === '16';
+
+/** Layouts that are grey hold their own values, and not the footage's. */
+const keepsDeepColour = ({ storedAs }: Layout, footage: Footage, { bits }: ExportOptions): boolean =>
+  footage.bits > 8 && bits === '16' && !storedAs;
 
 function sixteenBitsOf(views: Views): Frame {
   const depth = views.depth();
@@ -104,8 +108,10 @@ function movieDelivery(
 ): Delivery<Timed<Frame>> {
   const { footage } = source;
   const { codec, chroma, tags } = options;
-  const { usual, fullColour, depth } = videoCodecs[codec].pixelFormats;
-  const isDeep = wantsDeep(layout, options) && depth !== 'yuv420p';
+  const { pixelFormats, deepFormats } = videoCodecs[codec];
+  const { depth } = pixelFormats;
+  const { usual, fullColour } = (keepsDeepColour(layout, footage, options) && deepFormats) || pixelFormats;
+  const isDeep = wantsDeepDepth(layout, options) && depth !== 'yuv420p';
   const pixelFormat = isDeep ? depth : chroma === '444' ? fullColour : usual;
   const encoding = { ...encodingFor(footage, options), codec, pixelFormat };
   const movie = {
@@ -138,6 +144,13 @@ function picturesDelivery(
   const { footage } = source;
   const format = output.kind === 'still' ? output.format : 'png';
 
+  function fileOf(frame: Frame): Promise<Uint8Array> {
+    if (frame.format === 'gray16le')
+      return encodeDepthPicture({ ...footage.size, data: frame.shorts().slice() }, 16);
+    if (format === 'png' && keepsDeepColour(layout, footage, options)) return encodeDeepPicture(frame);
+    return encodePicture(pictureOfFrame(frame), format, layout.storedAs);
+  }
+
   async function* filesOf(frames: AsyncIterable<Timed<Views>>): AsyncGenerator<Packet, void> {
     if (output.kind === 'stereo photo') {
       for await (const { content, ...time } of frames)
@@ -152,13 +165,9 @@ function picturesDelivery(
       frames,
       layout,
       footage,
-      wantsDeep(layout, options) && format === 'png',
+      wantsDeepDepth(layout, options) && format === 'png',
     )) {
-      const bytes =
-        content.format === 'gray16le'
-          ? encodeDepthPicture({ ...footage.size, data: content.shorts().slice() }, 16)
-          : encodePicture(pictureOfFrame(content), format, layout.storedAs);
-      yield { ...time, isKey: true, data: await bytes };
+      yield { ...time, isKey: true, data: await fileOf(content) };
     }
   }
 
