@@ -35,8 +35,7 @@ export const urls = {
   player: (exportId: string, name: string): string =>
     `/player?${new URLSearchParams({ export: exportId, name })}`,
   proxy: (id: string): string => at('projects', id, '/proxy'),
-  /** With a depth's id after it, that depth's proxy. */
-  depthProxies: (id: string): string => at('projects', id, '/depths?depth='),
+  depths: (id: string): string => at('projects', id, '/depths'),
   poster: (id: string): string => at('projects', id, '/poster'),
   projectFile: (id: string): string => at('projects', id, '/file'),
   /** Each sample takes the place of the last, so its job's id keeps it out of the browser's cache. */

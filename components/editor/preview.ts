@@ -21,7 +21,7 @@ export interface Shown {
   readonly histogram?: readonly number[];
 }
 
-type Result = Rendered & Pick<Shown, 'viewMode' | 'isDraft'>;
+type Result = Rendered & Pick<Shown, 'viewMode'>;
 
 /** With the pointer at a side of the picture, the viewpoint is this many times as far out as an eye's. */
 const WIDEST_VIEWPOINT = 3;
@@ -102,9 +102,7 @@ export class Preview {
     const look = lookOf(this.editor.state);
     const { viewMode } = look;
     const rendered = await this.remote.render(frame, quality, look, this.takeUpdate());
-    return (
-      rendered && { ...rendered, viewMode, isDraft: quality !== 'final' && viewModeOf(viewMode).isStereo }
-    );
+    return rendered && { ...rendered, viewMode };
   }
 
   /** A photo is fetched once, so only footage is any slower. */

@@ -35,7 +35,7 @@ export interface Workbench {
 export async function openWorkbench(projectId: string): Promise<Workbench> {
   const stored = await api.load(projectId);
   const proxyUrl = new URL(urls.proxy(projectId), location.href).href;
-  const depthsUrl = new URL(urls.depthProxies(projectId), location.href).href;
+  const depthsUrl = new URL(urls.depths(projectId), location.href).href;
   const source = { project: stored.project, camera: stored.camera, proxyUrl, depthsUrl };
   const workers = [
     new Worker(new URL('../../lib/workers/outliner.worker.ts', import.meta.url), { type: 'module' }),

@@ -3,16 +3,27 @@ import { pictureOfFrame } from '../image/convert';
 import { using, type Frame } from '../image/frame';
 import type { Picture } from '../image/picture';
 
-/** What a `FrameSource` reads from: a decoder that runs forwards from any frame, or files that can each be read alone. */
-export interface FrameSupply {
+interface Supply {
   readonly name: string;
   readonly frameCount: number;
-  /** For files. Several may be read at once. */
-  readonly frameAt?: (frame: number) => Promise<Frame>;
+  /** Called whenever its `FrameSource` is closed. */
+  close?(): Promise<void>;
+}
+
+/** Files, of which several may be read at once. */
+interface FileSupply extends Supply {
+  readonly frameAt: (frame: number) => Promise<Frame>;
+}
+
+/** A decoder that runs forwards from any frame. */
+export interface StreamSupply extends Supply {
   frames(from: number): AsyncIterable<{ readonly content: Frame }>;
-  /** For a decoder that skips and seeks by itself: the first of the frames that it would decode on its way to one. */
+  /** For one that skips and seeks by itself: the first of the frames that it would decode on its way to one. */
   keyframeBefore?(frame: number): number;
 }
+
+/** What a `FrameSource` reads from. Of one that is both, it reads the files. */
+export type FrameSupply = Partial<FileSupply & StreamSupply> & (FileSupply | StreamSupply);
 
 /** Decoding on is quicker than seeking over this many frames. */
 const SHORT_SKIP = 48;
@@ -83,6 +94,7 @@ export class FrameSource {
     this.kept.clear();
     readings.forEach(releaseWhenRead);
     await Promise.all([Promise.allSettled(readings), this.closeDecoder()]);
+    await this.supply.close?.();
   }
 
   private read(frame: number, step: number): Promise<Frame> {
@@ -114,7 +126,7 @@ export class FrameSource {
       await this.closeDecoder();
       const earliest = this.supply.keyframeBefore?.(frame) ?? 0;
       this.nextDecoded = step < 0 ? Math.max(earliest, frame - this.capacity + 1) : frame;
-      this.decoder = this.supply.frames(this.nextDecoded)[Symbol.asyncIterator]();
+      this.decoder = (this.supply as StreamSupply).frames(this.nextDecoded)[Symbol.asyncIterator]();
     }
     for (;;) {
       const next = await this.decoder.next();

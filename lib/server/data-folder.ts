@@ -72,8 +72,10 @@ export const ORIGINAL_FOLDER = 'original';
 export const DEPTHS_FOLDER = 'depths';
 export const PROXY_FILE = 'proxy.mp4';
 export const POSTER_FILE = 'poster.jpg';
+/** Within a depth's folder: what its import gave, for while the saved document does not name it. */
+export const DEPTH_NOTE = 'depth.json';
 
-/** Within a project's folder, `home`: where an imported depth is, with an original and a proxy of its own. */
+/** Within a project's folder, `home`: where one of its depths is. */
 export function depthHome(home: string, id: string): string {
   return join(home, DEPTHS_FOLDER, checked(id));
 }

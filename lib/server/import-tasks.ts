@@ -15,8 +15,8 @@ import { demoFootage } from '../pipeline/sources/project-source';
 import type { AssetTexts } from '../project/assets';
 import { createProject, type Project } from '../project/document';
 import { bytesToBase64 } from '../project/mask-library';
-import { depthOriginalsIn, ORIGINAL_FOLDER, POSTER_FILE, PROXY_FILE } from './data-folder';
-import { rebuildDepthProxies } from './depth-imports';
+import { depthHome, depthOriginalsIn, ORIGINAL_FOLDER, POSTER_FILE, PROXY_FILE } from './data-folder';
+import { storeMaps } from './depth-imports';
 
 // These turn an upload's folder, `home`, into a project's. They run in a thread, and open no database.
 
@@ -48,7 +48,8 @@ async function prepareProjectFile(home: string, name: string, context: JobContex
   );
   await remove(archive);
   await writePreviews(home, footage, context);
-  await rebuildDepthProxies(home, project, footage, context);
+  for (const depth of project.depths ?? [])
+    await storeMaps({ home: depthHome(home, depth.id), depth }, context);
   return { footage: relative(home, path), project, assets: assets.textsFor(project) };
 }
 

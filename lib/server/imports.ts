@@ -35,11 +35,10 @@ function share(from: string, to: string): Promise<void> {
   return link(from, to).catch(() => copyFile(from, to));
 }
 
-/** From one folder that has an original and a proxy to another. */
-async function shareFootage(from: string, to: string): Promise<void> {
+async function shareOriginals(from: string, to: string): Promise<void> {
   await makeFolder(join(to, ORIGINAL_FOLDER));
-  const originals = (await readdir(join(from, ORIGINAL_FOLDER))).map((name) => join(ORIGINAL_FOLDER, name));
-  for (const file of [PROXY_FILE, ...originals]) await share(join(from, file), join(to, file));
+  for (const name of await readdir(join(from, ORIGINAL_FOLDER)))
+    await share(join(from, ORIGINAL_FOLDER, name), join(to, ORIGINAL_FOLDER, name));
 }
 
 /** Turns uploaded files into projects. A project exists only once its import is whole. */
@@ -89,9 +88,8 @@ export class Imports {
   async startDepth(projectId: string, body: unknown): Promise<JobStatus<unknown>> {
     const { upload, ...placing } = parseRequest(depthSchema, body);
     const project = await this.projects.document(projectId);
-    const footagePath = await this.projects.originalPath(projectId);
     return this.startOn(upload, async (context) => {
-      const task = { ...placing, id: upload, home: this.folder.upload(upload), project, footagePath };
+      const task = { ...placing, id: upload, home: this.folder.upload(upload), project };
       const imported = await this.jobs.threads.run('importDepth', task, context);
       // The project may be deleted meanwhile, and then its depth must go too.
       await this.files.change({ kind: 'project', id: projectId }, async () => {
@@ -109,10 +107,10 @@ export class Imports {
     try {
       const from = this.folder.project(original);
       const to = this.folder.upload(id);
-      await shareFootage(from, to);
-      await share(join(from, POSTER_FILE), join(to, POSTER_FILE));
+      await shareOriginals(from, to);
+      for (const file of [PROXY_FILE, POSTER_FILE]) await share(join(from, file), join(to, file));
       for (const depth of stored.project.depths ?? [])
-        await shareFootage(depthHome(from, depth.id), depthHome(to, depth.id));
+        await shareOriginals(depthHome(from, depth.id), depthHome(to, depth.id));
       const name = `${stored.project.name.slice(0, MAX_NAME_LENGTH - 5)} copy`;
       const { footage } = await this.projects.row(original);
       await this.store(id, { footage, project: { ...stored.project, name }, assets: stored });

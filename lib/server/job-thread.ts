@@ -8,6 +8,7 @@ import { writeReport } from '../pipeline/compare/report';
 import type { StereoChoices } from '../pipeline/compare/stereo';
 import { exportSource } from '../pipeline/export';
 import { runExportJob } from '../pipeline/export/job';
+import { writeDepthVideo } from '../pipeline/files/depth-video';
 import { importMasks } from '../pipeline/files/import-masks';
 import { inspect } from '../pipeline/files/inspect';
 import type { JobContext } from '../pipeline/job-context';
@@ -18,7 +19,7 @@ import type { Project } from '../project/document';
 import type { ComparisonKind } from '../quality/comparison';
 import type { ExportOptions } from '../settings/export-options';
 import { CUE_FORMAT } from '../settings/export-schema';
-import { importDepth } from './depth-imports';
+import { importDepth, storeMaps } from './depth-imports';
 import { prepareDemo, prepareUpload } from './import-tasks';
 
 // A job may keep every core busy, and the server and the editor must still get their turn. Only on Linux is a priority
@@ -70,6 +71,8 @@ const tasks = {
   prepareUpload,
   prepareDemo,
   importDepth,
+  storeMaps,
+  writeDepthVideo,
   importMasks: (
     { files, project, frame }: { files: string[]; project: Project; frame: number },
     context: JobContext,

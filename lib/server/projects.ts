@@ -9,7 +9,7 @@ import { bytesToBase64 } from '../project/mask-library';
 import { checkedMask, openProject } from '../project/open';
 import { idSchema, maskTextsSchema, trackedTextsSchema } from '../project/schema';
 import { spansIn, trackedText } from '../project/tracks';
-import { DEPTHS_FOLDER, ORIGINAL_FOLDER, type DataFolder } from './data-folder';
+import { DEPTHS_FOLDER, type DataFolder } from './data-folder';
 import type { Database } from './database';
 import { NotFoundError } from './errors';
 import type { Prisma, Project as ProjectRow, TrackedMask } from './generated/client';
@@ -207,7 +207,6 @@ export class Projects {
   /** The project as it stands now, over its original footage. */
   async recipe(id: string, snapshot?: Snapshot): Promise<ProjectRecipe> {
     const { project, masks, tracked, camera } = snapshot ?? (await this.load(id));
-    const depthFolder = [join(this.folder.project(id), DEPTHS_FOLDER), ORIGINAL_FOLDER] as const;
     return {
       kind: 'project',
       project: openProject(project),
@@ -215,7 +214,7 @@ export class Projects {
       tracked,
       camera,
       path: await this.originalPath(id),
-      depthFolder,
+      depthsFolder: join(this.folder.project(id), DEPTHS_FOLDER),
     };
   }
 }

@@ -2,9 +2,10 @@ import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { packProjectFile, PROJECT_EXTENSION } from '../pipeline/sources/project-file';
 import { Comparisons } from './comparisons';
-import { depthHome, depthOriginalsIn, POSTER_FILE, PROXY_FILE, type DataFolder } from './data-folder';
+import { depthOriginalsIn, POSTER_FILE, PROXY_FILE, type DataFolder } from './data-folder';
 import { openDatabase, type Database } from './database';
 import { DecodedFrames } from './decoded-frames';
+import { DepthMaps } from './depth-maps';
 import { ExportQueue } from './export-queue';
 import { Exports, safeFileName } from './exports';
 import { Imports } from './imports';
@@ -22,6 +23,7 @@ export class ServerContext {
   readonly projects: Projects;
   readonly uploads: Uploads;
   readonly imports: Imports;
+  readonly depthMaps: DepthMaps;
   readonly exportQueue: ExportQueue;
   readonly exports: Exports;
   readonly samples: Samples;
@@ -38,6 +40,7 @@ export class ServerContext {
     this.projects = new Projects(database, folder);
     this.uploads = new Uploads(folder);
     this.imports = new Imports(folder, this.projects, this.jobs, this.uploads, this.files);
+    this.depthMaps = new DepthMaps(folder, this.projects, this.jobs);
     this.exportQueue = new ExportQueue(database, folder, this.projects, this.jobs, this.files, redis);
     this.exports = new Exports(database, folder, this.projects, this.exportQueue, this.files);
     this.samples = new Samples(folder, this.projects, this.jobs);
@@ -58,10 +61,6 @@ export class ServerContext {
 
   proxyPath(projectId: string): string {
     return join(this.folder.project(projectId), PROXY_FILE);
-  }
-
-  depthProxyPath(projectId: string, depthId: string): string {
-    return join(depthHome(this.folder.project(projectId), depthId), PROXY_FILE);
   }
 
   posterPath(projectId: string): string {

@@ -86,7 +86,7 @@ const api = {
       lastFrame = frame;
       const views =
         quality === 'final' || quality === 0 || layout.isPixelExact
-          ? await renderer.viewsAt(frame, quality, layout.needsDepth)
+          ? await renderer.viewsAt(frame, quality, layout)
           : (await halfViewsAt(frame, layout.needsDepth)).halved(quality - 1);
       if (!views) return undefined;
       const bitmaps = await using(views, () =>

@@ -27,6 +27,8 @@ export interface Preview {
   readonly shapes: RegionShape[];
   /** Of its depth, if the mode needed that. */
   readonly histogram?: readonly number[];
+  /** The final picture would be better. */
+  readonly isDraft: boolean;
   readonly isDecodedByServer: boolean;
 }
 
@@ -57,7 +59,9 @@ const api = {
       const mode = viewModeOf(viewMode);
       latest?.views?.release();
       latest = { frame };
-      const whole = (await renderer.viewsAt(frame, quality, mode.needsDepth))?.with({ showsFilled });
+      const whole = (await renderer.viewsAt(frame, quality, { ...mode, showsEyes: mode.isStereo }))?.with({
+        showsFilled,
+      });
       if (!whole) return undefined;
       latest = { frame, views: whole, hasDepth: mode.needsDepth };
       const shot = shotAt(frames.project, frame);
@@ -74,6 +78,8 @@ const api = {
           bitmaps,
           shapes,
           histogram: mode.needsDepth ? histogramOf(views.depth()) : undefined,
+          isDraft:
+            quality !== 'final' && (mode.isStereo || (mode.needsDepth && whole.scene.pixels !== undefined)),
           isDecodedByServer: frames.video.isDecodedByServer,
         },
         bitmaps,
@@ -83,7 +89,7 @@ const api = {
     async depthAt({ x, y }: Point): Promise<number | undefined> {
       if (!latest) return undefined;
       if (!latest.hasDepth) {
-        const views = await renderer.draftAt(latest.frame, true);
+        const views = await renderer.exactAt(latest.frame);
         latest.views?.release();
         latest = { frame: latest.frame, views, hasDepth: true };
       }

@@ -3,11 +3,12 @@ import type { Scene } from '../depth/scene';
 import type { Frame } from '../image/frame';
 import type { Size } from '../image/geometry';
 import type { Picture } from '../image/picture';
-import { DepthProxies } from '../media/web/depth-proxies';
+import { DepthReader } from '../media/depth-reader';
+import { servedMaps } from '../media/web/stored-maps';
 import { indexVideo, type VideoIndex } from '../media/web/video-index';
 import { WebVideo } from '../media/web/web-video';
 import { Assets } from '../project/assets';
-import type { Project } from '../project/document';
+import type { ImportedDepth, Project } from '../project/document';
 import type { MaskTexts } from '../project/mask-library';
 import { sceneAt } from '../project/scene-at';
 import type { Tracked } from '../project/tracks';
@@ -34,7 +35,7 @@ export class ProjectFrames implements Frames {
   project: Project;
   readonly size: Size;
   readonly frameCount: number;
-  private readonly depths: DepthProxies;
+  private readonly depths: DepthReader<ImportedDepth>;
   private readonly assets: Assets;
   private readonly hints = new HintReader((frame) => this.frameAt(frame));
 
@@ -46,7 +47,7 @@ export class ProjectFrames implements Frames {
     this.project = project;
     this.size = project.footage;
     this.frameCount = project.footage.frameCount;
-    this.depths = new DepthProxies(depthsUrl, this.size);
+    this.depths = new DepthReader((depth) => servedMaps(depthsUrl, depth), this.size, video.source.pictureAt);
     this.assets = new Assets({ camera });
   }
 
@@ -69,12 +70,13 @@ export class ProjectFrames implements Frames {
     return this.video.source.pictureAt(frame);
   }
 
-  sceneAt(frame: number): Promise<Scene> {
+  /** A scene that `isHasty` has its depth map fitted to the picture only roughly. */
+  sceneAt(frame: number, isHasty = false): Promise<Scene> {
     return sceneAt(this.project, frame, {
       assets: this.assets,
       hints: this.hints,
       pictureAt: (at) => this.pictureAt(at),
-      importedMapAt: (imported, at) => this.depths.mapAt(imported, at),
+      importedMapAt: (imported, at) => this.depths.mapAt(imported, at, isHasty),
     });
   }
 }

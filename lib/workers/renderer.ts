@@ -2,6 +2,7 @@ import type { Scene } from '../depth/scene';
 import { using, type Frame } from '../image/frame';
 import type { Size } from '../image/geometry';
 import { GpuRenderer } from '../stereo/gpu';
+import type { Layout } from '../stereo/layout';
 import { OtherFrames } from '../stereo/other-frames';
 import { ViewMaker, type Views } from '../stereo/views';
 import { bitmapOf } from './bitmap';
@@ -10,8 +11,10 @@ export interface Frames {
   readonly size: Size;
   readonly frameCount: number;
   frameAt(frame: number): Promise<Frame>;
-  sceneAt(frame: number): Promise<Scene>;
+  sceneAt(frame: number, isHasty?: boolean): Promise<Scene>;
 }
+
+type Needs = Pick<Layout, 'needsDepth' | 'showsEyes'>;
 
 /** A draft at a size halved so many times, or the picture as an export makes it. */
 export type Quality = number | 'final';
@@ -34,29 +37,38 @@ export class Renderer {
     this.interruptions++;
   }
 
-  async draftAt(frame: number, needsDepth: boolean, isHasty = false): Promise<Views> {
-    return (await this.maker.viewsAt(frame, await this.frames.sceneAt(frame), needsDepth, isHasty)).with({
-      effort: 'draft',
-    });
+  /** With its depth just as an export has it. */
+  async exactAt(frame: number): Promise<Views> {
+    return this.maker.viewsAt(frame, await this.frames.sceneAt(frame));
   }
 
   /** Undefined if it was interrupted. */
-  async viewsAt(frame: number, quality: Quality, needsDepth: boolean): Promise<Views | undefined> {
+  async viewsAt(
+    frame: number,
+    quality: Quality,
+    { needsDepth, showsEyes }: Needs,
+  ): Promise<Views | undefined> {
     const isMoving = frame !== this.lastFrame;
     this.lastFrame = frame;
-    if (quality !== 'final') return this.draftAt(frame, needsDepth, quality > 0 && isMoving);
+    if (quality !== 'final') {
+      const scene = await this.frames.sceneAt(frame, true);
+      return (await this.maker.viewsAt(frame, scene, needsDepth, quality > 0 && isMoving)).with({
+        effort: 'draft',
+      });
+    }
+    if (!showsEyes) return this.exactAt(frame);
     const { others, frames, interruptions } = this;
-    const { framesIntoShot } = await frames.sceneAt(frame);
+    const { framesIntoShot } = await frames.sceneAt(frame, true);
     for (const other of others.wantedBy(frame, framesIntoShot, frames.frameCount).sort((a, b) => a - b)) {
       if (others.has(other)) continue;
-      using(await this.draftAt(other, true), (views) =>
+      using(await this.exactAt(other), (views) =>
         others.offer(other, () => views.rgbd(), views.scene.framesIntoShot),
       );
       // Lets in the page's messages.
       await new Promise((resolve) => setTimeout(resolve));
       if (interruptions !== this.interruptions) return undefined;
     }
-    return (await this.draftAt(frame, true)).with({
+    return (await this.exactAt(frame)).with({
       effort: 'fine',
       others: others.of(frame, framesIntoShot),
     });

@@ -19,7 +19,7 @@ const api = inTurn({
 
   async read(frame: number, update?: ProjectUpdate): Promise<DepthReading> {
     if (update) frames.update(update);
-    const scene = await frames.sceneAt(frame);
+    const scene = await frames.sceneAt(frame, true);
     const key = `${frame} ${Math.min(scene.framesIntoShot, STEADY_FRAMES)}`;
     if (readsPicture(scene) && !knownHints.has(key))
       knownHints.set(key, await hints.hintsAt(frame, scene.framesIntoShot));

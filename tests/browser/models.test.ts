@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { createDepth, depthModels, modelOf } from '@/lib/depth/models';
 import { withPaint } from '@/lib/depth/paint';
 import { snapValues } from '@/lib/depth/params';
+import { frameOfPicture } from '@/lib/image/convert';
 import { maskBounds } from '@/lib/image/mask';
 import { pictureFootage } from '@/lib/media/node/picture-footage';
 import { exportSource } from '@/lib/pipeline/export';
@@ -89,7 +90,9 @@ describe.skipIf(!chromiumPath)('through a cue stream to the player', () => {
             .getImageData(0, 0, 160, 120)
             .data.filter((_, at) => at % 4 === 0),
         ]);
-      const { data } = (await new ViewMaker(() => picture).viewsAt(frame, sceneAt(frame))).depth();
+      const { data } = (
+        await new ViewMaker(() => frameOfPicture(picture)).viewsAt(frame, sceneAt(frame))
+      ).depth();
       expect(new Set(levels).size).toBeGreaterThan(20);
       expect(
         levels.reduce((sum, level, at) => sum + Math.abs(level - Math.round(255 * data[at])), 0) /

@@ -19,6 +19,6 @@ window.readColours = async ({ base64, size, frames, points, isHalf }) => {
     colours.push(offsets.map((offset) => [...data.subarray(offset, offset + 4)]));
   }
   const hasLuma = (await reader.lumaAt(0)) !== undefined;
-  await reader.close();
+  await reader.source.close();
   return { colours, hasLuma, isReordered: index.positions.some((position, frame) => position !== frame) };
 };

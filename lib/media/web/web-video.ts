@@ -2,7 +2,7 @@ import { InputError } from '../../errors';
 import { lend, using, type Frame } from '../../image/frame';
 import { describeSize, type Size } from '../../image/geometry';
 import { lumaOfFrame, type Luma } from '../../image/luma';
-import { FrameSource, type FrameSupply } from '../frame-source';
+import { FrameSource, type StreamSupply } from '../frame-source';
 import { BrowserDecoder, supportedConfigs } from './browser-decoder';
 import type { FrameDecoder } from './decoded-frame';
 import { ServerDecoder } from './server-decoder';
@@ -40,7 +40,7 @@ function codedLumaOf(frame: Frame): Luma | undefined {
 }
 
 /** An H.264 file in a browser, through the first decoder that works. */
-export class WebVideo implements FrameSupply {
+export class WebVideo implements StreamSupply {
   readonly name = 'The video';
   readonly frameCount: number;
   readonly source: FrameSource = new FrameSource(this, KEPT_FRAMES, false);
@@ -93,9 +93,10 @@ export class WebVideo implements FrameSupply {
     return luma ?? (this.server && using(await this.server.frameAt(position), codedLumaOf));
   }
 
-  async close(): Promise<void> {
-    await this.source.close();
+  /** Close its `source`, which calls this. */
+  close(): Promise<void> {
     for (const decoder of this.decoders) decoder.close?.();
+    return Promise.resolve();
   }
 
   /** A decoder may accept a size when asked, and refuse it at the first picture. */

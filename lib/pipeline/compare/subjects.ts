@@ -1,12 +1,14 @@
 import { basename } from 'node:path';
 import { traceOutlines } from '../../contour/outline';
+import { levelsIn } from '../../depth/fitted-map';
 import { NEAREST, type DepthMap } from '../../depth/pixels';
 import { pickSamples, upsampleAlongEdges } from '../../depth/upsample';
 import { InputError } from '../../errors';
 import { pictureOfFrame } from '../../image/convert';
+import { using } from '../../image/frame';
 import { isSameSize } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
-import { openDepthFootage } from '../../media/node/depth-footage';
+import { openDepthFootage, type DepthFrame } from '../../media/node/depth-footage';
 import { listFrames } from '../../media/node/folders';
 import { picturesOf, type Footage } from '../../media/node/footage';
 import { readMask } from '../../media/node/mask-files';
@@ -86,7 +88,8 @@ export async function depthInFiles(
     context,
   );
   const stored = await take(depth.frames(range.from), range.count);
-  const toLevels = await levelsOf(depth);
+  const toMap = await levelsOf(depth);
+  const toLevels = (frame: DepthFrame): DepthMap => using(toMap(frame), levelsIn);
   const pictures = footage && (await picturesFor(footage, depth, range));
   return {
     name: depth.name,

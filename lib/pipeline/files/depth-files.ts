@@ -12,9 +12,11 @@ import {
 } from '../../codec/depth-file';
 import { codeGroup } from '../../codec/depth/group';
 import { peakOf, type DepthFormat } from '../../codec/depth/map';
+import { levelsIn } from '../../depth/fitted-map';
 import type { DepthMap } from '../../depth/pixels';
 import { InputError } from '../../errors';
 import { USUAL_GROUP_FRAMES } from '../../codec/depth/names';
+import { using } from '../../image/frame';
 import { clamp } from '../../image/geometry';
 import { openDepthFootage, type DepthFootage } from '../../media/node/depth-footage';
 import { hevc } from '../../media/node/hevc';
@@ -63,7 +65,7 @@ async function* groupsOf(
     );
   let group: DepthMap[] = [];
   for await (const frame of depth.frames()) {
-    if (group.push(toMap?.(frame) ?? (frame as DepthMap)) < length) continue;
+    if (group.push(toMap ? using(toMap(frame), levelsIn) : (frame as DepthMap)) < length) continue;
     yield group;
     group = [];
   }

@@ -1,6 +1,7 @@
-import { deband } from '../../depth/deband';
-import { createDepthMap, NEAREST, type DepthMap, type NearEnd } from '../../depth/pixels';
+import { NEAREST, type NearEnd } from '../../depth/pixels';
+import { Frame, lend } from '../../image/frame';
 import { clamp } from '../../image/geometry';
+import type { StreamSupply } from '../../media/frame-source';
 import type { DepthFootage, DepthFrame } from '../../media/node/depth-footage';
 
 const SAMPLED_FRAMES = 12;
@@ -28,14 +29,11 @@ async function rangeOf(depth: DepthFootage): Promise<{ least: number; most: numb
 }
 
 /**
- * How stored values become scene depth. A picture from black to white is taken as it is, but for the terraces of 8 bits. Measured values are those of
+ * How a file's values become scene depth, in 8 bits if it has no more. A picture from black to white is taken as it is. Measured values are those of
  * floats beyond 1, and of 16 bits that stay under a quarter of their range, as millimetres do. They are
  * stretched over the whole sequence, and distances are inverted, as depth is linear in disparity.
  */
-export async function levelsOf(
-  depth: DepthFootage,
-  near?: NearEnd,
-): Promise<(frame: DepthFrame) => DepthMap> {
+export async function levelsOf(depth: DepthFootage, near?: NearEnd): Promise<(frame: DepthFrame) => Frame> {
   const { bits, isDistance } = depth.first;
   const white = bits === 32 ? 1 : (1 << bits) - 1;
   const isNearBlack = near ? near === 'black' : isDistance === true;
@@ -47,10 +45,23 @@ export async function levelsOf(
     return value > 0 ? (1 / value - 1 / most) / (1 / least - 1 / most) : 0;
   };
   return (frame) => {
-    const map = createDepthMap(frame);
-    const { data } = bits === 8 ? deband({ ...frame, data: new Float32Array(frame.data) }, 1) : frame;
-    for (let pixel = 0; pixel < map.data.length; pixel++)
-      map.data[pixel] = clamp(depthOf(data[pixel]), 0, 1) * NEAREST + 0.5;
+    const { data } = frame;
+    const map = Frame.allocate(bits === 8 ? 'gray' : 'gray16le', frame);
+    const [levels, nearest] = bits === 8 ? [map.bytes(), 255] : [map.shorts(), NEAREST];
+    for (let pixel = 0; pixel < levels.length; pixel++)
+      levels[pixel] = clamp(depthOf(data[pixel]), 0, 1) * nearest + 0.5;
     return map;
+  };
+}
+
+/** Depth files as scene depth, at their own size. */
+export async function depthSupply(depth: DepthFootage, near?: NearEnd): Promise<StreamSupply> {
+  const toMap = await levelsOf(depth, near);
+  return {
+    name: depth.name,
+    frameCount: depth.frameCount,
+    async *frames(from) {
+      for await (const frame of depth.frames(from)) yield* lend({ content: toMap(frame) });
+    },
   };
 }

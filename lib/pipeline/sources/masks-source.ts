@@ -7,6 +7,7 @@ import { describeSize, isSameSize, type Size } from '../../image/geometry';
 import type { Mask } from '../../image/mask';
 import type { DepthSettings } from '../../learned/depth/settings';
 import { MAX_REGIONS } from '../../limits';
+import { DepthReader } from '../../media/depth-reader';
 import { FrameSource } from '../../media/frame-source';
 import { openDepthFootage } from '../../media/node/depth-footage';
 import { listFrames } from '../../media/node/folders';
@@ -16,7 +17,7 @@ import { openFootage } from '../../media/node/open-footage';
 import { createShot } from '../../project/document';
 import { plural } from '../../words';
 import { findActiveArea } from './bars';
-import { DepthFeed, type PlacedDepth } from './imported-depth';
+import { depthSupply } from './depth-levels';
 import { openLearnedDepth } from './learned-depth';
 import type { Source } from './source';
 
@@ -58,14 +59,6 @@ export function checkMaskSize(file: string, mask: Size, footage: Pick<Footage, '
   );
 }
 
-async function placeDepth({ path, near }: DepthInput, footage: Footage): Promise<PlacedDepth> {
-  const depth = await openDepthFootage(path);
-  if (depth.frameCount === footage.frameCount) return { depth, near, first: 0 };
-  throw new InputError(
-    `${depth.name} has ${plural(depth.frameCount, 'frame')} of depth, but ${footage.name} has ${plural(footage.frameCount, 'frame')}. Give one depth map for each frame.`,
-  );
-}
-
 interface Maps {
   readonly files: readonly string[];
   readonly mapAt: (frame: number) => Promise<DepthMap>;
@@ -76,11 +69,10 @@ interface Maps {
 async function openLearnedMaps(
   path: string,
   settings: DepthSettings,
-  footage: Footage,
+  pictures: FrameSource,
   firstFrame: number,
 ): Promise<Maps> {
   const learned = await openLearnedDepth(path, settings);
-  const pictures = new FrameSource(footage);
   let next = firstFrame;
   return {
     files: [path],
@@ -93,18 +85,25 @@ async function openLearnedMaps(
         return map;
       }
     },
-    close: async () => void (await Promise.all([learned.close(), pictures.close()])),
+    close: () => learned.close(),
   };
 }
 
-async function openMaps(input: DepthInput, footage: Footage, firstFrame: number): Promise<Maps> {
-  if (input.settings) return openLearnedMaps(input.path, input.settings, footage, firstFrame);
-  const placed = await placeDepth(input, footage);
-  const feed = new DepthFeed(footage);
+async function openImportedMaps(
+  { path, near }: DepthInput,
+  footage: Footage,
+  pictures: FrameSource,
+): Promise<Maps> {
+  const depth = await openDepthFootage(path);
+  if (depth.frameCount !== footage.frameCount)
+    throw new InputError(
+      `${depth.name} has ${plural(depth.frameCount, 'frame')} of depth, but ${footage.name} has ${plural(footage.frameCount, 'frame')}. Give one depth map for each frame.`,
+    );
+  const reader = new DepthReader(() => depthSupply(depth, near), footage.size, pictures.pictureAt);
   return {
-    files: [input.path, ...placed.depth.files],
-    mapAt: (frame) => feed.mapAt(placed, frame),
-    close: () => feed.close(),
+    files: [path, ...depth.files],
+    mapAt: (frame) => reader.mapAt({ id: path, first: 0 }, frame),
+    close: () => reader.close(),
   };
 }
 
@@ -117,15 +116,19 @@ export async function openMasksSource(
     throw new InputError(`There are ${maskPaths.length} regions, but a shot holds up to ${MAX_REGIONS}.`);
   const footage = await openFootage(path, framesPerSecond);
   const regionFiles = await Promise.all(maskPaths.map((maskPath) => listMasks(maskPath, footage)));
-  const maps = depthInput && (await openMaps(depthInput, footage, firstFrame));
+  const pictures = new FrameSource(footage);
+  const maps = depthInput?.settings
+    ? await openLearnedMaps(depthInput.path, depthInput.settings, pictures, firstFrame)
+    : depthInput && (await openImportedMaps(depthInput, footage, pictures));
   const active = keepsBars ? await findActiveArea(footage) : undefined;
   const { background, stereo } = createShot(0);
   const depth = createDepth('planar');
   return {
     footage,
     inputs: [path, ...(footage.files ?? []), ...maskPaths, ...regionFiles.flat(), ...(maps?.files ?? [])],
-    close: maps?.close,
-    async sceneAt(frame) {
+    close: async () => void (await Promise.all([maps?.close(), pictures.close()])),
+    async sceneAt(frame, { content }) {
+      if (maps) pictures.offer(frame, content);
       const regions = regionFiles.map(async (files, index): Promise<SceneRegion> => {
         if (frame >= files.length)
           throw new InputError(`${maskPaths[index]} has no mask for frame ${frame} of ${footage.name}.`);

@@ -21,7 +21,7 @@ import { Assets, type AssetTexts } from '../../project/assets';
 import { maskIdsOf, type Project } from '../../project/document';
 import { checkedMask, openProject } from '../../project/open';
 import { maskTextsSchema, trackedTextsSchema } from '../../project/schema';
-import { openStoredDepth } from './imported-depth';
+import { DEPTH_ORIGINALS, openDepthOriginals } from './depth-store';
 import { projectSource } from './project-source';
 import type { Source } from './source';
 
@@ -138,7 +138,7 @@ export async function unpackProjectFile(
     );
   }
   for (const { id, name: depthName, first, last } of project.depths ?? []) {
-    const { frameCount } = await openStoredDepth(depthFolder(id), depthName).catch((error: unknown) => {
+    const { frameCount } = await openDepthOriginals(depthFolder(id), depthName).catch((error: unknown) => {
       throw refuse(messageOf(error).replace(/\. .*/, ''));
     });
     if (frameCount <= last - first) throw refuse(`the depth ${depthName} has too few frames`);
@@ -152,10 +152,11 @@ export async function openProjectFile(file: string): Promise<Source> {
   const folder = await mkdtemp(join(tmpdir(), 'relievo-'));
   const close = (): Promise<void> => remove(folder);
   try {
-    const depthFolder = (id: string): string => join(folder, 'depths', id);
+    const depthHome = (id: string): string => join(folder, 'depths', id);
+    const depthFolder = (id: string): string => join(depthHome(id), DEPTH_ORIGINALS);
     await makeFolder(join(folder, FOOTAGE));
     const { project, assets, footage } = await unpackProjectFile(file, join(folder, FOOTAGE), depthFolder);
-    const source = projectSource(project, assets, footage, [file], depthFolder);
+    const source = projectSource(project, assets, footage, [file], depthHome);
     return { ...source, close: () => Promise.resolve(source.close?.()).finally(close) };
   } catch (error) {
     await close();

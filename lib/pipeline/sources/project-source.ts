@@ -3,7 +3,7 @@ import { createDemoProject } from '../../demo/project';
 import { renderDemoPicture } from '../../demo/render';
 import { HintReader } from '../../depth/monocular/hint-reader';
 import { STEADY_FRAMES } from '../../depth/monocular/steady-hints';
-import type { DepthMap } from '../../depth/pixels';
+import { DepthReader } from '../../media/depth-reader';
 import { FrameSource } from '../../media/frame-source';
 import { numberedAs, type Footage } from '../../media/node/footage';
 import { pictureFootage } from '../../media/node/picture-footage';
@@ -13,7 +13,7 @@ import { uncarriedStrokes } from '../../project/paint';
 import { sceneAt } from '../../project/scene-at';
 import { spansToTrack } from '../../project/tracks';
 import { plural } from '../../words';
-import { DepthFeed, openStoredDepth, type PlacedDepth } from './imported-depth';
+import { DepthStore } from './depth-store';
 import type { Source } from './source';
 
 export function projectSource(
@@ -21,12 +21,10 @@ export function projectSource(
   assets: Assets,
   footage: Footage,
   inputs: readonly string[],
-  /** Where an imported depth's files are. */
-  depthFolder: (id: string) => string,
+  /** The folder of each of its depths. */
+  depthHome: (id: string) => string,
 ): Source {
   const numbered = numberedAs(project.footage.frameCount, footage);
-  const feed = new DepthFeed(numbered);
-  let open: { id: string; placed: PlacedDepth } | undefined;
   const untracked = spansToTrack(project).reduce((sum, span) => sum + assets.tracks.framesLeft(span), 0);
   const unfinished = `Tracking has ${untracked} masks still to make, so those are only blended between keyframes. Let it finish in the editor.`;
   const uncarried = uncarriedStrokes(project).length;
@@ -35,14 +33,12 @@ export function projectSource(
   const { pictureAt } = pictures;
   const hints = new HintReader(pictures.frameAt);
 
-  async function importedMapAt(imported: ImportedDepth, frame: number): Promise<DepthMap | undefined> {
-    if (open?.id !== imported.id)
-      open = {
-        id: imported.id,
-        placed: { ...imported, depth: await openStoredDepth(depthFolder(imported.id), imported.name) },
-      };
-    return feed.mapAt(open.placed, frame);
-  }
+  const depths = new DepthReader(
+    (depth: ImportedDepth) => new DepthStore(depthHome(depth.id), depth),
+    footage.size,
+    pictureAt,
+  );
+  const importedMapAt = depths.mapAt.bind(depths);
 
   return {
     footage: {
@@ -59,7 +55,7 @@ export function projectSource(
       pictures.offer(frame, content);
       return sceneAt(project, frame, { assets, hints, pictureAt, importedMapAt });
     },
-    close: async () => void (await Promise.all([feed.close(), pictures.close()])),
+    close: async () => void (await Promise.all([depths.close(), pictures.close()])),
   };
 }
 

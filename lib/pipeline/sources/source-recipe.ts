@@ -13,8 +13,8 @@ export interface ProjectRecipe extends AssetTexts {
   readonly kind: 'project';
   readonly project: Project;
   readonly path: string;
-  /** Each imported depth's files are at this path, with its id between the two parts. */
-  readonly depthFolder: readonly [string, string];
+  /** It holds a folder for each depth, named by its id. */
+  readonly depthsFolder: string;
 }
 
 /** How to open a source, as JSON that another process can follow. */
@@ -30,9 +30,7 @@ export async function openSource(recipe: SourceRecipe, firstFrame = 0): Promise<
   if (recipe.kind === 'masks') return openMasksSource(recipe, firstFrame);
   if (recipe.kind !== 'project')
     return (recipe.kind === 'stream' ? openStreamSource : openProjectFile)(recipe.path);
-  const { project, path, depthFolder } = recipe;
+  const { project, path, depthsFolder } = recipe;
   const footage = await openFootage(path, project.footage.framesPerSecond);
-  return projectSource(project, new Assets(recipe), footage, [path], (id) =>
-    join(depthFolder[0], id, depthFolder[1]),
-  );
+  return projectSource(project, new Assets(recipe), footage, [path], (id) => join(depthsFolder, id));
 }

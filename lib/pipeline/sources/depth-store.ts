@@ -1,0 +1,90 @@
+import { readdir, readFile, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { decodeStoredDepth, encodeStoredDepth } from '../../codec/stored-depth';
+import { DamagedError, InputError } from '../../errors';
+import type { Frame } from '../../image/frame';
+import { FrameSource, NoSuchFrameError, type StreamSupply } from '../../media/frame-source';
+import { openDepthFootage, type DepthFootage } from '../../media/node/depth-footage';
+import { makeFolder } from '../../media/node/file-system';
+import { taking } from '../../media/node/footage';
+import { writeWholeFile } from '../../media/node/whole-output';
+import type { ImportedDepth } from '../../project/document';
+import { withProgress, type JobContext } from '../job-context';
+import { depthSupply } from './depth-levels';
+
+/** Within a depth's folder. */
+export const DEPTH_ORIGINALS = 'original';
+const MAPS_FOLDER = 'maps';
+/** Some file systems hold no more than 65,534 files in a folder. */
+const MAPS_A_FOLDER = 1000;
+
+/** A folder that holds one depth video or picture, or frames. */
+export async function openDepthOriginals(folder: string, name: string): Promise<DepthFootage> {
+  const files = await readdir(folder).catch(() => []);
+  if (files.length === 0)
+    throw new InputError(`The files of the depth ${name} are missing. Import it again.`);
+  return { ...(await openDepthFootage(files.length === 1 ? join(folder, files[0]) : folder)), name };
+}
+
+export function storedMapPath(home: string, index: number): string {
+  return join(home, MAPS_FOLDER, String(Math.floor(index / MAPS_A_FOLDER)), `${index}.rlm`);
+}
+
+/**
+ * One of a project's depths, in the folder `home`: a file for each map, at its own resolution and precision. The preview,
+ * exports and a farm all read these. A map that is not there, as in a project from before they were kept, is worked out from the originals.
+ */
+export class DepthStore {
+  readonly name: string;
+  readonly frameCount: number;
+  private originals?: Promise<FrameSource>;
+
+  constructor(
+    private readonly home: string,
+    private readonly depth: Omit<ImportedDepth, 'id'>,
+  ) {
+    this.name = depth.name;
+    this.frameCount = depth.last - depth.first + 1;
+  }
+
+  readonly frameAt = async (index: number): Promise<Frame> => {
+    try {
+      return await decodeStoredDepth(await readFile(storedMapPath(this.home, index)), this.name);
+    } catch (error) {
+      if (!(error instanceof DamagedError) && (error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+    }
+    this.originals ??= this.openOriginals().then((supply) => new FrameSource(supply));
+    return (await this.originals).frameAt(index);
+  };
+
+  /** Writes `count` maps from `from` on. A map is there whole or not at all. */
+  async write(from: number, count: number, context: JobContext): Promise<void> {
+    const wanted = Math.min(count, this.frameCount - from);
+    let index = from;
+    for await (const { content } of withProgress(
+      taking(wanted, (await this.openOriginals()).frames(from)),
+      wanted,
+      context,
+    )) {
+      const path = storedMapPath(this.home, index++);
+      const bytes = await encodeStoredDepth(content);
+      await makeFolder(dirname(path));
+      await writeWholeFile(path, (scratch) => writeFile(scratch, bytes));
+    }
+    if (index < from + wanted) throw new NoSuchFrameError(this.name, index);
+  }
+
+  async close(): Promise<void> {
+    await this.originals?.then(
+      (source) => source.close(),
+      () => undefined,
+    );
+  }
+
+  private async openOriginals(): Promise<StreamSupply> {
+    return depthSupply(
+      await openDepthOriginals(join(this.home, DEPTH_ORIGINALS), this.name),
+      this.depth.near,
+    );
+  }
+}
