@@ -4,12 +4,13 @@ import type {
   ExportList,
   ImportedMasks,
   JobStatus,
+  LightProject,
   ProjectSummary,
   Sample,
   SaveReply,
   SaveRequest,
-  StoredProject,
 } from '@/lib/project/api';
+import type { TrackedRun, TrackedText } from '@/lib/project/tracks';
 import type { StudyChoice, StudyResults, StudySummary, Viewing } from '@/lib/quality/study';
 
 const POLL_MS = 200;
@@ -53,7 +54,16 @@ export const urls = {
 
 export const api = {
   projects: (): Promise<ProjectSummary[]> => call('GET', '/api/projects'),
-  load: (id: string): Promise<StoredProject> => call('GET', at('projects', id)),
+  load: (id: string): Promise<LightProject> => call('GET', at('projects', id, '?tracked=runs')),
+  tracked: (id: string, { span, first, last }: TrackedRun): Promise<TrackedText[]> =>
+    call(
+      'GET',
+      at(
+        'projects',
+        id,
+        `/tracked?${new URLSearchParams({ span, first: String(first), last: String(last) })}`,
+      ),
+    ),
   save: (id: string, request: SaveRequest): Promise<SaveReply> => call('PUT', at('projects', id), request),
   deleteProject: (id: string): Promise<void> => call('DELETE', at('projects', id)),
   duplicate: (id: string): Promise<{ id: string }> => call('POST', at('projects', id, '/copies')),

@@ -10,7 +10,7 @@ import { halvingsAllowed, Playback } from '@/lib/media/web/playback';
 import type { Look, Preview as Rendered, PreviewWorker } from '@/lib/workers/preview.worker';
 import type { ProjectSource, ProjectUpdate } from '@/lib/workers/project-frames';
 import type { Quality } from '@/lib/workers/renderer';
-import { projectUpdates } from './project-updates';
+import { projectUpdates, trackedFrom } from './project-updates';
 
 export interface Shown {
   readonly frame?: number;
@@ -60,7 +60,7 @@ export class Preview {
   async open(source: ProjectSource): Promise<void> {
     const { editor } = this;
     const { footage } = editor.state.project;
-    const { times, hasSound } = await this.remote.open(source);
+    const { times, hasSound } = await this.remote.open(source, trackedFrom(editor));
     this.times = times;
     const playback = new Playback<Result>({
       times,
@@ -80,7 +80,7 @@ export class Preview {
       if (this.isPresenting) return;
       if (frame !== before.frame || isPlaying !== before.isPlaying || speed !== before.speed)
         playback.cue(frame, isPlaying, speed);
-      else if (trackedCount !== before.trackedCount && editor.assets.tracks.log.at(-1)?.frame === frame)
+      else if (trackedCount !== before.trackedCount && editor.assets.tracks.log.at(-1) === frame)
         playback.refresh();
       else if (project !== before.project || !shallow(lookOf(state), lookOf(before)))
         playback.refresh(viewModeOf(state.viewMode).isStereo && state.viewMode === before.viewMode);

@@ -1,6 +1,7 @@
+import { proxy } from 'comlink';
 import type { Editor } from '@/lib/editor/editor';
 import { maskIdsOf, type Project } from '@/lib/project/document';
-import type { ProjectUpdate } from '@/lib/workers/project-frames';
+import type { ProjectUpdate, TrackedOn } from '@/lib/workers/project-frames';
 
 function hasSameDepth(a: Project, b: Project): boolean {
   const partsOf = ({ shots, depths, bars }: Project): unknown[] => [
@@ -13,20 +14,25 @@ function hasSameDepth(a: Project, b: Project): boolean {
   return partsOf(a).every((part, at) => part === others[at]);
 }
 
+/** Workers keep no tracked masks. They ask the page for a frame's. */
+export function trackedFrom(editor: Editor): TrackedOn {
+  return proxy<TrackedOn>((spans, frame) => editor.assets.tracks.on(spans, frame));
+}
+
 /** For one worker: each call gives what has changed since the last, if anything has. */
 export function projectUpdates(editor: Editor): () => ProjectUpdate | undefined {
   const sentMasks = new Set<string>();
   let sent: Project | undefined;
-  let sentTracked = 0;
+  let seenTracked = 0;
   return () => {
     const { project } = editor.state;
-    const tracked = editor.assets.tracks.log.slice(sentTracked);
-    if (project === sent && tracked.length === 0) return undefined;
+    const hasTracked = editor.assets.tracks.log.length > seenTracked;
+    if (project === sent && !hasTracked) return undefined;
     const unsent = [...maskIdsOf(project)].filter((id) => !sentMasks.has(id));
-    const changesDepth = !sent || tracked.length > 0 || !hasSameDepth(project, sent);
+    const changesDepth = !sent || hasTracked || !hasSameDepth(project, sent);
     for (const id of unsent) sentMasks.add(id);
-    sentTracked += tracked.length;
+    seenTracked = editor.assets.tracks.log.length;
     sent = project;
-    return { project, masks: editor.assets.masks.texts(unsent), tracked, changesDepth };
+    return { project, masks: editor.assets.masks.texts(unsent), changesDepth };
   };
 }

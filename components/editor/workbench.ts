@@ -3,6 +3,7 @@ import { createContext, use } from 'react';
 import { useStore } from 'zustand';
 import { Autosave } from '@/lib/editor/autosave';
 import { Editor } from '@/lib/editor/editor';
+import { holdTracksOfShot } from '@/lib/editor/held-tracks';
 import { Journal } from '@/lib/editor/journal';
 import { PaintCarrier } from '@/lib/editor/paint-carrier';
 import type { EditorState } from '@/lib/editor/state';
@@ -11,6 +12,7 @@ import { toolOf } from '@/lib/editor/tools';
 import { Tracking } from '@/lib/editor/tracking';
 import { restoreWorkspace, saveWorkspace } from '@/lib/editor/workspace';
 import { Assets } from '@/lib/project/assets';
+import { trackedOfText } from '@/lib/project/tracks';
 import type { OutlinerWorker } from '@/lib/workers/outliner.worker';
 import type { SurveyWorker } from '@/lib/workers/survey.worker';
 import type { ThumbnailsWorker } from '@/lib/workers/thumbnails.worker';
@@ -18,7 +20,7 @@ import type { TrackerWorker } from '@/lib/workers/tracker.worker';
 import { api, urls } from '../api';
 import { Assistant } from './assistant/assistant';
 import { Preview } from './preview';
-import { projectUpdates } from './project-updates';
+import { projectUpdates, trackedFrom } from './project-updates';
 import { Thumbnails } from './timeline/thumbnails';
 
 /** An open project: the editor, with the workers, the saving and the preview that serve it in a browser. */
@@ -47,7 +49,11 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
   const tracker = wrap<TrackerWorker>(workers[1]);
   const thumbnailer = wrap<ThumbnailsWorker>(workers[2]);
   const surveyor = wrap<SurveyWorker>(workers[3]);
-  const editor = new Editor(stored.project, new Assets(stored), outliner, toolOf);
+  const assets = new Assets(stored, {
+    runs: stored.trackedRuns,
+    read: async (page) => (await api.tracked(projectId, page)).map(trackedOfText),
+  });
+  const editor = new Editor(stored.project, assets, outliner, toolOf);
   const preview = new Preview(editor);
   const stopWorkers = (): void => {
     preview.close();
@@ -56,7 +62,7 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
   try {
     await Promise.all([
       preview.open(source),
-      surveyor.open(source),
+      surveyor.open(source, trackedFrom(editor)),
       ...[outliner, tracker, thumbnailer].map((remote) => remote.open(proxyUrl, stored.project.footage)),
     ]);
   } catch (error) {
@@ -73,6 +79,7 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
   editor.set({ notice: sessionStorage.getItem(`relievo:notice:${projectId}`) ?? undefined });
   sessionStorage.removeItem(`relievo:notice:${projectId}`);
 
+  const stopHolding = holdTracksOfShot(editor);
   const tracking = new Tracking(editor, tracker);
   const takeUpdate = projectUpdates(editor);
   const survey = new ComfortSurvey(editor, (frame) => surveyor.read(frame, takeUpdate()));
@@ -95,6 +102,7 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
       window.removeEventListener('pagehide', keepSafe);
       keepSafe();
       void autosave.close();
+      stopHolding();
       tracking.close();
       survey.close();
       carrier.close();

@@ -2,7 +2,7 @@ import { createStore } from 'zustand/vanilla';
 import { messageOf } from '../errors';
 import type { SaveReply, SaveRequest, StoredProject } from '../project/api';
 import { maskIdsOf, newId, type Project } from '../project/document';
-import { trackedText, type Tracked } from '../project/tracks';
+import { trackedText } from '../project/tracks';
 import type { Editor } from './editor';
 import type { Journal } from './journal';
 
@@ -23,7 +23,6 @@ export class Autosave {
   private readonly savedBy = newId();
   private saved: Project;
   private savedMasks: Set<string>;
-  private savedTracks: Set<Tracked>;
   private savedTrackedCount = 0;
   private revision: number;
   private timer?: ReturnType<typeof setTimeout>;
@@ -38,7 +37,7 @@ export class Autosave {
   ) {
     this.saved = editor.state.project;
     this.savedMasks = new Set(Object.keys(stored.masks));
-    this.savedTracks = new Set(editor.assets.tracks.log);
+    editor.assets.tracks.noteSaved(this.saved, editor.assets.tracks.unsavedFor(this.saved));
     this.revision = stored.revision;
     this.unsubscribe = editor.store.subscribe(({ project, trackedCount }, before) => {
       if (trackedCount !== before.trackedCount && this.timer === undefined) this.saveIn(TRACKS_DELAY_MS);
@@ -113,22 +112,20 @@ export class Autosave {
         const { project, trackedCount, assets } = this.editor.state;
         if (project === this.saved && trackedCount === this.savedTrackedCount) break;
         const request = this.request();
-        const kept = assets.tracks.keptFor(project);
+        const tracked = assets.tracks.unsavedFor(project);
         const reply = await this.send({
           ...request,
-          tracked: kept.filter((tracked) => !this.savedTracks.has(tracked)).map(trackedText),
+          tracked: tracked.map(trackedText),
         });
         if (reply.outcome === 'conflict') return this.report({ is: 'conflict', revision: reply.revision });
         if (reply.outcome === 'masksMissing') {
           for (const id of reply.ids) this.savedMasks.delete(id);
           continue;
         }
-        [this.saved, this.savedMasks, this.revision] = [
-          request.project,
-          maskIdsOf(request.project),
-          reply.revision,
-        ];
-        this.savedTracks = new Set(kept);
+        this.saved = request.project;
+        this.savedMasks = maskIdsOf(request.project);
+        this.revision = reply.revision;
+        assets.tracks.noteSaved(project, tracked);
         this.savedTrackedCount = trackedCount;
       } while (this.editor.state.project !== this.saved);
       this.journal.clear(this.savedBy);

@@ -2,7 +2,7 @@ import { encodeMask } from '../codec/stored-mask';
 import { messageOf } from '../errors';
 import { keyframeAt, newId, shotAt } from '../project/document';
 import { maskAt } from '../project/scene-at';
-import { trackedAt } from '../project/tracks';
+import { trackedSpanAt } from '../project/tracks';
 import type { Editor } from './editor';
 import type { MaskChange, Outlined } from '../authoring/outliner';
 import { setKeyframe } from './region-edits';
@@ -11,23 +11,28 @@ import { selectedRegion, type EditorState, type PendingEdit } from './state';
 const running = new WeakSet<Editor>();
 
 /** A region's mask as the artist sees it on a frame, whether keyed, tracked or blended. */
-export function outlinedAt(
+export async function outlinedAt(
   { project, assets }: EditorState,
   regionId: string | undefined,
   frame: number,
-): Outlined | undefined {
+): Promise<Outlined | undefined> {
   const region = shotAt(project, frame).regions.find(({ id }) => id === regionId);
   const keyframe = keyframeAt(region, frame);
   if (keyframe) return { mask: assets.masks.bytes(keyframe.mask), recipe: keyframe.recipe };
-  const tracked = region && trackedAt(region, frame, assets.tracks);
+  const span = region && trackedSpanAt(region, frame);
+  const tracked = span === undefined ? undefined : (await assets.tracks.on([span], frame)).at(0);
   if (tracked) return { mask: tracked.mask };
-  const blended = region && maskAt(region, frame, assets);
+  const blended = region && maskAt(region, frame, assets.masks);
   return blended && { mask: encodeMask(blended) };
 }
 
 async function answer(editor: Editor, edit: PendingEdit): Promise<void> {
   const { regionId, frame, change } = edit;
-  const outlined = await editor.outliner.change(frame, change, outlinedAt(editor.state, regionId, frame));
+  const outlined = await editor.outliner.change(
+    frame,
+    change,
+    await outlinedAt(editor.state, regionId, frame),
+  );
   // Cancelled or undone while the worker was busy.
   if (editor.state.pendingEdits[0] === edit)
     setKeyframe(editor, 'Change mask', { regionId, frame, ...outlined });

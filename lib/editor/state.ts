@@ -58,6 +58,8 @@ export interface EditorState {
   readonly assets: Assets;
   /** Rises as tracked frames arrive in `assets`, which is changed in place. */
   readonly trackedCount: number;
+  /** Raised whenever a shot's stored tracks have come into memory. */
+  readonly loadedCount: number;
   readonly isTrackingOn: boolean;
   readonly history: History;
   readonly frame: number;
@@ -121,6 +123,7 @@ export function initialState(project: Project, assets: Assets): EditorState {
     pendingEdits: [],
     isTrackingOn: true,
     trackedCount: 0,
+    loadedCount: 0,
     // Labelled work opens in 3D that needs no glasses.
     viewMode: isLabelled ? 'wiggle' : 'source',
     showsControlPoints: false,

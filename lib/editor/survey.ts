@@ -54,7 +54,7 @@ export class ComfortSurvey {
   private schedule(): void {
     const { editor } = this;
     const epoch = ++this.epoch;
-    for (const { frame } of editor.assets.tracks.log.slice(this.seenTracked))
+    for (const frame of editor.assets.tracks.log.slice(this.seenTracked))
       this.known.get(frame)?.basis.splice(0);
     this.seenTracked = editor.assets.tracks.log.length;
     clearTimeout(this.timer);

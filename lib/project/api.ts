@@ -2,7 +2,7 @@ import type { Comparison } from '../quality/comparison';
 import type { AssetTexts } from './assets';
 import type { FootageInfo, Project } from './document';
 import type { MaskTexts } from './mask-library';
-import type { TrackedText } from './tracks';
+import type { TrackedRun, TrackedText } from './tracks';
 
 // What the server and its pages send each other.
 
@@ -19,6 +19,11 @@ export interface StoredProject extends AssetTexts {
   readonly project: Project;
   readonly revision: number;
   readonly savedBy: string;
+}
+
+/** Its `tracked` is empty. Those masks are asked for when they are needed. */
+export interface LightProject extends StoredProject {
+  readonly trackedRuns: readonly TrackedRun[];
 }
 
 export interface SaveRequest {

@@ -9,16 +9,21 @@ import type { Picture } from '../image/picture';
 import { depthAt } from './animation';
 import type { Assets } from './assets';
 import { importedDepthAt, shotAt, type ImportedDepth, type Project, type Region } from './document';
+import type { MaskLibrary } from './mask-library';
 import { paintAt } from './paint';
 import { stereoAt } from './stereo-at';
-import { trackedAt } from './tracks';
+import { trackedSpanAt, type Tracked } from './tracks';
 
 /**
  * A keyframe's own mask, or else the tracked one. Until there is one, the shape is blended between
  * keyframes, and held before the first and after the last.
  */
-export function maskAt(region: Region, frame: number, { masks, tracks }: Assets): Mask | undefined {
-  const tracked = trackedAt(region, frame, tracks);
+export function maskAt(
+  region: Region,
+  frame: number,
+  masks: MaskLibrary,
+  tracked?: Tracked,
+): Mask | undefined {
   if (tracked) return masks.unpack(tracked.mask);
   const before = region.keyframes.findLast((keyframe) => keyframe.frame <= frame);
   const after = region.keyframes.find((keyframe) => keyframe.frame >= frame);
@@ -33,8 +38,13 @@ export function maskAt(region: Region, frame: number, { masks, tracks }: Assets)
   return held && masks.mask(held.mask);
 }
 
-/** What the keys and masks alone say, with no imported depth and no paint. A region's label is its place in the shot's list, from 1. */
-export function keyedSceneAt(project: Project, frame: number, assets: Assets): Scene {
+/** What the keys and masks alone say, with no imported depth and no paint. A region's label is its place in the shot's list, from 1. `tracked` has the frame's tracked masks. */
+export function keyedSceneAt(
+  project: Project,
+  frame: number,
+  assets: Assets,
+  tracked: readonly Tracked[] = [],
+): Scene {
   const { start, background, regions } = shotAt(project, frame);
   const { width, height } = project.footage;
   return {
@@ -45,7 +55,9 @@ export function keyedSceneAt(project: Project, frame: number, assets: Assets): S
     ...(project.bars?.areKept && { active: project.bars.active }),
     framesIntoShot: frame - start,
     regions: regions.flatMap((region, index) => {
-      const mask = region.isHidden ? undefined : maskAt(region, frame, assets);
+      const span = trackedSpanAt(region, frame);
+      const own = tracked.find((each) => each.span === span);
+      const mask = region.isHidden ? undefined : maskAt(region, frame, assets.masks, own);
       if (!mask) return [];
       return {
         label: index + 1,
@@ -61,13 +73,17 @@ export function keyedSceneAt(project: Project, frame: number, assets: Assets): S
 export interface SceneInputs {
   readonly assets: Assets;
   readonly hints: HintReader;
+  trackedOn(spans: readonly string[], frame: number): Promise<Tracked[]>;
   pictureAt(frame: number): Picture | Promise<Picture>;
   importedMapAt(imported: ImportedDepth, frame: number): Promise<DepthMap | undefined>;
 }
 
 /** A project's frame, as the preview and every export see it. */
 export async function sceneAt(project: Project, frame: number, inputs: SceneInputs): Promise<Scene> {
-  const keyed = keyedSceneAt(project, frame, inputs.assets);
+  const shown = shotAt(project, frame).regions.filter(({ isHidden }) => !isHidden);
+  const spans = shown.flatMap((region) => trackedSpanAt(region, frame) ?? []);
+  const tracked = spans.length > 0 ? await inputs.trackedOn(spans, frame) : [];
+  const keyed = keyedSceneAt(project, frame, inputs.assets, tracked);
   const imported = readsPixels(keyed) ? importedDepthAt(project, frame) : undefined;
   const scene = { ...keyed, pixels: imported && (await inputs.importedMapAt(imported, frame)) };
   const paint = paintAt(project, frame);

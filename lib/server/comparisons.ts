@@ -6,7 +6,7 @@ import { isFolder, makeFolder, move } from '../media/node/file-system';
 import { readComparison } from '../pipeline/compare';
 import type { ComparisonList, JobStatus, StoredComparison } from '../project/api';
 import { newId } from '../project/document';
-import { COMPARISON_KINDS } from '../quality/comparison';
+import { COMPARISON_KINDS, USUAL_FRAMES } from '../quality/comparison';
 import type { StudyChoice } from '../quality/study';
 import type { DataFolder } from './data-folder';
 import { NotFoundError } from './errors';
@@ -56,14 +56,20 @@ export class Comparisons {
     if (this.jobs.runningFor(subjectFor(projectId)))
       throw new InputError('This project is being compared already. Wait for that, or cancel it.');
     return this.jobs.start(subjectFor(projectId), async (context) => {
-      const recipe = await this.projects.recipe(projectId);
+      const { from: first = 0, frames = USUAL_FRAMES[kind] } = choices;
       const id = newId();
       try {
         await makeFolder(this.folder.upload(id));
-        await this.jobs.threads.run(
-          'compare',
-          { recipe, kind, choices, folder: this.folder.upload(id) },
-          context,
+        await this.projects.withRecipe(
+          projectId,
+          'comparison',
+          { first, last: first + frames - 1 },
+          (recipe) =>
+            this.jobs.threads.run(
+              'compare',
+              { recipe, kind, choices, folder: this.folder.upload(id) },
+              context,
+            ),
         );
         await moveIntoPlace(this.folder.upload(id), this.folder.comparison(projectId, id));
         return id;

@@ -50,6 +50,11 @@ export class DataFolder {
     return join(this.project(projectId), 'exports', 'sample.mp4');
   }
 
+  /** The tracked masks of a snapshot. */
+  trackedFile(projectId: string, name: string): string {
+    return this.exportFile(projectId, name, '.tracked');
+  }
+
   comparisons(projectId: string): string {
     return join(this.project(projectId), 'comparisons');
   }

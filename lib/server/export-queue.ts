@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { stat } from 'node:fs/promises';
 import { InputError, Interruption, messageOf } from '../errors';
-import { syncFolder } from '../media/node/file-system';
+import { remove, syncFolder } from '../media/node/file-system';
 import type { ExportOptions } from '../settings/export-options';
 import { discardWork } from '../pipeline/export/work-folder';
 import type { JobContext } from '../pipeline/job-context';
@@ -33,9 +33,13 @@ export class ExportQueue {
     if (running) throw new InputError('This project is being exported already. Wait for that, or cancel it.');
     if (stopped) await this.discard(stopped.id);
     const id = newId();
-    const snapshot = JSON.stringify(await this.projects.load(projectId));
-    await this.database.queuedExport.create({
-      data: { id, projectId, extension, snapshot, options: JSON.stringify(options) },
+    await this.files.change({ kind: 'export', id, projectId, extension }, async () => {
+      const snapshot = JSON.stringify(
+        await this.projects.snapshot(projectId, id, { first: options.from, last: options.to }),
+      );
+      await this.database.queuedExport.create({
+        data: { id, projectId, extension, snapshot, options: JSON.stringify(options) },
+      });
     });
     return this.resume(id);
   }
@@ -106,7 +110,7 @@ export class ExportQueue {
     });
     const path = this.folder.exportFile(projectId, id, extension);
     const options = JSON.parse(row.options) as ExportOptions;
-    const recipe = await this.projects.recipe(projectId, JSON.parse(row.snapshot) as Snapshot);
+    const recipe = await this.projects.recipe(projectId, id, JSON.parse(row.snapshot) as Snapshot);
     const cueBytes = await this.jobs.threads.run(
       'exportProject',
       { recipe, path, options, redis: this.redis },
@@ -125,6 +129,7 @@ export class ExportQueue {
       // The file is whole, and must not be given up.
       throw new Interruption(messageOf(error), { cause: error });
     }
+    await remove(this.folder.trackedFile(projectId, id));
     return id;
   }
 

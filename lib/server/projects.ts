@@ -1,19 +1,22 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors';
+import { makeFolder, remove } from '../media/node/file-system';
 import type { ProjectRecipe } from '../pipeline/sources/source-recipe';
-import type { ProjectSummary, SaveReply, StoredProject } from '../project/api';
+import { writeTrackedPages, type TrackedFile } from '../pipeline/sources/tracked-file';
+import type { LightProject, ProjectSummary, SaveReply, StoredProject } from '../project/api';
 import { Assets } from '../project/assets';
-import { maskIdsOf, type Project } from '../project/document';
+import { maskIdsOf, type FrameRange, type Project } from '../project/document';
 import { bytesToBase64 } from '../project/mask-library';
 import { checkedMask, openProject } from '../project/open';
 import { idSchema, maskTextsSchema, trackedTextsSchema } from '../project/schema';
-import { spansIn, trackedText } from '../project/tracks';
+import { pagesOf, type TrackedText } from '../project/tracks';
 import { DEPTHS_FOLDER, type DataFolder } from './data-folder';
 import type { Database } from './database';
 import { NotFoundError } from './errors';
-import type { Prisma, Project as ProjectRow, TrackedMask } from './generated/client';
+import type { Project as ProjectRow } from './generated/client';
 import { parseRequest } from './requests';
+import { keepTracks, readTracked, storedRuns, textOfRow, trackedPageSchema } from './tracked-masks';
 
 const saveSchema = z.object({
   project: z.unknown(),
@@ -23,27 +26,13 @@ const saveSchema = z.object({
   savedBy: idSchema,
 });
 
-export type Snapshot = Pick<StoredProject, 'project' | 'masks' | 'tracked' | 'camera'>;
+/** One that an earlier release queued has its tracked masks within it. */
+export interface Snapshot extends Pick<StoredProject, 'project' | 'masks' | 'tracked' | 'camera'> {
+  readonly trackedFile?: TrackedFile;
+}
 
 function missingProject(id: string): NotFoundError {
   return new NotFoundError(`There is no project ${id}. It may have been deleted.`);
-}
-
-/** Adds tracked frames, and drops the spans that a project no longer has. */
-async function keepTracks(
-  { trackedMask }: Prisma.TransactionClient,
-  projectId: string,
-  project: Project,
-  added: readonly TrackedMask[],
-): Promise<void> {
-  const wanted = new Set(spansIn(project).map(({ id }) => id));
-  for (const { span } of await trackedMask.groupBy({ by: 'span', where: { projectId } })) {
-    const replaced = added.filter((row) => row.span === span).map(({ frame }) => frame);
-    if (!wanted.has(span)) await trackedMask.deleteMany({ where: { projectId, span } });
-    else if (replaced.length > 0)
-      await trackedMask.deleteMany({ where: { projectId, span, frame: { in: replaced } } });
-  }
-  await trackedMask.createMany({ data: added.filter(({ span }) => wanted.has(span)) });
 }
 
 /** Project documents and their masks. */
@@ -108,7 +97,7 @@ export class Projects {
       data: new Uint8Array(masks.bytes(mask)),
     }));
     const tracked = tracks
-      .keptFor(project)
+      .unsavedFor(project)
       .map(({ span, frame, mask, confidence }) => ({ span, frame, confidence, data: new Uint8Array(mask) }));
     await this.database.project.create({
       data: {
@@ -123,26 +112,21 @@ export class Projects {
     });
   }
 
+  /** With every tracked mask, which for a film is a great many. */
   async load(id: string): Promise<StoredProject> {
-    const row = await this.database.project.findUnique({
-      where: { id },
-      include: { masks: true, tracked: true },
-    });
-    if (!row) throw missingProject(id);
-    // The document and its masks come from separate queries, and a save between them may have dropped masks.
-    if ((await this.database.project.count({ where: { id, revision: row.revision } })) === 0)
-      return this.load(id);
-    return {
-      id,
-      project: openProject(JSON.parse(row.document)),
-      masks: Object.fromEntries(row.masks.map((mask) => [mask.id, bytesToBase64(mask.data)])),
-      tracked: row.tracked.map(({ span, frame, data, confidence }) =>
-        trackedText({ span, frame, mask: data, confidence, isFinal: true }),
-      ),
-      camera: bytesToBase64(row.camera),
-      revision: row.revision,
-      savedBy: row.savedBy,
-    };
+    const { stored, tracks } = await this.loadWith(id, () =>
+      this.database.trackedMask.findMany({ where: { projectId: id } }),
+    );
+    return { ...stored, tracked: tracks.map(textOfRow) };
+  }
+
+  async loadLight(id: string): Promise<LightProject> {
+    const { stored, tracks } = await this.loadWith(id, () => storedRuns(this.database, id));
+    return { ...stored, trackedRuns: tracks };
+  }
+
+  async tracked(id: string, page: unknown): Promise<TrackedText[]> {
+    return readTracked(this.database, id, parseRequest(trackedPageSchema, page));
   }
 
   /** Stores the document and exactly the masks that it names, all or nothing. */
@@ -204,17 +188,80 @@ export class Projects {
     return join(this.folder.project(id), (await this.row(id)).footage);
   }
 
-  /** The project as it stands now, over its original footage. */
-  async recipe(id: string, snapshot?: Snapshot): Promise<ProjectRecipe> {
-    const { project, masks, tracked, camera } = snapshot ?? (await this.load(id));
+  /**
+   * The project as it stands now, for work that later edits must not change. Its tracked masks, or those of `range`, go
+   * to a file that is known by `name`. The caller removes that.
+   */
+  async snapshot(id: string, name: string, range: Partial<FrameRange> = {}): Promise<Snapshot> {
+    const { first = 0, last = Infinity } = range;
+    const { project, masks, tracked, camera, trackedRuns: runs } = await this.loadLight(id);
+    if (runs.length === 0) return { project, masks, tracked, camera };
+    const path = this.folder.trackedFile(id, name);
+    const wanted = runs.flatMap(pagesOf).filter((page) => page.first <= last && page.last >= first);
+    let missing = 0;
+    await makeFolder(dirname(path));
+    const pages = await writeTrackedPages(path, wanted, async (page) => {
+      const texts = await readTracked(this.database, id, page);
+      missing += page.last - page.first + 1 - texts.length;
+      return texts;
+    });
+    // A save meanwhile may have dropped a span.
+    return missing > 0
+      ? this.snapshot(id, name, range)
+      : { project, masks, tracked, camera, trackedFile: { runs, pages } };
+  }
+
+  /** A snapshot of that `name`, over the original footage. */
+  async recipe(
+    id: string,
+    name: string,
+    { project, masks, tracked, camera, trackedFile }: Snapshot,
+  ): Promise<ProjectRecipe> {
     return {
       kind: 'project',
       project: openProject(project),
       masks,
       tracked,
       camera,
+      trackedFile: trackedFile && { ...trackedFile, path: this.folder.trackedFile(id, name) },
       path: await this.originalPath(id),
       depthsFolder: join(this.folder.project(id), DEPTHS_FOLDER),
     };
+  }
+
+  /** Both, for as long as `work` takes. */
+  async withRecipe<Result>(
+    id: string,
+    name: string,
+    range: Partial<FrameRange>,
+    work: (recipe: ProjectRecipe) => Promise<Result>,
+  ): Promise<Result> {
+    try {
+      return await work(await this.recipe(id, name, await this.snapshot(id, name, range)));
+    } finally {
+      await remove(this.folder.trackedFile(id, name));
+    }
+  }
+
+  private async loadWith<Tracks>(
+    id: string,
+    readTracks: () => Promise<Tracks>,
+  ): Promise<{ stored: StoredProject; tracks: Tracks }> {
+    const row = await this.database.project.findUnique({ where: { id }, include: { masks: true } });
+    if (!row) throw missingProject(id);
+    const tracks = await readTracks();
+    // The document and its masks come from separate queries, and a save between them may have dropped masks.
+    if ((await this.database.project.count({ where: { id, revision: row.revision } })) === 0)
+      return this.loadWith(id, readTracks);
+    const stored = {
+      id,
+      project: openProject(JSON.parse(row.document)),
+      masks: Object.fromEntries(row.masks.map((mask) => [mask.id, bytesToBase64(mask.data)])),
+      tracked: [],
+      camera: bytesToBase64(row.camera),
+      revision: row.revision,
+      savedBy: row.savedBy,
+    };
+    return { stored, tracks };
   }
 }

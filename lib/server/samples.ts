@@ -36,12 +36,13 @@ export class Samples {
     return this.jobs.start(subjectFor(projectId), async (context): Promise<Sample> => {
       const path = this.folder.sampleFile(projectId);
       const options = { ...DEFAULT_EXPORT, ...choices, format: CUE_FORMAT, from, to: from + frames - 1 };
-      const recipe = await this.projects.recipe(projectId);
-      return {
-        from,
-        frames,
-        bytes: await this.jobs.threads.run('exportSample', { recipe, path, options }, context),
-      };
+      const bytes = await this.projects.withRecipe(
+        projectId,
+        'sample',
+        { first: from, last: options.to },
+        (recipe) => this.jobs.threads.run('exportSample', { recipe, path, options }, context),
+      );
+      return { from, frames, bytes };
     });
   }
 

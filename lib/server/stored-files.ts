@@ -75,6 +75,7 @@ export class StoredFiles {
       const path = this.folder.exportFile(owner.projectId, owner.id, owner.extension);
       await discardWork(path);
       await remove(path);
+      await remove(this.folder.trackedFile(owner.projectId, owner.id));
     } else {
       await remove(this.folder[owner.kind](owner.id));
     }

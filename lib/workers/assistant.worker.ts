@@ -12,7 +12,7 @@ import { openNetworks } from '../learned/people/networks';
 import { shotRange, type AnimatedDepth, type FrameRange, type PaintStroke } from '../project/document';
 import type { Sampled } from '../project/keying';
 import { ViewMaker } from '../stereo/views';
-import { ProjectFrames, type ProjectSource, type ProjectUpdate } from './project-frames';
+import { ProjectFrames, type ProjectSource, type ProjectUpdate, type TrackedOn } from './project-frames';
 import { inTurn } from './serial';
 
 type OnProgress = (share: number) => void;
@@ -55,8 +55,13 @@ async function hasWebGpu(): Promise<boolean> {
 }
 
 const api = inTurn({
-  async open(source: ProjectSource, learnedFolder: string, update?: ProjectUpdate): Promise<void> {
-    frames = await ProjectFrames.open(source);
+  async open(
+    source: ProjectSource,
+    trackedOn: TrackedOn,
+    learnedFolder: string,
+    update?: ProjectUpdate,
+  ): Promise<void> {
+    frames = await ProjectFrames.open(source, trackedOn);
     if (update) frames.update(update);
     files = {
       folder: learnedFolder,

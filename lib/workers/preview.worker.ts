@@ -8,7 +8,7 @@ import { shotAt } from '../project/document';
 import { histogramOf } from '../stereo/comfort/reading';
 import { screenOf } from '../stereo/comfort/screens';
 import type { Views } from '../stereo/views';
-import { ProjectFrames, type ProjectSource, type ProjectUpdate } from './project-frames';
+import { ProjectFrames, type ProjectSource, type ProjectUpdate, type TrackedOn } from './project-frames';
 import { Renderer, type Quality } from './renderer';
 import { inTurn } from './serial';
 
@@ -41,8 +41,11 @@ const api = {
   interrupt: (): void => renderer.interrupt(),
 
   ...inTurn({
-    async open(source: ProjectSource): Promise<{ times: readonly number[]; hasSound: boolean }> {
-      frames = await ProjectFrames.open(source);
+    async open(
+      source: ProjectSource,
+      trackedOn: TrackedOn,
+    ): Promise<{ times: readonly number[]; hasSound: boolean }> {
+      frames = await ProjectFrames.open(source, trackedOn);
       renderer = new Renderer(frames);
       return { times: frames.index.times, hasSound: frames.index.hasSound };
     },

@@ -10,7 +10,7 @@ import { WebVideo } from '../media/web/web-video';
 import { Assets } from '../project/assets';
 import type { ImportedDepth, Project } from '../project/document';
 import type { MaskTexts } from '../project/mask-library';
-import { sceneAt } from '../project/scene-at';
+import { sceneAt, type SceneInputs } from '../project/scene-at';
 import type { Tracked } from '../project/tracks';
 import type { Frames } from './renderer';
 
@@ -25,10 +25,11 @@ export interface ProjectSource {
 export interface ProjectUpdate {
   readonly project: Project;
   readonly masks: MaskTexts;
-  readonly tracked: readonly Tracked[];
   /** False if nothing has changed but settings that depth does not depend on. */
   readonly changesDepth: boolean;
 }
+
+export type TrackedOn = SceneInputs['trackedOn'];
 
 /** A worker's copy of the open project. */
 export class ProjectFrames implements Frames {
@@ -38,11 +39,14 @@ export class ProjectFrames implements Frames {
   private readonly depths: DepthReader<ImportedDepth>;
   private readonly assets: Assets;
   private readonly hints = new HintReader((frame) => this.frameAt(frame));
+  /** The latest frame's, which a slider asks for again and again. */
+  private tracked?: { key: string; masks: Tracked[] };
 
   private constructor(
     { project, depthsUrl, camera }: ProjectSource,
     readonly index: VideoIndex,
     readonly video: WebVideo,
+    private readonly askPage: TrackedOn,
   ) {
     this.project = project;
     this.size = project.footage;
@@ -51,15 +55,15 @@ export class ProjectFrames implements Frames {
     this.assets = new Assets({ camera });
   }
 
-  static async open(source: ProjectSource): Promise<ProjectFrames> {
+  static async open(source: ProjectSource, trackedOn: TrackedOn): Promise<ProjectFrames> {
     const index = await indexVideo(source.proxyUrl, 'The footage');
-    return new ProjectFrames(source, index, await WebVideo.open(index, source.project.footage));
+    return new ProjectFrames(source, index, await WebVideo.open(index, source.project.footage), trackedOn);
   }
 
-  update({ project, masks, tracked }: ProjectUpdate): void {
+  update({ project, masks, changesDepth }: ProjectUpdate): void {
     this.project = project;
     this.assets.masks.addTexts(masks);
-    for (const one of tracked) this.assets.tracks.add(one);
+    if (changesDepth) this.tracked = undefined;
   }
 
   frameAt(frame: number): Promise<Frame> {
@@ -75,8 +79,15 @@ export class ProjectFrames implements Frames {
     return sceneAt(this.project, frame, {
       assets: this.assets,
       hints: this.hints,
+      trackedOn: (spans, at) => this.trackedOn(spans, at),
       pictureAt: (at) => this.pictureAt(at),
       importedMapAt: (imported, at) => this.depths.mapAt(imported, at, isHasty),
     });
+  }
+
+  private async trackedOn(spans: readonly string[], frame: number): Promise<Tracked[]> {
+    const key = `${frame} ${spans.join()}`;
+    if (this.tracked?.key !== key) this.tracked = { key, masks: await this.askPage(spans, frame) };
+    return this.tracked.masks;
   }
 }

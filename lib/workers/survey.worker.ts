@@ -4,7 +4,7 @@ import { HintReader } from '../depth/monocular/hint-reader';
 import type { MonocularHints } from '../depth/monocular/hints';
 import { STEADY_FRAMES } from '../depth/monocular/steady-hints';
 import { readDepth, type DepthReading } from '../stereo/comfort/reading';
-import { ProjectFrames, type ProjectSource, type ProjectUpdate } from './project-frames';
+import { ProjectFrames, type ProjectSource, type ProjectUpdate, type TrackedOn } from './project-frames';
 import { inTurn } from './serial';
 
 let frames: ProjectFrames;
@@ -13,8 +13,8 @@ const hints = new HintReader((frame) => frames.frameAt(frame));
 const knownHints = new Map<string, MonocularHints>();
 
 const api = inTurn({
-  async open(source: ProjectSource): Promise<void> {
-    frames = await ProjectFrames.open(source);
+  async open(source: ProjectSource, trackedOn: TrackedOn): Promise<void> {
+    frames = await ProjectFrames.open(source, trackedOn);
   },
 
   async read(frame: number, update?: ProjectUpdate): Promise<DepthReading> {

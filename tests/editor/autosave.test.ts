@@ -1,7 +1,12 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Autosave } from '@/lib/editor/autosave';
+import { holdTracksOfShot } from '@/lib/editor/held-tracks';
 import { Journal } from '@/lib/editor/journal';
-import { newId } from '@/lib/project/document';
+import { outlinedAt } from '@/lib/editor/pending-edits';
+import { trackingProgress } from '@/lib/editor/tracking';
+import { Assets } from '@/lib/project/assets';
+import { createShot, newId } from '@/lib/project/document';
+import { spansIn, trackedOfText } from '@/lib/project/tracks';
 import { DataFolder } from '@/lib/server/data-folder';
 import { ServerContext } from '@/lib/server/server-context';
 import { scratchFolder } from '../support/files';
@@ -35,11 +40,11 @@ async function newProject() {
 
 /** A tab whose `line` can lose requests or replies. */
 async function openTab(id, storage = memoryStorage()) {
-  const stored = await context.projects.load(id);
-  const artist = new TestArtist(plate);
+  const stored = await context.projects.loadLight(id);
+  const read = async (page) => (await context.projects.tracked(id, page)).map(trackedOfText);
+  const artist = new TestArtist(plate, 20, new Assets(stored, { runs: stored.trackedRuns, read }));
   artist.editor.set({ project: stored.project });
-  artist.editor.assets.masks.addTexts(stored.masks);
-  artist.editor.assets.tracks.addTexts(stored.tracked);
+  holdTracksOfShot(artist.editor);
   const line = {};
   const send = async (request) => {
     const reply = line.losesRequests
@@ -125,4 +130,54 @@ test('tracked frames are saved, go with their keyframe, and put no other tab in 
   await second.artist.press('Delete');
   await second.autosave.flush();
   expect([second.status(), (await context.projects.load(id)).tracked]).toEqual(['saved', []]);
+});
+
+/** Of two shots, with a region that is tracked through the first. */
+async function trackedProject() {
+  const id = await newProject();
+  const { artist, autosave } = await openTab(id);
+  artist.editor.edit('Cut', (project) => void project.shots.push(createShot(12)));
+  await artist.drag([20, 10], [80, 70]);
+  await artist.startTracking().settled();
+  await autosave.flush();
+  return { id, mask: (await outlinedAt(artist.state, artist.regions[0].id, 7)).mask };
+}
+
+const inMemory = ({ state }) =>
+  spansIn(state.project).flatMap((span) => state.assets.tracks.within(span)).length;
+
+test("only the artist's shot has its tracked masks in memory, and the others are still counted and found", async () => {
+  const { id, mask } = await trackedProject();
+  const { artist } = await openTab(id);
+  const [region] = artist.regions;
+  await expect.poll(() => inMemory(artist)).toBe(11);
+  artist.editor.set({ frame: 15 });
+  expect([inMemory(artist), trackingProgress(artist.state)]).toEqual([0, { left: 0, total: 11 }]);
+  expect([...(await outlinedAt(artist.state, region.id, 7)).mask]).toEqual([...mask]);
+});
+
+test('undo brings back tracked masks that a save has dropped, and they are saved again', async () => {
+  const { id } = await trackedProject();
+  const { artist, autosave } = await openTab(id);
+  await expect.poll(() => inMemory(artist)).toBe(11);
+  artist.editor.select(artist.regions[0].id);
+  await artist.press('Delete');
+  await autosave.flush();
+  await artist.press('Mod+Z');
+  await autosave.flush();
+  expect([trackingProgress(artist.state).left, (await context.projects.load(id)).tracked.length]).toEqual([
+    0, 11,
+  ]);
+});
+
+test('masks that another tab has dropped are tracked again, and not taken to be there', async () => {
+  const { id } = await trackedProject();
+  const { artist } = await openTab(id);
+  artist.editor.set({ frame: 15 });
+  const other = await openTab(id);
+  other.artist.editor.select(other.artist.regions[0].id);
+  await other.artist.press('Delete');
+  await other.autosave.flush();
+  artist.editor.set({ frame: 3 });
+  await expect.poll(() => trackingProgress(artist.state).left).toBe(11);
 });

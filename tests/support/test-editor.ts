@@ -10,14 +10,15 @@ import { Tracking } from '@/lib/editor/tracking';
 import { createProject } from '@/lib/project/document';
 import { Assets } from '@/lib/project/assets';
 import { keyedSceneAt } from '@/lib/project/scene-at';
+import { spansOfShot } from '@/lib/project/tracks';
 
 /** Plays gestures into an editor with no page, at 100% zoom. Points are [x, y]. */
 export class TestArtist {
-  constructor(plate, frameCount = 20) {
+  constructor(plate, frameCount = 20, assets = new Assets()) {
     this.pictureAt = typeof plate === 'function' ? plate : () => plate;
     const { width, height } = this.pictureAt(0);
     const project = createProject('Test', { width, height, frameCount, framesPerSecond: 24 });
-    this.editor = new Editor(project, new Assets(), new Outliner(this.pictureAt), toolOf);
+    this.editor = new Editor(project, assets, new Outliner(this.pictureAt), toolOf);
     this.editor.set({ viewport: { left: 0, top: 0, zoom: 1 } });
     this.isAltHeld = false;
   }
@@ -35,7 +36,9 @@ export class TestArtist {
   }
 
   scene(frame = this.state.frame) {
-    return keyedSceneAt(this.state.project, frame, this.editor.assets);
+    const { project, assets } = this.state;
+    const tracked = spansOfShot(project, frame).flatMap(({ id }) => assets.tracks.at(id, frame) ?? []);
+    return keyedSceneAt(project, frame, assets, tracked);
   }
 
   mask(index = 0, frame = this.state.frame) {

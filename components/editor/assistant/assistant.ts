@@ -7,7 +7,7 @@ import type { Sampled } from '@/lib/project/keying';
 import type { AssistantWorker } from '@/lib/workers/assistant.worker';
 import type { ProjectSource } from '@/lib/workers/project-frames';
 import type { Progress } from '../../ui/feedback';
-import { projectUpdates } from '../project-updates';
+import { projectUpdates, trackedFrom } from '../project-updates';
 
 export interface Task {
   readonly remote: Remote<AssistantWorker>;
@@ -73,7 +73,12 @@ export class Assistant {
     });
     signal.addEventListener('abort', () => worker.terminate());
     const remote = wrap<AssistantWorker>(worker);
-    await remote.open(this.source, new URL('/learned/', location.href).href, projectUpdates(this.editor)());
+    await remote.open(
+      this.source,
+      trackedFrom(this.editor),
+      new URL('/learned/', location.href).href,
+      projectUpdates(this.editor)(),
+    );
     return remote;
   }
 }

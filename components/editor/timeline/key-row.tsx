@@ -20,7 +20,7 @@ function ConfidenceChart({
   view: FrameRange;
 }): ReactNode {
   const { tracks } = useEditor().assets;
-  const trackedCount = useEditorState((state) => state.trackedCount);
+  const changeCount = useEditorState((state) => state.trackedCount + state.loadedCount);
   const element = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
     const context = element.current?.getContext('2d');
@@ -40,7 +40,7 @@ function ConfidenceChart({
         height,
       );
     }
-  }, [region, shot, view, tracks, trackedCount]);
+  }, [region, shot, view, tracks, changeCount]);
   return (
     <canvas
       ref={element}

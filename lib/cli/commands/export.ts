@@ -1,14 +1,17 @@
+import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../errors';
-import type { SourceRecipe } from '../../pipeline/sources/source-recipe';
 import { dataOption, withExample, withOutputOptions, type OutputFlags } from '../options';
 import { runExport } from '../run-export';
 
-async function recipeFor(idOrName: string, data?: string): Promise<SourceRecipe> {
+async function exportProject(
+  idOrName: string,
+  { data, ...flags }: OutputFlags & { data?: string },
+): Promise<void> {
   const { isProjectFile } = await import('../../pipeline/sources/project-file');
-  if (isProjectFile(idOrName)) return { kind: 'project file', path: resolve(idOrName) };
+  if (isProjectFile(idOrName)) return runExport(flags, { kind: 'project file', path: resolve(idOrName) });
   const { DataFolder } = await import('../../server/data-folder');
   const { ServerContext } = await import('../../server/server-context');
   const folder = new DataFolder(data);
@@ -18,7 +21,12 @@ async function recipeFor(idOrName: string, data?: string): Promise<SourceRecipe>
     );
   const context = await ServerContext.open(folder);
   try {
-    return await context.projects.recipe(await context.projects.findId(idOrName));
+    // The same export must name its snapshot alike, to go on from where it stopped.
+    const name = createHash('sha256').update(resolve(flags.output)).digest('hex').slice(0, 16);
+    const id = await context.projects.findId(idOrName);
+    await context.projects.withRecipe(id, name, { first: flags.from, last: flags.to }, (recipe) =>
+      runExport(flags, recipe),
+    );
   } finally {
     await context.close();
   }
@@ -31,7 +39,5 @@ export function addExport(program: Command): void {
     .description('export a project made in the editor')
     .argument('<project>', "a stored project's id or name, or a .relievo file")
     .addOption(dataOption())
-    .action(async (project: string, flags: OutputFlags & { data?: string }) =>
-      runExport(flags, await recipeFor(project, flags.data)),
-    );
+    .action(exportProject);
 }

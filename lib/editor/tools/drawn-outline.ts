@@ -19,10 +19,10 @@ async function fillInto(editor: Editor, regionId: string, recipe: DrawnRecipe): 
 }
 
 /** A new outline, added to the selected region, taken from it, or on its own. */
-export function commitOutline(editor: Editor, recipe: DrawnRecipe): Promise<typeof IDLE> {
+export async function commitOutline(editor: Editor, recipe: DrawnRecipe): Promise<typeof IDLE> {
   const { state } = editor;
   const { combine } = state.settings;
-  const before = combine === 'fresh' ? undefined : outlinedAt(state, state.selection, state.frame);
+  const before = combine === 'fresh' ? undefined : await outlinedAt(state, state.selection, state.frame);
   if (!before || !state.selection)
     return fillInto(editor, regionAwaitingOutline(state)?.id ?? newId(), recipe);
   const base = newId();

@@ -7,11 +7,11 @@ import { DepthReader } from '../../media/depth-reader';
 import { FrameSource } from '../../media/frame-source';
 import { numberedAs, type Footage } from '../../media/node/footage';
 import { pictureFootage } from '../../media/node/picture-footage';
-import type { ImportedDepth, Project } from '../../project/document';
+import { shotAt, type ImportedDepth, type Project, type Shot } from '../../project/document';
 import type { Assets } from '../../project/assets';
 import { uncarriedStrokes } from '../../project/paint';
 import { sceneAt } from '../../project/scene-at';
-import { spansToTrack } from '../../project/tracks';
+import { spansOfShot, spansToTrack } from '../../project/tracks';
 import { plural } from '../../words';
 import { DepthStore } from './depth-store';
 import type { Source } from './source';
@@ -39,6 +39,8 @@ export function projectSource(
     pictureAt,
   );
   const importedMapAt = depths.mapAt.bind(depths);
+  const trackedOn = assets.tracks.on.bind(assets.tracks);
+  let heldShot: Shot | undefined;
 
   return {
     footage: {
@@ -51,9 +53,12 @@ export function projectSource(
     },
     inputs,
     cuts: project.shots.map(({ start }) => start),
-    sceneAt(frame, { content }) {
+    async sceneAt(frame, { content }) {
       pictures.offer(frame, content);
-      return sceneAt(project, frame, { assets, hints, pictureAt, importedMapAt });
+      const shot = shotAt(project, frame);
+      if (shot !== heldShot) await assets.tracks.hold(spansOfShot(project, frame).map(({ id }) => id));
+      heldShot = shot;
+      return sceneAt(project, frame, { assets, hints, pictureAt, importedMapAt, trackedOn });
     },
     close: async () => void (await Promise.all([depths.close(), pictures.close()])),
   };

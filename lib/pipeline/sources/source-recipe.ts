@@ -7,11 +7,13 @@ import { openProjectFile } from './project-file';
 import { demoSource, projectSource } from './project-source';
 import type { Source } from './source';
 import { openStreamSource } from './stream-source';
+import { trackStoreIn, type TrackedFile } from './tracked-file';
 
 /** A stored project as it stood at one moment, which later edits do not change. */
 export interface ProjectRecipe extends AssetTexts {
   readonly kind: 'project';
   readonly project: Project;
+  readonly trackedFile?: TrackedFile & { readonly path: string };
   readonly path: string;
   /** It holds a folder for each depth, named by its id. */
   readonly depthsFolder: string;
@@ -30,7 +32,13 @@ export async function openSource(recipe: SourceRecipe, firstFrame = 0): Promise<
   if (recipe.kind === 'masks') return openMasksSource(recipe, firstFrame);
   if (recipe.kind !== 'project')
     return (recipe.kind === 'stream' ? openStreamSource : openProjectFile)(recipe.path);
-  const { project, path, depthsFolder } = recipe;
+  const { project, path, depthsFolder, trackedFile } = recipe;
   const footage = await openFootage(path, project.footage.framesPerSecond);
-  return projectSource(project, new Assets(recipe), footage, [path], (id) => join(depthsFolder, id));
+  return projectSource(
+    project,
+    new Assets(recipe, trackedFile && trackStoreIn(trackedFile.path, trackedFile)),
+    footage,
+    [path],
+    (id) => join(depthsFolder, id),
+  );
 }
