@@ -8,7 +8,7 @@ export { inpaintRun, setInpaintedView } from './inpaint';
 export { layMattes, liftMattes, shareOf, unmixed } from './mattes';
 export { mirrorRow } from './mirror';
 export { packChromaRow, packLumaRow, unpackYuvRow } from './planar';
-export { blurColumns, blurRows, chamferDistance } from './planes';
+export { blurColumns, blurRows, chamferDistance, sumByteRows } from './planes';
 export { mixRows } from './rows';
 export { addSightings, isAnyOpen, settleSightings } from './sightings';
 export { findTemplate, lumaOfWords, makeTemplate, measureChange } from './template';

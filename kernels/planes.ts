@@ -1,4 +1,4 @@
-// Filters on whole planes of floats.
+// Filters on whole planes.
 
 function widened(floats: usize): v128 {
   return f64x2.promote_low_f32x4(v128.load64_zero(floats));
@@ -124,5 +124,14 @@ export function chamferDistance(labels: usize, target: usize, work: usize, width
       const sign = i32x4.shl(i32x4.eq(labelsAt(labels + y * width + x), i32x4.splat(0)), 31);
       v128.store(target + ((y * width + x) << 2), v128.xor(v128.load(first + y * rowBytes + (x << 2)), sign));
     }
+  }
+}
+
+/** The sums of `count` rows of bytes, column by column, in 16 bits. */
+export function sumByteRows(rows: usize, stride: i32, count: i32, sums: usize, width: i32): void {
+  for (let x = 0; x < width; x += 8) {
+    let sum = i16x8.splat(0);
+    for (let row = 0; row < count; row++) sum = i16x8.add(sum, v128.load8x8_u(rows + row * stride + x));
+    v128.store(sums + (x << 1), sum);
   }
 }

@@ -184,6 +184,7 @@ export interface Kernels {
     height: number,
     radius: number,
   ): void;
+  sumByteRows(rows: number, stride: number, count: number, sums: number, width: number): void;
   chamferDistance(labels: number, target: number, work: number, width: number, height: number): void;
   addSupport(
     flow: number,

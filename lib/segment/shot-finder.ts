@@ -1,6 +1,7 @@
 import { fitMotion, scaleAffine, STILL, type Affine } from '../image/camera-motion';
+import { converted } from '../image/convert';
 import { patchFlowBetween, type PatchFlow } from '../image/flow';
-import type { Frame } from '../image/frame';
+import { using, type Frame } from '../image/frame';
 import type { Size } from '../image/geometry';
 import { createPlane, type Plane } from '../image/plane';
 
@@ -50,76 +51,112 @@ function mismatchOf({ cost }: PatchFlow, from: Plane, to: Plane): number {
   return mismatch > MIN_MISMATCH && correlationOf(from, to) > SAME_SCENE ? MIN_MISMATCH : mismatch;
 }
 
-/** Finds cuts, and the camera's motion between them, from frames' brightness as they go by. */
-export class ShotFinder {
-  private readonly scale: number;
-  private readonly recent: Plane[] = [];
-  /** Frame -> how unlike the frame before it is. */
-  private readonly mismatches: number[] = [];
-  private readonly steps: Affine[] = [];
-  private readonly flashes = new Set<number>();
+/** Whether a frame starts a shot is settled by so many frames before it and after it. */
+export const CUT_REACH = { back: NEIGHBOURS + 1, ahead: NEIGHBOURS };
 
-  constructor(private readonly size: Size) {
-    this.scale = Math.ceil(Math.max(size.width, size.height) / LONG_SIDE);
-  }
-
-  /** Its first plane is 8-bit brightness. */
-  add(content: Frame): void {
-    const luma = this.shrink(content);
-    const before = this.recent.at(-1);
-    const frame = this.mismatches.length;
-    const flow = before && patchFlowBetween(before, luma);
-    this.mismatches.push(flow ? mismatchOf(flow, before, luma) : 0);
-    if (flow) this.steps.push(scaleAffine(fitMotion(flow), this.scale));
-    for (let length = 1; length <= FLASH_FRAMES && this.mismatches[frame] > MIN_MISMATCH; length++) {
-      const old = this.recent.at(-1 - length);
-      const isBack =
-        old &&
-        this.mismatches[frame - length] > MIN_MISMATCH &&
-        mismatchOf(patchFlowBetween(old, luma), old, luma) < MIN_MISMATCH;
-      for (let lit = frame - length; isBack && lit <= frame; lit++) this.flashes.add(lit);
-    }
-    this.recent.push(luma);
-    if (this.recent.length > FLASH_FRAMES + 1) this.recent.shift();
-  }
-
-  /** `cuts` are the first frames of new shots. `steps[n]` moves frame n's picture onto the next. */
-  finish(): { cuts: number[]; steps: Affine[] } {
-    const { mismatches } = this;
-    const cuts = mismatches.flatMap((mismatch, frame) => {
-      // The second highest on each side, so that another cut close by does not hide this one.
-      const sides = [
-        mismatches.slice(Math.max(1, frame - NEIGHBOURS), frame),
-        mismatches.slice(frame + 1, frame + 1 + NEIGHBOURS),
-      ].map((side) => side.toSorted((a, b) => b - a)[1] ?? 0);
-      const standsOut =
-        mismatch > OVER_CALM_SIDE * Math.min(...sides) && mismatch > OVER_BUSY_SIDE * Math.max(...sides);
-      const isPeak = mismatch >= Math.max(...mismatches.slice(Math.max(0, frame - 1), frame + 2));
-      return mismatch > MIN_MISMATCH && standsOut && isPeak && !this.flashes.has(frame) ? frame : [];
-    });
-    const unknown = new Set([...cuts, ...this.flashes]);
-    return { cuts, steps: this.steps.map((step, frame) => (unknown.has(frame + 1) ? STILL : step)) };
-  }
-
-  private shrink({ pool, planes: [{ address, stride }] }: Frame): Plane {
-    const bytes = new Uint8Array(pool.buffer, address);
-    const { scale, size } = this;
-    const luma = createPlane({
-      width: Math.max(1, Math.floor(size.width / scale)),
-      height: Math.max(1, Math.floor(size.height / scale)),
-    });
-    const across = Math.min(scale, size.width);
-    const down = Math.min(scale, size.height);
+/** The mean brightness of blocks `scale` pixels wide, from 0 to 1. */
+function shrunk(frame: Frame, scale: number): Plane {
+  if (frame.pixelFormat.sampleBytes > 1)
+    return using(converted(frame, 'yuv420p'), (planar) => shrunk(planar, scale));
+  const { pool, width, height } = frame;
+  const [{ address, stride }] = frame.planes;
+  const luma = createPlane({
+    width: Math.max(1, Math.floor(width / scale)),
+    height: Math.max(1, Math.floor(height / scale)),
+  });
+  const across = Math.min(scale, width);
+  const down = Math.min(scale, height);
+  pool.withBlocks([2 * width], ([sumsAt]) => {
+    const sums = new Uint16Array(pool.buffer, sumsAt, width);
     for (let y = 0, at = 0; y < luma.height; y++) {
+      pool.kernels.sumByteRows(address + y * scale * stride, stride, down, sumsAt, width);
       for (let x = 0; x < luma.width; x++) {
         let sum = 0;
-        for (let row = y * scale; row < y * scale + down; row++) {
-          for (let column = x * scale; column < x * scale + across; column++)
-            sum += bytes[row * stride + column];
-        }
+        for (let column = x * scale; column < x * scale + across; column++) sum += sums[column];
         luma.data[at++] = sum / (255 * across * down);
       }
     }
-    return luma;
+  });
+  return luma;
+}
+
+interface Sighted {
+  readonly luma: Plane;
+  /** From the frame before. Each is worked out when it is first needed. */
+  flow?: PatchFlow;
+  mismatch?: number;
+}
+
+/**
+ * Finds cuts, and the camera's motion between them, from frames' brightness as they go by. It keeps only the latest, so
+ * ask about a frame as soon as `CUT_REACH.ahead` more have been added, or the last has. An answer does not depend on where the frames began.
+ */
+export class ShotFinder {
+  private readonly scale: number;
+  private readonly frames = new Map<number, Sighted>();
+
+  constructor({ width, height }: Size) {
+    this.scale = Math.ceil(Math.max(width, height) / LONG_SIDE);
+  }
+
+  add(frame: number, content: Frame): void {
+    this.frames.set(frame, { luma: shrunk(content, this.scale) });
+    this.frames.delete(frame - CUT_REACH.back - CUT_REACH.ahead - 1);
+  }
+
+  /** Whether it is the first frame of a new shot. */
+  isCut(frame: number): boolean {
+    const before = this.frames.get(frame - 1);
+    const own = this.frames.get(frame);
+    // Nearly every frame is ruled out here, before any flow is needed.
+    if (!before || !own || correlationOf(before.luma, own.luma) > SAME_SCENE) return false;
+    const mismatch = this.mismatchAt(frame);
+    if (mismatch <= MIN_MISMATCH) return false;
+    // The second highest on each side, so that another cut close by does not hide this one.
+    const sides = [-1, 1].map(
+      (way) =>
+        Array.from({ length: NEIGHBOURS }, (_, step) => this.mismatchAt(frame + way * (step + 1))).sort(
+          (a, b) => b - a,
+        )[1],
+    );
+    const standsOut =
+      mismatch > OVER_CALM_SIDE * Math.min(...sides) && mismatch > OVER_BUSY_SIDE * Math.max(...sides);
+    const isPeak = mismatch >= Math.max(this.mismatchAt(frame - 1), this.mismatchAt(frame + 1));
+    return standsOut && isPeak && !this.isInFlash(frame);
+  }
+
+  /** What moves the picture of the frame before onto this one's. Across a cut or a flash that is unknown, and taken to be nothing. */
+  stepTo(frame: number): Affine {
+    const flow = this.flowTo(frame);
+    if (!flow || this.isCut(frame) || this.isInFlash(frame)) return STILL;
+    return scaleAffine(fitMotion(flow), this.scale);
+  }
+
+  private flowTo(frame: number): PatchFlow | undefined {
+    const before = this.frames.get(frame - 1);
+    const own = this.frames.get(frame);
+    return before && own && (own.flow ??= patchFlowBetween(before.luma, own.luma));
+  }
+
+  /** How unlike the frame before it is. Beyond the ends of the footage, 0. */
+  private mismatchAt(frame: number): number {
+    const before = this.frames.get(frame - 1);
+    const own = this.frames.get(frame);
+    const flow = this.flowTo(frame);
+    return before && own && flow ? (own.mismatch ??= mismatchOf(flow, before.luma, own.luma)) : 0;
+  }
+
+  /** From a flash's first frame to the one on which the old picture is back. */
+  private isInFlash(frame: number): boolean {
+    for (let length = 1; length <= FLASH_FRAMES; length++) {
+      for (let lit = frame - length; lit <= frame; lit++) {
+        const old = this.frames.get(lit - 1)?.luma;
+        const back = this.frames.get(lit + length)?.luma;
+        if (!old || !back || Math.min(this.mismatchAt(lit), this.mismatchAt(lit + length)) <= MIN_MISMATCH)
+          continue;
+        if (mismatchOf(patchFlowBetween(old, back), old, back) < MIN_MISMATCH) return true;
+      }
+    }
+    return false;
   }
 }

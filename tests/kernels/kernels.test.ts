@@ -151,6 +151,18 @@ describe.each([1, 2, 7, 64, 65, 203])('at width %i', (width) => {
     );
   });
 
+  test('rows of bytes are summed exactly', () => {
+    const { kernels, buffers } = openKernels(5 * (width + 3), 2 * width);
+    const [rows, sums] = buffers;
+    rows.set(rows.map(byte));
+    kernels.sumByteRows(rows.byteOffset, width + 3, 5, sums.byteOffset, width);
+    expect([...new Uint16Array(sums.buffer, sums.byteOffset, width)]).toEqual(
+      Array.from({ length: width }, (_, x) =>
+        [0, 1, 2, 3, 4].reduce((sum, y) => sum + rows[y * (width + 3) + x], 0),
+      ),
+    );
+  });
+
   test('enlarging is bilinear', () => {
     const small = planeOf({ width: 5, height: 3 }, random);
     const row = new Float32Array(width);

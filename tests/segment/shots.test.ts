@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { applyAffine } from '@/lib/image/camera-motion';
 import { Frame, using } from '@/lib/image/frame';
 import { CameraPath } from '@/lib/project/camera-path';
-import { ShotFinder } from '@/lib/segment/shot-finder';
+import { CUT_REACH, ShotFinder } from '@/lib/segment/shot-finder';
 import { cloudyNoise } from '@/lib/demo/paint';
 import { disc } from '../support/pictures';
 
@@ -12,13 +12,19 @@ const world = (x, y) => 255 * cloudyNoise(x / 30, y / 30, 3);
 
 function survey(frameCount, lumaAt) {
   const finder = new ShotFinder({ width, height });
-  for (let frame = 0; frame < frameCount; frame++) {
+  const cuts = [];
+  const steps = [];
+  for (let frame = 0; frame < frameCount + CUT_REACH.ahead; frame++) {
     const levels = Uint8ClampedArray.from({ length: width * height }, (_, at) =>
       lumaAt(frame, at % width, Math.floor(at / width)),
     );
-    using(Frame.copyOf('gray', { width, height }, levels), (content) => finder.add(content));
+    if (frame < frameCount)
+      using(Frame.copyOf('gray', { width, height }, levels), (content) => finder.add(frame, content));
+    const settled = frame - CUT_REACH.ahead;
+    if (finder.isCut(settled)) cuts.push(settled);
+    if (settled > 0) steps.push(finder.stepTo(settled));
   }
-  return finder.finish();
+  return { cuts, steps };
 }
 
 test('cuts are found, even around a short shot, and the camera does not move across them', () => {

@@ -1,11 +1,10 @@
-import type { Frame } from '../../image/frame';
-import { inPixelFormat } from '../../media/node/av-frames';
-import type { Footage, Timed } from '../../media/node/footage';
+import type { Affine } from '../../image/camera-motion';
+import type { Footage } from '../../media/node/footage';
 import { BROWSER_MP4 } from '../../media/node/containers';
 import { writeMovie } from '../../media/node/movie-writer';
 import { CameraPath } from '../../project/camera-path';
-import { ShotFinder } from '../../segment/shot-finder';
 import { withProgress, type JobContext } from '../job-context';
+import { withShotFinder } from '../sources/shots';
 
 /** Short GOPs without reordering, so that any frame is a few quick decodes away. */
 export const PROXY = { crf: 17, preset: 'veryfast', gopFrames: 8, extra: ['bframes=0'] };
@@ -26,19 +25,17 @@ export async function writeProxy(
   context: JobContext,
 ): Promise<FootageAnalysis> {
   const { frameRate, timeBase, companions } = footage;
-  const finder = new ShotFinder(footage.size);
-  async function* surveyed(): AsyncGenerator<Timed<Frame>, void> {
-    for await (const image of withProgress(inPixelFormat(footage.frames()), footage.frameCount, context)) {
-      finder.add(image.content);
-      yield image;
-    }
-  }
+  const cuts: number[] = [];
+  const steps: Affine[] = [];
+  const frames = withShotFinder(footage.frames(), footage.size, 0, (finder, frame) => {
+    if (finder.isCut(frame)) cuts.push(frame);
+    if (frame > 0) steps.push(finder.stepTo(frame));
+  });
   await writeMovie(path, {
     container: BROWSER_MP4,
-    images: surveyed(),
+    images: withProgress(frames, footage.frameCount, context),
     encoding: { ...PROXY, ...(footage.frameCount === 1 && { crf: STILL_CRF }), frameRate, timeBase },
     companions,
   });
-  const { cuts, steps } = finder.finish();
   return { frameCount: steps.length + 1, cuts, camera: CameraPath.of(steps) };
 }

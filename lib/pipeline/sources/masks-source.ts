@@ -19,6 +19,7 @@ import { plural } from '../../words';
 import { findActiveArea } from './bars';
 import { depthSupply } from './depth-levels';
 import { openLearnedDepth } from './learned-depth';
+import { findingCuts } from './shots';
 import type { Source } from './source';
 
 /** Depth maps, or with `settings` an ONNX model that makes them. */
@@ -70,6 +71,7 @@ async function openLearnedMaps(
   path: string,
   settings: DepthSettings,
   pictures: FrameSource,
+  framesIntoShot: (frame: number) => number,
   firstFrame: number,
 ): Promise<Maps> {
   const learned = await openLearnedDepth(path, settings);
@@ -79,7 +81,8 @@ async function openLearnedMaps(
     async mapAt(frame) {
       if (frame < next) next = firstFrame;
       for (; ; next++) {
-        const map = await learned.mapOf(await pictures.pictureAt(next), next === firstFrame);
+        const picture = await pictures.pictureAt(next);
+        const map = await learned.mapOf(picture, next === firstFrame || framesIntoShot(next) === 0);
         if (next < frame) continue;
         next++;
         return map;
@@ -114,13 +117,14 @@ export async function openMasksSource(
 ): Promise<Source> {
   if (maskPaths.length > MAX_REGIONS)
     throw new InputError(`There are ${maskPaths.length} regions, but a shot holds up to ${MAX_REGIONS}.`);
-  const footage = await openFootage(path, framesPerSecond);
+  const plain = await openFootage(path, framesPerSecond);
+  const { footage, framesIntoShot } = findingCuts(plain);
   const regionFiles = await Promise.all(maskPaths.map((maskPath) => listMasks(maskPath, footage)));
-  const pictures = new FrameSource(footage);
+  const pictures = new FrameSource(footage, 1, false);
   const maps = depthInput?.settings
-    ? await openLearnedMaps(depthInput.path, depthInput.settings, pictures, firstFrame)
+    ? await openLearnedMaps(depthInput.path, depthInput.settings, pictures, framesIntoShot, firstFrame)
     : depthInput && (await openImportedMaps(depthInput, footage, pictures));
-  const active = keepsBars ? await findActiveArea(footage) : undefined;
+  const active = keepsBars ? await findActiveArea(plain) : undefined;
   const { background, stereo } = createShot(0);
   const depth = createDepth('planar');
   return {
@@ -144,7 +148,7 @@ export async function openMasksSource(
         background: maps ? createDepth('pixels') : background,
         stereo,
         active,
-        framesIntoShot: frame,
+        framesIntoShot: framesIntoShot(frame),
         regions: await Promise.all(regions),
         pixels: await maps?.mapAt(frame),
       };

@@ -1,7 +1,37 @@
-import { inPixelFormat } from '../../media/node/av-frames';
-import type { Footage } from '../../media/node/footage';
-import { ShotFinder } from '../../segment/shot-finder';
+import { LONG_INTO_SHOT } from '../../codec/cues/frame-cues';
+import { lend, type Frame } from '../../image/frame';
+import type { Size } from '../../image/geometry';
+import { skipping, type Footage, type Timed } from '../../media/node/footage';
+import { CUT_REACH, ShotFinder } from '../../segment/shot-finder';
 import { withProgress, type JobContext } from '../job-context';
+
+/** Passes on frames, numbered from `first`, each as soon as `ask` has been able to put its questions about it. */
+export async function* withShotFinder(
+  frames: AsyncIterable<Timed<Frame>>,
+  size: Size,
+  first: number,
+  ask: (finder: ShotFinder, frame: number) => void,
+): AsyncGenerator<Timed<Frame>, void> {
+  const finder = new ShotFinder(size);
+  const waiting: Timed<Frame>[] = [];
+  let next = first;
+  function* passOn(kept: number): Generator<Timed<Frame>, void> {
+    while (waiting.length > kept) {
+      ask(finder, next - waiting.length);
+      yield* lend(waiting.splice(0, 1)[0]);
+    }
+  }
+  try {
+    for await (const timed of frames) {
+      finder.add(next++, timed.content);
+      waiting.push({ ...timed, content: timed.content.retain() });
+      yield* passOn(CUT_REACH.ahead);
+    }
+    yield* passOn(0);
+  } finally {
+    for (const { content } of waiting) content.release();
+  }
+}
 
 export interface Shots {
   /** The frames that really decoded. */
@@ -12,15 +42,37 @@ export interface Shots {
 /** Finds the cuts that an import would. Frames that are files already are taken to be one shot. */
 export async function findShots(footage: Footage, context: JobContext): Promise<Shots> {
   if (footage.frameAt) return { frameCount: footage.frameCount, cuts: [] };
-  const finder = new ShotFinder(footage.size);
+  const cuts: number[] = [];
+  const frames = withShotFinder(footage.frames(), footage.size, 0, (finder, frame) => {
+    if (finder.isCut(frame)) cuts.push(frame);
+  });
   let frameCount = 0;
-  for await (const { content } of withProgress(
-    inPixelFormat(footage.frames()),
-    footage.frameCount,
-    context,
-  )) {
-    finder.add(content);
-    frameCount++;
+  for await (const _ of withProgress(frames, footage.frameCount, context)) frameCount++;
+  return { frameCount, cuts };
+}
+
+export interface FootageInShots {
+  readonly footage: Footage;
+  /** For a frame that the footage has given. It counts no further than `LONG_INTO_SHOT`. */
+  readonly framesIntoShot: (frame: number) => number;
+}
+
+/** Finds cuts on the way, so that footage is not decoded for that alone. Each pass starts early enough to know the same as any other. */
+export function findingCuts(footage: Footage): FootageInShots {
+  const cuts = new Set([0]);
+  function frames(from = 0): AsyncIterable<Timed<Frame>> {
+    const start = Math.max(0, from - LONG_INTO_SHOT - CUT_REACH.back);
+    const found = withShotFinder(footage.frames(start), footage.size, start, (finder, frame) => {
+      if ((start === 0 || frame >= start + CUT_REACH.back) && finder.isCut(frame)) cuts.add(frame);
+    });
+    return skipping(from - start, found);
   }
-  return { frameCount, cuts: finder.finish().cuts };
+  return {
+    footage: { ...footage, frameAt: undefined, frames },
+    framesIntoShot(frame) {
+      let count = 0;
+      while (count < LONG_INTO_SHOT && !cuts.has(frame - count)) count++;
+      return count;
+    },
+  };
 }
