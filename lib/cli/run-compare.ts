@@ -9,7 +9,8 @@ import { writeReport, type Report } from '../pipeline/compare/report';
 import type { StereoChoices } from '../pipeline/compare/stereo';
 import { contoursInFiles, depthInFiles } from '../pipeline/compare/subjects';
 import { openMasksSource } from '../pipeline/sources/masks-source';
-import { isProjectFile, openProjectFile } from '../pipeline/sources/project-file';
+import { isProjectFile } from '../pipeline/sources/project-file';
+import { openSource } from '../pipeline/sources/source-recipe';
 import type { JobContext } from '../pipeline/job-context';
 import { describeSaving, type Comparison, type ComparisonKind } from '../quality/comparison';
 import { plural } from '../words';
@@ -27,7 +28,8 @@ export interface CompareFlags extends StereoChoices {
 
 async function reportOn(path: string, flags: CompareFlags, context: JobContext): Promise<Report> {
   const { kind, masks = [], depth, fps } = flags;
-  if (isProjectFile(path)) return compareSource(kind, await openProjectFile(path), flags, context);
+  if (isProjectFile(path))
+    return compareSource(kind, await openSource({ kind: 'project file', path }), flags, context);
   if (kind === 'stereo')
     return compareSource(
       kind,

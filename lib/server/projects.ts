@@ -2,7 +2,7 @@ import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors';
 import { makeFolder, remove } from '../media/node/file-system';
-import type { ProjectRecipe } from '../pipeline/sources/source-recipe';
+import type { ProjectRecipe } from '../pipeline/sources/project-source';
 import { writeTrackedPages, type TrackedFile } from '../pipeline/sources/tracked-file';
 import type { LightProject, ProjectSummary, SaveReply, StoredProject } from '../project/api';
 import { Assets } from '../project/assets';

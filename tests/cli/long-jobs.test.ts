@@ -2,9 +2,12 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { buffer } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { picturesOf } from '@/lib/media/node/footage';
 import { openVideo } from '@/lib/media/node/video-footage';
+import { packProjectFile } from '@/lib/pipeline/sources/project-file';
+import { createProject } from '@/lib/project/document';
 import {
   ffmpeg,
   ffprobe,
@@ -134,6 +137,27 @@ describe.skipIf(!ffmpegPath)('long jobs', () => {
       expect(isSame(`threads-${format}/out.mp4`, `${format}.mp4`)).toBe(true);
     },
   );
+
+  test('a project file is the same on any number of threads', async () => {
+    const project = createProject('Long', {
+      width: 320,
+      height: 180,
+      frameCount: FRAMES,
+      framesPerSecond: 5,
+    });
+    const packed = await packProjectFile({ project, masks: {}, tracked: [], camera: '' }, path('clip.mp4'));
+    writeFileSync(path('long.relievo'), await buffer(packed));
+    const words = (output) => ['export', path('long.relievo'), '--format', 'sbs', '-o', path(output)];
+    onTestFinished(() => vi.unstubAllEnvs());
+    vi.stubEnv('RELIEVO_THREADS', '1');
+    relievo(...words('project-1.mp4'));
+    vi.stubEnv('RELIEVO_THREADS', '6');
+    await stopped(words('project-6/out.mp4'), 'project-6', 'SIGTERM');
+    const [work] = readdirSync(path('project-6'));
+    expect(existsSync(path(`project-6/${work}/job.json`))).toBe(true);
+    expect(relievo(...words('project-6/out.mp4')).stderr).toMatch(/Going on from an earlier run/);
+    expect(isSame('project-6/out.mp4', 'project-1.mp4')).toBe(true);
+  });
 
   test.skipIf(process.platform !== 'linux').each(['h264', 'hevc'])(
     '%s is the same file on one core',

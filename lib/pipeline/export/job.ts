@@ -26,8 +26,8 @@ async function fingerprintOf(
 
 function threadsFor(job: ExportJob, size: Size, { signal }: JobContext): SegmentMaker | undefined {
   const { recipe } = job;
-  // A model's depth is steadied in order, and each thread would unpack a project file for itself.
-  const isShareable = recipe.kind !== 'project file' && !(recipe.kind === 'masks' && recipe.depth?.settings);
+  // A model's depth is steadied in order.
+  const isShareable = !(recipe.kind === 'masks' && recipe.depth?.settings);
   const count = exportThreadCount(job, size);
   if (!isShareable || count === 1) return undefined;
   return (folder, missing, onProgress) => makeInThreads(job, folder, missing, count, { signal, onProgress });
@@ -54,7 +54,7 @@ export async function runExportJob(
       const running = {
         fingerprint: await fingerprintOf(job, source.inputs),
         farm: coordinator?.farm,
-        threads: threadsFor(job, source.footage.size, context),
+        threads: threadsFor({ ...job, recipe: source.localRecipe ?? recipe }, source.footage.size, context),
       };
       return {
         ...(await exportSource(source, output, job.options, context, running)),

@@ -22,8 +22,7 @@ import { maskIdsOf, type Project } from '../../project/document';
 import { checkedMask, openProject } from '../../project/open';
 import { maskTextsSchema, trackedTextsSchema } from '../../project/schema';
 import { DEPTH_ORIGINALS, openDepthOriginals } from './depth-store';
-import { projectSource } from './project-source';
-import type { Source } from './source';
+import type { ProjectRecipe } from './project-source';
 
 // A .relievo file is a ZIP of project.json, footage/ and depths/. docs/formats.md has the details.
 export const PROJECT_EXTENSION = '.relievo';
@@ -146,18 +145,20 @@ export async function unpackProjectFile(
   return { project, assets: new Assets(parsed.data), footage, path };
 }
 
-/** Its footage is unpacked to a temporary folder, which `close` removes. */
-export async function openProjectFile(file: string): Promise<Source> {
+/** Unpacks it to a temporary folder, which `close` removes. */
+export async function unpackToRecipe(
+  file: string,
+): Promise<{ recipe: ProjectRecipe; close: () => Promise<void> }> {
   await statInput(file);
   const folder = await mkdtemp(join(tmpdir(), 'relievo-'));
   const close = (): Promise<void> => remove(folder);
   try {
-    const depthHome = (id: string): string => join(folder, 'depths', id);
-    const depthFolder = (id: string): string => join(depthHome(id), DEPTH_ORIGINALS);
+    const depthsFolder = join(folder, 'depths');
     await makeFolder(join(folder, FOOTAGE));
-    const { project, assets, footage } = await unpackProjectFile(file, join(folder, FOOTAGE), depthFolder);
-    const source = projectSource(project, assets, footage, [file], depthHome);
-    return { ...source, close: () => Promise.resolve(source.close?.()).finally(close) };
+    const { project, assets, path } = await unpackProjectFile(file, join(folder, FOOTAGE), (id) =>
+      join(depthsFolder, id, DEPTH_ORIGINALS),
+    );
+    return { recipe: { kind: 'project', project, ...assets.textsFor(project), path, depthsFolder }, close };
   } catch (error) {
     await close();
     throw error;

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { DEMO_FOOTAGE } from '../../demo/camera';
 import { createDemoProject } from '../../demo/project';
 import { renderDemoPicture } from '../../demo/render';
@@ -6,15 +7,27 @@ import { STEADY_FRAMES } from '../../depth/monocular/steady-hints';
 import { DepthReader } from '../../media/depth-reader';
 import { FrameSource } from '../../media/frame-source';
 import { numberedAs, type Footage } from '../../media/node/footage';
+import { openFootage } from '../../media/node/open-footage';
 import { pictureFootage } from '../../media/node/picture-footage';
 import { shotAt, type ImportedDepth, type Project, type Shot } from '../../project/document';
-import type { Assets } from '../../project/assets';
+import { Assets, type AssetTexts } from '../../project/assets';
 import { uncarriedStrokes } from '../../project/paint';
 import { sceneAt } from '../../project/scene-at';
 import { spansOfShot, spansToTrack } from '../../project/tracks';
 import { plural } from '../../words';
 import { DepthStore } from './depth-store';
 import type { Source } from './source';
+import { trackStoreIn, type TrackedFile } from './tracked-file';
+
+/** A stored project as it stood at one moment, which later edits do not change. */
+export interface ProjectRecipe extends AssetTexts {
+  readonly kind: 'project';
+  readonly project: Project;
+  readonly trackedFile?: TrackedFile & { readonly path: string };
+  readonly path: string;
+  /** It holds a folder for each depth, named by its id. */
+  readonly depthsFolder: string;
+}
 
 export function projectSource(
   project: Project,
@@ -62,6 +75,13 @@ export function projectSource(
     },
     close: async () => void (await Promise.all([depths.close(), pictures.close()])),
   };
+}
+
+export async function openProjectSource(recipe: ProjectRecipe): Promise<Source> {
+  const { project, path, depthsFolder, trackedFile } = recipe;
+  const footage = await openFootage(path, project.footage.framesPerSecond);
+  const assets = new Assets(recipe, trackedFile && trackStoreIn(trackedFile.path, trackedFile));
+  return projectSource(project, assets, footage, [path], (id) => join(depthsFolder, id));
 }
 
 export function demoFootage(): Footage {

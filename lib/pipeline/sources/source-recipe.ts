@@ -1,23 +1,8 @@
-import { join } from 'node:path';
-import { openFootage } from '../../media/node/open-footage';
-import { Assets, type AssetTexts } from '../../project/assets';
-import type { Project } from '../../project/document';
 import { openMasksSource, type MasksRecipe } from './masks-source';
-import { openProjectFile } from './project-file';
-import { demoSource, projectSource } from './project-source';
+import { unpackToRecipe } from './project-file';
+import { demoSource, openProjectSource, type ProjectRecipe } from './project-source';
 import type { Source } from './source';
 import { openStreamSource } from './stream-source';
-import { trackStoreIn, type TrackedFile } from './tracked-file';
-
-/** A stored project as it stood at one moment, which later edits do not change. */
-export interface ProjectRecipe extends AssetTexts {
-  readonly kind: 'project';
-  readonly project: Project;
-  readonly trackedFile?: TrackedFile & { readonly path: string };
-  readonly path: string;
-  /** It holds a folder for each depth, named by its id. */
-  readonly depthsFolder: string;
-}
 
 /** How to open a source, as JSON that another process can follow. */
 export type SourceRecipe =
@@ -26,19 +11,31 @@ export type SourceRecipe =
   | ({ readonly kind: 'masks' } & MasksRecipe)
   | ProjectRecipe;
 
+export interface OpenedSource extends Source {
+  /** How another thread of this machine opens the same, if there is a quicker way than the first. It lasts until this is closed. */
+  readonly localRecipe?: SourceRecipe;
+}
+
+async function openProjectFile(file: string): Promise<OpenedSource> {
+  const { recipe, close } = await unpackToRecipe(file);
+  try {
+    const source = await openProjectSource(recipe);
+    return {
+      ...source,
+      inputs: [file],
+      localRecipe: recipe,
+      close: () => Promise.resolve(source.close?.()).finally(close),
+    };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
 /** `firstFrame` is the earliest that will be asked for. */
-export async function openSource(recipe: SourceRecipe, firstFrame = 0): Promise<Source> {
+export async function openSource(recipe: SourceRecipe, firstFrame = 0): Promise<OpenedSource> {
   if (recipe.kind === 'demo') return demoSource();
   if (recipe.kind === 'masks') return openMasksSource(recipe, firstFrame);
-  if (recipe.kind !== 'project')
-    return (recipe.kind === 'stream' ? openStreamSource : openProjectFile)(recipe.path);
-  const { project, path, depthsFolder, trackedFile } = recipe;
-  const footage = await openFootage(path, project.footage.framesPerSecond);
-  return projectSource(
-    project,
-    new Assets(recipe, trackedFile && trackStoreIn(trackedFile.path, trackedFile)),
-    footage,
-    [path],
-    (id) => join(depthsFolder, id),
-  );
+  if (recipe.kind === 'project') return openProjectSource(recipe);
+  return (recipe.kind === 'stream' ? openStreamSource : openProjectFile)(recipe.path);
 }
