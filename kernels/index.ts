@@ -3,7 +3,8 @@
 export { anaglyphRow } from './anaglyph';
 export { halveByteRows, rematrixRows, setYuvCoding, yuvToRgbaRow } from './colour';
 export { matchLevel, padPlane, setFlowLevel } from './flow';
-export { addThumbnailRow } from './hints';
+export { raiseToSteps, sweepCosts } from './geodesic';
+export { addAlongTracks, addThumbnailRow } from './hints';
 export { inpaintRun, setInpaintedView } from './inpaint';
 export { layMattes, liftMattes, shareOf, unmixed } from './mattes';
 export { mirrorRow } from './mirror';

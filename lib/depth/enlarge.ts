@@ -8,15 +8,19 @@ export function enlarged(small: Plane, { width, height }: Size): Surface {
   const widened: (Float32Array | undefined)[] = [];
   const { kernels, buffers } = kernelRows(width);
   const [upper, lower] = buffers.map(({ buffer, byteOffset }) => new Float32Array(buffer, byteOffset, width));
+  const cells = new Int32Array(width);
+  const shares = new Float64Array(width);
+  for (let x = 0, step = small.width / width; x < width; x++) {
+    const along = clamp((x + 0.5) * step - 0.5, 0, small.width - 1);
+    cells[x] = along;
+    shares[x] = along - cells[x];
+  }
   function widen(y: number): Float32Array {
     const line = new Float32Array(width);
     const source = small.data.subarray(y * small.width);
-    const step = small.width / width;
     for (let x = 0; x < width; x++) {
-      const along = clamp((x + 0.5) * step - 0.5, 0, small.width - 1);
-      const cell = along | 0;
-      line[x] =
-        along > cell ? source[cell] + (source[cell + 1] - source[cell]) * (along - cell) : source[cell];
+      const own = source[cells[x]];
+      line[x] = shares[x] > 0 ? own + (source[cells[x] + 1] - own) * shares[x] : own;
     }
     return line;
   }

@@ -1,4 +1,5 @@
-import { createPlane, type Plane } from './plane';
+import type { Plane } from './plane';
+import { withScratch } from './scratch';
 
 /** What it costs to step from each pixel to the one on its right, and to the one below. */
 export interface StepCosts {
@@ -8,37 +9,32 @@ export interface StepCosts {
 
 /** The largest change in any channel, less what is too `slight` to be an edge, plus a cost for the `distance` itself. */
 export function stepCostsOf(channels: readonly Plane[], slight: number, distance: number): StepCosts {
-  const [across, down] = [1, channels[0].width].map((step) => {
-    const costs = createPlane(channels[0]);
-    const { data } = costs;
-    for (const { data: values } of channels)
-      for (let at = 0; at + step < data.length; at++)
-        data[at] = Math.max(data[at], Math.abs(values[at + step] - values[at]) - slight);
-    for (let at = 0; at < data.length; at++) data[at] += distance;
-    return costs;
+  const {
+    width,
+    height,
+    data: { length },
+  } = channels[0];
+  return withScratch((scratch) => {
+    const planes = channels.map(({ data }) => scratch.put(data));
+    const [across, down] = [1, width].map((step) => {
+      const costs = scratch.zeros(4 * length);
+      for (const values of planes) scratch.kernels.raiseToSteps(costs, values, length - step, step, slight);
+      const data = scratch.floats(costs, length).slice();
+      for (let at = 0; at < length; at++) data[at] += distance;
+      return { width, height, data };
+    });
+    return { across, down };
   });
-  return { across, down };
 }
 
 /** Lowers each of `costs` to that of the cheapest way from any other. Each round follows a way through two more turns. */
-export function spreadCosts(
-  { width, height, data }: Plane,
-  { across: { data: across }, down: { data: down } }: StepCosts,
-  rounds = 2,
-): void {
-  for (let round = 0; round < rounds; round++) {
-    for (let y = 0, at = 0; y < height; y++) {
-      for (let x = 0; x < width; x++, at++) {
-        if (x > 0 && data[at - 1] + across[at - 1] < data[at]) data[at] = data[at - 1] + across[at - 1];
-        if (y > 0 && data[at - width] + down[at - width] < data[at])
-          data[at] = data[at - width] + down[at - width];
-      }
-    }
-    for (let y = height - 1, at = data.length - 1; y >= 0; y--) {
-      for (let x = width - 1; x >= 0; x--, at--) {
-        if (x < width - 1 && data[at + 1] + across[at] < data[at]) data[at] = data[at + 1] + across[at];
-        if (y < height - 1 && data[at + width] + down[at] < data[at]) data[at] = data[at + width] + down[at];
-      }
-    }
-  }
+export function spreadCosts({ width, height, data }: Plane, steps: StepCosts, rounds = 2): void {
+  withScratch((scratch) => {
+    const [costs, across, down] = [data, steps.across.data, steps.down.data].map((floats) =>
+      scratch.put(floats),
+    );
+    for (let round = 0; round < rounds; round++)
+      scratch.kernels.sweepCosts(costs, across, down, width, height);
+    data.set(scratch.floats(costs, data.length));
+  });
 }

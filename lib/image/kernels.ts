@@ -156,6 +156,9 @@ export interface Kernels {
     cells: number,
     cellCount: number,
   ): void;
+  addAlongTracks(tracks: number, frame: number, width: number, height: number, hasMotion: boolean): void;
+  raiseToSteps(costs: number, values: number, count: number, step: number, slight: number): void;
+  sweepCosts(costs: number, across: number, down: number, width: number, height: number): void;
   padPlane(plane: number, padded: number, columns: number, rows: number): void;
   setFlowLevel(
     source: number,
