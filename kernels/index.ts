@@ -8,6 +8,7 @@ export { addAlongTracks, addThumbnailRow } from './hints';
 export { inpaintRun, setInpaintedView } from './inpaint';
 export { layMattes, liftMattes, shareOf, unmixed } from './mattes';
 export { mirrorRow } from './mirror';
+export { learnBit, predictBit } from './mixer';
 export { packChromaRow, packLumaRow, unpackYuvRow } from './planar';
 export { blurColumns, blurRows, chamferDistance, sumByteRows } from './planes';
 export { mixRows } from './rows';

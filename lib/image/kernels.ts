@@ -159,6 +159,15 @@ export interface Kernels {
   addAlongTracks(tracks: number, frame: number, width: number, height: number, hasMotion: boolean): void;
   raiseToSteps(costs: number, values: number, count: number, step: number, slight: number): void;
   sweepCosts(costs: number, across: number, down: number, width: number, height: number): void;
+  predictBit(
+    mixer: number,
+    question: number,
+    selector: number,
+    first: number,
+    second: number,
+    third: number,
+  ): number;
+  learnBit(mixer: number, bit: number): void;
   padPlane(plane: number, padded: number, columns: number, rows: number): void;
   setFlowLevel(
     source: number,

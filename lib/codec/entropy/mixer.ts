@@ -4,19 +4,21 @@ import { CERTAIN, type BitCoder } from './range-coder';
 const STEPS = 4096;
 /** Log-odds stay within this, which also bounds how much a byte of input can make a decoder do. */
 const MAX_ODDS = 7;
-const stretched = Float32Array.from({ length: STEPS }, (_, at) => exactLog((at + 0.5) / (STEPS - at - 0.5)));
-const squashed = Float32Array.from(
+export const STRETCHED = Float32Array.from({ length: STEPS }, (_, at) =>
+  exactLog((at + 0.5) / (STEPS - at - 0.5)),
+);
+export const SQUASHED = Float32Array.from(
   { length: STEPS + 1 },
   (_, at) => 1 / (1 + exactExp(MAX_ODDS * (1 - (2 * at) / STEPS))),
 );
 
 /** The log-odds of a probability from 0 up to 1. */
 export function stretch(probability: number): number {
-  return stretched[(probability * (STEPS - 0.001)) | 0];
+  return STRETCHED[(probability * (STEPS - 0.001)) | 0];
 }
 
 function squash(odds: number): number {
-  return squashed[
+  return SQUASHED[
     odds <= -MAX_ODDS
       ? 0
       : odds >= MAX_ODDS
@@ -27,7 +29,7 @@ function squash(odds: number): number {
 
 const MEMORY = 255;
 /** How far a context's own probability is believed after it has been seen some number of times. */
-const belief = Float32Array.from({ length: MEMORY + 1 }, (_, count) => count / (count + 1.5));
+export const BELIEFS = Float32Array.from({ length: MEMORY + 1 }, (_, count) => count / (count + 1.5));
 /** The mixers learn quickly at first, and more slowly as they settle. */
 const FIRST_RATE = 0.02;
 const LAST_RATE = 0.002;
@@ -125,7 +127,7 @@ export class Mixer {
       const slot = (slots[at] = 2 * ((at << slotBits) + (hash >>> (32 - slotBits))));
       const owner = (hash >>> 8) & 255;
       if ((tallies[slot + 1] & 255) !== owner) tallies[slot + 1] = owner;
-      inputs[at] = stretch(probabilities[slot]) * belief[tallies[slot + 1] >> 8];
+      inputs[at] = stretch(probabilities[slot]) * BELIEFS[tallies[slot + 1] >> 8];
     }
   }
 }

@@ -1,5 +1,6 @@
 import { clamp } from '../../../image/geometry';
-import { Mixer, stretch } from '../../entropy/mixer';
+import { stretch } from '../../entropy/mixer';
+import { QuickMixer } from '../../entropy/quick-mixer';
 import type { BitCoder } from '../../entropy/range-coder';
 import type { ContourMethod, Outlines } from '../method';
 import { join } from '../mixed/contexts';
@@ -8,7 +9,6 @@ import { outlineSetCoder, type Walk } from '../outline-set';
 import { BandAligner } from './band-aligner';
 import { UnrolledOutlines } from './unrolled-outlines';
 
-const CONTEXTS = 7;
 const DOES_IT_TURN = 0;
 const THE_SAME_WAY = 1;
 /** Added to each side of the aligner's votes, so that they are never certain. */
@@ -19,8 +19,8 @@ const FAIR_FIT = 0.55;
 const CLOSE_FIT = 0.8;
 
 class FastTurnModel {
-  private readonly mixer = new Mixer({ contexts: CONTEXTS, opinions: 3, selectors: [2 * 16 * 3] });
-  private readonly contexts = new Int32Array(CONTEXTS);
+  private readonly mixer = new QuickMixer(2 * 16 * 3);
+  private readonly contexts = this.mixer.contexts;
   private readonly trail = new Trail();
   /** The last 16 turns as `Trail` numbers them, two bits each, with the latest lowest. */
   private history = 0;
@@ -78,20 +78,20 @@ class FastTurnModel {
   }
 
   private ask(question: number, given: boolean, { best, votes, fit }: BandAligner): number {
-    const { mixer, contexts } = this;
+    const { mixer } = this;
     const { heading, side } = this.trail;
-    for (let at = 0; at < CONTEXTS; at++) mixer.contexts[at] = (contexts[at] << 1) + question;
     const same = votes[(heading + side) & 3];
     const turning = same + votes[(heading - side) & 3];
     const yes = question === DOES_IT_TURN ? turning : same;
     const all = question === DOES_IT_TURN ? turning + votes[heading] : turning;
     const odds = best < 0 ? 0 : stretch((yes + VOTE_FLOOR) / (all + 2 * VOTE_FLOOR));
-    mixer.opinions[0] = odds / 2;
-    mixer.opinions[1] = odds * fit * fit;
-    mixer.opinions[2] = BIAS_INPUT;
-    mixer.selectors[0] =
+    const selector =
       (question * 16 + (this.history & 15)) * 3 + (fit > CLOSE_FIT ? 2 : fit > FAIR_FIT ? 1 : 0);
-    return mixer.code(this.coder, given);
+    return mixer.code(
+      this.coder,
+      given,
+      mixer.predict(question, selector, odds / 2, odds * fit * fit, BIAS_INPUT),
+    );
   }
 }
 
