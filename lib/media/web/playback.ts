@@ -19,10 +19,8 @@ export interface PlaybackParts<Shown> {
   fail(error: unknown): void;
 }
 
-/** Playback gives up resolution once this many frames, net, have taken longer to make than they last. */
-const PATIENCE = 3;
-/** The share of a frame's time that making it may take, as showing it takes some too. */
-const BUSIEST = 0.8;
+/** Playback gives up resolution once it has used up this share of the frames that it makes ahead. A few slow frames cost nothing. */
+const PATIENCE = 0.5;
 /** Skipping a frame saves little, as it must still be decoded. So one that would be this late is shown all the same. */
 const MOST_LAG_SECONDS = 0.04;
 /** Drafts stay at least this wide. */
@@ -51,7 +49,8 @@ export class Playback<Shown> {
   private halvings = 0;
   private isAdjusting = false;
   private adjustingHalvings = 0;
-  private lateFrames = 0;
+  /** In frames: how far making them has fallen behind showing them. */
+  private backlog = 0;
   private renderSeconds = 0;
   private refineTimer?: ReturnType<typeof setTimeout>;
 
@@ -68,7 +67,7 @@ export class Playback<Shown> {
     this.isPlaying = isPlaying;
     this.isAdjusting = isAdjusting;
     this.clock.stop();
-    if (!isPlaying) this.halvings = this.lateFrames = 0;
+    if (!isPlaying) this.halvings = this.backlog = 0;
     this.isStale = true;
     void this.run();
   }
@@ -171,7 +170,9 @@ export class Playback<Shown> {
       if (!isInRange(frame)) break;
       const started = performance.now();
       made.push([frame, await this.parts.render(frame, this.halvings)]);
-      this.notePace((performance.now() - started) / 1000, times[frame + 1] - times[frame]);
+      // The head start is on nobody's clock, and is slow while code warms up.
+      if (lastShowing || made.length > FRAMES_AHEAD / 2)
+        this.notePace((performance.now() - started) / 1000, times[frame + 1] - times[frame]);
       if (lastShowing || made.length === FRAMES_AHEAD || performance.now() - begun > LONGEST_HEAD_START_MS)
         showMade();
       if (showings.length >= FRAMES_AHEAD) await showings.shift();
@@ -192,9 +193,9 @@ export class Playback<Shown> {
   private notePace(renderSeconds: number, frameSeconds: number): void {
     // Aiming further ahead than this would only make the next render longer still.
     this.renderSeconds = Math.min(renderSeconds, frameSeconds);
-    this.lateFrames = Math.max(0, this.lateFrames + (renderSeconds > BUSIEST * frameSeconds ? 1 : -1));
-    if (this.lateFrames < PATIENCE || this.halvings >= this.parts.maxHalvings) return;
+    this.backlog = Math.max(0, this.backlog + renderSeconds / frameSeconds - 1);
+    if (this.backlog < PATIENCE * FRAMES_AHEAD || this.halvings >= this.parts.maxHalvings) return;
     this.halvings++;
-    this.lateFrames = 0;
+    this.backlog = 0;
   }
 }
