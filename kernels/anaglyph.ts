@@ -13,16 +13,17 @@ function codeOf(codes: usize, sum: i32): i32 {
 }
 
 /**
- * Dubois's least-squares projection for red and cyan glasses (2009), in 10-bit RGB, with weights in 1024ths. Each eye's
+ * Dubois's least-squares projection for red and cyan glasses (2009), from 10-bit RGB, with weights in 1024ths. Each eye's
  * term is clipped before the two are added, so the rows whose weights are all negative are left out.
  */
-export function anaglyphRow(
+function mixRow(
   left: usize,
   right: usize,
   target: usize,
   width: i32,
   lights: usize,
   codes: usize,
+  bits: i32,
 ): void {
   for (let at = 0; at < width << 2; at += 4) {
     const a = load<i32>(left + at);
@@ -33,6 +34,21 @@ export function anaglyphRow(
     const rightBlue = lightOf(lights, b, 2);
     const green = 386 * rightRed + 779 * rightGreen + 9 * rightBlue;
     const blue = 1264 * rightBlue - 27 * rightRed - 95 * rightGreen;
-    store<i32>(target + at, codeOf(codes, red) | (codeOf(codes, green) << 10) | (codeOf(codes, blue) << 20));
+    const word = codeOf(codes, red) | (codeOf(codes, green) << bits) | (codeOf(codes, blue) << (2 * bits));
+    store<i32>(target + at, bits === 8 ? word | 0xff000000 : word);
   }
+}
+
+/** The codes have `bits` each: 8 for RGBA, or 10. */
+export function anaglyphRow(
+  left: usize,
+  right: usize,
+  target: usize,
+  width: i32,
+  lights: usize,
+  codes: usize,
+  bits: i32,
+): void {
+  if (bits === 8) inline.always(mixRow(left, right, target, width, lights, codes, 8));
+  else inline.always(mixRow(left, right, target, width, lights, codes, 10));
 }

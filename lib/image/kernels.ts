@@ -144,6 +144,7 @@ export interface Kernels {
     width: number,
     lights: number,
     codes: number,
+    bits: number,
   ): void;
   addThumbnailRow(
     row: number,

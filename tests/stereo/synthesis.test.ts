@@ -97,14 +97,14 @@ test("the anaglyph is Dubois's, within a level or two of exact arithmetic", () =
   const clip = (light) => Math.min(1, Math.max(0, light));
   const colour = fc.tuple(fc.nat(255), fc.nat(255), fc.nat(255));
   fc.assert(
-    fc.property(colour, colour, (...pair) => {
+    fc.property(fc.constantFrom('rgba', 'x2bgr10le'), colour, colour, (format, ...pair) => {
       const frames = pair.map((rgb) =>
         frameOf(
           pictureOf(1, 1, () => rgb),
           'xv30le',
         ),
       );
-      const mixed = duboisAnaglyph(...frames, kept(Frame.allocate('x2bgr10le', frames[0])));
+      const mixed = duboisAnaglyph(...frames, kept(Frame.allocate(format, frames[0])));
       pixelOf(pictureOfFrame(mixed), 0, 0).forEach((got, row) => {
         const [left, right] = pair.map((rgb, eye) =>
           clip(rgb.reduce((sum, code, at) => sum + matrices[eye][row][at] * linear(code), 0)),

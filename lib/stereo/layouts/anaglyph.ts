@@ -12,18 +12,22 @@ const LIGHTS = Uint16Array.from({ length: 1024 }, (_, code) => {
   return Math.round(WHITE * (value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4));
 });
 
-let codes: Uint16Array | undefined;
+/** By the bits of a code. */
+const codeTables: Partial<Record<number, Uint16Array>> = {};
 
-function codeOf(light: number): number {
+function codeOf(light: number, bits: number): number {
   const value = Math.min(1, Math.max(0, light / WHITE));
-  return Math.round(1023 * (value <= 0.0031308 ? value * 12.92 : 1.055 * value ** (1 / 2.4) - 0.055));
+  return Math.round(
+    ((1 << bits) - 1) * (value <= 0.0031308 ? value * 12.92 : 1.055 * value ** (1 / 2.4) - 0.055),
+  );
 }
 
-/** For red and cyan glasses, by Dubois's method. `mixed` is in `x2bgr10le`. */
+/** For red and cyan glasses, by Dubois's method. `mixed` is in `rgba` or `x2bgr10le`. */
 export function duboisAnaglyph(left: Frame, right: Frame, mixed: Frame): Frame {
   const { pool, width, height, address } = mixed;
-  const table = (codes ??= Uint16Array.from({ length: WHITE + 1 + 2 * OVERSHOOT }, (_, at) =>
-    codeOf(at - OVERSHOOT),
+  const { bits } = mixed.pixelFormat;
+  const table = (codeTables[bits] ??= Uint16Array.from({ length: WHITE + 1 + 2 * OVERSHOOT }, (_, at) =>
+    codeOf(at - OVERSHOOT, bits),
   ));
   pool.withBlocks(
     [4 * width, 4 * width, LIGHTS.byteLength, table.byteLength],
@@ -35,7 +39,15 @@ export function duboisAnaglyph(left: Frame, right: Frame, mixed: Frame): Frame {
           for (let y = 0; y < height; y++) {
             writeLeft(y, leftRow);
             writeRight(y, rightRow);
-            pool.kernels.anaglyphRow(leftRow, rightRow, address + 4 * y * width, width, lightsAt, codesAt);
+            pool.kernels.anaglyphRow(
+              leftRow,
+              rightRow,
+              address + 4 * y * width,
+              width,
+              lightsAt,
+              codesAt,
+              bits,
+            );
           }
         }),
       );
@@ -52,6 +64,11 @@ export const anaglyph: Layout = {
   needsDepth: true,
   showsEyes: true,
   packing: 'anaglyph',
-  compose: (views) => [duboisAnaglyph(...views.eyes(), views.canvas(views.size, 'x2bgr10le'))],
+  compose: (views) => [
+    duboisAnaglyph(
+      ...views.eyes(),
+      views.canvas(views.size, views.source.pixelFormat.bits > 8 ? 'x2bgr10le' : 'rgba'),
+    ),
+  ],
   shader: { phases: ['dubois(light(left(p)), light(right(p)))'] },
 };
