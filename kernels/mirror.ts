@@ -16,7 +16,9 @@ export function mirrorRow(
   width: i32,
   tear: f32,
 ): void {
-  for (let start = 0, end = 0; (start = nextUnseen(depths, end, width)) < width;) {
+  for (let end = 0; end < width;) {
+    const start = nextUnseen(depths, end, width);
+    if (start === width) return;
     for (end = start; end < width && depthAt(depths, end) === UNSEEN;) end++;
     // At a side of the picture, the one end that it has stands for the far one. A wholly unseen row has none.
     const isFromLeft = end === width || (start > 0 && depthAt(depths, start - 1) <= depthAt(depths, end));

@@ -168,9 +168,10 @@ function resampleAll(isOpposite: bool, filter: i32): void {
 }
 
 function nextIrregular(x: i32): i32 {
+  // Of the 64 bits that are read, at least 56 are from `x` on.
   let bits: u64;
-  while (!(bits = (load<u64>(irregulars + (x >> 3)) >> (<u64>(x & 7))) & 0xffffffffffffff)) x += 56;
-  return x + <i32>ctz(bits);
+  while (!(bits = (load<u64>(irregulars + (x >> 3)) >> (<u64>(x & 7))) << 8)) x += 56;
+  return x + <i32>ctz(bits) - 8;
 }
 
 function depthAt(x: i32): f32 {

@@ -44,18 +44,6 @@ export function holding<Result>(work: (hold: Hold) => Result): Result {
   }
 }
 
-/** The same as `using`, for work that is async. */
-export async function usingAsync<Item extends Held, Result>(
-  item: Item,
-  use: (item: Item) => Promise<Result>,
-): Promise<Result> {
-  try {
-    return await use(item);
-  } finally {
-    item.release();
-  }
-}
-
 /** For a generator to yield something that it has made, with `yield*`. It is released when the next is asked for, or none will be. */
 export function* lend<Item extends { readonly content: Held }>(item: Item): Generator<Item, void> {
   try {

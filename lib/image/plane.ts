@@ -1,4 +1,4 @@
-import { clamp, type Box, type Size } from './geometry';
+import { clamp, type Size } from './geometry';
 
 /** One number a pixel, row by row. */
 export interface Plane extends Size {
@@ -13,12 +13,6 @@ export function planeOf(size: Size, valueAt: (pixel: number) => number): Plane {
   const plane = createPlane(size);
   for (let pixel = 0; pixel < plane.data.length; pixel++) plane.data[pixel] = valueAt(pixel);
   return plane;
-}
-
-export function cropPlane({ width, data }: Plane, box: Box, cropped = createPlane(box)): Plane {
-  for (let y = 0, from = box.top * width + box.left; y < box.height; y++, from += width)
-    cropped.data.set(data.subarray(from, from + box.width), y * box.width);
-  return cropped;
 }
 
 export function multiplyPlanes(a: Plane, b: Plane): Plane {

@@ -4,7 +4,7 @@ import { boxBlur } from '@/lib/image/filters';
 import { patchFlowBetween } from '@/lib/image/flow';
 import { maskBounds } from '@/lib/image/mask';
 import { partsTouching } from '@/lib/image/mask-parts';
-import { createPicture, halvePicture } from '@/lib/image/picture';
+import { halvePicture } from '@/lib/image/picture';
 import { planeOf } from '@/lib/image/plane';
 import { pictureOfFrame } from '@/lib/image/convert';
 import { Frame, using } from '@/lib/image/frame';

@@ -7,7 +7,8 @@ test('the quick mixer gives the very probabilities of the plain one', () => {
   const random = seededRandom(9);
   const plain = new Mixer({ contexts: 7, opinions: 3, selectors: [5] });
   const quick = new QuickMixer(5);
-  const [wanted, got] = [[], []];
+  const wanted = [];
+  const got = [];
   const noting = (list) => ({ code: (bit, probability) => (list.push(probability), bit) });
   for (let count = 0; count < 60_000; count++) {
     // From contexts that come back until their counts are full, to those that take each other's slots.

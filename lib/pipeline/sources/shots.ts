@@ -43,11 +43,12 @@ export interface Shots {
 export async function findShots(footage: Footage, context: JobContext): Promise<Shots> {
   if (footage.frameAt) return { frameCount: footage.frameCount, cuts: [] };
   const cuts: number[] = [];
-  const frames = withShotFinder(footage.frames(), footage.size, 0, (finder, frame) => {
+  const found = withShotFinder(footage.frames(), footage.size, 0, (finder, frame) => {
     if (finder.isCut(frame)) cuts.push(frame);
   });
+  const frames = withProgress(found, footage.frameCount, context);
   let frameCount = 0;
-  for await (const _ of withProgress(frames, footage.frameCount, context)) frameCount++;
+  while (!(await frames.next()).done) frameCount++;
   return { frameCount, cuts };
 }
 
