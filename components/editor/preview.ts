@@ -7,7 +7,7 @@ import { viewModeOf } from '@/lib/authoring/view-modes';
 import { messageOf } from '@/lib/errors';
 import { clamp, type Point } from '@/lib/image/geometry';
 import { halvingsAllowed, Playback } from '@/lib/media/web/playback';
-import type { Look, Preview as Rendered, PreviewWorker } from '@/lib/workers/preview.worker';
+import type { Look, PreviewFrame as Rendered, PreviewWorker } from '@/lib/workers/preview.worker';
 import type { ProjectSource, ProjectUpdate } from '@/lib/workers/project-frames';
 import type { Quality } from '@/lib/workers/renderer';
 import { projectUpdates, trackedFrom } from './project-updates';
@@ -21,7 +21,7 @@ export interface Shown {
   readonly histogram?: readonly number[];
 }
 
-type Result = Rendered & Pick<Shown, 'viewMode'>;
+type PreviewResult = Rendered & Pick<Shown, 'viewMode'>;
 
 /** With the pointer at a side of the picture, the viewpoint is this many times as far out as an eye's. */
 const WIDEST_VIEWPOINT = 3;
@@ -48,7 +48,7 @@ export class Preview {
   });
   private readonly remote: Remote<PreviewWorker> = wrap(this.worker);
   private readonly takeUpdate: () => ProjectUpdate | undefined;
-  private playback?: Playback<Result>;
+  private playback?: Playback<PreviewResult>;
   private unsubscribe?: () => void;
   private isPresenting = false;
   private hasExplainedSlowness = false;
@@ -62,12 +62,12 @@ export class Preview {
     const { footage } = editor.state.project;
     const { times, hasSound } = await this.remote.open(source, trackedFrom(editor));
     this.times = times;
-    const playback = new Playback<Result>({
+    const playback = new Playback<PreviewResult>({
       times,
       sound: hasSound ? new Audio(source.proxyUrl) : undefined,
       maxHalvings: halvingsAllowed(footage.width),
       range: () => playRange(editor.state),
-      render: (frame, halvings) => this.render(frame, halvings) as Promise<Result>,
+      render: (frame, halvings) => this.render(frame, halvings) as Promise<PreviewResult>,
       refine: async (frame) => (this.shown.getState().isDraft ? this.render(frame, 'final') : undefined),
       interrupt: () => void this.remote.interrupt(),
       present: (frame, result, isPlaying) => this.present(frame, result, isPlaying),
@@ -98,7 +98,7 @@ export class Preview {
     this.worker.terminate();
   }
 
-  private async render(frame: number, quality: Quality): Promise<Result | undefined> {
+  private async render(frame: number, quality: Quality): Promise<PreviewResult | undefined> {
     const look = lookOf(this.editor.state);
     const { viewMode } = look;
     const rendered = await this.remote.render(frame, quality, look, this.takeUpdate());
@@ -115,7 +115,11 @@ export class Preview {
     });
   }
 
-  private present(frame: number, { shapes, isDecodedByServer, ...shown }: Result, isPlaying: boolean): void {
+  private present(
+    frame: number,
+    { shapes, isDecodedByServer, ...shown }: PreviewResult,
+    isPlaying: boolean,
+  ): void {
     const old = this.shown.getState().bitmaps;
     this.shown.setState({ frame, ...shown });
     this.isPresenting = true;

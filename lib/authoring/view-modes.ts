@@ -17,17 +17,17 @@ export interface ViewMode {
   readonly span: number;
   /** Its viewpoint moves with the pointer. */
   readonly followsPointer?: boolean;
-  compose(views: Views, setting: Setting): Frame[];
+  compose(views: Views, setting: ViewSetting): Frame[];
 }
 
-interface Setting {
+interface ViewSetting {
   readonly shot: Shot;
   readonly screen: Screen;
   readonly viewpoint?: number;
 }
 
 /** Each region in its colour, over a dim grey copy of the picture. */
-function matte(views: Views, { shot }: Setting): Frame[] {
+function matte(views: Views, { shot }: ViewSetting): Frame[] {
   const out = views.canvas(views.size, 'rgba');
   const source = views.rgb().bytes();
   const { data } = pictureIn(out);

@@ -10,17 +10,17 @@ export interface Angles {
   readonly tilt: number;
 }
 
-interface Part {
+interface HeadPart {
   readonly centre: Vector;
   readonly radii: Vector;
 }
 
-const both = ([x, y, z]: Vector, radii: Vector): Part[] =>
+const both = ([x, y, z]: Vector, radii: Vector): HeadPart[] =>
   [-x, x].map((side) => ({ centre: [side, y, z], radii }));
 
 /** Its edge is soft and wide, as hair and outlines never follow it exactly. */
-const SKULL: Part = { centre: [0, -0.15, -0.05], radii: [0.72, 0.88, 0.8] };
-const FEATURES: readonly Part[] = [
+const SKULL: HeadPart = { centre: [0, -0.15, -0.05], radii: [0.72, 0.88, 0.8] };
+const FEATURES: readonly HeadPart[] = [
   /* jaw */ { centre: [0, 0.38, 0.2], radii: [0.52, 0.6, 0.55] },
   /* chin */ { centre: [0, 0.8, 0.46], radii: [0.22, 0.18, 0.24] },
   /* lips */ { centre: [0, 0.54, 0.57], radii: [0.25, 0.15, 0.2] },
@@ -78,7 +78,7 @@ export function posed([x, y, z]: Vector, [across, down, forward]: Axes): Vector 
 
 /** For a line of sight: the depth of its middle in the part, half its length there, and by how much it is inside. */
 function sighted(
-  { centre, radii }: Part,
+  { centre, radii }: HeadPart,
   axes: Axes,
 ): (x: number, y: number) => [middle: number, half: number, inside: number] {
   const [a, b, c] = axes.map((axis, at) => axis.map((value) => value / radii[at]));

@@ -4,7 +4,7 @@ import type { Corner, Mesh } from './params';
 import type { Surface } from './model';
 
 /** Where one triangle crosses a row. */
-interface Span {
+interface RowSpan {
   readonly left: number;
   readonly right: number;
   readonly leftDepth: number;
@@ -23,7 +23,7 @@ function triangulate({ corners, faces }: Mesh, size: Size): Corner[][] {
   });
 }
 
-function spanAt(triangle: readonly Corner[], y: number): Span | undefined {
+function spanAt(triangle: readonly Corner[], y: number): RowSpan | undefined {
   const crossings: { x: number; depth: number }[] = [];
   triangle.forEach((a, index) => {
     const b = triangle[(index + 1) % 3];
@@ -36,12 +36,12 @@ function spanAt(triangle: readonly Corner[], y: number): Span | undefined {
   return { left: left.x, right: right.x, leftDepth: left.depth, rightDepth: right.depth };
 }
 
-function depthOn({ left, right, leftDepth, rightDepth }: Span, x: number): number {
+function depthOn({ left, right, leftDepth, rightDepth }: RowSpan, x: number): number {
   return mix(leftDepth, rightDepth, clamp((x - left) / (right - left || 1), 0, 1));
 }
 
 /** The depth at the nearest end of any span. */
-function depthBeside(spans: readonly Span[], x: number): number {
+function depthBeside(spans: readonly RowSpan[], x: number): number {
   let gap = Infinity;
   let depth = 0;
   for (const span of spans) {
@@ -61,8 +61,8 @@ export function meshSurface(mesh: Mesh, size: Size): Surface {
   const triangles = triangulate(mesh, size);
   const heights = triangles.flat().map(({ y }) => y);
 
-  function spansNear(y: number): Span[] {
-    const spansAt = (row: number): Span[] => triangles.flatMap((triangle) => spanAt(triangle, row) ?? []);
+  function spansNear(y: number): RowSpan[] {
+    const spansAt = (row: number): RowSpan[] => triangles.flatMap((triangle) => spanAt(triangle, row) ?? []);
     const spans = spansAt(y);
     if (spans.length > 0 || heights.length === 0) return spans;
     const closest = heights.reduce((best, height) =>

@@ -4,13 +4,13 @@ import { shotIndexAt } from '../project/document';
 import { stereoAt } from '../project/stereo-at';
 import { convergencesToMeet, fittedToBudget, withFloatingWindows } from '../stereo/comfort/fixes';
 import { screenOf } from '../stereo/comfort/screens';
-import { findWarnings, type Sample, type Warning } from '../stereo/comfort/warnings';
+import { findWarnings, type ComfortSample, type Warning } from '../stereo/comfort/warnings';
 import type { Editor } from './editor';
 import type { EditorState } from './state';
 
 export interface Comfort {
   /** Shot by shot. */
-  readonly samples: readonly (readonly Sample[])[];
+  readonly samples: readonly (readonly ComfortSample[])[];
   readonly warnings: readonly Warning[];
 }
 
@@ -24,7 +24,7 @@ let latest: (Pick<EditorState, 'project' | 'readings'> & { comfort: Comfort }) |
 /** It is the same object until the project or its readings change, as React needs. */
 export function comfortOf({ project, readings }: EditorState): Comfort {
   if (latest?.project === project && latest.readings === readings) return latest.comfort;
-  const samples = project.shots.map((): Sample[] => []);
+  const samples = project.shots.map((): ComfortSample[] => []);
   for (const reading of readings)
     samples[shotIndexAt(project, reading.frame)].push({
       ...reading,
@@ -40,15 +40,15 @@ export function comfortOf({ project, readings }: EditorState): Comfort {
   return latest.comfort;
 }
 
-export function samplesOfShot(state: EditorState, frame = state.frame): readonly Sample[] {
+export function samplesOfShot(state: EditorState, frame = state.frame): readonly ComfortSample[] {
   return comfortOf(state).samples[shotIndexAt(state.project, frame)];
 }
 
-function nearestTo(frame: number, samples: readonly Sample[]): Sample | undefined {
+function nearestTo(frame: number, samples: readonly ComfortSample[]): ComfortSample | undefined {
   return samples.toSorted((a, b) => Math.abs(a.frame - frame) - Math.abs(b.frame - frame)).at(0);
 }
 
-export const nearestSample = (state: EditorState): Sample | undefined =>
+export const nearestSample = (state: EditorState): ComfortSample | undefined =>
   nearestTo(state.frame, samplesOfShot(state));
 
 /** Eases were worked out for the old settings, so they go when the parallax or the convergence does. */
@@ -56,7 +56,7 @@ function changeStereo(
   editor: Editor,
   label: string,
   frame: number,
-  change: (samples: readonly Sample[], stereo: StereoSettings) => StereoSettings,
+  change: (samples: readonly ComfortSample[], stereo: StereoSettings) => StereoSettings,
 ): void {
   const samples = samplesOfShot(editor.state, frame);
   if (samples.length === 0) return;
@@ -90,7 +90,7 @@ function floatWindows(editor: Editor, frame = editor.state.frame): void {
 /** Puts a region on the screen's plane, as it is on this frame or the nearest that it shows in. */
 export function convergeOn(editor: Editor, label: number, frame = editor.state.frame): void {
   changeStereo(editor, 'Converge on region', frame, (samples, stereo) => {
-    const depthIn = (sample?: Sample): number | undefined =>
+    const depthIn = (sample?: ComfortSample): number | undefined =>
       sample?.regions.find((region) => region.label === label)?.depth;
     const depth = depthIn(
       nearestTo(
@@ -133,7 +133,7 @@ export function fixesFor(state: EditorState, { kind, frame, shot, labels }: Warn
     return [{ label: 'Ease across the cut', apply: (editor) => easeAcrossCut(editor, shot) }];
   if (kind !== 'window')
     return [{ label: 'Fit to budget', apply: (editor) => fitToBudget(editor, frame, false) }];
-  const { sides, regions } = nearestTo(frame, samplesOfShot(state, frame)) as Sample;
+  const { sides, regions } = nearestTo(frame, samplesOfShot(state, frame)) as ComfortSample;
   const cut = regions.find(({ depth }) => Math.abs(depth - Math.max(...sides)) < 0.02);
   const name = cut && state.project.shots[shot].regions.at(cut.label - 1)?.name;
   return [

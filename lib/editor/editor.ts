@@ -4,7 +4,7 @@ import { messageOf } from '../errors';
 import { clamp } from '../image/geometry';
 import { shotAt, shotIndexAt, type Project, type Region, type Shot } from '../project/document';
 import type { Assets } from '../project/assets';
-import { forgetLast, record, stepBack, stepForward, type History, type Step } from './history';
+import { forgetLast, record, stepBack, stepForward, type History, type UndoStep } from './history';
 import type { OutlinerCalls } from '../authoring/outliner';
 import { IDLE, initialState, type EditorState, type ToolSettings } from './state';
 import type { ToolInput } from './tool-input';
@@ -213,7 +213,7 @@ export class Editor {
     }
   }
 
-  private restore(step: Step | undefined, side: 'before' | 'after', history: History): void {
+  private restore(step: UndoStep | undefined, side: 'before' | 'after', history: History): void {
     if (step)
       this.set({
         project: step[side],

@@ -1,6 +1,6 @@
 import type { Project } from '../project/document';
 
-export interface Step {
+export interface UndoStep {
   readonly label: string;
   /** Where the change was made, so that undoing it can show it. */
   readonly frame: number;
@@ -12,16 +12,16 @@ export interface Step {
 
 /** Projects are immutable and share what they have in common, so a step is just the two of them. */
 export interface History {
-  readonly done: readonly Step[];
-  readonly undone: readonly Step[];
+  readonly done: readonly UndoStep[];
+  readonly undone: readonly UndoStep[];
   /** What could be redone before the latest step, for when that step is cancelled. */
-  readonly displaced?: readonly Step[];
+  readonly displaced?: readonly UndoStep[];
 }
 
 export const EMPTY_HISTORY: History = { done: [], undone: [] };
 const MAX_STEPS = 500;
 
-export function record({ done, undone, displaced }: History, step: Step): History {
+export function record({ done, undone, displaced }: History, step: UndoStep): History {
   const last = done.at(-1);
   if (step.gesture && last?.gesture === step.gesture)
     return { done: done.with(-1, { ...last, after: step.after }), undone: [], displaced };

@@ -2,19 +2,19 @@ import { clamp, type Box, type Point, type Size } from '../image/geometry';
 import type { Picture } from '../image/picture';
 
 /** A part of a picture that a network looks at, turned clockwise by `angle` radians. */
-export interface Window extends Size {
+export interface NetworkWindow extends Size {
   readonly middle: Point;
   readonly angle: number;
 }
 
-export const squareAt = (middle: Point, side: number, angle = 0): Window => ({
+export const squareAt = (middle: Point, side: number, angle = 0): NetworkWindow => ({
   middle,
   width: side,
   height: side,
   angle,
 });
 
-export const windowOn = ({ left, top, width, height }: Box): Window => ({
+export const windowOn = ({ left, top, width, height }: Box): NetworkWindow => ({
   middle: { x: left + width / 2, y: top + height / 2 },
   width,
   height,
@@ -22,7 +22,11 @@ export const windowOn = ({ left, top, width, height }: Box): Window => ({
 });
 
 /** From shares of the window to picture pixels. */
-export function placeIn({ middle, width, height, angle }: Window, across: number, down: number): Point {
+export function placeIn(
+  { middle, width, height, angle }: NetworkWindow,
+  across: number,
+  down: number,
+): Point {
   const x = (across - 0.5) * width;
   const y = (down - 0.5) * height;
   return {
@@ -32,7 +36,7 @@ export function placeIn({ middle, width, height, angle }: Window, across: number
 }
 
 /** A square around all of a picture, and overlapping ones that fill its shorter side, as networks see little detail. */
-export function windowsOver({ width, height }: Size): Window[] {
+export function windowsOver({ width, height }: Size): NetworkWindow[] {
   const side = Math.min(width, height);
   const length = Math.max(width, height);
   const count = length > 1.2 * side ? Math.ceil((length - side) / (0.6 * side)) + 1 : 0;
@@ -44,7 +48,11 @@ export function windowsOver({ width, height }: Size): Window[] {
 }
 
 /** Red, green and blue from 0 to 1, pixel by pixel, each the mean over its area. What lies off the picture is black. */
-export function sampleWindow({ width, height, data }: Picture, window: Window, size: Size): Float32Array {
+export function sampleWindow(
+  { width, height, data }: Picture,
+  window: NetworkWindow,
+  size: Size,
+): Float32Array {
   const samples = new Float32Array(3 * size.width * size.height);
   const taps = clamp(Math.round(Math.max(window.width / size.width, window.height / size.height)), 1, 6);
   const origin = placeIn(window, 0, 0);

@@ -5,10 +5,10 @@ export interface RatePoint {
   readonly quality: number;
 }
 
-type Curve = readonly (readonly [x: number, y: number])[];
+type RateCurve = readonly (readonly [x: number, y: number])[];
 
 /** The mean from `from` to `to` of the cubic that fits the curve, or of a lower degree if it has few points. */
-function meanOver(curve: Curve, from: number, to: number): number {
+function meanOver(curve: RateCurve, from: number, to: number): number {
   const terms = Math.min(4, new Set(curve.map(([x]) => x)).size);
   const [first, last] = [Math.min, Math.max].map((end) => end(...curve.map(([x]) => x)));
   const scaled = (x: number): number => (8 * (x - (first + last) / 2)) / (last - first);
@@ -24,7 +24,7 @@ function meanOver(curve: Curve, from: number, to: number): number {
   return (integral(scaled(to)) - integral(scaled(from))) / (scaled(to) - scaled(from));
 }
 
-function meanGap(test: Curve, anchor: Curve): number | null {
+function meanGap(test: RateCurve, anchor: RateCurve): number | null {
   const [ofTest, ofAnchor] = [test, anchor].map((curve) => curve.map(([x]) => x));
   const from = Math.max(Math.min(...ofTest), Math.min(...ofAnchor));
   const to = Math.min(Math.max(...ofTest), Math.max(...ofAnchor));
@@ -36,9 +36,9 @@ export function bjontegaard(
   test: readonly RatePoint[],
   anchor: readonly RatePoint[],
 ): { percentSaved: number | null; decibelsGained: number | null } {
-  const byRate = (points: readonly RatePoint[]): Curve =>
+  const byRate = (points: readonly RatePoint[]): RateCurve =>
     points.map(({ bytes, quality }) => [Math.log(bytes), quality]);
-  const byQuality = (points: readonly RatePoint[]): Curve => byRate(points).map(([x, y]) => [y, x]);
+  const byQuality = (points: readonly RatePoint[]): RateCurve => byRate(points).map(([x, y]) => [y, x]);
   const logRatio = meanGap(byQuality(test), byQuality(anchor));
   return {
     percentSaved: logRatio === null ? null : -100 * Math.expm1(logRatio),

@@ -8,14 +8,14 @@ function checkOf({ allows }: ExportField): z.ZodType {
   return (allows.isWhole ? z.int() : z.number()).min(allows.min).max(allows.max);
 }
 
-type Shape = { [Name in keyof ExportOptions]-?: z.ZodType<ExportOptions[Name]> };
+type RequestShape = { [Name in keyof ExportOptions]-?: z.ZodType<ExportOptions[Name]> };
 
 const shape = Object.fromEntries(
   exportFields.map(([name, field]) => [
     name,
     field.initial === undefined ? checkOf(field).optional() : checkOf(field).default(field.initial),
   ]),
-) as unknown as Shape;
+) as unknown as RequestShape;
 
 /** What a route takes for an export. The format must be named, and `extension` chooses the kind of file. */
 export const exportRequest = z.object({

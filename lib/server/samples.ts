@@ -19,7 +19,7 @@ const sampleSchema = exportRequest.omit({
 const subjectFor = (projectId: string): string => `${projectId} sample`;
 
 /** A project's one trial export, for choosing settings by. It is a GOP long, so its bytes are shared out as a whole export's are. */
-export class Samples {
+export class SampleExports {
   constructor(
     private readonly folder: DataFolder,
     private readonly projects: Projects,

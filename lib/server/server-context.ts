@@ -11,7 +11,7 @@ import { Exports, safeFileName } from './exports';
 import { Imports } from './imports';
 import { Jobs } from './jobs';
 import { Projects } from './projects';
-import { Samples } from './samples';
+import { SampleExports } from './samples';
 import { StoredFiles } from './stored-files';
 import { Studies } from './studies';
 import { Uploads } from './uploads';
@@ -26,7 +26,7 @@ export class ServerContext {
   readonly depthMaps: DepthMaps;
   readonly exportQueue: ExportQueue;
   readonly exports: Exports;
-  readonly samples: Samples;
+  readonly samples: SampleExports;
   readonly comparisons: Comparisons;
   readonly studies: Studies;
   private readonly files: StoredFiles;
@@ -43,7 +43,7 @@ export class ServerContext {
     this.depthMaps = new DepthMaps(folder, this.projects, this.jobs);
     this.exportQueue = new ExportQueue(database, folder, this.projects, this.jobs, this.files, redis);
     this.exports = new Exports(database, folder, this.projects, this.exportQueue, this.files);
-    this.samples = new Samples(folder, this.projects, this.jobs);
+    this.samples = new SampleExports(folder, this.projects, this.jobs);
     this.comparisons = new Comparisons(folder, this.projects, this.jobs, this.uploads);
     this.studies = new Studies(database, folder, this.files);
   }

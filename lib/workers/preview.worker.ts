@@ -22,7 +22,7 @@ export interface Look {
   readonly pointTolerance?: number;
 }
 
-export interface Preview {
+export interface PreviewFrame {
   readonly bitmaps: ImageBitmap[];
   readonly shapes: RegionShape[];
   /** Of its depth, if the mode needed that. */
@@ -55,7 +55,7 @@ const api = {
       quality: Quality,
       look: Look,
       update?: ProjectUpdate,
-    ): Promise<Preview | undefined> {
+    ): Promise<PreviewFrame | undefined> {
       const { viewMode, viewpoint, showsFilled, pointTolerance } = look;
       if (update) frames.update(update);
       if (update?.changesDepth) renderer.others.forget();

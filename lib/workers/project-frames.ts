@@ -12,7 +12,7 @@ import type { ImportedDepth, Project } from '../project/document';
 import type { MaskTexts } from '../project/mask-library';
 import { sceneAt, type SceneInputs } from '../project/scene-at';
 import type { Tracked } from '../project/tracks';
-import type { Frames } from './renderer';
+import type { SceneFootage } from './renderer';
 
 export interface ProjectSource {
   readonly project: Project;
@@ -32,7 +32,7 @@ export interface ProjectUpdate {
 export type TrackedOn = SceneInputs['trackedOn'];
 
 /** A worker's copy of the open project. */
-export class ProjectFrames implements Frames {
+export class ProjectFrames implements SceneFootage {
   project: Project;
   readonly size: Size;
   readonly frameCount: number;

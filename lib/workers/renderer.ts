@@ -7,7 +7,7 @@ import { OtherFrames } from '../stereo/other-frames';
 import { ViewMaker, type Views } from '../stereo/views';
 import { bitmapOf } from './bitmap';
 
-export interface Frames {
+export interface SceneFootage {
   readonly size: Size;
   readonly frameCount: number;
   frameAt(frame: number): Promise<Frame>;
@@ -27,7 +27,7 @@ export class Renderer {
   private interruptions = 0;
   private lastFrame?: number;
 
-  constructor(private readonly frames: Frames) {
+  constructor(private readonly frames: SceneFootage) {
     this.maker = new ViewMaker((frame) => frames.frameAt(frame));
     this.others = new OtherFrames(frames.size);
   }

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { comfortOf } from '@/lib/editor/comfort';
 import type { FrameRange } from '@/lib/project/document';
 import { screenOf } from '@/lib/stereo/comfort/screens';
-import type { Sample } from '@/lib/stereo/comfort/warnings';
+import type { ComfortSample } from '@/lib/stereo/comfort/warnings';
 import { parallaxAt } from '@/lib/stereo/synthesis';
 import { lengthOf, overFrames } from '../timeline/scale';
 import { useEditorState } from '../workbench';
@@ -10,7 +10,7 @@ import styles from './comfort.module.css';
 import { BEYOND_BUDGET } from './histogram';
 
 /** A shot's line, out to the edges of its first and last frames. */
-function pointsOf(samples: readonly Sample[], depth: 'nearest' | 'farthest' | 'subject'): string[] {
+function pointsOf(samples: readonly ComfortSample[], depth: 'nearest' | 'farthest' | 'subject'): string[] {
   return samples.flatMap((sample, at) =>
     [at === 0 ? 0 : 0.5, at === samples.length - 1 ? 1 : 0.5].map(
       (offset) => `${sample.frame + offset},${parallaxAt(sample[depth], sample.stereo)}`,
@@ -23,7 +23,7 @@ export function DepthChart({ view }: { view: FrameRange }): ReactNode {
   const { samples, warnings } = useEditorState(comfortOf);
   const { behind, inFront } = useEditorState(({ project }) => screenOf(project.screen));
   const budget = { x: view.first, y: -inFront, width: lengthOf(view), height: inFront + behind };
-  const pathOf = (points: (shot: readonly Sample[]) => string[]): string =>
+  const pathOf = (points: (shot: readonly ComfortSample[]) => string[]): string =>
     samples.map((shot) => (shot.length > 0 ? `M${points(shot).join(' ')}` : '')).join('');
   const spans = pathOf((shot) => [...pointsOf(shot, 'nearest'), ...pointsOf(shot, 'farthest').reverse()]);
   return (

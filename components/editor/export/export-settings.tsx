@@ -8,7 +8,7 @@ import { Segmented } from '../../ui/button';
 import styles from './export.module.css';
 
 type Chosen = ExportOptions & { readonly extension: string };
-type Setting = NonNullable<ExportField['dialog']> & { readonly name: keyof Chosen };
+type ExportSetting = NonNullable<ExportField['dialog']> & { readonly name: keyof Chosen };
 
 /** Those that have an effect on the chosen kind of file. */
 function namesFor({ format, codec, extension }: Chosen): (keyof Chosen)[] {
@@ -26,7 +26,7 @@ function namesFor({ format, codec, extension }: Chosen): (keyof Chosen)[] {
   return (Object.keys(hasEffect) as (keyof Chosen)[]).filter((name) => hasEffect[name]);
 }
 
-function settingsFor(chosen: Chosen, extensions: readonly string[]): Setting[] {
+function settingsFor(chosen: Chosen, extensions: readonly string[]): ExportSetting[] {
   const file: ExportField['dialog'] = {
     label: 'File',
     choices: extensions.map((each) => [

@@ -1,13 +1,13 @@
 import { Option, type Command } from 'commander';
 import { describeSize } from '../../image/geometry';
 import type { ComfortReport } from '../../pipeline/files/comfort';
-import type { Report } from '../../pipeline/files/inspect';
+import type { Inspection } from '../../pipeline/files/inspect';
 import { screenIds } from '../../stereo/comfort/screens';
 import { plural } from '../../words';
 import { jsonOption, withExample } from '../options';
 import { printResult, withTerminal } from '../terminal';
 
-function describe(report: Report, comfort?: ComfortReport): string {
+function describe(report: Inspection, comfort?: ComfortReport): string {
   const { bytes, frames, stereo } = report;
   const share = (count: number): string =>
     `${count.toLocaleString('en').padStart(13)} bytes ${((100 * count) / bytes.total).toFixed(1).padStart(5)}%`;

@@ -6,12 +6,12 @@ import type { Fitter } from './fitter';
 import { breachesOf, fillWithin, toleranceBandOf, type ToleranceBand } from './tolerance-band';
 import { likeliestShift } from './motion';
 
-interface Outlined {
+interface SimplifiedFrame {
   readonly label: number;
   readonly outlines: Outlines;
 }
 
-function unionWithin(regions: readonly Outlined[], box: Box): Mask {
+function unionWithin(regions: readonly SimplifiedFrame[], box: Box): Mask {
   const union = createMask(box);
   for (const { outlines } of regions) {
     if (overlaps(outlineBounds(outlines), box))
@@ -34,7 +34,7 @@ export class ContourSimplifier {
   ) {}
 
   /** The regions of the next frame, from back to front. */
-  simplify<Region extends Outlined>(regions: readonly Region[]): Region[] {
+  simplify<Region extends SimplifiedFrame>(regions: readonly Region[]): Region[] {
     const settled: Region[] = [];
     for (let index = regions.length - 1; index >= 0; index--) {
       const { label, outlines: exact } = regions[index];
@@ -48,8 +48,8 @@ export class ContourSimplifier {
 
   private toleranceBandOf(
     exact: Outlines,
-    inFront: readonly Outlined[],
-    settled: readonly Outlined[],
+    inFront: readonly SimplifiedFrame[],
+    settled: readonly SimplifiedFrame[],
   ): ToleranceBand {
     const { size, tolerance } = this;
     const margin = 2 * Math.ceil(tolerance) + 1;

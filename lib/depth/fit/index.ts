@@ -17,15 +17,15 @@ export interface FitTarget {
   readonly shows: (pixel: number) => boolean;
 }
 
-export interface Fitter {
+export interface ModelFitter {
   readonly id: string;
   readonly label: string;
   readonly model: string;
   readonly needsOutline?: boolean;
-  readonly fit: (samples: readonly Sample[], footprint: Footprint, mask: Mask) => Values;
+  readonly fit: (samples: readonly DepthSample[], footprint: Footprint, mask: Mask) => Values;
 }
 
-interface Sample extends Point {
+interface DepthSample extends Point {
   readonly depth: number;
 }
 
@@ -36,7 +36,7 @@ const STIFFNESS = 0.5;
 
 /** Zhang's Eq. 4, and with `heightAt` a bulge on top. Its two ranges are 1, so that only the angles need keys. */
 function fitPlane(
-  samples: readonly Sample[],
+  samples: readonly DepthSample[],
   { standing, bounds }: Footprint,
   heightAt?: (point: Point) => number,
 ): Values {
@@ -64,7 +64,7 @@ function fitPlane(
   };
 }
 
-function fitStage(samples: readonly Sample[], bounds: Box, mask: Mask): Values {
+function fitStage(samples: readonly DepthSample[], bounds: Box, mask: Mask): Values {
   const side = STAGE_CELLS + 1;
   const equations = new LeastSquares(side * side);
   for (const { x, y, depth } of samples) {
@@ -103,7 +103,7 @@ function fitStage(samples: readonly Sample[], bounds: Box, mask: Mask): Values {
   return { mesh: fitMeshTo({ corners, faces }, bounds, mask) };
 }
 
-export const fitters: readonly Fitter[] = [
+export const fitters: readonly ModelFitter[] = [
   {
     id: 'planar',
     label: 'Planar',
@@ -133,11 +133,11 @@ export const fitters: readonly Fitter[] = [
 ];
 
 /** The model of this kind that is nearest to the target in squared depth. Undefined if none of the layer shows. */
-export function fitDepth({ model, fit }: Fitter, { map, mask, shows }: FitTarget): Depth | undefined {
+export function fitDepth({ model, fit }: ModelFitter, { map, mask, shows }: FitTarget): Depth | undefined {
   const footprint = footprintOf(mask);
   if (!footprint) return undefined;
   const step = Math.ceil(Math.sqrt((footprint.bounds.width * footprint.bounds.height) / SAMPLES));
-  const samples: Sample[] = [];
+  const samples: DepthSample[] = [];
   forEachRun(mask, footprint.bounds, (y, start, end) => {
     for (let x = step * Math.ceil(start / step); x < end && y % step === 0; x += step)
       if (shows(y * map.width + x))

@@ -8,10 +8,10 @@ export type HintCells = Float32Array;
 const FIELDS = ['haze', 'defocus', 'layout', 'motion', 'dx', 'dy', 'luma'] as const;
 const STRIDE = 8;
 const VOTES = 7;
-type Field = (typeof FIELDS)[number];
+type CellField = (typeof FIELDS)[number];
 
 /** Writes some planes into cells. */
-export function packCells(planes: Partial<Record<Field, Plane>>, cells: HintCells): HintCells {
+export function packCells(planes: Partial<Record<CellField, Plane>>, cells: HintCells): HintCells {
   FIELDS.forEach((name, field) => {
     const data = planes[name]?.data;
     for (let at = 0; data && at < data.length; at++) cells[STRIDE * at + field] = data[at];

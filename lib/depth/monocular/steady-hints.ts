@@ -20,14 +20,14 @@ const SMOOTHING_RADIUS = 4;
 const FLAT_VARIANCE = 0.02;
 const KEPT_FRAMES = 64;
 
-interface Analysis {
+interface FrameHints {
   readonly luma: Plane;
   readonly cells: HintCells;
   /** Whether it is of one shot with the frame before, which is unknown until that one is seen. Its cells then hold the way there. */
   isLinked?: boolean;
 }
 
-function linkBack({ luma, cells }: Analysis, before: Plane, step: number): boolean {
+function linkBack({ luma, cells }: FrameHints, before: Plane, step: number): boolean {
   const flow = patchFlowBetween(luma, before);
   const [dx, dy] = [flow.dx, flow.dy].map((grid) => spreadOverPixels(grid, luma));
   let mismatch = 0;
@@ -43,7 +43,7 @@ function linkBack({ luma, cells }: Analysis, before: Plane, step: number): boole
 
 /** Holds the analyses of recent frames, and gives hints that are steady over time. */
 export class HintWindow {
-  private readonly frames = new Map<number, Analysis>();
+  private readonly frames = new Map<number, FrameHints>();
   private latest?: { frame: number; firstOfShot: number; hints: MonocularHints };
 
   /** With a `step`, each of its frames stands for so many of the footage's. */
@@ -74,7 +74,7 @@ export class HintWindow {
 
   hintsAt(frame: number, firstOfShot: number): MonocularHints {
     if (this.latest?.frame === frame && this.latest.firstOfShot === firstOfShot) return this.latest.hints;
-    const window: Analysis[] = [];
+    const window: FrameHints[] = [];
     for (let at = frame, analysis = this.frames.get(at); analysis; at--) {
       window.push(analysis);
       const before =

@@ -19,7 +19,7 @@ import {
 } from './pen-curves';
 import { indexWithinReach, isDrag, type OverlayHandle, type OverlayLine, type Tool } from './tool';
 
-interface Idle {
+interface PenIdle {
   readonly is: 'idle';
   readonly cursor?: Point;
   /** The node whose tangents show. */
@@ -34,7 +34,7 @@ interface Drawing {
   readonly held?: true;
 }
 
-interface Adjusting {
+interface PenAdjusting {
   readonly is: 'adjusting';
   readonly curves: readonly Curve[];
   readonly active: Grip;
@@ -42,7 +42,7 @@ interface Adjusting {
   readonly hasChanged: boolean;
 }
 
-type PenState = Idle | Drawing | Adjusting;
+type PenState = PenIdle | Drawing | PenAdjusting;
 
 const cornerAt = ({ x, y }: Point): CurveNode => ({ x, y, before: NO_TANGENT, after: NO_TANGENT });
 
@@ -51,7 +51,7 @@ function storedCurves(state: EditorState): readonly Curve[] {
   return recipe?.tool === 'pen' && isEditable(state, recipe) ? recipe.curves : [];
 }
 
-async function keep(curves: readonly Curve[], next: Omit<Idle, 'is'>, editor: Editor): Promise<Idle> {
+async function keep(curves: readonly Curve[], next: Omit<PenIdle, 'is'>, editor: Editor): Promise<PenIdle> {
   return { ...(await recommitOutline(editor, { tool: 'pen', curves })), ...next };
 }
 
@@ -90,7 +90,7 @@ function stepDrawing(state: Drawing, input: ToolInput, editor: Editor): PenState
   }
 }
 
-function stepAdjusting(state: Adjusting, input: ToolInput, editor: Editor): PenState | Promise<PenState> {
+function stepAdjusting(state: PenAdjusting, input: ToolInput, editor: Editor): PenState | Promise<PenState> {
   const { curves, active, hasChanged } = state;
   if (input.type === 'cancel' || input.type === 'undo') return IDLE;
   if (input.type === 'release')
@@ -101,7 +101,7 @@ function stepAdjusting(state: Adjusting, input: ToolInput, editor: Editor): PenS
   return { ...state, curves: moveGrip(curves, active, input.at, input.isAltHeld), hasChanged: true };
 }
 
-function stepIdle(state: Idle, input: ToolInput, editor: Editor): PenState | Promise<PenState> {
+function stepIdle(state: PenIdle, input: ToolInput, editor: Editor): PenState | Promise<PenState> {
   const curves = storedCurves(editor.state);
   const cursor = 'at' in input ? input.at : state.cursor;
   const grip = gripAt(curves, state.active, cursor, editor.state);

@@ -19,7 +19,7 @@ import {
 } from './scissors-outline';
 import { indexWithinReach, isDrag, type OverlayHandle, type OverlayLine, type Tool } from './tool';
 
-interface Idle {
+interface ScissorsIdle {
   readonly is: 'idle';
   readonly cursor?: Point;
   /** Where a click would put the first anchor. */
@@ -35,14 +35,14 @@ interface Tracing extends ScissorsOutline {
 }
 
 /** An anchor of a keyframe's closed outline is being dragged. */
-interface Adjusting extends ScissorsOutline {
+interface ScissorsAdjusting extends ScissorsOutline {
   readonly is: 'adjusting';
   readonly held: number;
   readonly cursor: Point;
   readonly hasChanged: boolean;
 }
 
-type ScissorsState = Idle | Tracing | Adjusting;
+type ScissorsState = ScissorsIdle | Tracing | ScissorsAdjusting;
 
 const MIN_ANCHORS = 3;
 
@@ -86,7 +86,7 @@ async function close(state: Tracing, isStraight: boolean, editor: Editor): Promi
   return commitOutline(editor, recipeOf({ anchors, paths: [...state.paths, path] }));
 }
 
-async function drag<State extends Tracing | Adjusting>(
+async function drag<State extends Tracing | ScissorsAdjusting>(
   state: State,
   held: number,
   input: PointerInput,
@@ -165,7 +165,11 @@ async function stepTracing(state: Tracing, input: ToolInput, editor: Editor): Pr
   }
 }
 
-async function stepAdjusting(state: Adjusting, input: ToolInput, editor: Editor): Promise<ScissorsState> {
+async function stepAdjusting(
+  state: ScissorsAdjusting,
+  input: ToolInput,
+  editor: Editor,
+): Promise<ScissorsState> {
   if (input.type === 'cancel' || input.type === 'undo') return IDLE;
   if (input.type === 'release')
     return state.hasChanged ? recommitOutline(editor, recipeOf(state)) : { is: 'idle', cursor: input.at };
@@ -194,7 +198,7 @@ async function pressWhileIdle(input: PointerInput, editor: Editor): Promise<Scis
   };
 }
 
-async function stepIdle(state: Idle, input: ToolInput, editor: Editor): Promise<ScissorsState> {
+async function stepIdle(state: ScissorsIdle, input: ToolInput, editor: Editor): Promise<ScissorsState> {
   if (input.type === 'press') return pressWhileIdle(input, editor);
   if (input.type === 'move' && !editor.state.isPlaying)
     return { is: 'idle', cursor: input.at, snapped: await anchorFor(input, editor) };

@@ -1,7 +1,7 @@
 import { anglesOf, CHIN, EYE, FOREHEAD, posed, type Angles, type Axes, type Vector } from '../../depth/head';
 import { distance, type Point } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
-import { placeIn, squareAt, type Window } from '../window';
+import { placeIn, squareAt, type NetworkWindow } from '../window';
 import type { Networks } from './networks';
 
 /** A head in a picture, in pixels. */
@@ -10,7 +10,7 @@ export interface Head extends Angles {
   /** Half its height. */
   readonly radius: number;
   /** Where to look for it next. */
-  readonly window: Window;
+  readonly window: NetworkWindow;
 }
 
 /** BlazeFace's two grids of anchors: cells a side, and anchors a cell. */
@@ -36,8 +36,8 @@ const LEAST_PRESENCE = 0.5;
 export async function detectFaces(
   networks: Networks,
   picture: Picture,
-  window: Window,
-): Promise<{ face: Window; isCertain: boolean }[]> {
+  window: NetworkWindow,
+): Promise<{ face: NetworkWindow; isCertain: boolean }[]> {
   const outputs = await networks('blazeface', picture, window);
   const found = ANCHOR_GRIDS.flatMap(([cells, perCell], grid) =>
     [...outputs[grid]].flatMap((score, anchor) => {
@@ -75,7 +75,7 @@ const unit = (a: Vector): Vector => combined([0, 0, 0], a, 1 / Math.hypot(...a))
 export async function fitHead(
   networks: Networks,
   picture: Picture,
-  window: Window,
+  window: NetworkWindow,
 ): Promise<Head | undefined> {
   const [mesh, [presence]] = await networks('facemesh', picture, window);
   if (presence < LEAST_PRESENCE) return undefined;
@@ -121,7 +121,7 @@ export async function fitHead(
 export async function findHeadIn(
   networks: Networks,
   picture: Picture,
-  window: Window,
+  window: NetworkWindow,
 ): Promise<Head | undefined> {
   const rough = await fitHead(networks, picture, window);
   return rough && fitHead(networks, picture, rough.window);

@@ -15,7 +15,7 @@ import { fitPose, type Pose } from './poses';
 const MOST_MISSES = 24;
 
 /** How one kind of model follows a person. */
-interface Follower<Found> {
+interface PersonFollower<Found> {
   readonly model: string;
   next(networks: Networks, picture: Picture, last: Found): Promise<Found | undefined>;
   numbersOf(found: Found): number[];
@@ -26,7 +26,7 @@ interface Follower<Found> {
   constantsOf(first: Found, size: Size): Values;
 }
 
-const faceFollower: Follower<Head> = {
+const faceFollower: PersonFollower<Head> = {
   model: 'face',
   async next(networks, picture, { window, middle, radius }) {
     let head = await fitHead(networks, picture, window);
@@ -59,7 +59,7 @@ const faceFollower: Follower<Head> = {
   }),
 };
 
-const bodyFollower: Follower<Pose> = {
+const bodyFollower: PersonFollower<Pose> = {
   model: 'body',
   async next(networks, picture, { window, joints }) {
     const pose =
@@ -102,7 +102,7 @@ export interface Following {
 }
 
 async function follow<Found>(
-  follower: Follower<Found>,
+  follower: PersonFollower<Found>,
   first: Found,
   { networks, pictureAt, size, shot, frame, onFrame }: Following,
 ): Promise<AnimatedDepth> {

@@ -2,7 +2,7 @@ import type { GraphModel } from '@tensorflow/tfjs-converter';
 import type { io } from '@tensorflow/tfjs-core';
 import type { Picture } from '../../image/picture';
 import type { LearnedFiles } from '../files';
-import { sampleWindow, type Window } from '../window';
+import { sampleWindow, type NetworkWindow } from '../window';
 
 /** For each: the side of its input, the values that stand for black and white, and the outputs that are used. */
 const NETWORKS = {
@@ -15,7 +15,11 @@ const NETWORKS = {
 type NetworkName = keyof typeof NETWORKS;
 
 /** Runs a network on a part of a picture. Each is loaded when it is first asked for. */
-export type Networks = (name: NetworkName, picture: Picture, window: Window) => Promise<Float32Array[]>;
+export type Networks = (
+  name: NetworkName,
+  picture: Picture,
+  window: NetworkWindow,
+) => Promise<Float32Array[]>;
 
 export async function openNetworks(files: LearnedFiles): Promise<Networks> {
   const [tf, { loadGraphModel }, { setWasmPaths }] = await Promise.all([

@@ -2,7 +2,7 @@ import { HEAD, HIPS, LEVEL, LIMBS, SHOULDERS, trunkLength } from '../../depth/fi
 import type { Corner } from '../../depth/params';
 import { distance, type Point } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
-import { placeIn, squareAt, type Window } from '../window';
+import { placeIn, squareAt, type NetworkWindow } from '../window';
 import type { Networks } from './networks';
 
 /** A figure in a picture. Its joints are in pixels, with those that were not seen hanging from the others. */
@@ -12,7 +12,7 @@ export interface Pose {
   /** From 0 to 1. */
   readonly confidence: number;
   /** Where to look for it next. */
-  readonly window: Window;
+  readonly window: NetworkWindow;
 }
 
 interface Keypoint extends Point {
@@ -30,14 +30,14 @@ const LEAST_CONFIDENCE = 0.3;
 const FORESHORTENED = 0.8;
 const DEPTH_PER_TRUNK = 0.5;
 
-function keypointsOf(values: Float32Array, window: Window): Keypoint[] {
+function keypointsOf(values: Float32Array, window: NetworkWindow): Keypoint[] {
   return Array.from({ length: KEYPOINTS }, (_, at) => ({
     ...placeIn(window, values[3 * at + 1], values[3 * at]),
     score: values[3 * at + 2],
   }));
 }
 
-function windowAround(points: readonly Point[]): Window {
+function windowAround(points: readonly Point[]): NetworkWindow {
   const [[left, right], [top, bottom]] = (['x', 'y'] as const).map((axis) =>
     [Math.min, Math.max].map((most) => most(...points.map((point) => point[axis]))),
   );
@@ -83,7 +83,11 @@ function poseOf(keypoints: readonly Keypoint[]): Pose | undefined {
 }
 
 /** Where people may be. */
-export async function detectPoses(networks: Networks, picture: Picture, window: Window): Promise<Window[]> {
+export async function detectPoses(
+  networks: Networks,
+  picture: Picture,
+  window: NetworkWindow,
+): Promise<NetworkWindow[]> {
   const [values] = await networks('movenet-multipose', picture, window);
   return Array.from({ length: values.length / MULTIPOSE_RECORD }, (_, at) =>
     values.subarray(at * MULTIPOSE_RECORD),
@@ -97,7 +101,7 @@ export async function detectPoses(networks: Networks, picture: Picture, window: 
 export async function fitPose(
   networks: Networks,
   picture: Picture,
-  window: Window,
+  window: NetworkWindow,
 ): Promise<Pose | undefined> {
   return poseOf(keypointsOf((await networks('movenet-lightning', picture, window))[0], window));
 }

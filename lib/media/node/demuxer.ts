@@ -23,7 +23,7 @@ const CONTAINERS =
   'bmp_pipe,dpx_pipe,ppm_pipe,pgm_pipe,wav,w64,aiff,caf,mp3,aac,flac,ac3,eac3';
 
 /** A keyframe: its place among its track's packets, and its timestamps. */
-export interface Key {
+export interface KeyPacket {
   readonly packet: number;
   readonly pts: number;
   readonly dts: number;
@@ -80,7 +80,7 @@ export class Demuxer {
   }
 
   /** The video's packets from a keyframe on. Where a seek does not find that very packet, it reads from the start. */
-  async *videoFrom(key?: Key): AsyncGenerator<Packet, void> {
+  async *videoFrom(key?: KeyPacket): AsyncGenerator<Packet, void> {
     const stream = this.video();
     if (!key?.packet) return yield* this.packets([stream]);
     let isFound = false;

@@ -1,10 +1,10 @@
 import { AV_NOPTS_VALUE, AV_PKT_FLAG_DISCARD } from 'node-av/constants';
-import { Demuxer, type Key } from './demuxer';
+import { Demuxer, type KeyPacket } from './demuxer';
 import { checkFrameCount } from './footage';
 
 /** A way to a frame that does not decode all those before it. */
 export interface Entry {
-  readonly key: Key;
+  readonly key: KeyPacket;
   /** The timestamps of the wanted frame, and of the footage's first. */
   readonly pts: bigint;
   readonly origin: bigint;
@@ -15,7 +15,7 @@ export class FrameIndex {
   private constructor(
     /** In display order. */
     private readonly times: readonly number[],
-    private readonly keys: readonly Key[],
+    private readonly keys: readonly KeyPacket[],
     private readonly isOrderly: boolean,
   ) {}
 
@@ -23,7 +23,7 @@ export class FrameIndex {
     const demuxer = await Demuxer.open(path);
     try {
       const times: number[] = [];
-      const keys: Key[] = [];
+      const keys: KeyPacket[] = [];
       let count = 0;
       let isTimed = true;
       for await (const packet of demuxer.packets([demuxer.video()])) {
@@ -47,7 +47,7 @@ export class FrameIndex {
   }
 
   /** The keyframe that begins a timestamp's GOP, and the number of its frame. */
-  gopAt(timestamp: number): { key: Key; frame: number } | undefined {
+  gopAt(timestamp: number): { key: KeyPacket; frame: number } | undefined {
     const key = this.isOrderly ? this.keys.findLast(({ pts }) => pts <= timestamp) : undefined;
     return key && { key, frame: this.times.findIndex((time) => time >= key.pts) };
   }

@@ -6,7 +6,7 @@ import { isSameSize, type Size } from '../../image/geometry';
 import { evenSize, LIMITED_BT709, PIXEL_FORMATS } from '../../image/pixel-formats';
 import { frameOfAv } from './av-frames';
 import { Decoder } from './decoder';
-import { Demuxer, type Key } from './demuxer';
+import { Demuxer, type KeyPacket } from './demuxer';
 import { FilterChain } from './filter-chain';
 import { FrameIndex, type Entry } from './frame-index';
 import { checkPictureSize, skipping, type Footage, type Fraction, type Timed } from './footage';
@@ -60,7 +60,7 @@ function ticksPerFrame(stream: Stream): number {
 }
 
 /** Decoded frames whose timestamps always rise, with null after the last. */
-async function* decodedFrames(demuxer: Demuxer, key?: Key): AsyncGenerator<AvFrame | null, void> {
+async function* decodedFrames(demuxer: Demuxer, key?: KeyPacket): AsyncGenerator<AvFrame | null, void> {
   const stream = demuxer.video();
   const decoder = await Decoder.open(stream, demuxer.name);
   const step = BigInt(ticksPerFrame(stream));

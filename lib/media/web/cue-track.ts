@@ -15,7 +15,7 @@ async function* gopsOf(index: VideoIndex): AsyncGenerator<{ payload?: Uint8Array
     yield { payload: await payloadAt(index, gopStart) };
 }
 
-type Decoder = Pick<CueDecoder, 'decode'>;
+type RemoteCueDecoder = Pick<CueDecoder, 'decode'>;
 
 /** The cues of a file, and its pictures, which some cues need. Calls must not overlap. */
 export class CueTrack {
@@ -29,14 +29,14 @@ export class CueTrack {
     /** The footage's size before padding. */
     readonly size: Size,
     readonly video: WebVideo,
-    private readonly decoder: Decoder,
+    private readonly decoder: RemoteCueDecoder,
   ) {}
 
   /** `openDecoder` may put the decoder on another thread. */
   static async open(
     index: VideoIndex,
     name: string,
-    openDecoder: (...parts: ConstructorParameters<typeof CueDecoder>) => Promise<Decoder>,
+    openDecoder: (...parts: ConstructorParameters<typeof CueDecoder>) => Promise<RemoteCueDecoder>,
   ): Promise<CueTrack> {
     const size = await sizeInCues(gopsOf(index), index, name);
     const decoder = await openDecoder({ width: index.width, height: index.height }, (...place) =>

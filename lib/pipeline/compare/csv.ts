@@ -1,10 +1,10 @@
 import { stringify } from 'csv-stringify/sync';
 
-export type Cell = string | number | null | undefined;
+export type CsvCell = string | number | null | undefined;
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe first. The byte-order mark tells Excel that it is UTF-8. */
-export function csvOf(rows: readonly (readonly Cell[])[]): string {
-  const asText = (cell: Cell): Cell =>
+export function csvOf(rows: readonly (readonly CsvCell[])[]): string {
+  const asText = (cell: CsvCell): CsvCell =>
     typeof cell === 'string' && /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(cell) ? `'${cell}` : cell;
   return stringify(
     rows.map((row) => row.map(asText)),

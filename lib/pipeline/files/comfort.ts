@@ -1,6 +1,6 @@
 import { readDepth, readingSpacing, shrunk } from '../../stereo/comfort/reading';
 import { screenOf } from '../../stereo/comfort/screens';
-import { findWarnings, type Sample, type Warning } from '../../stereo/comfort/warnings';
+import { findWarnings, type ComfortSample, type Warning } from '../../stereo/comfort/warnings';
 import { parallaxAt } from '../../stereo/synthesis';
 import { viewsOf } from '../sources/render';
 import { withProgress, type JobContext } from '../job-context';
@@ -22,9 +22,9 @@ export async function reportComfort(
 ): Promise<ComfortReport> {
   const { frameCount } = source.footage;
   const screen = screenOf(screenId);
-  const shots: Sample[][] = [];
+  const shots: ComfortSample[][] = [];
   // A shot's last frame is known for that only when the next has come.
-  let readLast: (() => Sample) | undefined;
+  let readLast: (() => ComfortSample) | undefined;
   let frame = 0;
   for await (const { content } of withProgress(viewsOf(source, true), frameCount, context)) {
     const { scene, options } = content;
@@ -40,7 +40,7 @@ export async function reportComfort(
     readLast = undefined;
   }
   if (readLast) shots.at(-1)?.push(readLast());
-  const most = (measure: (sample: Sample) => number): number =>
+  const most = (measure: (sample: ComfortSample) => number): number =>
     Number(
       shots
         .flat()

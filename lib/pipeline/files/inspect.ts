@@ -21,7 +21,7 @@ interface RegionReport {
   frames: number;
 }
 
-export interface Report extends Size {
+export interface Inspection extends Size {
   readonly kind: 'cue stream' | 'contours' | 'depth' | 'video' | 'picture' | 'frames';
   readonly frames: number;
   /** Of a depth file's levels. */
@@ -54,10 +54,10 @@ async function measureSound(path: string): Promise<{ tracks: number; bytes: numb
   }
 }
 
-async function addCues(path: string, plain: Report): Promise<Report> {
+async function addCues(path: string, plain: Inspection): Promise<Inspection> {
   const { bytes, methods, background, regions, warnings } = plain;
   let gops: number = 0;
-  let first: Partial<Report> | undefined = undefined;
+  let first: Partial<Inspection> | undefined = undefined;
   for await (const gop of readStoredGops(path)) {
     gops++;
     bytes.picture += gop.pictureBytes;
@@ -92,16 +92,16 @@ async function addCues(path: string, plain: Report): Promise<Report> {
 /** A file that holds nothing but coded outlines or depth. */
 async function inspectOwn(
   path: string,
-  known: Pick<Report, 'kind' | 'width' | 'height' | 'frames' | 'methods' | 'bits'>,
+  known: Pick<Inspection, 'kind' | 'width' | 'height' | 'frames' | 'methods' | 'bits'>,
   coded: { outlines: number; depth: number },
-): Promise<Report> {
+): Promise<Inspection> {
   const total = (await stat(path)).size;
   const cues = coded.outlines + coded.depth;
   const bytes = { total, picture: 0, sound: 0, cues, ...coded, container: total - cues };
   return { ...known, soundTracks: 0, background: [], regions: [], bytes, warnings: [] };
 }
 
-async function inspectContours(path: string): Promise<Report> {
+async function inspectContours(path: string): Promise<Inspection> {
   const { size, frameCount, method, outlineBytes } = await readContourFile(path);
   return inspectOwn(
     path,
@@ -110,7 +110,7 @@ async function inspectContours(path: string): Promise<Report> {
   );
 }
 
-async function inspectDepth(path: string): Promise<Report> {
+async function inspectDepth(path: string): Promise<Inspection> {
   const { format, frameCount, methods, depthBytes } = await readDepthFile(path);
   return inspectOwn(
     path,
@@ -120,7 +120,7 @@ async function inspectDepth(path: string): Promise<Report> {
 }
 
 /** What a file or a folder of frames holds, and where its bytes went. */
-export async function inspect(path: string): Promise<Report> {
+export async function inspect(path: string): Promise<Inspection> {
   if (extname(path).toLowerCase() === CONTOUR_EXTENSION) return inspectContours(path);
   if (extname(path).toLowerCase() === DEPTH_EXTENSION) return inspectDepth(path);
   const { size, frameCount, frameRate } = await openFootage(path, DEFAULT_FRAMES_PER_SECOND);

@@ -12,10 +12,10 @@ import type { Source } from './source';
 
 const READ_AHEAD = 2;
 
-type Frames = AsyncGenerator<Timed<Views>, void>;
+type ViewStream = AsyncGenerator<Timed<Views>, void>;
 
 /** From frame `first` on. */
-export async function* viewsOf(source: Source, needsDepth: boolean, effort?: Effort, first = 0): Frames {
+export async function* viewsOf(source: Source, needsDepth: boolean, effort?: Effort, first = 0): ViewStream {
   // Automatic depth looks back over its window.
   const recent = new FrameSource(source.footage, STEADY_FRAMES, false);
   const maker = new ViewMaker(recent.frameAt);
@@ -35,7 +35,7 @@ export async function* viewsOf(source: Source, needsDepth: boolean, effort?: Eff
 }
 
 /** Holds each frame back until the later ones that it fills its disocclusions from have been seen. Those before `first` only serve that. */
-async function* withOtherFrames(frames: Frames, size: Size, start: number, first: number): Frames {
+async function* withOtherFrames(frames: ViewStream, size: Size, start: number, first: number): ViewStream {
   const others = new OtherFrames(size);
   const { ahead } = reachFor(size);
   const waiting: Timed<Views>[] = [];
@@ -74,7 +74,7 @@ export function renderViews(
   effort: Effort,
   first: number,
   end: number,
-): Frames {
+): ViewStream {
   const { size, frameCount } = source.footage;
   if (!showsEyes || effort === 'draft' || frameCount === 1)
     return taking(end - first, viewsOf(source, needsDepth, effort, first));

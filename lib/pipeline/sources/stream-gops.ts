@@ -1,7 +1,7 @@
 import { AV_CODEC_ID_H264, AV_PKT_FLAG_DISCARD } from 'node-av/constants';
 import { framingOf } from '../../codec/cues/nal';
 import { extractCues } from '../../codec/cues/sei';
-import { Demuxer, type Key } from '../../media/node/demuxer';
+import { Demuxer, type KeyPacket } from '../../media/node/demuxer';
 
 /** A GOP as it lies in a file, read without decoding any picture. */
 export interface StoredGop {
@@ -21,7 +21,7 @@ export interface StoredGop {
 
 export async function* readStoredGops(
   path: string,
-  { keepsPackets, from }: { keepsPackets?: boolean; from?: { key: Key; frame: number } } = {},
+  { keepsPackets, from }: { keepsPackets?: boolean; from?: { key: KeyPacket; frame: number } } = {},
 ): AsyncGenerator<StoredGop, void> {
   const demuxer = await Demuxer.open(path);
   try {

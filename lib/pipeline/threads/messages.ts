@@ -12,7 +12,7 @@ export interface TaskCall {
   readonly port: MessagePort;
 }
 
-export type Report =
+export type TaskReport =
   { readonly progress: [done: number, total: number, unit?: string] } | { readonly notice: string };
 
 /** Copying an error would lose its class, which decides a route's status and whether an export's work is kept. */
@@ -41,7 +41,7 @@ export function errorOf({ kind, name, message }: Failure): Error {
 export function serveTasks(tasks: Tasks): (call: TaskCall) => Promise<TaskReply> {
   return async ({ name, input, port }) => {
     const controller = new AbortController();
-    const report = (message: Report): void => port.postMessage(message);
+    const report = (message: TaskReport): void => port.postMessage(message);
     port.on('message', (reason: Failure) => controller.abort(errorOf(reason)));
     const context: JobContext = {
       signal: controller.signal,

@@ -7,7 +7,7 @@ import { Piscina } from 'piscina';
 import { InputError } from '../../errors';
 import { packageRoot } from '../../media/node/package-root';
 import type { JobContext } from '../job-context';
-import { errorOf, failureOf, type Report, type TaskCall, type TaskReply, type Tasks } from './messages';
+import { errorOf, failureOf, type TaskReport, type TaskCall, type TaskReply, type Tasks } from './messages';
 
 /** An idle thread is kept this long, with its compiled code and its buffers. */
 const IDLE_MS = 30_000;
@@ -68,7 +68,7 @@ export class ThreadPool<Offered extends Tasks> {
     signal?.throwIfAborted();
 
     const { port1: own, port2: port } = new MessageChannel();
-    const hear = (report: Report): void =>
+    const hear = (report: TaskReport): void =>
       'notice' in report ? onNotice?.(report.notice) : onProgress?.(...report.progress);
     const stop = (): void => own.postMessage(failureOf(signal?.reason));
     own.on('message', hear);
@@ -78,7 +78,7 @@ export class ThreadPool<Offered extends Tasks> {
       const reply = await this.piscina.run({ name, input, port }, { transferList: [port] as never });
       // The reply can overtake the last reports.
       for (let late = receiveMessageOnPort(own); late; late = receiveMessageOnPort(own))
-        hear(late.message as Report);
+        hear(late.message as TaskReport);
       if ('failure' in reply) throw errorOf(reply.failure);
       return reply.result as Awaited<ReturnType<Offered[Name]>>;
     } finally {

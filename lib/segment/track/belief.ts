@@ -6,11 +6,11 @@ import { coarseToFine } from '../band';
 import { CutGraph } from '../cut-graph';
 import { BACKGROUND, OBJECT, UNMARKED } from '../trimap';
 import { SURE } from './evidence';
-import { sizeOf, type Window } from './window';
+import { sizeOf, type TrackingWindow } from './window';
 
 /** Log-odds that each pixel of a window is the subject's, in steps of `1 / STEPS`. All outside it is background. */
 export interface Belief {
-  readonly window: Window;
+  readonly window: TrackingWindow;
   readonly odds: Int8Array;
 }
 
@@ -19,7 +19,7 @@ const SMOOTHNESS = 1;
 /** Where the odds all around are stronger than this, the cut need not look. */
 const SETTLED = 2.5;
 
-export function beliefOf(window: Window, gain: Plane): Belief {
+export function beliefOf(window: TrackingWindow, gain: Plane): Belief {
   const { data } = gain;
   const odds = new Int8Array(data.length);
   for (let pixel = 0; pixel < odds.length; pixel++) odds[pixel] = Math.floor(data[pixel] * STEPS + 0.5);
@@ -27,7 +27,7 @@ export function beliefOf(window: Window, gain: Plane): Belief {
 }
 
 /** A belief's log-odds for each pixel of another window. */
-export function oddsOver(window: Window, belief?: Belief): Float32Array {
+export function oddsOver(window: TrackingWindow, belief?: Belief): Float32Array {
   const { width, height, data } = createPlane(sizeOf(window));
   data.fill(-SURE);
   if (!belief) return data;
@@ -45,7 +45,7 @@ export function oddsOver(window: Window, belief?: Belief): Float32Array {
 }
 
 /** The graph cut that best fits the odds and the picture's edges, as a mask of the whole frame. */
-export function cutByGain(picture: Picture, window: Window, gain: Plane): Mask {
+export function cutByGain(picture: Picture, window: TrackingWindow, gain: Plane): Mask {
   const around = boxBlur(gain, 2).data;
   const trimap = createMask(gain);
   for (let pixel = 0; pixel < around.length; pixel++) {

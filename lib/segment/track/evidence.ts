@@ -48,21 +48,21 @@ function stepBack({ x, y }: Point): Point {
 }
 
 /** All three are the same size. */
-interface Pair {
+interface FramePair {
   readonly from: Picture;
   readonly mask: Mask;
   readonly to: Picture;
 }
 
 /** Weighs where the subject of `mask` in `from` has gone in `to`, by shape, motion and colour. */
-export function weighEvidence(pair: Pair, palettes: Palettes, guesses: Motions): Evidence {
+export function weighEvidence(pair: FramePair, palettes: Palettes, guesses: Motions): Evidence {
   return withScratch((scratch) =>
     weigh(pair, palettes, guesses, nearbyColourGain(scratch, pair.from, pair.mask)),
   );
 }
 
 function weigh(
-  { from, mask, to }: Pair,
+  { from, mask, to }: FramePair,
   palettes: Palettes,
   guesses: Motions,
   nearby: ReturnType<typeof nearbyColourGain>,

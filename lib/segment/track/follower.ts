@@ -8,7 +8,7 @@ import { scaleMotions, type Motions } from './layers';
 import { mixPalettes, palettesOf, type Palettes } from './palette';
 import { searchFor, type Appearance } from './search';
 import { withoutIslands } from './islands';
-import { maskIn, pictureIn, sizeOf, windowAround, type Window } from './window';
+import { maskIn, pictureIn, sizeOf, windowAround, type TrackingWindow } from './window';
 
 export interface Step {
   readonly mask: Mask;
@@ -105,7 +105,7 @@ export class Follower {
   }
 
   /** The evidence from the last frame, from an older view that has been sighted, or from whichever is stronger. */
-  private look(picture: Picture, redetection?: Redetection): Evidence & { window: Window } {
+  private look(picture: Picture, redetection?: Redetection): Evidence & { window: TrackingWindow } {
     const { last } = this;
     const boxes = [
       ...(last ? [last.bounds, shifted(last.bounds, this.motions.subject)] : []),
@@ -132,7 +132,7 @@ export class Follower {
   }
 
   /** `offset` is how far the subject is already known to have moved since `appearance`. */
-  private weigh(appearance: Appearance, offset: Point, window: Window, to: Picture): Evidence {
+  private weigh(appearance: Appearance, offset: Point, window: TrackingWindow, to: Picture): Evidence {
     const source = { ...window, box: shifted(window.box, { x: -offset.x, y: -offset.y }) };
     const from = pictureIn(source, appearance.picture);
     const seen = maskIn(source, appearance.mask);

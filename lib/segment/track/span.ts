@@ -35,7 +35,7 @@ const UNSEEN_WEIGHT = 0.01;
 const UNION_BIAS = 0.5;
 
 /** What the forward pass leaves for the join. Its mask would take far more room. */
-type Opinion = Pick<Step, 'belief' | 'confidence'>;
+type OneWayResult = Pick<Step, 'belief' | 'confidence'>;
 
 /** How alike two beliefs' subjects are, from 0 to 1. */
 function agreement(a: Float32Array, b: Float32Array): number {
@@ -51,15 +51,15 @@ function agreement(a: Float32Array, b: Float32Array): number {
 /** `nearness` runs from 0 at the earlier keyframe to 1 at the later. */
 function join(
   picture: Picture,
-  forward: Opinion,
-  backward: Opinion,
+  forward: OneWayResult,
+  backward: OneWayResult,
   nearness: number,
 ): { mask: Mask; confidence: number } {
   const boxes = [forward, backward].flatMap(({ belief }) => belief?.window.box ?? []);
   if (boxes.length === 0) return { mask: createMask(picture), confidence: 1 - 2 * nearness * (1 - nearness) };
   const window = windowAround(boxes, 0, picture);
   const [first, second] = [forward, backward].map(({ belief }) => oddsOver(window, belief));
-  const pull = (opinion: Opinion, share: number): number =>
+  const pull = (opinion: OneWayResult, share: number): number =>
     share * Math.max(opinion.confidence, 1e-6) ** CONFIDENCE_POWER * (opinion.belief ? 1 : UNSEEN_WEIGHT);
   const share = pull(backward, nearness) / (pull(forward, 1 - nearness) + pull(backward, nearness));
   const gain = createPlane(sizeOf(window));
@@ -79,7 +79,7 @@ export async function* trackSpan(
 ): AsyncGenerator<TrackedFrame, void> {
   const spare = Math.max(0, Math.ceil((last - first + 1 - MAX_OVERLAP) / 2));
   const shared = before && after ? { first: first + spare, last: last - spare } : undefined;
-  const forward = new Map<number, Opinion>();
+  const forward = new Map<number, OneWayResult>();
   if (before) {
     const follower = new Follower(await pictureAt(before.frame), before.mask);
     for (let frame = first; frame <= (shared?.last ?? last); frame++) {

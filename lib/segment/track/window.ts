@@ -3,7 +3,7 @@ import { createMask, cropMask, type Mask } from '../../image/mask';
 import { cropPicture, halvePicture, halvingsToFit, type Picture } from '../../image/picture';
 
 /** The part of a frame that one step of tracking looks at, and how much it is shrunk for that. */
-export interface Window {
+export interface TrackingWindow {
   readonly box: Box;
   readonly halvings: number;
 }
@@ -11,7 +11,7 @@ export interface Window {
 /** Larger windows are tracked at a smaller size, so a step costs about the same at any resolution. */
 const WINDOW_PIXELS = 260_000;
 
-export function windowAround(boxes: readonly Box[], margin: number, frame: Size): Window {
+export function windowAround(boxes: readonly Box[], margin: number, frame: Size): TrackingWindow {
   const box = boxBetween(
     {
       x: Math.min(...boxes.map(({ left }) => left)) - margin,
@@ -26,17 +26,17 @@ export function windowAround(boxes: readonly Box[], margin: number, frame: Size)
   return { box, halvings: halvingsToFit(box, WINDOW_PIXELS) };
 }
 
-export function pictureIn({ box, halvings }: Window, picture: Picture): Picture {
+export function pictureIn({ box, halvings }: TrackingWindow, picture: Picture): Picture {
   let part = cropPicture(picture, box);
   for (let level = 0; level < halvings; level++) part = halvePicture(part);
   return part;
 }
 
-export function sizeOf({ box, halvings }: Window): Size {
+export function sizeOf({ box, halvings }: TrackingWindow): Size {
   return { width: Math.ceil(box.width / (1 << halvings)), height: Math.ceil(box.height / (1 << halvings)) };
 }
 
-export function maskIn(window: Window, mask: Mask): Mask {
+export function maskIn(window: TrackingWindow, mask: Mask): Mask {
   const { box, halvings } = window;
   const isInside =
     box.left >= 0 &&

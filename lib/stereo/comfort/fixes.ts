@@ -4,7 +4,7 @@ import { clamp } from '../../image/geometry';
 import { parallaxAt } from '../synthesis';
 import type { DepthReading } from './reading';
 import type { Screen } from './screens';
-import type { Sample } from './warnings';
+import type { ComfortSample } from './warnings';
 
 /** The most parallax, up to `wanted`'s, that keeps a shot within the budget, and the convergence nearest to `wanted`'s that does. */
 export function fittedToBudget(
@@ -35,7 +35,11 @@ export function withFloatingWindows(
 }
 
 /** The convergences at which the subjects on both sides of a cut have the same parallax, halfway if there is room. */
-export function convergencesToMeet(before: Sample, after: Sample, { behind }: Screen): [number, number] {
+export function convergencesToMeet(
+  before: ComfortSample,
+  after: ComfortSample,
+  { behind }: Screen,
+): [number, number] {
   const sides = [before, after];
   const halfway = (parallaxAt(before.subject, before.stereo) + parallaxAt(after.subject, after.stereo)) / 2;
   // The side that moves back takes its distance along, which must stay within the budget.

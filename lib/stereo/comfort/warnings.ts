@@ -3,7 +3,7 @@ import { parallaxAt } from '../synthesis';
 import type { DepthReading } from './reading';
 import { divergenceOn, type Screen } from './screens';
 
-export interface Sample extends DepthReading {
+export interface ComfortSample extends DepthReading {
   readonly stereo: StereoSettings;
 }
 
@@ -31,8 +31,8 @@ const percent = (value: number): string => `${value.toFixed(2)}%`;
 
 /** Where `measure` is above `limit`, with the worst of it put into words. */
 function found(
-  samples: readonly Sample[],
-  measure: (sample: Sample) => number,
+  samples: readonly ComfortSample[],
+  measure: (sample: ComfortSample) => number,
   limit: number,
   describe: (worst: string) => string,
 ): Omit<Warning, 'kind' | 'shot'>[] {
@@ -50,7 +50,7 @@ function found(
 }
 
 function warningsIn(
-  samples: readonly Sample[],
+  samples: readonly ComfortSample[],
   screen: Screen,
   nameOf: (label: number) => string,
 ): Omit<Warning, 'shot'>[] {
@@ -59,7 +59,7 @@ function warningsIn(
   // An ease across a cut may leave the budget for a moment, though it must never make the eyes diverge.
   const { convergence } = samples[samples.length >> 1].stereo;
   const settled = samples.filter(({ stereo }) => stereo.convergence === convergence);
-  const behind = ({ farthest, stereo }: Sample): number => parallaxAt(farthest, stereo);
+  const behind = ({ farthest, stereo }: ComfortSample): number => parallaxAt(farthest, stereo);
   const divergence = found(
     samples,
     behind,
@@ -111,7 +111,11 @@ function warningsIn(
   ];
 }
 
-function jumpBetween(before: Sample | undefined, after: Sample, screen: Screen): Omit<Warning, 'shot'>[] {
+function jumpBetween(
+  before: ComfortSample | undefined,
+  after: ComfortSample,
+  screen: Screen,
+): Omit<Warning, 'shot'>[] {
   if (before?.frame !== after.frame - 1) return [];
   const jump = parallaxAt(after.subject, after.stereo) - parallaxAt(before.subject, before.stereo);
   if (Math.abs(jump) <= mostJumpOn(screen)) return [];
@@ -121,7 +125,7 @@ function jumpBetween(before: Sample | undefined, after: Sample, screen: Screen):
 
 /** `shots` holds each shot's samples, in order. */
 export function findWarnings(
-  shots: readonly (readonly Sample[])[],
+  shots: readonly (readonly ComfortSample[])[],
   screen: Screen,
   nameOf: (label: number, shot: number) => string = (label) => `Region ${label}`,
 ): Warning[] {

@@ -1,7 +1,7 @@
 import { clamp } from '../../../image/geometry';
 import { exactTurns } from '../../entropy/exact-math';
 import type { Chain } from '../chain/pixel-chain';
-import type { Curve } from './geodesic';
+import type { SampledCurve } from './geodesic';
 
 /** Which point of the elastic curve each pixel of a chain answers to. It is asked about the pixels in order. */
 export type Correspondence = (chain: Chain, at: number) => number;
@@ -93,7 +93,7 @@ export function warp(own: Float64Array, other: Float64Array): Int32Array {
 }
 
 /** The least-squares line through the warping, and the point from which the warping set out. */
-export function fitLine(chain: Chain, curve: Curve): { line: Line; origin: number } {
+export function fitLine(chain: Chain, curve: SampledCurve): { line: Line; origin: number } {
   const count = curve.xs.length;
   const own = tangents(chain.xs, chain.ys, chain.moves.length);
   const other = tangents(curve.xs, curve.ys, count);
@@ -125,7 +125,7 @@ const OFFSET_RATE = 0.2;
  * Ours, for outlines whose parts move apart, where no one line holds: the point that is nearest to the pixel,
  * allowing for the offset that the last few had. It needs only what the decoder has already.
  */
-export function byNearness(curve: Curve, start: number): Correspondence {
+export function byNearness(curve: SampledCurve, start: number): Correspondence {
   const count = curve.xs.length;
   let point = start;
   let offsetX = curve.xs[start];

@@ -1,7 +1,7 @@
 import type { Chain } from '../chain/pixel-chain';
 
 /** A closed curve. The point after the last is the first. */
-export interface Curve {
+export interface SampledCurve {
   readonly xs: Float64Array;
   readonly ys: Float64Array;
 }
@@ -24,7 +24,11 @@ function along(values: readonly number[], at: number): number {
 }
 
 /** Eq. 3: the square-root velocity between each of a run of places on a chain and the next. */
-function squareRootVelocity({ xs, ys }: Chain, count: number, placeOf: (sample: number) => number): Curve {
+function squareRootVelocity(
+  { xs, ys }: Chain,
+  count: number,
+  placeOf: (sample: number) => number,
+): SampledCurve {
   const q = { xs: new Float64Array(count), ys: new Float64Array(count) };
   for (let sample = 0; sample < count; sample++) {
     const dx = along(xs, placeOf(sample + 1)) - along(xs, placeOf(sample));
@@ -37,7 +41,7 @@ function squareRootVelocity({ xs, ys }: Chain, count: number, placeOf: (sample: 
 }
 
 /** The sample of `second` to start from that makes the two most alike. */
-function bestStart(first: Curve, second: Curve): number {
+function bestStart(first: SampledCurve, second: SampledCurve): number {
   const count = first.xs.length;
   let best = 0;
   let most = -Infinity;
@@ -57,7 +61,7 @@ function bestStart(first: Curve, second: Curve): number {
  * For each sample of `first`, and its end, the place on `second` that it goes to: the γ that brings q2(γ)√γ' nearest to q1
  * (Srivastava and others, 2011), by dynamic programming. Norms do not change with γ, so the inner product is maximized.
  */
-function reparametrize(first: Curve, second: Curve): Float64Array {
+function reparametrize(first: SampledCurve, second: SampledCurve): Float64Array {
   const count = first.xs.length;
   const band = Math.ceil(BAND * count) + 2;
   const cell = (i: number, j: number): number => i * (2 * band + 1) + j - i + band;
@@ -96,13 +100,13 @@ function reparametrize(first: Curve, second: Curve): Float64Array {
 
 /** The least stretching and bending that turns one closed chain into another: a straight line between their square-root velocities. */
 export class Geodesic {
-  private readonly ends: [Curve, Curve];
+  private readonly ends: [SampledCurve, SampledCurve];
 
   constructor(first: Chain, second: Chain) {
     const firstLength = first.moves.length;
     const secondLength = second.moves.length;
     const samples = Math.min(Math.ceil(firstLength / PIXELS_A_SAMPLE), MAX_SAMPLES);
-    const coarse = (chain: Chain, start: number): Curve =>
+    const coarse = (chain: Chain, start: number): SampledCurve =>
       squareRootVelocity(chain, samples, (sample) => ((sample + start) * chain.moves.length) / samples);
     const start = bestStart(coarse(first, 0), coarse(second, 0));
     const gamma = reparametrize(coarse(first, 0), coarse(second, start));
@@ -121,7 +125,7 @@ export class Geodesic {
   }
 
   /** Eq. 4, `share` of the way along. It starts at (0, 0), and what it fails to close by is spread over all its points. */
-  at(share: number): Curve {
+  at(share: number): SampledCurve {
     const [from, to] = this.ends;
     const count = from.xs.length;
     const curve = { xs: new Float64Array(count), ys: new Float64Array(count) };

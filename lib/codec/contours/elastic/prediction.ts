@@ -4,7 +4,7 @@ import { cheapest, upTo, WINDOWS, type Predictor } from '../chain/direction';
 import type { Chain } from '../chain/pixel-chain';
 import { bitsByConfidence, CONFIDENCES } from '../chain/von-mises';
 import { alongLine, byNearness, fitLine, onCircle, SLOPE_BITS, wrap, type Line } from './correspondence';
-import type { Curve, Geodesic } from './geodesic';
+import type { SampledCurve, Geodesic } from './geodesic';
 import type { PositionCode } from './position';
 
 /** The paper's choices of N_f. */
@@ -36,11 +36,11 @@ export function bitsToIndex(count: number): number {
   return 32 - Math.clz32(count - 1);
 }
 
-export function curveAt(geodesic: Geodesic, position: number, { count }: PositionCode): Curve {
+export function curveAt(geodesic: Geodesic, position: number, { count }: PositionCode): SampledCurve {
   return geodesic.at(position / (count - 1));
 }
 
-function chordOf({ xs, ys }: Curve, from: number, to: number): number {
+function chordOf({ xs, ys }: SampledCurve, from: number, to: number): number {
   const a = wrap(from, xs.length);
   const b = wrap(to, xs.length);
   return exactTurns(xs[b] - xs[a], ys[b] - ys[a]);
@@ -48,7 +48,7 @@ function chordOf({ xs, ys }: Curve, from: number, to: number): number {
 
 /** The most probable direction of each move, by Eq. 7 and 8 on the circle. It is asked about the pixels in order. */
 export function elasticPredictor(
-  curve: Curve,
+  curve: SampledCurve,
   { window, future, line, isFollowed }: Omit<ElasticChoice, 'position' | 'confidence'>,
   predict: Predictor,
 ): (chain: Chain, at: number) => number {

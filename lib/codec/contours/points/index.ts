@@ -24,7 +24,7 @@ import {
 } from './segments';
 import { smoothSteps } from './smoothing';
 
-type Fit = Pick<PointedOutline, 'segments' | 'shift'>;
+type PointFit = Pick<PointedOutline, 'segments' | 'shift'>;
 
 /** An aligner that matches worse than this is lost. */
 const LEAST_FIT = 0.2;
@@ -65,7 +65,7 @@ class PointSyntax {
     earlier: ReadonlyMap<number, Uint8Array>,
     aligner: Aligner,
     given?: PointedOutline,
-  ): Fit {
+  ): PointFit {
     const { coder } = this;
     const track = given && outlineTrack(given);
     const mayRepeat = this.hasRepeats.code(
@@ -152,7 +152,7 @@ export const points: ContourMethod = {
       for (let frame = 0, outlines: Outlines = []; frame < count; frame++) {
         const earlier = segmentsByStart(outlines);
         const aligner = new Aligner(new Reference(outlines));
-        const fits: Fit[] = [];
+        const fits: PointFit[] = [];
         outlines = codeSet(
           (walk, outline) =>
             void fits.push(syntax.codeWalk(walk, earlier, aligner, outline && withPoints(outline))),

@@ -12,7 +12,7 @@ const NUDGE_REACH = 2;
 /** About what λ is, for each unit of mean squared error. */
 const LAMBDA_TO_ERROR = 40;
 
-interface Choice {
+interface GsoChoice {
   readonly frame: () => GsoFrame;
   /** Squared error plus λ times the bits, as Eq. 1 estimates them. */
   readonly cost: number;
@@ -33,12 +33,12 @@ function reachAt(structure: number): number {
 }
 
 /** The ways of coding one map, each of which gives its best at any λ. */
-function sequencesOf(map: DepthMap): ((lambda: number, reach: number) => Choice)[] {
+function sequencesOf(map: DepthMap): ((lambda: number, reach: number) => GsoChoice)[] {
   const merging = new Merging(map);
   const { curve } = merging;
   const squares = map.data.reduce((sum, level) => sum + level * level, 0);
 
-  function merged(lambda: number): Choice {
+  function merged(lambda: number): GsoChoice {
     const merges = lambda > 0 ? curve.findLastIndex(({ slope }) => slope <= lambda) : 0;
     return {
       cost: curve[merges].error + lambda * curve[merges].bits,
@@ -46,7 +46,7 @@ function sequencesOf(map: DepthMap): ((lambda: number, reach: number) => Choice)
     };
   }
 
-  function nudged(lambda: number): Choice {
+  function nudged(lambda: number): GsoChoice {
     if (lambda > NUDGE_REACH * NUDGE_REACH) return { ...merged(lambda), cost: Infinity };
     const result = nudgeContours(map, NUDGE_REACH, (lambda / LAMBDA_TO_ERROR) * map.data.length);
     const cracks = CrackMap.between(result.data, map);
@@ -63,7 +63,7 @@ function sequencesOf(map: DepthMap): ((lambda: number, reach: number) => Choice)
       const regions = template.regions();
       return { template, bits: bitsOf(template, regions.count), splitting: new Splitting(map, regions) };
     });
-    return (lambda: number, reach: number): Choice => {
+    return (lambda: number, reach: number): GsoChoice => {
       const { template, bits, splitting } = splittingOf(reach);
       const plans = splitting.plansAt(lambda);
       return {

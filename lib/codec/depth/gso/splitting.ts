@@ -11,7 +11,7 @@ const LOOK_AHEAD = 0.25;
 export const MOST_SPLITS_DEEP = 200;
 
 /** The pixels of one of a template's regions that lie in a box, which is tight around them. */
-export interface Part {
+export interface SplitPart {
   readonly region: number;
   readonly box: Box;
 }
@@ -30,17 +30,17 @@ export interface Plan {
   readonly cost: number;
 }
 
-export function wholeParts(regions: Regions, size: Size): Part[] {
+export function wholeParts(regions: Regions, size: Size): SplitPart[] {
   return boxesOf(regions, size).map((box, region) => ({ region, box }));
 }
 
 export function halvesOf(
-  { region, box }: Part,
+  { region, box }: SplitPart,
   isVertical: boolean,
   share: number,
   labels: Int32Array,
   stride: number,
-): Part[] {
+): SplitPart[] {
   const holds = (first: number, step: number, count: number): boolean => {
     for (let at = 0; at < count; at++) if (labels[first + at * step] === region) return true;
     return false;
@@ -64,7 +64,7 @@ export function halvesOf(
 }
 
 interface Node {
-  readonly part: Part;
+  readonly part: SplitPart;
   readonly level: number;
   readonly error: number;
   /** Its steepest split, if it has any. */
@@ -102,7 +102,7 @@ export class Splitting {
       : { level, cost: error };
   }
 
-  private nodeOf(part: Part): Node {
+  private nodeOf(part: SplitPart): Node {
     const { region, box } = part;
     const { width: stride, data } = this.map;
     const { labels } = this.regions;

@@ -4,8 +4,8 @@ import { CrackMap } from '../cracks/crack-map';
 import { areasOf, contoursOf, meansOf, paintRegions, type Regions } from '../regions';
 import { createDepthMap, peakOf, type DepthFormat, type DepthMap } from '../map';
 import { partitionCoder } from './chain-codes';
-import { halvesOf, MOST_SPLITS_DEEP, wholeParts, type Part, type Plan } from './splitting';
-import { addNeighbour, ValueCoder, type Neighbours } from './values';
+import { halvesOf, MOST_SPLITS_DEEP, wholeParts, type SplitPart, type Plan } from './splitting';
+import { addNeighbour, ValueCoder, type RegionNeighbours } from './values';
 
 /** A map of constant regions, or a template's contours with a plan for each of its regions. */
 export type GsoFrame =
@@ -50,7 +50,7 @@ export class GsoSyntax {
     const wanted = given && meansOf(regions, given);
     const levels = new Uint16Array(regions.count);
     contoursOf(regions, this.format).forEach((contours, region) => {
-      const neighbours: Neighbours = new Map();
+      const neighbours: RegionNeighbours = new Map();
       for (const [other, length] of contours)
         if (other < region) addNeighbour(neighbours, levels[other], length);
       levels[region] = this.values.code(neighbours, areas[region], true, wanted?.[region]);
@@ -59,7 +59,7 @@ export class GsoSyntax {
   }
 
   private codePart(
-    part: Part,
+    part: SplitPart,
     regions: Regions,
     levels: Int32Array,
     out: DepthMap,
@@ -102,7 +102,7 @@ export class GsoSyntax {
 
   /** `levels` holds each leaf's own level. In `out`, its first row and column lean a level towards the leaf before them. */
   private codeLeaf(
-    { region, box }: Part,
+    { region, box }: SplitPart,
     labels: Int32Array,
     levels: Int32Array,
     out: DepthMap,
@@ -117,7 +117,7 @@ export class GsoSyntax {
     const shared = rim.filter(
       ([pixel, other]) => labels[pixel] === region && labels[other] === region && levels[other] >= 0,
     );
-    const neighbours: Neighbours = new Map();
+    const neighbours: RegionNeighbours = new Map();
     for (const [, other] of shared) addNeighbour(neighbours, levels[other]);
     const level = this.values.code(neighbours, box.width * box.height, false, given);
     for (let row = first; row < first + box.height * stride; row += stride) {

@@ -3,13 +3,13 @@ import { NumberModel } from '../../entropy/models';
 import type { BitCoder } from '../../entropy/range-coder';
 
 /** A known level beside a region -> how many cracks they share. */
-export type Neighbours = Map<number, number>;
+export type RegionNeighbours = Map<number, number>;
 
 /** Levels this near the commonest are one cluster with it. */
 const CLUSTER_REACH = 8;
 
 /** The means of the two weightiest clusters of neighbours. */
-function centresOf(neighbours: Neighbours): number[] {
+function centresOf(neighbours: RegionNeighbours): number[] {
   const centres: number[] = [];
   for (
     let rest = [...neighbours].sort((a, b) => b[1] - a[1] || a[0] - b[0]);
@@ -39,7 +39,7 @@ export class ValueCoder {
   }
 
   /** Across a contour the levels differ, so CCV leaves the neighbours' own out. Across a line they need not. */
-  code(neighbours: Neighbours, area: number, isUnlikeThem: boolean, given?: number): number {
+  code(neighbours: RegionNeighbours, area: number, isUnlikeThem: boolean, given?: number): number {
     const centres = centresOf(neighbours);
     const model =
       this.places[
@@ -61,6 +61,6 @@ export class ValueCoder {
   }
 }
 
-export function addNeighbour(neighbours: Neighbours, level: number, cracks = 1): void {
+export function addNeighbour(neighbours: RegionNeighbours, level: number, cracks = 1): void {
   neighbours.set(level, (neighbours.get(level) ?? 0) + cracks);
 }

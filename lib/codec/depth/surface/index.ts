@@ -8,7 +8,7 @@ import { exactOutlines } from '../objects/outlines';
 import { objectsOf, type Segmentation } from '../objects/segmentation';
 import { meansOf } from '../regions';
 import { codeRuns } from './lz78';
-import { Grid, predictSurface } from './prediction';
+import { SampleGrid, predictSurface } from './prediction';
 import { addResidual, encodeResidual, type GreyCodec } from './residual';
 
 const SPACINGS = [16, 32];
@@ -22,7 +22,7 @@ function codeSurfaces(
   format: DepthFormat,
   given?: { maps: readonly DepthMap[]; isCoarse: boolean },
 ): DepthMap[] {
-  const grid = new Grid(format, SPACINGS[codeBits(coder, 1, Number(given?.isCoarse))]);
+  const grid = new SampleGrid(format, SPACINGS[codeBits(coder, 1, Number(given?.isCoarse))]);
   let samples = new Int32Array(grid.pixels.length);
   return segmentations.map((segmentation, frame) => {
     const map = given?.maps[frame];

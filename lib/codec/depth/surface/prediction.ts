@@ -2,7 +2,7 @@ import type { Size } from '../../../image/geometry';
 import type { Regions } from '../regions';
 
 /** Every `spacing`th column and row, and the last, so that each pixel has four samples around it. */
-export class Grid {
+export class SampleGrid {
   readonly xs: number[];
   readonly ys: number[];
   /** Sample -> its pixel. */
@@ -44,7 +44,7 @@ export function cornersFor(sampleAt: (dx: number, dy: number) => number | undefi
 
 /** Each pixel from the samples around it that are its own object's. `samples` are less their objects' means. */
 export function predictSurface(
-  { size, spacing, xs, ys, pixels }: Grid,
+  { size, spacing, xs, ys, pixels }: SampleGrid,
   { labels }: Regions,
   means: Uint16Array,
   samples: Int32Array,

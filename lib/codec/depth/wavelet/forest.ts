@@ -1,6 +1,6 @@
 import type { Box, Size } from '../../../image/geometry';
 import { boxesOf, type Regions } from '../regions';
-import { analyse, moveLoneSamples, synthesize, type Line } from './lifting';
+import { analyse, moveLoneSamples, synthesize, type LiftingLine } from './lifting';
 
 /** One octave of one object. Its sides are even, and its four bands are interleaved. */
 interface Octave extends Size {
@@ -10,8 +10,12 @@ interface Octave extends Size {
   readonly nodes: Int32Array;
 }
 
-const rowOf = ({ width }: Size, y: number): Line => ({ first: y * width, step: 1, length: width });
-const columnOf = ({ width, height }: Size, x: number): Line => ({ first: x, step: width, length: height });
+const rowOf = ({ width }: Size, y: number): LiftingLine => ({ first: y * width, step: 1, length: width });
+const columnOf = ({ width, height }: Size, x: number): LiftingLine => ({
+  first: x,
+  step: width,
+  length: height,
+});
 const evenly = (length: number): number => length + (length & 1);
 
 function octaveOf(size: Size, isInside: (x: number, y: number) => boolean): Octave {

@@ -3,7 +3,7 @@ const LIFTS = [-1.586134342059924, -0.052980118572961, 0.882911075530934, 0.4435
 const GAIN = 1.149604398860241;
 
 /** A row or a column: its first sample, the step between samples, and their number, which is even. */
-export interface Line {
+export interface LiftingLine {
   readonly first: number;
   readonly step: number;
   readonly length: number;
@@ -11,7 +11,7 @@ export interface Line {
 
 function forEachSegment(
   mask: Uint8Array,
-  { first, step, length }: Line,
+  { first, step, length }: LiftingLine,
   visit: (start: number, end: number) => void,
 ): void {
   for (let at = 0; at < length; at++) {
@@ -25,7 +25,7 @@ function forEachSegment(
 /** A segment is mirrored at its ends. */
 function lift(
   values: Float64Array,
-  { first, step }: Line,
+  { first, step }: LiftingLine,
   start: number,
   end: number,
   parity: number,
@@ -41,7 +41,7 @@ function lift(
 }
 
 /** Where a line's coefficients lie: where its samples did, but a lone sample goes to the even place of its pair. */
-export function moveLoneSamples(mask: Uint8Array, line: Line, moved: Uint8Array): void {
+export function moveLoneSamples(mask: Uint8Array, line: LiftingLine, moved: Uint8Array): void {
   forEachSegment(mask, line, (start, end) => {
     if (end - start > 1) return;
     moved[line.first + start * line.step] = 0;
@@ -50,7 +50,7 @@ export function moveLoneSamples(mask: Uint8Array, line: Line, moved: Uint8Array)
 }
 
 /** The shape-adaptive transform of a line (Li and Li, 2000), in place: low-pass at even places, and high-pass at odd. */
-export function analyse(values: Float64Array, mask: Uint8Array, line: Line): void {
+export function analyse(values: Float64Array, mask: Uint8Array, line: LiftingLine): void {
   const { first, step } = line;
   forEachSegment(mask, line, (start, end) => {
     if (end - start === 1)
@@ -61,7 +61,7 @@ export function analyse(values: Float64Array, mask: Uint8Array, line: Line): voi
   });
 }
 
-export function synthesize(values: Float64Array, mask: Uint8Array, line: Line): void {
+export function synthesize(values: Float64Array, mask: Uint8Array, line: LiftingLine): void {
   const { first, step } = line;
   forEachSegment(mask, line, (start, end) => {
     if (end - start === 1)
