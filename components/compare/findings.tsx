@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Comparison } from '@/lib/quality/comparison';
 import { formatScore } from '@/lib/quality/scores';
-import { formatBytes } from '../format';
+import { formatBytes } from '@/lib/words';
 import { Plots, reportStyles, Table } from '../ui/report';
 import { Wipe } from './wipe';
 

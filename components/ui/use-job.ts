@@ -1,8 +1,8 @@
 import { useRef, useState } from 'react';
 import { messageOf } from '@/lib/errors';
 import type { JobStatus } from '@/lib/project/api';
+import { formatBytes } from '@/lib/words';
 import { api, followJob, uploadFiles } from '../api';
-import { formatBytes } from '../format';
 import { jobProgress, type Progress } from './feedback';
 
 export interface ServerJob<Result> {

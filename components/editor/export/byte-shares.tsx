@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Sample } from '@/lib/project/api';
-import { formatBytes } from '../../format';
+import { formatBytes } from '@/lib/words';
 import styles from './export.module.css';
 
 /** Where a sample's bytes went, and what `frameCount` frames like its own would come to. */

@@ -3,8 +3,9 @@ import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { CUE_FORMAT } from '@/lib/settings/export-schema';
 import type { ExportSummary } from '@/lib/project/api';
+import { formatBytes } from '@/lib/words';
 import { urls } from '../../api';
-import { formatBytes, formatDate } from '../../format';
+import { formatDate } from '../../format';
 import { buttonStyles, IconButton } from '../../ui/button';
 
 export function FinishedExport({ file, onRemove }: { file: ExportSummary; onRemove: () => void }): ReactNode {
