@@ -117,18 +117,24 @@ async function playing(artist, stream, frames) {
     (canvas, last) =>
       new Promise((resolve) => {
         const shown = [];
+        const fullWidth = canvas.width;
+        let halved = 0;
         new MutationObserver(() => {
           const frame = Number(canvas.dataset.frame);
-          if (frame >= last || frame < shown.at(-1))
-            resolve({ shown: shown.length + 1, width: canvas.width });
+          if (frame >= last || frame < shown.at(-1)) resolve({ shown: shown.length + 1, halved });
           shown.push(frame);
+          if (canvas.width < fullWidth) halved++;
         }).observe(canvas, { attributeFilter: ['data-frame'] });
       }),
     frames - 1,
   );
   await artist.button('Play').click();
-  const { shown, width } = await watching;
-  return { figure: 100 * (1 - shown / (frames - 1)), aim: 1, beside: `Drawn ${width} wide` };
+  const { shown, halved } = await watching;
+  return {
+    figure: 100 * (1 - shown / (frames - 1)),
+    aim: 1,
+    beside: `${halved} of ${shown} drawn at half size`,
+  };
 }
 
 async function sliding(artist, { stream, masks }) {

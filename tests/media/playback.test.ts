@@ -35,5 +35,10 @@ test('a slow start and a few slow frames cost neither frames nor resolution', as
 test('frames that are always too slow are halved before any is dropped', async () => {
   const { count, halved } = await played(() => 50);
   expect(count).toBe(FRAMES);
-  expect(halved).toBeGreaterThan(70);
+  expect(halved).toBeGreaterThan(55);
+});
+
+test('full size comes back after a busy spell', async () => {
+  const { count, halved } = await played((frame) => (frame >= 10 && frame < 24 ? 55 : 20));
+  expect([count, halved]).toEqual([FRAMES, expect.toSatisfy((frames) => frames > 0 && frames <= 62)]);
 });

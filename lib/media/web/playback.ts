@@ -20,7 +20,9 @@ export interface PlaybackParts<Shown> {
 }
 
 /** Playback gives up resolution once it has used up this share of the frames that it makes ahead. A few slow frames cost nothing. */
-const PATIENCE = 0.5;
+const PATIENCE = 0.75;
+/** The machine may only have been busy for a moment, so the larger size is tried again after so many frames, and then ever more seldom. */
+const FIRST_RETRY_FRAMES = 60;
 /** Skipping a frame saves little, as it must still be decoded. So one that would be this late is shown all the same. */
 const MOST_LAG_SECONDS = 0.04;
 /** Drafts stay at least this wide. */
@@ -52,6 +54,9 @@ export class Playback<Shown> {
   /** In frames: how far making them has fallen behind showing them. */
   private backlog = 0;
   private renderSeconds = 0;
+  /** Frames in a row that were made with time to spare, and how many it takes to try the larger size. */
+  private easyFrames = 0;
+  private retryFrames = FIRST_RETRY_FRAMES;
   private refineTimer?: ReturnType<typeof setTimeout>;
 
   constructor(private readonly parts: PlaybackParts<Shown>) {
@@ -67,7 +72,10 @@ export class Playback<Shown> {
     this.isPlaying = isPlaying;
     this.isAdjusting = isAdjusting;
     this.clock.stop();
-    if (!isPlaying) this.halvings = this.backlog = 0;
+    if (!isPlaying) {
+      this.halvings = this.backlog = 0;
+      this.retryFrames = FIRST_RETRY_FRAMES;
+    }
     this.isStale = true;
     void this.run();
   }
@@ -194,8 +202,14 @@ export class Playback<Shown> {
     // Aiming further ahead than this would only make the next render longer still.
     this.renderSeconds = Math.min(renderSeconds, frameSeconds);
     this.backlog = Math.max(0, this.backlog + renderSeconds / frameSeconds - 1);
-    if (this.backlog < PATIENCE * FRAMES_AHEAD || this.halvings >= this.parts.maxHalvings) return;
-    this.halvings++;
-    this.backlog = 0;
+    this.easyFrames = this.backlog < 1 ? this.easyFrames + 1 : 0;
+    if (this.backlog >= PATIENCE * FRAMES_AHEAD && this.halvings < this.parts.maxHalvings) {
+      this.halvings++;
+      this.backlog = 0;
+    } else if (this.halvings > 0 && this.easyFrames >= this.retryFrames) {
+      this.halvings--;
+      this.easyFrames = 0;
+      this.retryFrames *= 4;
+    }
   }
 }
