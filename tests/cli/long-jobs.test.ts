@@ -43,9 +43,9 @@ const untilSegments = (folder, count) =>
     .poll(() => segmentsIn(path(folder)).length, { interval: 5, timeout: 60_000 })
     .toBeGreaterThanOrEqual(count);
 
-async function stopped(words, folder, signal = 'SIGKILL') {
+async function stopped(words, folder, signal = 'SIGKILL', segments = 2) {
   const { child, ended } = startRelievo(...words);
-  await untilSegments(folder, 2);
+  await untilSegments(folder, segments);
   child.kill(signal);
   return ended;
 }
@@ -214,7 +214,8 @@ describe.skipIf(!ffmpegPath)('long jobs', () => {
   test('where frames will not decode, a resumed export is still what one pass makes', async () => {
     writeDamagedClip();
     const words = (output) => ['convert', path('damaged.mp4'), '-o', path(output)];
-    await stopped(words('damaged/out.mp4'), 'damaged');
+    // A pass starts some 70 frames early to find cuts, so only a late one seeks past the damage.
+    await stopped(words('damaged/out.mp4'), 'damaged', 'SIGKILL', 7);
     expect(relievo(...words('damaged/out.mp4')).stderr).toMatch(/made again in one pass/);
     relievo(...words('straight.mp4'));
     expect(isSame('damaged/out.mp4', 'straight.mp4')).toBe(true);
