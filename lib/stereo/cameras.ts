@@ -8,6 +8,8 @@ import { completeDisparity } from './disparity';
 import { fillView } from './fill';
 import { disocclusionsIn } from './fill/disocclusions';
 import { inpaintDisocclusions } from './fill/inpaint';
+import { withSoftEdgesSettled } from './soft';
+import { smoothSeams } from './soft/seams';
 import { tearOf, UNSEEN, View } from './view';
 import { warp } from './warp';
 
@@ -59,8 +61,13 @@ function trustIn({ width, height, data: given }: Plane, { data }: Plane, tear: n
 }
 
 function moved({ picture, disparity, step }: Camera, gain: number, hold: Hold): Moved {
-  const plane = deband(completeDisparity(disparity, picture), step);
-  const displacement = { depth: hold(Frame.copyOf('grayf32le', plane, plane.data)), still: 0, gain };
+  const given = deband(completeDisparity(disparity, picture), step);
+  const colours = hold(using(frameOfPicture(picture), (rgb) => converted(rgb, 'xv30le')));
+  const { depth, softEdges = [] } = using(Frame.copyOf('grayf32le', given, given.data), (soft) =>
+    withSoftEdgesSettled({ colours, depth: soft }, Math.abs(gain), Infinity),
+  );
+  const displacement = { depth: hold(depth), still: 0, gain };
+  const plane = { ...given, data: depth.floats().slice() };
   const view = hold(View.allocate(picture));
   using(Frame.copyOf('xv30le', plane, trustIn(disparity, plane, tearOf(gain))), (levels) =>
     warp(levels, displacement, [view], 'draft'),
@@ -69,9 +76,12 @@ function moved({ picture, disparity, step }: Camera, gain: number, hold: Hold): 
   const trust = Float32Array.from(view.depth.floats(), (depth, pixel) =>
     depth === UNSEEN ? LEAST_TRUST : LEAST_TRUST + (lumaOf(levels[pixel]) - lumaOf(BLACK)) / LUMA_RANGE,
   );
-  const colours = hold(using(frameOfPicture(picture), (rgb) => converted(rgb, 'xv30le')));
   const { mattes } = warp(colours, displacement, [view], 'best');
-  return { view, trust, layMattes: () => mattes.layOver(view, displacement) };
+  function layMattes(): void {
+    mattes.layOver(view, displacement);
+    smoothSeams(view, softEdges, displacement);
+  }
+  return { view, trust, layMattes };
 }
 
 function merge(left: Moved, right: Moved, position: number): void {

@@ -7,6 +7,8 @@ import { drawDrafts } from './draft';
 import { fillView } from './fill';
 import { disocclusionsFrom } from './fill/disocclusions';
 import { removeColourBleed } from './fill/colour-bleed';
+import { withSoftEdgesSettled } from './soft';
+import { smoothSeams } from './soft/seams';
 import { tearOf, View, type Displacement, type Effort, type OtherFrame, type RgbdFrame } from './view';
 import { warp } from './warp';
 
@@ -64,6 +66,7 @@ export function synthesize(
       others.length > 0 ? { own, displacement, others } : undefined,
     );
     mattes.layOver(view, displacement);
+    if (own.softEdges) smoothSeams(view, own.softEdges, displacement);
   });
 }
 
@@ -76,10 +79,12 @@ export function synthesizePicture(
   effort?: Effort,
 ): Picture {
   return holding((hold) => {
-    const own = {
+    const given = {
       colours: hold(using(frameOfPicture(picture), (rgb) => converted(rgb, 'xv30le'))),
       depth: hold(Frame.copyOf('grayf32le', depth, depth.data)),
     };
+    const own = withSoftEdgesSettled(given, Math.abs(displacementOf(given.depth, stereo, viewpoint).gain));
+    hold(own.depth);
     const view = hold(View.allocate(picture));
     synthesize(own, stereo, viewpoint, [view], { effort });
     return pictureOfFrame(view.colours);

@@ -1,5 +1,5 @@
 import { Frame, type Held } from '../image/frame';
-import type { Size } from '../image/geometry';
+import type { Point, Size } from '../image/geometry';
 
 /** How a picture moves to another viewpoint: each pixel goes right by (depth − still) × gain. Larger depths are nearer. */
 export interface Displacement {
@@ -39,10 +39,17 @@ export class View implements Held {
   }
 }
 
+/** Where a blurred edge in depth has been made a step: right of this pixel, between these depths. */
+export interface SoftEdge extends Point {
+  readonly left: number;
+  readonly right: number;
+}
+
 /** A frame as its camera saw it, in `xv30le` and `grayf32le`. Neither is a window. */
 export interface RgbdFrame {
   readonly colours: Frame;
   readonly depth: Frame;
+  readonly softEdges?: readonly SoftEdge[];
 }
 
 export interface OtherFrame extends RgbdFrame {

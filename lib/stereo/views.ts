@@ -8,7 +8,8 @@ import type { Size } from '../image/geometry';
 import type { FormatName } from '../image/pixel-formats';
 import type { Plane } from '../image/plane';
 import { drawWindow, tintFilled } from './overlays';
-import { synthesize, VIEWPOINTS, type Eye, type SynthesisOptions } from './synthesis';
+import { withSoftEdgesSettled } from './soft';
+import { displacementOf, synthesize, VIEWPOINTS, type Eye, type SynthesisOptions } from './synthesis';
 import { View, type RgbdFrame } from './view';
 
 export interface ViewOptions extends SynthesisOptions {
@@ -93,11 +94,19 @@ export class Views implements Held {
     return planeIn(this.depthFrame());
   }
 
-  /** Without any bars, so that no disocclusion is filled from them. */
+  /** Ready to be warped to an eye, and without any bars, so that no disocclusion is filled from them. */
   rgbd(): RgbdFrame {
-    const { active } = this.scene;
-    const inside = (frame: Frame): Frame => (active ? this.hold(cloneFrame(frame.window(active))) : frame);
-    return (this.parts.rgbd ??= { colours: inside(this.colours()), depth: inside(this.depthFrame()) });
+    return (this.parts.rgbd ??= this.settledFor(VIEWPOINTS.right, (frame) => this.hold(frame)));
+  }
+
+  /** The depth that is warped by, over the whole frame. */
+  settledDepth(): Frame {
+    const { active, pixels } = this.scene;
+    if (!pixels) return this.depthFrame();
+    if (!active) return this.rgbd().depth;
+    const whole = this.hold(cloneFrame(this.depthFrame()));
+    copyPixels(this.rgbd().depth, whole.window(active));
+    return whole;
   }
 
   eye(eye: Eye): Frame {
@@ -134,12 +143,16 @@ export class Views implements Held {
   }
 
   private draw(viewpoint: number, targets: readonly Frame[]): void {
-    const { active, stereo, width } = this.scene;
-    const isAsItCame = this.options.effort === 'draft' && !active;
-    const own = isAsItCame ? { colours: this.source, depth: this.depthFrame() } : this.rgbd();
+    const { active, pixels, stereo, width } = this.scene;
+    const isAsItCame = this.options.effort === 'draft' && !active && !pixels;
     // Parallax is a share of the whole frame's width.
     const parallax = active ? (stereo.parallax * width) / active.width : stereo.parallax;
     holding((hold) => {
+      const own = isAsItCame
+        ? { colours: this.source, depth: this.depthFrame() }
+        : pixels && Math.abs(viewpoint) > VIEWPOINTS.right
+          ? this.settledFor(viewpoint, hold)
+          : this.rgbd();
       const views = targets.map((target) => hold(active ? View.allocate(active) : View.over(target)));
       synthesize(own, { ...stereo, parallax }, viewpoint, views, this.options);
       views.forEach((view, index) => {
@@ -147,6 +160,20 @@ export class Views implements Held {
         if (active) copyPixels(view.colours, copyPixels(this.colours(), targets[index]).window(active));
       });
     });
+  }
+
+  /** Only a map can have soft edges. */
+  private settledFor(viewpoint: number, hold: (frame: Frame) => Frame): RgbdFrame {
+    const { active, pixels, stereo } = this.scene;
+    const inside = (frame: Frame): Frame => (active ? hold(cloneFrame(frame.window(active))) : frame);
+    const own = { colours: inside(this.colours()), depth: inside(this.depthFrame()) };
+    if (!pixels) return own;
+    const settled = withSoftEdgesSettled(
+      own,
+      Math.abs(displacementOf(this.depthFrame(), stereo, viewpoint).gain),
+    );
+    hold(settled.depth);
+    return settled;
   }
 
   private unbroken(format: FormatName): Frame {

@@ -1,6 +1,9 @@
 import { createDemoProject } from '@/lib/demo/project';
-import { renderDemoPicture } from '@/lib/demo/render';
+import { renderDemoPicture, renderTrueDepth } from '@/lib/demo/render';
+import { createDepth } from '@/lib/depth/models';
+import { mapOfPlane } from '@/lib/depth/pixels';
 import { frameOfPicture, pictureOfFrame } from '@/lib/image/convert';
+import { boxBlur } from '@/lib/image/filters';
 import { keyedSceneAt } from '@/lib/project/scene-at';
 import { GpuRenderer } from '@/lib/stereo/gpu';
 import { layoutOf } from '@/lib/stereo/layouts';
@@ -9,6 +12,12 @@ import { Views } from '@/lib/stereo/views';
 const { project, assets } = createDemoProject();
 const picture = frameOfPicture(renderDemoPicture(40));
 const scene = keyedSceneAt(project, 40, assets);
+const softScene = {
+  ...scene,
+  background: createDepth('pixels'),
+  regions: [],
+  pixels: mapOfPlane(boxBlur(boxBlur(renderTrueDepth(40), 2), 2)),
+};
 let gpu = GpuRenderer.open({ allowsSoftware: true });
 
 function difference(bitmap, { width, height, data }) {
@@ -30,10 +39,10 @@ function difference(bitmap, { width, height, data }) {
 }
 
 /** How each of the GPU's pictures differs from the CPU's. */
-window.compare = ({ layout, viewpoint, halvings = 1, showsFilled, ...stereo }) => {
+window.compare = ({ layout, viewpoint, halvings = 1, showsFilled, isSoft, ...stereo }) => {
   const whole = Views.of(
     picture,
-    { ...scene, stereo: { ...scene.stereo, ...stereo } },
+    { ...(isSoft ? softScene : scene), stereo: { ...scene.stereo, ...stereo } },
     { effort: 'draft', showsFilled },
   );
   const views = whole.halved(halvings);

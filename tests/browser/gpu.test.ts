@@ -19,6 +19,7 @@ describe.skipIf(!chromiumPath)('WebGL2, run in software', () => {
     ...layouts.filter(({ showsEyes }) => showsEyes).map(({ id }) => ({ layout: id, parallax: 5 })),
     { layout: 'sbs', halvings: 0, parallax: 10, convergence: 0.2, leftWindow: 1, rightWindow: 2 },
     { layout: 'half-tb', halvings: 2, parallax: 7 },
+    { layout: 'sbs', halvings: 0, parallax: 5, isSoft: true },
     { layout: 'left', parallax: 0 },
     { layout: 'around', viewpoint: 2.3, showsFilled: true },
   ])('agrees with the CPU on %j', async (settings) => {

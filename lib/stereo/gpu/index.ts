@@ -65,7 +65,7 @@ export class GpuRenderer {
     const isNewSize = !this.held || !isSameSize(this.held.size, picture) || !isSameSize(canvas, whole);
     const textures = this.texturesFor(picture);
     const rgb = views.rgb();
-    const depth = views.depthFrame();
+    const depth = views.settledDepth();
     gl.bindTexture(gl.TEXTURE_2D, textures.picture);
     gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, rgb.bytes());
     gl.bindTexture(gl.TEXTURE_2D, textures.depth);
