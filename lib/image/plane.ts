@@ -1,4 +1,4 @@
-import { clamp, type Size } from './geometry';
+import { clamp, isSameSize, type Size } from './geometry';
 
 /** One number a pixel, row by row. */
 export interface Plane extends Size {
@@ -33,4 +33,18 @@ export function samplePlane({ width, height, data }: Plane, atX: number, atY: nu
   const above = data[upper] + (data[upper + right] - data[upper]) * (x - column);
   const below = data[lower] + (data[lower + right] - data[lower]) * (x - column);
   return above + (below - above) * (y - row);
+}
+
+/** Bilinear. It is the same plane if it has that size already. */
+export function resizedPlane(plane: Plane, size: Size): Plane {
+  if (isSameSize(plane, size)) return plane;
+  const across = plane.width / size.width;
+  const down = plane.height / size.height;
+  return planeOf(size, (pixel) =>
+    samplePlane(
+      plane,
+      ((pixel % size.width) + 0.5) * across - 0.5,
+      (Math.floor(pixel / size.width) + 0.5) * down - 0.5,
+    ),
+  );
 }
