@@ -23,7 +23,7 @@ const run = (cwd, program, ...words) =>
   execFileSync(program, words, {
     cwd,
     encoding: 'utf8',
-    env: { ...process.env, SKIP_FFMPEG: 'true' },
+    env: { ...process.env, SKIP_FFMPEG: 'true', ONNXRUNTIME_NODE_INSTALL: 'skip' },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
 

@@ -25,6 +25,7 @@ const env = {
   CHECKPOINT_DISABLE: '1',
   PRISMA_HIDE_UPDATE_MESSAGE: '1',
   SKIP_FFMPEG: 'true',
+  ONNXRUNTIME_NODE_INSTALL: 'skip',
 };
 
 function run(command) {

@@ -7,6 +7,7 @@ import { Piscina } from 'piscina';
 import { InputError } from '../../errors';
 import { packageRoot } from '../../media/node/package-root';
 import type { JobContext } from '../job-context';
+import { forbidTelemetry } from '../models/telemetry';
 import { errorOf, failureOf, type TaskReport, type TaskCall, type TaskReply, type Tasks } from './messages';
 
 /** An idle thread is kept this long, with its compiled code and its buffers. */
@@ -45,6 +46,7 @@ export class ThreadPool<Offered extends Tasks> {
     readonly size: number,
     { keepsThreads = false } = {},
   ) {
+    forbidTelemetry();
     this.piscina = new Piscina({
       filename: pathToFileURL(join(packageRoot(), 'dist', `${entry}.js`)).href,
       minThreads: 0,
