@@ -1,17 +1,14 @@
 import { expose } from 'comlink';
-import type * as Ort from 'onnxruntime-web';
 import { fitsFor, type Fit } from '../authoring/fitting';
 import { StrokeFollower } from '../authoring/stroke-follower';
 import { InputError } from '../errors';
-import { openDepthNetwork, type DepthNetwork } from '../learned/depth/network';
-import type { DepthSettings } from '../learned/depth/settings';
-import { TemporalStabilizer } from '../learned/depth/temporal-stabilizer';
 import type { LearnedFiles } from '../learned/files';
 import { placeOnPerson, proposePeople, type Proposal, type Search } from '../learned/people';
 import { openNetworks } from '../learned/people/networks';
 import { shotRange, type AnimatedDepth, type FrameRange, type PaintStroke } from '../project/document';
 import type { Sampled } from '../project/keying';
 import { ViewMaker } from '../stereo/views';
+import { draftInBrowser, type BrowserDraft, type BrowserDrafted } from './browser-draft';
 import { ProjectFrames, type ProjectSource, type ProjectUpdate, type TrackedOn } from './project-frames';
 import { inTurn } from './serial';
 
@@ -32,26 +29,6 @@ async function searchOf(frame: number, onProgress: OnProgress): Promise<Search> 
     onProgress,
     shot: shotRange(project, frame),
   };
-}
-
-async function networkOn(
-  provider: 'webgpu' | 'wasm',
-  file: File,
-  settings: DepthSettings,
-  frame: number,
-): Promise<DepthNetwork> {
-  const runtime = (await import(
-    /* webpackIgnore: true */ `${files.folder}ort.${provider}.bundle.min.mjs`
-  )) as typeof Ort;
-  const network = await openDepthNetwork(runtime, file, settings, provider);
-  // Some operators fail only when they first run.
-  if (provider === 'webgpu') await network.disparityOf(await pictureAt(frame));
-  return network;
-}
-
-async function hasWebGpu(): Promise<boolean> {
-  const { gpu } = navigator as { gpu?: { requestAdapter(): Promise<unknown> } };
-  return Boolean(await gpu?.requestAdapter().catch(() => undefined));
 }
 
 const api = inTurn({
@@ -89,29 +66,9 @@ const api = inTurn({
     return region && placeOnPerson(await searchOf(frame, onProgress), region.mask, model);
   },
 
-  /** A 16-bit PNG for each frame of the shot. */
-  async estimateDepth(
-    frame: number,
-    file: File,
-    settings: DepthSettings,
-    onProgress: OnProgress,
-  ): Promise<{ maps: Blob[]; provider: string }> {
-    const { encode } = await import('fast-png');
-    const { first, last } = shotRange(frames.project, frame);
-    const onGpu = (await hasWebGpu())
-      ? await networkOn('webgpu', file, settings, first).catch(() => undefined)
-      : undefined;
-    const network = onGpu ?? (await networkOn('wasm', file, settings, first));
-    const stabilizer = new TemporalStabilizer();
-    const maps = [] as Blob[];
-    for (let at = first; at <= last; at++) {
-      const picture = await pictureAt(at);
-      const map = stabilizer.next(await network.disparityOf(picture), picture);
-      maps.push(new Blob([encode({ ...map, channels: 1, depth: 16 }) as Uint8Array<ArrayBuffer>]));
-      onProgress(maps.length / (last - first + 1));
-    }
-    return { maps, provider: onGpu ? 'WebGPU' : 'WebAssembly' };
-  },
+  /** A 16-bit PNG for each frame of `shots`. */
+  draftDepth: (draft: BrowserDraft, onProgress: OnProgress): Promise<BrowserDrafted> =>
+    draftInBrowser(draft, files.folder, frames.size, pictureAt, onProgress),
 
   fitsFor(frame: number, label: number): Promise<Fit[]> {
     const maker = new ViewMaker((at) => frames.frameAt(at));

@@ -1,19 +1,21 @@
-// The time that each learned model takes for a frame, under WebAssembly on one thread, beside a graph cut of the same picture.
+// The time that each learned model takes for a frame, beside a graph cut of the same picture.
 // Usage: npm run bench:learned -- [PICTURE [MODEL.onnx]]
-import { readFileSync } from 'node:fs';
-import { basename } from 'node:path';
-import * as runtime from 'onnxruntime-web';
+import { join } from 'node:path';
 import { renderDemoPicture } from '@/lib/demo/render';
+import { DepthCarrier } from '@/lib/depth/carry/carrier';
+import { guideOf } from '@/lib/depth/carry/dense-flow';
 import { growBox, wholeBox } from '@/lib/image/geometry';
+import { resizedPlane } from '@/lib/image/plane';
 import { openDepthNetwork } from '@/lib/learned/depth/network';
 import { presetForFile } from '@/lib/learned/depth/settings';
-import { TemporalStabilizer } from '@/lib/learned/depth/temporal-stabilizer';
 import { openNetworks } from '@/lib/learned/people/networks';
 import { windowOn } from '@/lib/learned/window';
 import { learnedFiles } from '@/lib/media/node/learned-files';
-import { readPicture } from '@/lib/media/node/picture-files';
+import { readPicture, resizePicture } from '@/lib/media/node/picture-files';
+import { withTemporaryFolder } from '@/lib/media/node/whole-output';
+import { openModelFile } from '@/lib/pipeline/models/onnx';
 import { segmentRecipe } from '@/lib/segment/recipe';
-import { onnxModel } from '../support/onnx';
+import { writeOnnx } from '../support/onnx';
 
 const [picturePath, modelPath] = process.argv.slice(2);
 const picture = picturePath ? await readPicture(picturePath) : renderDemoPicture(40);
@@ -34,19 +36,18 @@ const square = { ...wholeBox(picture), width: picture.height };
 for (const name of ['selfie', 'blazeface', 'facemesh', 'movenet-lightning', 'movenet-multipose'])
   times[name] = await medianOf(() => networks(name, picture, windowOn(square)));
 
-runtime.env.wasm.numThreads = 1;
-const [bytes, name] = modelPath
-  ? [readFileSync(modelPath), basename(modelPath)]
-  : [onnxModel(), 'a one-layer ONNX model'];
-const network = await openDepthNetwork(
-  runtime,
-  { name, size: bytes.length, arrayBuffer: async () => new Uint8Array(bytes).buffer },
-  presetForFile(name).settings,
-);
-times[name] = await medianOf(() => network.disparityOf(picture));
-const raw = await network.disparityOf(picture);
-const stabilizer = new TemporalStabilizer();
-times['steadying and sharpening'] = await medianOf(() => stabilizer.next(raw, picture));
+await withTemporaryFolder(async (folder) => {
+  const path = modelPath ?? writeOnnx(join(folder, 'one-layer.onnx'));
+  const model = await openModelFile(path);
+  const network = openDepthNetwork(model, presetForFile(model.name).settings);
+  const small = await resizePicture(picture, network.inputSize(picture));
+  times[`${model.name}, ${model.engine}`] = await medianOf(() => network.disparityOf(small));
+  const key = { guide: guideOf(small), depth: resizedPlane(await network.disparityOf(small), small) };
+  const moved = { ...small, data: small.data.slice().copyWithin(0, 12) };
+  times['carrying its depth a frame, one way'] = await medianOf(() =>
+    new DepthCarrier(key).next(guideOf(moved)),
+  );
+});
 const peer = await medianOf(() =>
   segmentRecipe(picture, { box: growBox(square, -20, picture), strokes: [] }),
 );

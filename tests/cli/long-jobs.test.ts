@@ -19,6 +19,7 @@ import {
   tryRelievo,
   writeFrames,
 } from '../support/files';
+import { WARMTH, writeOnnx } from '../support/onnx';
 import { disc, maskOf } from '../support/pictures';
 import { ffmpegPath, redisPath } from '../support/programs';
 
@@ -305,6 +306,26 @@ describe.skipIf(!ffmpegPath)('long jobs', () => {
       expect(await ended).toMatchObject({ status: 0, stderr: '' });
       expect(tasksOf(workers[1])).toContain(tasksOf(workers[0]).at(-1));
       expect([readdirSync(path('farm')), isSame('farm/out.mp4', 'sbs.mp4')]).toEqual([['out.mp4'], true]);
+    });
+
+    test("a worker drafts a model's depth too, as this machine would", async () => {
+      const model = [
+        '--depth-model',
+        writeOnnx(path('warm.onnx'), { weights: WARMTH }),
+        '--depth-size',
+        56,
+        '--to',
+        14,
+      ];
+      expect(
+        await startRelievo(...command('sbs', 'drafted/out.mp4', ...model, '--redis', url)).ended,
+      ).toMatchObject({ status: 0, stderr: '' });
+      expect(workers[1].said.stdout).toContain('Drafting the depth of shot 1');
+      relievo(...command('sbs', 'drafted.mp4', ...model));
+      expect([readdirSync(path('drafted')), isSame('drafted/out.mp4', 'drafted.mp4')]).toEqual([
+        ['out.mp4'],
+        true,
+      ]);
     });
 
     test('a worker that computes for longer than its lock lasts keeps its segment', async () => {

@@ -1,23 +1,31 @@
-import { truncateSync, writeFileSync } from 'node:fs';
-import * as runtime from 'onnxruntime-web';
-import { describe, expect, test } from 'vitest';
-import { planeOf } from '@/lib/image/plane';
+import { mkdirSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { inputSizeFor, openDepthNetwork } from '@/lib/learned/depth/network';
-import { depthPresets, presetForFile } from '@/lib/learned/depth/settings';
-import { TemporalStabilizer } from '@/lib/learned/depth/temporal-stabilizer';
-import { readGreyFrames, relievo, scratchFolder, tryRelievo, writeFrames } from '../support/files';
-import { onnxModel, writeOnnx } from '../support/onnx';
-import { disc, pictureOf, seededRandom, texture } from '../support/pictures';
+import { checkedSettings, checkOnDemo } from '@/lib/learned/depth/self-check';
+import { presetForFile, presetNamed } from '@/lib/learned/depth/settings';
+import { openModelFile } from '@/lib/pipeline/models/onnx';
+import { scratchFolder } from '../support/files';
+import { onnxModel, WARMTH, writeOnnx } from '../support/onnx';
+import { pictureOf } from '../support/pictures';
 
-const settingsOf = (id) => depthPresets.find((preset) => preset.id === id).settings;
+const path = scratchFolder();
+const settingsOf = (id) => presetNamed(id).settings;
+const USUAL = settingsOf('depth-anything-v2');
+afterEach(() => vi.unstubAllEnvs());
 
-async function run(bytes, settings = settingsOf('depth-anything-v2')) {
-  const network = await openDepthNetwork(
-    runtime,
-    { name: 'a.onnx', size: bytes.length, arrayBuffer: async () => new Uint8Array(bytes).buffer },
-    settings,
-  );
-  return network.disparityOf(pictureOf(64, 36, () => [204, 102, 51])).finally(() => network.close());
+async function open(file) {
+  const model = await openModelFile(file);
+  onTestFinished(() => model.session.release());
+  return model;
+}
+
+async function runFile(file, settings = USUAL) {
+  return openDepthNetwork(await open(file), settings).disparityOf(pictureOf(64, 36, () => [204, 102, 51]));
+}
+
+function run(bytes, settings) {
+  writeFileSync(path('a.onnx'), bytes);
+  return runFile(path('a.onnx'), settings);
 }
 
 test.each([
@@ -60,109 +68,89 @@ test('published file names choose their presets', () => {
   ]);
 });
 
-test.each([
-  [onnxModel().subarray(0, 60), /^a\.onnx cannot be loaded as an ONNX model \(.*protobuf/],
-  [new TextEncoder().encode('version https://git-lfs'), /cannot be loaded as an ONNX model/],
-  [onnxModel({ then: ['NoSuchOperator'] }), /cannot be loaded.*NoSuchOperator/],
-  [onnxModel({ elemType: 2 }), /takes uint8 \[1, 3, height, width\], but/],
-  [onnxModel({ shape: [1, 3, 4096, 4096] }), /takes pictures of 4096x4096/],
-  [onnxModel({ outputs: 21 }), /gives float32 \[1, 21, 518, 924\], but/],
-  [onnxModel({ bias: -50, then: ['Log'] }), /not numbers/],
-])('a wrong or damaged model is refused with the cause (%#)', async (bytes, message) => {
-  await expect(run(bytes)).rejects.toThrow(message);
+const hasNative = !(process.platform === 'darwin' && process.arch === 'x64');
+
+describe.each(hasNative ? ['native', 'wasm'] : ['wasm'])('on the %s runtime', (engine) => {
+  beforeEach(() => void vi.stubEnv('RELIEVO_ONNX', engine));
+
+  test('a model runs there, and the runtime is told not to report to its maker', async () => {
+    expect((await open(writeOnnx(path('plain.onnx')))).engine).toBe(engine);
+    if (engine === 'native') expect(process.env.ORT_DISABLE_TELEMETRY).toBe('1');
+  });
+
+  test("Depth Anything 3's signature is taken: views, a second map, and weights beside the graph", async () => {
+    const file = writeOnnx(path('model.onnx'), {
+      weights: [0, 2, 0],
+      shape: [1, 'views', 3, 'height', 'width'],
+      external: 'model.onnx_data',
+    });
+    const { width, height, data } = await runFile(file, { ...USUAL, normalization: 'bytes' });
+    expect([width, height, data[5]]).toEqual([924, 518, expect.closeTo(204, 2)]);
+    rmSync(path('model.onnx_data'));
+    await expect(runFile(file)).rejects.toThrow(
+      'model.onnx keeps its weights in model.onnx_data, which is not with it',
+    );
+  });
+
+  test("weights are not read from outside the model's folder", async () => {
+    mkdirSync(path('inner'), { recursive: true });
+    const file = writeOnnx(path('inner/model.onnx'), { weights: WARMTH, external: '../outer.data' });
+    await expect(runFile(file)).rejects.toThrow('keeps its weights in ../outer.data');
+  });
+
+  test.each([
+    [onnxModel().subarray(0, 60), /^a\.onnx cannot be loaded as an ONNX model \(.*protobuf/i],
+    [new TextEncoder().encode('version https://git-lfs'), /cannot be loaded as an ONNX model/],
+    [onnxModel({ then: ['NoSuchOperator'] }), /cannot be loaded.*NoSuchOperator/],
+    [onnxModel({ elemType: 2 }), /takes uint8 \[1, 3, height, width\], but/],
+    [onnxModel({ shape: [1, 3, 4096, 4096] }), /takes pictures of 4096x4096/],
+    [onnxModel({ outputs: 21 }), /gives float32 \[1, 21, 518, 924\], but/],
+    [onnxModel({ bias: -50, then: ['Log'] }), /not numbers/],
+  ])('a wrong or damaged model is refused with the cause (%#)', async (bytes, message) => {
+    await expect(run(bytes)).rejects.toThrow(message);
+  });
 });
 
-describe('steadying', () => {
-  const size = { width: 160, height: 96 };
-  const isBall = (frame) => disc(50 + 2 * frame, 48, 22);
-  const pictureAt = (frame) =>
-    pictureOf(160, 96, (x, y) =>
-      isBall(frame)(x, y) ? [220, texture(2 * (x - 2 * frame), 2 * y), 40] : [40, texture(2 * y, 2 * x), 200],
-    );
-  const blurredAt = (frame) => (pixel) =>
-    (0.3 * Math.floor(pixel / 160)) / 96 +
-    0.6 /
-      (1 +
-        Math.exp(Math.hypot((pixel % 160) + 0.5 - 50 - 2 * frame, Math.floor(pixel / 160) + 0.5 - 48) - 22));
+test('WebAssembly refuses a model too large for it, without reading it', async () => {
+  vi.stubEnv('RELIEVO_ONNX', 'wasm');
+  writeFileSync(path('huge.onnx'), '');
+  truncateSync(path('huge.onnx'), 2e9);
+  await expect(open(path('huge.onnx'))).rejects.toThrow(
+    'huge.onnx is 2.0 GB, but a model may be up to 1.5 GB',
+  );
+});
 
-  test('holds still a depth whose scale and noise change on every frame, even as something nearer comes in', () => {
-    const stabilizer = new TemporalStabilizer();
-    const random = seededRandom(3);
-    const wall = [];
-    for (let frame = 0; frame < 12; frame++) {
-      const gain = 1 + 9 * random();
-      const offset = 20 * random();
-      const intruder = (pixel) => (frame >= 8 && pixel % 160 < 6 ? 1.5 : 0);
-      const raw = planeOf(
-        size,
-        (pixel) => gain * (blurredAt(frame)(pixel) + intruder(pixel) + 0.04 * (random() - 0.5)) + offset,
+describe('the check on the demo shot', () => {
+  const COLD = WARMTH.map((weight) => -weight);
+  const small = { ...USUAL, size: 112 };
+
+  test.each([
+    ['disparity', { weights: WARMTH }],
+    ['distance', { weights: COLD, bias: 10 }],
+    ['negated', { weights: COLD }],
+    [undefined, { weights: [0, 0, 0] }],
+    [undefined, { weights: [900, 700, 500], then: ['Sin'] }],
+  ])('finds that a model gives %s', async (output, model) => {
+    expect((await checkOnDemo(await open(writeOnnx(path('tried.onnx'), model)), small)).output).toBe(output);
+  });
+
+  test('decides unless the user has, and warns of a model that fails it or is read the other way up', async () => {
+    async function outcome(weights, output) {
+      const notices = [];
+      const model = await open(writeOnnx(path('indoor.onnx'), { weights, bias: 10 }));
+      const settings = await checkedSettings(model, { ...small, output, assumed: 'disparity' }, (text) =>
+        notices.push(text),
       );
-      wall.push(stabilizer.next(raw, pictureAt(frame)).data.slice(80 * 160 + 110, 80 * 160 + 150));
+      return [settings.output, ...notices];
     }
-    const changes = wall
-      .slice(4)
-      .map(
-        (row, at) => row.reduce((sum, level, x) => sum + Math.abs(level - wall[at + 3][x]), 0) / 40 / 65535,
-      );
-    // Unsteadied, the noise alone would change it by 0.015, and the intruder by 0.13.
-    expect(Math.max(...changes.slice(0, 4))).toBeLessThan(0.006);
-    expect(Math.max(...changes)).toBeLessThan(0.012);
-  });
-
-  test("puts a blurred edge on the picture's", () => {
-    const { data } = new TemporalStabilizer().next(planeOf(size, blurredAt(0)), pictureAt(0));
-    expect((data[48 * 160 + 71] - data[48 * 160 + 72]) / 65535).toBeGreaterThan(0.55);
-  });
-
-  test('starts afresh after a cut', () => {
-    const stabilizer = new TemporalStabilizer();
-    const after = pictureOf(160, 96, (x, y) => Array(3).fill(texture(y, x) / 4));
-    const raw = planeOf(size, (pixel) => pixel % 160);
-    stabilizer.next(planeOf(size, blurredAt(0)), pictureAt(0));
-    expect(stabilizer.next(raw, after)).toEqual(new TemporalStabilizer().next(raw, after));
-  });
-});
-
-describe('--depth-model', () => {
-  const path = scratchFolder();
-  const frames = () =>
-    writeFrames(
-      path('clip'),
-      [0, 1, 2].map((frame) =>
-        pictureOf(160, 96, (x, y) => [disc(50 + frame, 48, 20)(x, y) ? 230 : 30, 90, 90]),
-      ),
-    );
-
-  test('gives the background, which a cue stream carries', async () => {
-    relievo(
-      'convert',
-      await frames(),
-      '--depth-model',
-      writeOnnx(path('red.onnx')),
-      '--depth-size',
-      56,
-      '-o',
-      path('cues.mp4'),
-    );
-    relievo('decode', path('cues.mp4'), '--format', 'depth', '-o', path('depth/'));
-    const { data } = (await readGreyFrames(path('depth')))[2];
-    expect([52, 70, 74, 140].map((x) => data[48 * 160 + x] > 128)).toEqual([true, true, false, false]);
-  });
-
-  test('refuses a model too large to load, without reading it', async () => {
-    writeFileSync(path('huge.onnx'), '');
-    truncateSync(path('huge.onnx'), 2e9);
-    const { status, stderr } = tryRelievo(
-      'convert',
-      await frames(),
-      '--depth-model',
-      path('huge.onnx'),
-      '-o',
-      path('no.mp4'),
-    );
-    expect([status, stderr]).toEqual([
-      1,
-      expect.stringMatching(/^.*huge\.onnx is 2\.0 GB, but a model may be up to 1\.5 GB.*\n$/),
+    expect(await outcome(COLD)).toEqual(['distance']);
+    expect(await outcome(COLD, 'disparity')).toEqual([
+      'disparity',
+      expect.stringContaining('Near and far will be swapped'),
+    ]);
+    expect(await outcome([0, 0, 0])).toEqual([
+      'disparity',
+      expect.stringContaining('indoor.onnx fails the check'),
     ]);
   });
 });

@@ -2,8 +2,10 @@ import { Sparkles } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { slider } from '@/lib/depth/params';
 import { addImportedDepth } from '@/lib/editor/depth-edits';
+import { USUAL_PACE } from '@/lib/learned/depth/paces';
 import { depthPresets, INPUT_SIDES, presetForFile, type DepthSettings } from '@/lib/learned/depth/settings';
 import { MAX_NAME_LENGTH } from '@/lib/limits';
+import { shotRange } from '@/lib/project/document';
 import { api, followJob, uploadFiles } from '../../api';
 import { Button, Segmented, type Choice } from '../../ui/button';
 import { jobProgress } from '../../ui/feedback';
@@ -63,7 +65,14 @@ function estimate(
 ): void {
   const { frame, selection } = editor.state;
   assistant.run(`Running ${file.name}`, async ({ remote, signal, onProgress, report }) => {
-    const { maps, provider } = await remote.estimateDepth(frame, file, settings, onProgress);
+    const shots = [shotRange(editor.state.project, frame)];
+    const draft = {
+      files: [file],
+      settings: { ...settings, assumed: settings.output },
+      pace: USUAL_PACE,
+      shots,
+    };
+    const { maps, provider } = await remote.draftDepth(draft, onProgress);
     const files = maps.map((map, at) => new File([map], `${at}.png`));
     const title = 'Storing the depth';
     const upload = await uploadFiles(

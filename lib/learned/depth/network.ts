@@ -1,26 +1,17 @@
 import type * as Ort from 'onnxruntime-web';
-import { InputError, messageOf } from '../../errors';
+import { InputError } from '../../errors';
 import { describeSize, wholeBox, type Size } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
 import { planeOf, type Plane } from '../../image/plane';
+import { causeOf, QUIET, type ModelSession } from '../session';
 import { sampleWindow, windowOn } from '../window';
 import { INPUT_SIDES, NORMALIZATIONS, type DepthSettings } from './settings';
 
-/** WebAssembly has 4 GB in all, and a model is in memory twice while it loads. */
-const MOST_BYTES = 1.5e9;
-
-export type Runtime = Pick<typeof Ort, 'InferenceSession' | 'Tensor'>;
-
-export interface ModelFile {
-  readonly name: string;
-  readonly size: number;
-  arrayBuffer(): Promise<ArrayBuffer>;
-}
-
 export interface DepthNetwork {
+  /** The size at which it looks at a picture of this one. */
+  inputSize(picture: Size): Size;
   /** In the network's own units and size. More is nearer, and it is linear in disparity. */
   disparityOf(picture: Picture): Promise<Plane>;
-  close(): Promise<void>;
 }
 
 export function inputSizeFor({ width, height }: Size, { size, fits, multiple }: DepthSettings): Size {
@@ -32,42 +23,19 @@ export function inputSizeFor({ width, height }: Size, { size, fits, multiple }: 
   return { width: across, height: down };
 }
 
-/** The runtime's errors start with its own codes and source lines. */
-const causeOf = (error: unknown): string =>
-  messageOf(error)
-    .replace(/^.*ERROR_MESSAGE: /s, '')
-    .replace(/^\S+\.(cc|h):\d+ .*?\) /, '')
-    .split('\n')[0]
-    .replace(/\.$/, '')
-    .slice(0, 200);
-
-async function sessionFor(
-  runtime: Runtime,
-  file: ModelFile,
-  provider: string,
-): Promise<Ort.InferenceSession> {
-  if (file.size > MOST_BYTES)
-    throw new InputError(
-      `${file.name} is ${(file.size / 1e9).toFixed(1)} GB, but a model may be up to ${MOST_BYTES / 1e9} GB. Use a smaller one of its family.`,
-    );
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  return runtime.InferenceSession.create(bytes, {
-    executionProviders: [provider],
-    logSeverityLevel: 4,
-  }).catch((error: unknown) => {
-    throw new InputError(
-      `${file.name} cannot be loaded as an ONNX model (${causeOf(error)}). Use a whole .onnx file with its weights inside it.`,
-    );
-  });
+interface ModelInput extends Partial<Size> {
+  readonly name: string;
+  readonly isPlanar: boolean;
+  /** Depth Anything 3 takes several views of a scene at once, and is given one. */
+  readonly hasViews: boolean;
 }
 
 /** Where a picture goes in, and any sides that the model fixes. */
-function inputOf(
-  { inputMetadata }: Ort.InferenceSession,
-  name: string,
-): { name: string; isPlanar: boolean; width?: number; height?: number } {
+function inputOf({ name, session: { inputMetadata } }: ModelSession): ModelInput {
   const [input] = inputMetadata;
-  const shape = input?.isTensor ? input.shape : [];
+  const whole = input?.isTensor ? input.shape : [];
+  const hasViews = whole.length === 5;
+  const shape = hasViews ? whole.slice(1) : whole;
   const isPlanar = shape[3] !== 3 || shape[1] === 3;
   const channels = shape[isPlanar ? 1 : 3];
   if (
@@ -91,8 +59,14 @@ function inputOf(
     throw new InputError(
       `${name} takes pictures of ${width}x${height}, but they may be up to ${INPUT_SIDES.max} pixels a side.`,
     );
-  return { name: input.name, isPlanar, width, height };
+  return { name: input.name, isPlanar, hasViews, width, height };
 }
+
+const TO_DISPARITY: Readonly<Record<DepthSettings['output'], (value: number) => number>> = {
+  disparity: (value) => value,
+  distance: (value) => (value > 0 ? 1 / value : 0),
+  negated: (value) => -value,
+};
 
 function disparityIn(
   results: Ort.InferenceSession.ReturnType,
@@ -100,57 +74,49 @@ function disparityIn(
   { output }: DepthSettings,
 ): Plane {
   const sidesOf = ({ dims }: Ort.Tensor): number[] => dims.filter((side) => side !== 1);
-  const map = Object.values(results).find(
-    (tensor) => tensor.type === 'float32' && tensor.dims.length > 1 && sidesOf(tensor).length === 2,
+  const maps = Object.entries(results).filter(
+    ([, tensor]) => tensor.type === 'float32' && sidesOf(tensor).length === 2,
   );
-  if (!map) {
+  if (maps.length === 0) {
     const gives = Object.values(results)
       .map(({ type, dims }) => `${type} [${dims.join(', ')}]`)
       .join(' and ');
     throw new InputError(`${name} gives ${gives}, but a depth model gives one float32 value for each pixel.`);
   }
+  // Some also give a map of confidence, and the camera's matrices.
+  const [, map] = maps.find(([label]) => /depth|disp/i.test(label) && !/conf/i.test(label)) ?? maps[0];
   const [height, width] = sidesOf(map);
   const data = map.data as Float32Array;
   if (!data.every(Number.isFinite))
     throw new InputError(`${name} gave values that are not numbers. Check its normalization.`);
-  return planeOf({ width, height }, (at) =>
-    output === 'disparity' ? data[at] : data[at] > 0 ? 1 / data[at] : 0,
-  );
+  const toDisparity = TO_DISPARITY[output];
+  return planeOf({ width, height }, (at) => toDisparity(data[at]));
 }
 
-/** `provider` is `wasm` or `webgpu`. */
-export async function openDepthNetwork(
-  runtime: Runtime,
-  file: ModelFile,
-  settings: DepthSettings,
-  provider = 'wasm',
-): Promise<DepthNetwork> {
-  const session = await sessionFor(runtime, file, provider);
-  const input = inputOf(session, file.name);
+export function openDepthNetwork(model: ModelSession, settings: DepthSettings): DepthNetwork {
+  const input = inputOf(model);
   const { mean, spread } = NORMALIZATIONS[settings.normalization];
+  function inputSize(picture: Size): Size {
+    const wanted = inputSizeFor(picture, settings);
+    return { width: input.width ?? wanted.width, height: input.height ?? wanted.height };
+  }
   return {
+    inputSize,
     async disparityOf(picture) {
-      const wanted = inputSizeFor(picture, settings);
-      const { width = wanted.width, height = wanted.height } = input;
+      const { width, height } = inputSize(picture);
       const samples = sampleWindow(picture, windowOn(wholeBox(picture)), { width, height });
       const values = new Float32Array(samples.length);
       for (let at = 0; at < samples.length; at++)
         values[input.isPlanar ? (at % 3) * width * height + ((at / 3) | 0) : at] =
           (samples[at] - mean[at % 3]) / spread[at % 3];
-      const tensor = new runtime.Tensor(
-        'float32',
-        values,
-        input.isPlanar ? [1, 3, height, width] : [1, height, width, 3],
-      );
-      const results = await session
-        .run({ [input.name]: tensor }, { logSeverityLevel: 4 })
-        .catch((error: unknown) => {
-          throw new InputError(
-            `${file.name} failed on a picture of ${describeSize({ width, height })} (${causeOf(error)}). Check its input size.`,
-          );
-        });
-      return disparityIn(results, file.name, settings);
+      const shape = input.isPlanar ? [1, 3, height, width] : [1, height, width, 3];
+      const tensor = new model.Tensor('float32', values, input.hasViews ? [1, ...shape] : shape);
+      const results = await model.session.run({ [input.name]: tensor }, QUIET).catch((error: unknown) => {
+        throw new InputError(
+          `${model.name} failed on a picture of ${describeSize({ width, height })} (${causeOf(error)}). Check its input size.`,
+        );
+      });
+      return disparityIn(results, model.name, settings);
     },
-    close: () => session.release(),
   };
 }

@@ -6,12 +6,12 @@ export interface DepthSettings {
   /** Each side is rounded to a multiple of this. */
   readonly multiple: number;
   readonly normalization: keyof typeof NORMALIZATIONS;
-  /** In disparity, more is nearer. */
+  /** In disparity, more is nearer. `negated` is disparity the other way up. */
   readonly output: (typeof OUTPUTS)[number];
 }
 
 export const FITS = ['shorter', 'longer', 'both'] as const;
-export const OUTPUTS = ['disparity', 'distance'] as const;
+export const OUTPUTS = ['disparity', 'distance', 'negated'] as const;
 /** For red, green and blue from 0 to 1: what is taken off, and what that is divided by. */
 export const NORMALIZATIONS = {
   imagenet: { mean: [0.485, 0.456, 0.406], spread: [0.229, 0.224, 0.225] },
@@ -68,6 +68,11 @@ export const depthPresets: readonly DepthPreset[] = [
   },
 ];
 
+export function presetNamed(id: string | undefined): DepthPreset {
+  return depthPresets.find((preset) => preset.id === id) ?? depthPresets[0];
+}
+
+/** A name tells what a model wants of its input. What it gives is found by trying it. */
 export function presetForFile(name: string): DepthPreset {
   return depthPresets.find(({ fileName }) => fileName.test(name)) ?? depthPresets[0];
 }

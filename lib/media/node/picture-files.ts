@@ -5,7 +5,7 @@ import type { DepthMap } from '../../depth/pixels';
 import { InputError, messageOf } from '../../errors';
 import { converted, frameOfPicture, pictureOfFrame } from '../../image/convert';
 import { Frame, using } from '../../image/frame';
-import type { Size } from '../../image/geometry';
+import { isSameSize, type Size } from '../../image/geometry';
 import type { Mask } from '../../image/mask';
 import { wordsOf, type Picture } from '../../image/picture';
 import type { GreyStorage } from '../../stereo/layout';
@@ -198,4 +198,14 @@ export function encodeDepthPicture({ width, height, data }: DepthMap, bits: 8 | 
 
 export function encodeThumbnail(picture: Picture, longSide: number): Promise<Buffer> {
   return fromPixels(picture).resize(longSide, longSide, { fit: 'inside' }).jpeg({ quality: 86 }).toBuffer();
+}
+
+/** To any shape. */
+export async function resizePicture(picture: Picture, { width, height }: Size): Promise<Picture> {
+  if (isSameSize(picture, { width, height })) return picture;
+  const pixels = await fromPixels(picture)
+    .resize(width, height, { fit: 'fill', kernel: 'cubic' })
+    .raw()
+    .toBuffer();
+  return { width, height, data: new Uint8ClampedArray(pixels) };
 }

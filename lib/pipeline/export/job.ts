@@ -1,21 +1,23 @@
 import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import packageJson from '../../../package.json';
-import { InputError } from '../../errors';
 import type { Size } from '../../image/geometry';
+import { refuseToOverwrite } from '../../media/node/whole-output';
 import { exportOptionsIn, type ExportOptions } from '../../settings/export-options';
-import { openSource, type SourceRecipe } from '../sources/source-recipe';
 import type { JobContext } from '../job-context';
-import { exportSource, type Exported, type SegmentMaker } from '.';
+import type { DepthToMake, MasksRecipe } from '../sources/masks-source';
+import { openSource, type SourceRecipe } from '../sources/source-recipe';
+import { exportSource, planExport, type Exported, type SegmentMaker } from '.';
+import type { Farm } from './farm';
 import type { ExportJob } from './job-file';
 import { exportThreadCount, makeInThreads } from './local-threads';
+import { withWorkFolder } from './work-folder';
 
-/** It changes with any setting, with Relievo's version, and when an input is written to. */
-async function fingerprintOf(
-  { version, recipe, options }: ExportJob,
-  inputs: readonly string[],
-): Promise<string> {
-  const hash = createHash('sha256').update(JSON.stringify([version, recipe, options]));
+type Result = Exported & { size: Size };
+
+/** It changes with any of the settings, and when an input is written to. */
+async function fingerprintOf(settings: unknown, inputs: readonly string[]): Promise<string> {
+  const hash = createHash('sha256').update(JSON.stringify(settings));
   for (const input of inputs) {
     const stats = await stat(input);
     // A folder changes when the output is written into it, and its pictures are inputs of their own.
@@ -25,12 +27,48 @@ async function fingerprintOf(
 }
 
 function threadsFor(job: ExportJob, size: Size, { signal }: JobContext): SegmentMaker | undefined {
-  const { recipe } = job;
-  // A model's depth is steadied in order.
-  const isShareable = !(recipe.kind === 'masks' && recipe.depth?.settings);
   const count = exportThreadCount(job, size);
-  if (!isShareable || count === 1) return undefined;
+  if (count === 1) return undefined;
   return (folder, missing, onProgress) => makeInThreads(job, folder, missing, count, { signal, onProgress });
+}
+
+async function runJob(job: ExportJob, context: JobContext, farm?: Farm): Promise<Result> {
+  const { version, recipe, output, options } = job;
+  const source = await openSource(recipe);
+  try {
+    const { size } = source.footage;
+    const running = {
+      fingerprint: await fingerprintOf([version, recipe, options], source.inputs),
+      farm: farm?.segmentMaker(job),
+      threads: threadsFor({ ...job, recipe: source.localRecipe ?? recipe }, size, context),
+    };
+    return { ...(await exportSource(source, output, options, context, running)), size };
+  } finally {
+    await source.close?.();
+  }
+}
+
+/** The maps are made first, and kept until the export is whole. They outlast a change of its other options. */
+async function runJobAfterDepth(
+  job: ExportJob,
+  recipe: MasksRecipe,
+  depth: DepthToMake,
+  context: JobContext,
+  farm?: Farm,
+): Promise<Result> {
+  const { version, output, options } = job;
+  const { inputsOf, makeDepth } = await import('../drafts/for-export');
+  const source = await openSource({ ...recipe, kind: 'masks', depth: undefined });
+  const inputs = [...source.inputs, ...(await inputsOf(depth))];
+  // Whatever can be refused is refused before the long work.
+  await planExport(source, output, options).finally(() => source.close?.());
+  await refuseToOverwrite(output, inputs);
+  const fingerprint = await fingerprintOf([version, recipe, options.from, options.to], inputs);
+  const work = async (home: string): Promise<Result> => {
+    const stored = await makeDepth(recipe, depth, options, home, context, farm);
+    return runJob({ ...job, recipe: { ...recipe, kind: 'masks', depth: stored } }, context, farm);
+  };
+  return withWorkFolder(output, fingerprint, context, work, 'depth');
 }
 
 /** An export that goes on from where an earlier run of it stopped. With a Redis URL, workers make the segments. */
@@ -40,30 +78,14 @@ export async function runExportJob(
   options: ExportOptions,
   context: JobContext,
   redis?: string,
-): Promise<Exported & { size: Size }> {
-  if (redis !== undefined && recipe.kind === 'masks' && recipe.depth?.settings)
-    throw new InputError(
-      "A model's depth is steadied in order, so workers cannot share it. Write it first with --format depth, and give that as --depth.",
-    );
+): Promise<Result> {
   const job = { version: packageJson.version, recipe, output, options: exportOptionsIn(options) };
-  const coordinator =
-    redis === undefined ? undefined : await (await import('./farm')).openFarm(redis, job, context);
+  const farm = redis === undefined ? undefined : await (await import('./farm')).openFarm(redis, context);
   try {
-    const source = await openSource(recipe, options.from);
-    try {
-      const running = {
-        fingerprint: await fingerprintOf(job, source.inputs),
-        farm: coordinator?.farm,
-        threads: threadsFor({ ...job, recipe: source.localRecipe ?? recipe }, source.footage.size, context),
-      };
-      return {
-        ...(await exportSource(source, output, job.options, context, running)),
-        size: source.footage.size,
-      };
-    } finally {
-      await source.close?.();
-    }
+    if (recipe.kind === 'masks' && recipe.depth && ('keys' in recipe.depth || 'model' in recipe.depth))
+      return await runJobAfterDepth(job, recipe, recipe.depth, context, farm);
+    return await runJob(job, context, farm);
   } finally {
-    await coordinator?.close();
+    await farm?.close();
   }
 }

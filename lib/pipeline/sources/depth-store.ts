@@ -1,11 +1,11 @@
 import { readdir, readFile, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { decodeStoredDepth, encodeStoredDepth } from '../../codec/stored-depth';
+import type { DepthMap } from '../../depth/pixels';
 import { DamagedError, InputError } from '../../errors';
-import type { Frame } from '../../image/frame';
+import { Frame, using } from '../../image/frame';
 import { FrameSource, NoSuchFrameError, type StreamSupply } from '../../media/frame-source';
 import { openDepthFootage, type DepthFootage } from '../../media/node/depth-footage';
-import { makeFolder } from '../../media/node/file-system';
 import { taking } from '../../media/node/footage';
 import { writeWholeFile } from '../../media/node/whole-output';
 import type { ImportedDepth } from '../../project/document';
@@ -30,6 +30,18 @@ export function storedMapPath(home: string, index: number): string {
   return join(home, MAPS_FOLDER, String(Math.floor(index / MAPS_A_FOLDER)), `${index}.rlm`);
 }
 
+export async function readStoredMap(home: string, index: number, name: string): Promise<Frame> {
+  return decodeStoredDepth(await readFile(storedMapPath(home, index)), name);
+}
+
+/** A map is there whole or not at all. */
+export async function writeStoredMap(home: string, index: number, map: Frame | DepthMap): Promise<void> {
+  const bytes = await (map instanceof Frame
+    ? encodeStoredDepth(map)
+    : using(Frame.copyOf('gray16le', map, map.data), encodeStoredDepth));
+  await writeWholeFile(storedMapPath(home, index), (scratch) => writeFile(scratch, bytes));
+}
+
 /**
  * One of a project's depths, in the folder `home`: a file for each map, at its own resolution and precision. The preview,
  * exports and a farm all read these. A map that is not there, as in a project from before they were kept, is worked out from the originals.
@@ -49,7 +61,7 @@ export class DepthStore {
 
   readonly frameAt = async (index: number): Promise<Frame> => {
     try {
-      return await decodeStoredDepth(await readFile(storedMapPath(this.home, index)), this.name);
+      return await readStoredMap(this.home, index, this.name);
     } catch (error) {
       if (!(error instanceof DamagedError) && (error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
     }
@@ -57,7 +69,7 @@ export class DepthStore {
     return (await this.originals).frameAt(index);
   };
 
-  /** Writes `count` maps from `from` on. A map is there whole or not at all. */
+  /** Writes `count` maps from `from` on. */
   async write(from: number, count: number, context: JobContext): Promise<void> {
     const wanted = Math.min(count, this.frameCount - from);
     let index = from;
@@ -66,10 +78,7 @@ export class DepthStore {
       wanted,
       context,
     )) {
-      const path = storedMapPath(this.home, index++);
-      const bytes = await encodeStoredDepth(content);
-      await makeFolder(dirname(path));
-      await writeWholeFile(path, (scratch) => writeFile(scratch, bytes));
+      await writeStoredMap(this.home, index++, content);
     }
     if (index < from + wanted) throw new NoSuchFrameError(this.name, index);
   }

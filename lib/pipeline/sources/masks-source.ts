@@ -5,7 +5,7 @@ import type { SceneRegion } from '../../depth/scene';
 import { InputError } from '../../errors';
 import { describeSize, isSameSize, type Size } from '../../image/geometry';
 import type { Mask } from '../../image/mask';
-import type { DepthSettings } from '../../learned/depth/settings';
+import type { GivenSettings } from '../../learned/depth/self-check';
 import { MAX_REGIONS } from '../../limits';
 import { DepthReader } from '../../media/depth-reader';
 import { FrameSource } from '../../media/frame-source';
@@ -14,19 +14,31 @@ import { listFrames } from '../../media/node/folders';
 import type { Footage } from '../../media/node/footage';
 import { readMask } from '../../media/node/mask-files';
 import { openFootage } from '../../media/node/open-footage';
-import { createShot } from '../../project/document';
+import { createShot, type FrameRange } from '../../project/document';
 import { plural } from '../../words';
+import type { KeyFile } from '../drafts/key-files';
 import { findActiveArea } from './bars';
 import { depthSupply } from './depth-levels';
-import { openLearnedDepth } from './learned-depth';
+import { readStoredMap } from './depth-store';
 import { findingCuts } from './shots';
 import type { Source } from './source';
 
-/** Depth maps, or with `settings` an ONNX model that makes them. */
-interface DepthInput {
+interface DepthFiles {
   readonly path: string;
   readonly near?: NearEnd;
-  readonly settings?: DepthSettings;
+}
+
+/** An export turns these into `StoredDepth` before it opens the source. */
+export type DepthToMake =
+  | { readonly keys: readonly KeyFile[]; readonly near?: NearEnd }
+  | { readonly model: string; readonly settings: GivenSettings; readonly pace: string };
+
+/** The maps in a folder, the first of which is for the frame `first`. */
+export interface StoredDepth {
+  readonly home: string;
+  readonly first: number;
+  /** Other frames have none. */
+  readonly covered: readonly FrameRange[];
 }
 
 export interface MasksRecipe {
@@ -34,7 +46,7 @@ export interface MasksRecipe {
   /** From back to front. */
   readonly masks: readonly string[];
   readonly framesPerSecond: number;
-  readonly depth?: DepthInput;
+  readonly depth?: DepthFiles | DepthToMake | StoredDepth;
   /** Whether black bars are looked for, and kept flat. */
   readonly keepsBars: boolean;
 }
@@ -62,38 +74,44 @@ export function checkMaskSize(file: string, mask: Size, footage: Pick<Footage, '
 
 interface Maps {
   readonly files: readonly string[];
-  readonly mapAt: (frame: number) => Promise<DepthMap>;
+  readonly mapAt: (frame: number) => Promise<DepthMap | undefined>;
   readonly close: () => Promise<void>;
 }
 
-/** Each map leans on the one before, so the way to any frame is through all those from `firstFrame`. */
-async function openLearnedMaps(
-  path: string,
-  settings: DepthSettings,
+function openStoredMaps(
+  { home, first, covered }: StoredDepth,
+  footage: Footage,
   pictures: FrameSource,
-  framesIntoShot: (frame: number) => number,
-  firstFrame: number,
-): Promise<Maps> {
-  const learned = await openLearnedDepth(path, settings);
-  let next = firstFrame;
+): Maps {
+  const supply = {
+    name: 'The depth',
+    frameCount: (covered.at(-1)?.last ?? first) - first + 1,
+    frameAt: (index: number) => readStoredMap(home, index, 'The depth'),
+  };
+  const reader = new DepthReader(() => supply, footage.size, pictures.pictureAt);
   return {
-    files: [path],
-    async mapAt(frame) {
-      if (frame < next) next = firstFrame;
-      for (; ; next++) {
-        const picture = await pictures.pictureAt(next);
-        const map = await learned.mapOf(picture, next === firstFrame || framesIntoShot(next) === 0);
-        if (next < frame) continue;
-        next++;
-        return map;
-      }
-    },
-    close: () => learned.close(),
+    files: [],
+    mapAt: async (frame) =>
+      covered.some((range) => frame >= range.first && frame <= range.last)
+        ? reader.mapAt({ id: home, first }, frame)
+        : undefined,
+    close: () => reader.close(),
   };
 }
 
+function openMaps(
+  depth: MasksRecipe['depth'],
+  footage: Footage,
+  pictures: FrameSource,
+): Maps | Promise<Maps> | undefined {
+  if (!depth) return undefined;
+  if ('home' in depth) return openStoredMaps(depth, footage, pictures);
+  if ('path' in depth) return openImportedMaps(depth, footage, pictures);
+  throw new Error('This depth has not been made yet.');
+}
+
 async function openImportedMaps(
-  { path, near }: DepthInput,
+  { path, near }: DepthFiles,
   footage: Footage,
   pictures: FrameSource,
 ): Promise<Maps> {
@@ -111,19 +129,20 @@ async function openImportedMaps(
 }
 
 /** Footage with no project: a background from imported or learned depth, or else automatic, and a card standing on it for each run of masks. */
-export async function openMasksSource(
-  { path, masks: maskPaths, framesPerSecond, depth: depthInput, keepsBars }: MasksRecipe,
-  firstFrame = 0,
-): Promise<Source> {
+export async function openMasksSource({
+  path,
+  masks: maskPaths,
+  framesPerSecond,
+  depth: depthInput,
+  keepsBars,
+}: MasksRecipe): Promise<Source> {
   if (maskPaths.length > MAX_REGIONS)
     throw new InputError(`There are ${maskPaths.length} regions, but a shot holds up to ${MAX_REGIONS}.`);
   const plain = await openFootage(path, framesPerSecond);
   const { footage, framesIntoShot } = findingCuts(plain);
   const regionFiles = await Promise.all(maskPaths.map((maskPath) => listMasks(maskPath, footage)));
   const pictures = new FrameSource(footage, 1, false);
-  const maps = depthInput?.settings
-    ? await openLearnedMaps(depthInput.path, depthInput.settings, pictures, framesIntoShot, firstFrame)
-    : depthInput && (await openImportedMaps(depthInput, footage, pictures));
+  const maps = await openMaps(depthInput, footage, pictures);
   const active = keepsBars ? await findActiveArea(plain) : undefined;
   const { background, stereo } = createShot(0);
   const depth = createDepth('planar');
@@ -143,14 +162,15 @@ export async function openMasksSource(
           isOfInterest: true,
         };
       });
+      const [masked, pixels] = await Promise.all([Promise.all(regions), maps?.mapAt(frame)]);
       return {
         ...footage.size,
-        background: maps ? createDepth('pixels') : background,
+        background: pixels ? createDepth('pixels') : background,
         stereo,
         active,
         framesIntoShot: framesIntoShot(frame),
-        regions: await Promise.all(regions),
-        pixels: await maps?.mapAt(frame),
+        regions: masked,
+        pixels,
       };
     },
   };

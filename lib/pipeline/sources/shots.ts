@@ -1,7 +1,8 @@
 import { LONG_INTO_SHOT } from '../../codec/cues/frame-cues';
 import { lend, type Frame } from '../../image/frame';
 import type { Size } from '../../image/geometry';
-import { skipping, type Footage, type Timed } from '../../media/node/footage';
+import { skipping, taking, type Footage, type Timed } from '../../media/node/footage';
+import type { FrameRange } from '../../project/document';
 import { CUT_REACH, ShotFinder } from '../../segment/shot-finder';
 import { withProgress, type JobContext } from '../job-context';
 
@@ -76,4 +77,31 @@ export function findingCuts(footage: Footage): FootageInShots {
       return count;
     },
   };
+}
+
+/**
+ * The shots that `findingCuts` sees in a range of frames, cut to it. Where damage has cost some frames, they end
+ * early, and `frameCount` is less than the footage's.
+ */
+export async function shotsWithin(
+  whole: Footage,
+  { first, last }: FrameRange,
+  { signal, onProgress }: JobContext,
+): Promise<{ shots: FrameRange[]; frameCount: number }> {
+  const { footage, framesIntoShot } = findingCuts(whole);
+  const wanted = last - first + 1;
+  const frames = taking(wanted, footage.frames(first));
+  const shots: { first: number; last: number }[] = [];
+  let frame = first;
+  try {
+    for (; !(await frames.next()).done; frame++) {
+      signal?.throwIfAborted();
+      if (frame === first || framesIntoShot(frame) === 0) shots.push({ first: frame, last: frame });
+      shots[shots.length - 1].last = frame;
+      onProgress?.(frame - first + 1, wanted, 'frames searched for cuts');
+    }
+  } finally {
+    await frames.return();
+  }
+  return { shots, frameCount: frame > last ? whole.frameCount : frame };
 }

@@ -32,10 +32,9 @@ async function openProjectFile(file: string): Promise<OpenedSource> {
   }
 }
 
-/** `firstFrame` is the earliest that will be asked for. */
-export async function openSource(recipe: SourceRecipe, firstFrame = 0): Promise<OpenedSource> {
+export async function openSource(recipe: SourceRecipe): Promise<OpenedSource> {
   if (recipe.kind === 'demo') return demoSource();
-  if (recipe.kind === 'masks') return openMasksSource(recipe, firstFrame);
+  if (recipe.kind === 'masks') return openMasksSource(recipe);
   if (recipe.kind === 'project') return openProjectSource(recipe);
   return (recipe.kind === 'stream' ? openStreamSource : openProjectFile)(recipe.path);
 }

@@ -1,0 +1,97 @@
+import { InputError } from '../../errors';
+import { checkedSettings } from '../../learned/depth/self-check';
+import { numberedAs, type Footage } from '../../media/node/footage';
+import { openFootage } from '../../media/node/open-footage';
+import type { FrameRange } from '../../project/document';
+import type { Farm } from '../export/farm';
+import type { JobContext } from '../job-context';
+import { filesOfModel, openModelFile } from '../models/onnx';
+import type { DepthToMake, MasksRecipe, StoredDepth } from '../sources/masks-source';
+import { shotsWithin } from '../sources/shots';
+import { carryKeys } from './carry-keys';
+import { draftShots } from './draft-shots';
+import { farmDraft } from './farm-draft';
+import { openKeyFiles } from './key-files';
+import { isDraft, progressOf, readPlan, writePlan } from './plan';
+
+interface Making<Depth> {
+  readonly recipe: MasksRecipe;
+  readonly depth: Depth;
+  readonly footage: Footage;
+  /** The frames that will be exported. */
+  readonly range: FrameRange;
+  readonly home: string;
+}
+
+export async function inputsOf(depth: DepthToMake): Promise<string[]> {
+  return 'keys' in depth ? depth.keys.map(({ path }) => path) : filesOfModel(depth.model);
+}
+
+async function fromKeys(
+  { depth, footage, range, home }: Making<Extract<DepthToMake, { keys: unknown }>>,
+  context: JobContext,
+): Promise<StoredDepth> {
+  const opened = await openKeyFiles(depth.keys, footage, depth.near);
+  const first = opened.frames.findLast((frame) => frame <= range.first) ?? range.first;
+  const last = opened.frames.find((frame) => frame >= range.last) ?? range.last;
+  const { shots, frameCount } = await shotsWithin(footage, { first, last }, context);
+  const keyed = shots.filter((shot) =>
+    opened.frames.some((frame) => frame >= shot.first && frame <= shot.last),
+  );
+  for (const shot of shots.filter((each) => !keyed.includes(each)))
+    context.onNotice?.(
+      `The shot from frame ${shot.first} to ${shot.last} has no depth key, so it gets automatic depth.`,
+    );
+  await carryKeys({ home, origin: first, shots: keyed }, opened, numberedAs(frameCount, footage), context);
+  return { home, first, covered: keyed };
+}
+
+async function fromModel(
+  { recipe, depth, footage, range, home }: Making<Extract<DepthToMake, { model: unknown }>>,
+  context: JobContext,
+  farm?: Farm,
+): Promise<StoredDepth> {
+  if (isDraft(home)) {
+    const { done, total } = await progressOf(home, await readPlan(home));
+    if (done > 0)
+      context.onNotice?.(`Going on from an earlier run, which made ${done} of the ${total} depth maps.`);
+  } else {
+    const model = await openModelFile(depth.model);
+    const settings = await checkedSettings(model, depth.settings, context.onNotice).finally(() =>
+      model.session.release(),
+    );
+    const { shots, frameCount } = await shotsWithin(footage, range, context);
+    if (shots.length === 0)
+      throw new InputError(`None of these frames of ${footage.name} could be decoded. The file is damaged.`);
+    await writePlan(home, {
+      footage: { path: recipe.path, framesPerSecond: recipe.framesPerSecond, frameCount },
+      model: depth.model,
+      settings,
+      pace: depth.pace,
+      shots,
+      start: range.first,
+    });
+  }
+  await (farm ? farmDraft(farm, home, context) : draftShots({ home }, context));
+  return { home, first: range.first, covered: (await readPlan(home)).shots };
+}
+
+/** Makes the maps that an export needs in `home`, or those that are still missing there. */
+export async function makeDepth(
+  recipe: MasksRecipe,
+  depth: DepthToMake,
+  { from = 0, to }: { from?: number; to?: number },
+  home: string,
+  context: JobContext,
+  farm?: Farm,
+): Promise<StoredDepth> {
+  const footage = await openFootage(recipe.path, recipe.framesPerSecond);
+  const making = { recipe, footage, home, range: { first: from, last: to ?? footage.frameCount - 1 } };
+  const counting: JobContext = {
+    ...context,
+    onProgress: (done, total, unit = 'depth maps') => context.onProgress?.(done, total, unit),
+  };
+  return 'keys' in depth
+    ? fromKeys({ ...making, depth }, counting)
+    : fromModel({ ...making, depth }, counting, farm);
+}
