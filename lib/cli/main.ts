@@ -10,6 +10,7 @@ import { addDepth } from './commands/depth';
 import { addExport } from './commands/export';
 import { addInspect } from './commands/inspect';
 import { addMeasure } from './commands/measure';
+import { addModels } from './commands/models';
 import { addSegment } from './commands/segment';
 import { addServe } from './commands/serve';
 import { addStudy } from './commands/study';
@@ -34,6 +35,7 @@ for (const add of [
   addServe,
   addDemo,
   addConvert,
+  addModels,
   addExport,
   addDecode,
   addInspect,

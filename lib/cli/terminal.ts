@@ -5,9 +5,10 @@ import type { JobContext } from '../pipeline/job-context';
 /** Runs work with a progress bar on a terminal and notices on stderr. Ctrl+C cancels it, and being told to end only interrupts it. */
 export async function withTerminal<Result>(
   work: (context: Required<JobContext>) => Promise<Result>,
+  whenStopped = 'Stopped. Nothing was written.',
 ): Promise<Result> {
   const controller = new AbortController();
-  const stop = (): void => controller.abort(new InputError('Stopped. Nothing was written.'));
+  const stop = (): void => controller.abort(new InputError(whenStopped));
   const interrupt = (): void => controller.abort(new Interruption('Relievo was told to end.'));
   let bar: SingleBar | undefined;
   if (process.stderr.isTTY) {
