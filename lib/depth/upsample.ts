@@ -44,13 +44,6 @@ export function pickSamples(map: DepthMap, size: Size): DepthMap {
   return picked;
 }
 
-/** A map of any size at its picture's. */
-export function fittedTo(map: DepthMap, picture: Picture): DepthMap {
-  return map.width < picture.width || map.height < picture.height
-    ? upsampleAlongEdges(map, picture)
-    : pickSamples(map, picture);
-}
-
 /**
  * A small map at its picture's size. Near an edge in depth, the samples around a pixel are weighed by nearness and by
  * likeness in colour (Kopf and others, 2007). Their weighted median picks a side, and only that side is blended.

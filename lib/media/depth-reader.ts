@@ -1,8 +1,7 @@
-import { hastilyFitted, isSmallerThan, levelsIn } from '../depth/fitted-map';
+import { fittedTo, hastilyFitted, isSmallerThan, levelsIn, reducedTo } from '../depth/fitted-map';
 import type { DepthMap } from '../depth/pixels';
-import { pickSamples, upsampleAlongEdges } from '../depth/upsample';
 import { using } from '../image/frame';
-import { isSameSize, type Size } from '../image/geometry';
+import type { Size } from '../image/geometry';
 import type { Picture } from '../image/picture';
 import { FrameSource, type FrameSupply } from './frame-source';
 
@@ -52,7 +51,8 @@ export class DepthReader<Depth extends PlacedDepth> {
   }
 
   private async fitted(map: DepthMap, frame: number): Promise<DepthMap> {
-    if (isSmallerThan(map, this.size)) return upsampleAlongEdges(map, await this.pictureAt(frame));
-    return isSameSize(map, this.size) ? map : pickSamples(map, this.size);
+    return isSmallerThan(map, this.size)
+      ? fittedTo(map, await this.pictureAt(frame))
+      : reducedTo(map, this.size);
   }
 }

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { fittedTo } from '@/lib/depth/fitted-map';
 import { upsampleAlongEdges } from '@/lib/depth/upsample';
 import { disc, grainyPicture, ORANGE } from '../support/pictures';
 
@@ -29,4 +30,20 @@ test("a slope stays a slope under the picture's edges", () => {
     grainyPicture(128, 96, [[disc(61, 47, 30), ORANGE]]),
   );
   for (let x = 4; x < 124; x++) expect(data[47 * 128 + x]).toBe(levelAt(x, 47));
+});
+
+test('a small soft map stays soft, as edges would break it into stairs, and a small sharp one stays sharp', () => {
+  const picture = grainyPicture(640, 8, [[(x) => x >= 320, ORANGE]]);
+  const rowOf = (blur) => {
+    const data = Uint16Array.from(
+      { length: 320 * 4 },
+      (_, at) => 30000 + 20000 * Math.tanh(((at % 320) - 159.5) / blur),
+    );
+    return Array.from(
+      fittedTo({ width: 320, height: 4, data }, picture).data.subarray(2 * 640 + 314, 2 * 640 + 326),
+    );
+  };
+  const steps = (row) => row.slice(1).map((level, at) => level - row[at]);
+  expect(Math.min(...steps(rowOf(2)))).toBeGreaterThan(800);
+  expect(steps(rowOf(0.01))).toEqual([0, 0, 0, 0, 0, 40000, 0, 0, 0, 0, 0]);
 });

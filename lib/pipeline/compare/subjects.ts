@@ -1,8 +1,7 @@
 import { basename } from 'node:path';
 import { traceOutlines } from '../../contour/outline';
-import { levelsIn } from '../../depth/fitted-map';
+import { fittedTo, levelsIn } from '../../depth/fitted-map';
 import { NEAREST, type DepthMap } from '../../depth/pixels';
-import { pickSamples, upsampleAlongEdges } from '../../depth/upsample';
 import { InputError } from '../../errors';
 import { pictureOfFrame } from '../../image/convert';
 import { using } from '../../image/frame';
@@ -98,10 +97,7 @@ export async function depthInFiles(
     levelsOf(map, frame) {
       const levels = bits === 32 ? map : toLevels({ ...map, bits });
       const picture = pictures?.[frame];
-      if (!picture || isSameSize(levels, picture)) return levels;
-      return width < picture.width || height < picture.height
-        ? upsampleAlongEdges(levels, picture)
-        : pickSamples(levels, picture);
+      return picture ? fittedTo(levels, picture) : levels;
     },
     pictures,
     stereo: createShot(0).stereo,
