@@ -1,6 +1,8 @@
+import type { Size } from '@/lib/image/geometry';
 import type { ImportedDepth } from '@/lib/project/document';
 import type {
   ComparisonList,
+  DraftStatus,
   ExportList,
   ImportedMasks,
   JobStatus,
@@ -9,6 +11,8 @@ import type {
   Sample,
   SaveReply,
   SaveRequest,
+  ServedModel,
+  StartedDraft,
 } from '@/lib/project/api';
 import type { TrackedRun, TrackedText } from '@/lib/project/tracks';
 import type { StudyChoice, StudyResults, StudySummary, Viewing } from '@/lib/quality/study';
@@ -37,6 +41,7 @@ export const urls = {
     `/player?${new URLSearchParams({ export: exportId, name })}`,
   proxy: (id: string): string => at('projects', id, '/proxy'),
   depths: (id: string): string => at('projects', id, '/depths'),
+  modelFile: (name: string, file: string): string => at('models', name, `?${new URLSearchParams({ file })}`),
   poster: (id: string): string => at('projects', id, '/poster'),
   projectFile: (id: string): string => at('projects', id, '/file'),
   /** Each sample takes the place of the last, so its job's id keeps it out of the browser's cache. */
@@ -71,6 +76,17 @@ export const api = {
     call('POST', at('projects', id, '/masks'), request),
   startDepthImport: (id: string, request: object): Promise<JobStatus<ImportedDepth>> =>
     call('POST', at('projects', id, '/depths'), request),
+  drafts: (id: string): Promise<DraftStatus[]> => call('GET', at('projects', id, '/drafts')),
+  startDraft: (id: string, request: object): Promise<StartedDraft> =>
+    call('POST', at('projects', id, '/drafts'), request),
+  resumeDraft: (id: string, depth: string): Promise<void> =>
+    call('POST', at('projects', id, `/drafts?${new URLSearchParams({ depth })}`)),
+  models: (): Promise<ServedModel[]> => call('GET', '/api/models'),
+  installModel: (name: string, upload?: string): Promise<JobStatus<unknown>> =>
+    call('POST', at('models', name), { upload }),
+  removeModel: (name: string): Promise<void> => call('DELETE', at('models', name)),
+  modelTimes: (name: string, { width, height }: Size): Promise<Record<string, number>> =>
+    call('GET', at('models', name, `/times?width=${width}&height=${height}`)),
   beginUpload: (): Promise<{ id: string }> => call('POST', '/api/uploads'),
   discardUpload: (id: string): Promise<void> => call('DELETE', at('uploads', id)),
   startImport: (request: object): Promise<JobStatus> => call('POST', '/api/imports', request),

@@ -14,3 +14,10 @@ export function formatFootage({ width, height, frameCount, framesPerSecond }: Fo
 export function formatDate(iso: string): string {
   return new Date(iso).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 }
+
+export function formatRoughly(seconds: number): string {
+  if (seconds < 55) return `about ${Math.max(5, 5 * Math.round(seconds / 5))} s`;
+  return seconds < 5400
+    ? `about ${Math.round(seconds / 60)} min`
+    : `about ${Math.round(seconds / 1800) / 2} h`;
+}

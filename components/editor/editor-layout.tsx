@@ -1,5 +1,7 @@
 import type { MouseEvent, ReactNode } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
+import { DraftDialog } from './drafts/draft-dialog';
+import { DraftSection } from './drafts/draft-section';
 import styles from './editor-layout.module.css';
 import { ExportDialog } from './export/export-dialog';
 import { Header } from './header';
@@ -58,6 +60,7 @@ export function EditorLayout(): ReactNode {
                 groupResizeBehavior="preserve-pixel-size"
               >
                 <section className={styles.side} aria-label="Regions and their settings">
+                  <DraftSection />
                   <RegionList />
                   <Inspector />
                 </section>
@@ -77,6 +80,7 @@ export function EditorLayout(): ReactNode {
         </Group>
       </main>
       {dialog === 'export' && <ExportDialog />}
+      {dialog === 'draft' && <DraftDialog />}
       {dialog === 'shortcuts' && <ShortcutSheet />}
     </div>
   );

@@ -19,6 +19,7 @@ import type { ThumbnailsWorker } from '@/lib/workers/thumbnails.worker';
 import type { TrackerWorker } from '@/lib/workers/tracker.worker';
 import { api, urls } from '../api';
 import { Assistant } from './assistant/assistant';
+import { DraftWatcher } from './drafts/draft-watcher';
 import { Preview } from './preview';
 import { projectUpdates, trackedFrom } from './project-updates';
 import { Thumbnails } from './timeline/thumbnails';
@@ -31,6 +32,7 @@ export interface Workbench {
   readonly preview: Preview;
   readonly thumbnails: Thumbnails;
   readonly assistant: Assistant;
+  readonly drafts: DraftWatcher;
   close(): void;
 }
 
@@ -84,6 +86,7 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
   const takeUpdate = projectUpdates(editor);
   const survey = new ComfortSurvey(editor, (frame) => surveyor.read(frame, takeUpdate()));
   const assistant = new Assistant(editor, source);
+  const drafts = new DraftWatcher(editor, projectId);
   const carrier = new PaintCarrier(editor, (stroke, shot) => assistant.trackOf(stroke, shot));
 
   const keepSafe = (): void => {
@@ -97,6 +100,7 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
     autosave,
     preview,
     assistant,
+    drafts,
     thumbnails: new Thumbnails(thumbnailer),
     close() {
       window.removeEventListener('pagehide', keepSafe);
@@ -107,6 +111,7 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
       survey.close();
       carrier.close();
       assistant.close();
+      drafts.close();
       stopWorkers();
     },
   };

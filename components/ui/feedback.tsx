@@ -1,6 +1,7 @@
 import { TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { JobStatus } from '@/lib/project/api';
+import { formatBytes } from '@/lib/words';
 import { formatSeconds } from '../format';
 import { Button, IconButton } from './button';
 import styles from './feedback.module.css';
@@ -36,7 +37,9 @@ export function jobProgress(
       : secondsLeft === undefined
         ? ''
         : ` · ${formatSeconds(secondsLeft)} left`;
-  return { title, detail: `${done} of ${total} ${unit}${timeLeft}`, share: done / total };
+  const count =
+    unit === 'bytes' ? `${formatBytes(done)} of ${formatBytes(total)}` : `${done} of ${total} ${unit}`;
+  return { title, detail: count + timeLeft, share: done / total };
 }
 
 export function ProgressBar({

@@ -61,6 +61,9 @@ export interface EditorState {
   /** Raised whenever a shot's stored tracks have come into memory. */
   readonly loadedCount: number;
   readonly isTrackingOn: boolean;
+  /** Whether the server is drafting depth. The count is raised whenever more maps have come. */
+  readonly isDrafting: boolean;
+  readonly draftedCount: number;
   readonly history: History;
   readonly frame: number;
   readonly isPlaying: boolean;
@@ -91,7 +94,7 @@ export interface EditorState {
   readonly shapes: readonly RegionShape[];
   /** The frames that the timeline shows. Without it, all of them. */
   readonly timelineRange?: FrameRange;
-  readonly dialog?: 'export' | 'shortcuts';
+  readonly dialog?: 'export' | 'shortcuts' | 'draft';
   /** Something that went wrong, or that the artist should know. */
   readonly notice?: string;
 }
@@ -124,6 +127,8 @@ export function initialState(project: Project, assets: Assets): EditorState {
     isTrackingOn: true,
     trackedCount: 0,
     loadedCount: 0,
+    isDrafting: false,
+    draftedCount: 0,
     // Labelled work opens in 3D that needs no glasses.
     viewMode: isLabelled ? 'wiggle' : 'source',
     showsControlPoints: false,

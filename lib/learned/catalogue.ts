@@ -19,16 +19,6 @@ export interface PublishedModel {
   readonly preset: string;
 }
 
-/** A model as the store reports it. */
-export interface ModelStatus extends Pick<PublishedModel, 'name' | 'label' | 'licence'> {
-  /** The page that it is downloaded from. */
-  readonly source: string;
-  readonly bytes: number;
-  readonly isInstalled: boolean;
-  /** What an interrupted download has fetched so far. */
-  readonly downloadedBytes: number;
-}
-
 /** Only models that anyone may use for anything. The larger sizes of Depth Anything V2 are not for commercial use. */
 export const publishedModels: readonly PublishedModel[] = [
   {

@@ -1,6 +1,6 @@
 import type { Comparison } from '../quality/comparison';
 import type { AssetTexts } from './assets';
-import type { FootageInfo, Project } from './document';
+import type { FootageInfo, ImportedDepth, Project } from './document';
 import type { MaskTexts } from './mask-library';
 import type { TrackedRun, TrackedText } from './tracks';
 
@@ -85,6 +85,40 @@ export interface JobStatus<Result = string> {
 /** Masks from another tool: for each object in them, its stored mask on each frame that has a file. */
 export interface ImportedMasks {
   readonly objects: readonly (readonly { readonly frame: number; readonly mask: string }[])[];
+}
+
+/** A model as the store reports it. */
+export interface ModelStatus {
+  readonly name: string;
+  readonly label: string;
+  readonly licence: string;
+  /** The page that it is downloaded from. */
+  readonly source: string;
+  readonly bytes: number;
+  readonly isInstalled: boolean;
+  /** What an interrupted download has fetched so far. */
+  readonly downloadedBytes: number;
+}
+
+export interface ServedModel extends ModelStatus {
+  readonly files: readonly string[];
+  readonly preset: string;
+  /** Its installation. */
+  readonly running?: JobStatus<unknown>;
+}
+
+export interface StartedDraft {
+  readonly depth: ImportedDepth;
+  readonly notices: readonly string[];
+}
+
+/** A depth that is not all drafted yet, in frames. */
+export interface DraftStatus {
+  readonly id: string;
+  readonly done: number;
+  readonly total: number;
+  readonly running?: JobStatus<unknown>;
+  readonly error?: string;
 }
 
 export interface ExportList {

@@ -33,6 +33,10 @@ export class DataFolder {
     return join(this.root, 'pending');
   }
 
+  get drafting(): string {
+    return join(this.root, 'drafting');
+  }
+
   get uploads(): string {
     return join(this.root, 'uploads');
   }

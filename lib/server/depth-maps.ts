@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../errors';
+import { isDraft } from '../pipeline/drafts/plan';
 import { storedMapPath } from '../pipeline/sources/depth-store';
 import type { JobContext } from '../pipeline/job-context';
 import type { ImportedDepth, Project } from '../project/document';
@@ -24,7 +25,8 @@ export class DepthMaps {
     private readonly jobs: Jobs,
   ) {}
 
-  async mapPath(projectId: string, depthId: string, map: string): Promise<string> {
+  /** Undefined for one that has not been drafted yet. */
+  async mapPath(projectId: string, depthId: string, map: string): Promise<string | undefined> {
     if (!/^\d{1,9}$/.test(map)) throw new InputError(`"${map}" is not a map's number.`);
     const index = Number(map);
     const home = depthHome(this.folder.project(projectId), depthId);
@@ -33,6 +35,7 @@ export class DepthMaps {
     const { depth } = await this.find(projectId, depthId);
     if (index > depth.last - depth.first)
       throw new NotFoundError(`The depth ${depth.name} has no map ${index}.`);
+    if (isDraft(home)) return undefined;
     const from = index - (index % BATCH);
     await this.make(projectId, storedMapPath(home, from), (context) =>
       this.jobs.threads.run('storeMaps', { home, depth, from, count: BATCH }, context),

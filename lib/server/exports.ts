@@ -4,6 +4,7 @@ import type { ExportList, JobStatus } from '../project/api';
 import type { Project } from '../project/document';
 import type { DataFolder } from './data-folder';
 import type { Database } from './database';
+import type { Drafts } from './drafts';
 import { NotFoundError } from './errors';
 import type { Export } from './generated/client';
 import type { ExportQueue } from './export-queue';
@@ -29,6 +30,7 @@ export class Exports {
     private readonly projects: Projects,
     private readonly queue: ExportQueue,
     private readonly files: StoredFiles,
+    private readonly drafts: Drafts,
   ) {}
 
   async list(projectId: string): Promise<ExportList> {
@@ -58,6 +60,7 @@ export class Exports {
       throw new InputError(
         `This export cannot be a ${extension} file. Choose from ${extensions.join(', ')}.`,
       );
+    await this.drafts.refuseIfUnfinished(projectId, { first: options.from, last: options.to });
     return this.queue.add(projectId, options, extension);
   }
 

@@ -56,6 +56,7 @@ export async function startServer(options: {
     if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw error;
     throw new InputError(`Port ${port} is in use. Stop what is using it, or choose another with --port.`);
   }
+  await context.drafts.resumeAll();
   await context.exportQueue.resumeAll();
   const origin = `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
   await lock.announce(origin);

@@ -3,8 +3,9 @@ import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors';
 import { MAX_NAME_LENGTH } from '../limits';
-import { makeFolder } from '../media/node/file-system';
+import { isFolder, makeFolder } from '../media/node/file-system';
 import { listPictures } from '../media/node/folders';
+import { isDraft } from '../pipeline/drafts/plan';
 import type { JobContext } from '../pipeline/job-context';
 import type { JobStatus } from '../project/api';
 import { Assets } from '../project/assets';
@@ -39,6 +40,15 @@ async function shareOriginals(from: string, to: string): Promise<void> {
   await makeFolder(join(to, ORIGINAL_FOLDER));
   for (const name of await readdir(join(from, ORIGINAL_FOLDER)))
     await share(join(from, ORIGINAL_FOLDER, name), join(to, ORIGINAL_FOLDER, name));
+}
+
+/** It may still be running, so its notes of progress are taken before the maps that they speak of. */
+async function shareDraft(from: string, to: string): Promise<void> {
+  await makeFolder(to);
+  for (const name of (await readdir(from)).sort().reverse()) {
+    if (name.startsWith('.')) continue;
+    await ((await isFolder(join(from, name))) ? shareDraft : share)(join(from, name), join(to, name));
+  }
 }
 
 /** Turns uploaded files into projects. A project exists only once its import is whole. */
@@ -109,8 +119,10 @@ export class Imports {
       const to = this.folder.upload(id);
       await shareOriginals(from, to);
       for (const file of [PROXY_FILE, POSTER_FILE]) await share(join(from, file), join(to, file));
-      for (const depth of stored.project.depths ?? [])
-        await shareOriginals(depthHome(from, depth.id), depthHome(to, depth.id));
+      for (const depth of stored.project.depths ?? []) {
+        const home = depthHome(from, depth.id);
+        await (isDraft(home) ? shareDraft : shareOriginals)(home, depthHome(to, depth.id));
+      }
       const name = `${stored.project.name.slice(0, MAX_NAME_LENGTH - 5)} copy`;
       const { footage } = await this.projects.row(original);
       await this.store(id, { footage, project: { ...stored.project, name }, assets: stored });

@@ -6,6 +6,7 @@ import { encodeThumbnail } from '../media/node/picture-files';
 import { compareSource } from '../pipeline/compare';
 import { writeReport } from '../pipeline/compare/report';
 import type { StereoChoices } from '../pipeline/compare/stereo';
+import { timePaces } from '../pipeline/drafts/timing';
 import { exportSource } from '../pipeline/export';
 import { runExportJob } from '../pipeline/export/job';
 import { writeDepthVideo } from '../pipeline/files/depth-video';
@@ -21,6 +22,7 @@ import type { ComparisonKind } from '../quality/comparison';
 import type { ExportOptions } from '../settings/export-options';
 import { CUE_FORMAT } from '../settings/export-schema';
 import { importDepth, storeMaps } from './depth-imports';
+import { checkModel, draftDepth, installModel } from './draft-tasks';
 import { prepareDemo, prepareUpload } from './import-tasks';
 
 // A job may keep every core busy, and the server and the editor must still get their turn. Only on Linux is a priority
@@ -74,6 +76,10 @@ const tasks = {
   importDepth,
   storeMaps,
   writeDepthVideo,
+  installModel,
+  checkModel,
+  timePaces,
+  draftDepth,
   importMasks: (
     { files, project, frame }: { files: string[]; project: Project; frame: number },
     context: JobContext,

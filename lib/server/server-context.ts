@@ -6,10 +6,12 @@ import { depthOriginalsIn, POSTER_FILE, PROXY_FILE, type DataFolder } from './da
 import { openDatabase, type Database } from './database';
 import { DecodedFrames } from './decoded-frames';
 import { DepthMaps } from './depth-maps';
+import { Drafts } from './drafts';
 import { ExportQueue } from './export-queue';
 import { Exports, safeFileName } from './exports';
 import { Imports } from './imports';
 import { Jobs } from './jobs';
+import { Models } from './models';
 import { Projects } from './projects';
 import { SampleExports } from './samples';
 import { StoredFiles } from './stored-files';
@@ -24,6 +26,8 @@ export class ServerContext {
   readonly uploads: Uploads;
   readonly imports: Imports;
   readonly depthMaps: DepthMaps;
+  readonly models: Models;
+  readonly drafts: Drafts;
   readonly exportQueue: ExportQueue;
   readonly exports: Exports;
   readonly samples: SampleExports;
@@ -41,14 +45,16 @@ export class ServerContext {
     this.uploads = new Uploads(folder);
     this.imports = new Imports(folder, this.projects, this.jobs, this.uploads, this.files);
     this.depthMaps = new DepthMaps(folder, this.projects, this.jobs);
+    this.models = new Models(this.jobs, this.uploads);
+    this.drafts = new Drafts(folder, this.projects, this.jobs, this.uploads, this.files, this.models, redis);
     this.exportQueue = new ExportQueue(database, folder, this.projects, this.jobs, this.files, redis);
-    this.exports = new Exports(database, folder, this.projects, this.exportQueue, this.files);
+    this.exports = new Exports(database, folder, this.projects, this.exportQueue, this.files, this.drafts);
     this.samples = new SampleExports(folder, this.projects, this.jobs);
     this.comparisons = new Comparisons(folder, this.projects, this.jobs, this.uploads);
     this.studies = new Studies(database, folder, this.files);
   }
 
-  /** With a Redis URL, exports are handed to workers. */
+  /** With a Redis URL, exports and drafts are handed to workers. */
   static async open(folder: DataFolder, redis?: string): Promise<ServerContext> {
     return new ServerContext(await openDatabase(folder.database), folder, redis);
   }

@@ -58,14 +58,17 @@ describe.skipIf(!chromiumPath)('learned models in the editor', () => {
     expect((await savedShot(artist)).regions).toEqual([]);
 
     writeFileSync(path('notes.onnx'), 'not a model');
-    await artist.choose('Use an ONNX model', path('notes.onnx'));
-    await artist.button('Run on this shot').click();
-    await expect.poll(() => artist.alert()).toContain('notes.onnx cannot be loaded as an ONNX model');
+    await artist.button('Draft depth').click();
+    await artist.choose('Use your own model', path('notes.onnx'));
+    await artist.button('Start').click();
+    await page.getByRole('dialog').getByText('notes.onnx cannot be loaded as an ONNX model').waitFor();
 
-    await artist.choose('Use an ONNX model', writeOnnx(path('red.onnx')));
+    await artist.choose('Use your own model', writeOnnx(path('red.onnx')));
     await page.getByLabel('Kind of model').selectOption('other');
     await artist.type('Input size value', 84);
-    await artist.button('Run on this shot').click();
+    await artist.button('Disparity').click();
+    await page.getByText('Run in this browser').click();
+    await artist.button('Start').click();
     await page.getByText('red.onnx on WebAssembly, for frames 0 to 3').waitFor();
     await artist.view('Depth');
     await expect.poll(async () => (await greyAt([100, 90])) - (await greyAt([250, 90]))).toBeGreaterThan(200);

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { ModelStatus } from '../../learned/catalogue';
 import type { ModelStore } from '../../pipeline/models/model-store';
+import type { ModelStatus } from '../../project/api';
 import { formatBytes } from '../../words';
 import { jsonOption, withExample } from '../options';
 import { printResult, withTerminal } from '../terminal';

@@ -20,7 +20,7 @@ export const paces: readonly Pace[] = [
   {
     id: 'draft',
     label: 'Draft',
-    summary: 'A small picture, on a frame in 4 to 24',
+    summary: 'Coarser, and run every 4 to 24 frames',
     sizeShare: 0.55,
     leastGap: 4,
     mostGap: 24,
@@ -30,7 +30,7 @@ export const paces: readonly Pace[] = [
   {
     id: 'normal',
     label: 'Normal',
-    summary: 'On a frame in 2 to 12, as the motion needs',
+    summary: 'Run every 2 to 12 frames, as the motion needs',
     sizeShare: 1,
     leastGap: 2,
     mostGap: 12,

@@ -5,7 +5,6 @@ import { NEAREST, type DepthMap } from '../../depth/pixels';
 import { InputError } from '../../errors';
 import { pictureOfFrame } from '../../image/convert';
 import { using } from '../../image/frame';
-import { isSameSize } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
 import { openDepthFootage, type DepthFrame } from '../../media/node/depth-footage';
 import { listFrames } from '../../media/node/folders';

@@ -9,6 +9,7 @@ import { openDepthFootage, type DepthFootage } from '../../media/node/depth-foot
 import { taking } from '../../media/node/footage';
 import { writeWholeFile } from '../../media/node/whole-output';
 import type { ImportedDepth } from '../../project/document';
+import { isDraft } from '../drafts/plan';
 import { withProgress, type JobContext } from '../job-context';
 import { depthSupply } from './depth-levels';
 
@@ -65,6 +66,10 @@ export class DepthStore {
     } catch (error) {
       if (!(error instanceof DamagedError) && (error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
     }
+    if (isDraft(this.home))
+      throw new InputError(
+        `${this.name} has no depth for frame ${this.depth.first + index}. Let its draft finish in the editor, or draft that shot again.`,
+      );
     this.originals ??= this.openOriginals().then((supply) => new FrameSource(supply));
     return (await this.originals).frameAt(index);
   };

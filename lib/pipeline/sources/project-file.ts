@@ -1,13 +1,15 @@
 import { createWriteStream } from 'node:fs';
 import { mkdtemp, readdir, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
-import type { Readable } from 'node:stream';
+import { basename, dirname, join } from 'node:path';
+import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
 import { z } from 'zod';
+import { levelsIn } from '../../depth/fitted-map';
 import { DamagedError, InputError, messageOf, NewerVersionError } from '../../errors';
+import { using } from '../../image/frame';
 import { describeSize, isSameSize } from '../../image/geometry';
 import { parseJson } from '../../json';
 import { MAX_JSON_BYTES } from '../../limits';
@@ -16,12 +18,15 @@ import { makeFolder, remove } from '../../media/node/file-system';
 import { isStrayFile, roomIn, statInput } from '../../media/node/folders';
 import type { Footage } from '../../media/node/footage';
 import { openFootage } from '../../media/node/open-footage';
+import { encodeDepthPicture } from '../../media/node/picture-files';
+import { frameFileName } from '../../media/node/whole-output';
 import { readZip } from '../../media/node/zip';
 import { Assets, type AssetTexts } from '../../project/assets';
-import { maskIdsOf, type Project } from '../../project/document';
+import { maskIdsOf, type ImportedDepth, type Project } from '../../project/document';
 import { checkedMask, openProject } from '../../project/open';
 import { maskTextsSchema, trackedTextsSchema } from '../../project/schema';
-import { DEPTH_ORIGINALS, openDepthOriginals } from './depth-store';
+import { isDraft, progressOf, readPlan } from '../drafts/plan';
+import { DEPTH_ORIGINALS, openDepthOriginals, readStoredMap } from './depth-store';
 import type { ProjectRecipe } from './project-source';
 
 // A .relievo file is a ZIP of project.json, footage/ and depths/. docs/formats.md has the details.
@@ -44,6 +49,22 @@ export function isProjectFile(name: string): boolean {
   return name.toLowerCase().endsWith(PROJECT_EXTENSION);
 }
 
+/** A draft has no originals, so its maps go in as 16-bit pictures, each made when its turn comes. */
+async function addDraft(zip: ZipFile, { id, name, first, last }: ImportedDepth, home: string): Promise<void> {
+  if ((await progressOf(home, await readPlan(home))).unfinished.length > 0)
+    throw new InputError(`The depth by ${name} is not all drafted yet. Let the draft finish.`);
+  for (let index = 0; index <= last - first; index++) {
+    zip.addReadStreamLazy(`depths/${id}/${frameFileName(index)}`, { compress: false }, (give) => {
+      readStoredMap(home, index, name)
+        .then((map) => encodeDepthPicture(using(map, levelsIn), 16))
+        .then(
+          (bytes) => give(null, Readable.from([bytes])),
+          (error: unknown) => zip.emit('error', error),
+        );
+    });
+  }
+}
+
 /** `original` is the footage's file, or its folder of frames. */
 export async function packProjectFile(
   { project, masks, tracked, camera }: AssetTexts & { project: Project },
@@ -61,7 +82,13 @@ export async function packProjectFile(
     ? (await readdir(original)).map((name) => join(original, name))
     : [original];
   for (const file of files) zip.addFile(file, FOOTAGE + basename(file), { compress: false });
-  for (const { id } of project.depths ?? []) {
+  for (const depth of project.depths ?? []) {
+    const { id } = depth;
+    const home = dirname(depthFolder(id));
+    if (isDraft(home)) {
+      await addDraft(zip, depth, home);
+      continue;
+    }
     for (const name of await readdir(depthFolder(id)))
       zip.addFile(join(depthFolder(id), name), `depths/${id}/${name}`, { compress: false });
   }

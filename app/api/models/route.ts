@@ -1,0 +1,3 @@
+import { route } from '@/lib/server/routes';
+
+export const GET = route(({ models }) => models.list());
