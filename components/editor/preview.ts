@@ -2,7 +2,8 @@ import { wrap, type Remote } from 'comlink';
 import { shallow } from 'zustand/shallow';
 import { createStore } from 'zustand/vanilla';
 import type { Editor } from '@/lib/editor/editor';
-import { playRange, type EditorState } from '@/lib/editor/state';
+import { currentShot, playRange, type EditorState } from '@/lib/editor/state';
+import type { MapReading } from '@/lib/authoring/map-reading';
 import { viewModeOf } from '@/lib/authoring/view-modes';
 import { messageOf } from '@/lib/errors';
 import { clamp, type Point } from '@/lib/image/geometry';
@@ -19,6 +20,7 @@ export interface Shown {
   /** A better picture follows if the frame stays. */
   readonly isDraft?: boolean;
   readonly histogram?: readonly number[];
+  readonly awaitsMap?: boolean;
 }
 
 type PreviewResult = Rendered & Pick<Shown, 'viewMode'>;
@@ -82,6 +84,11 @@ export class Preview {
         playback.cue(frame, isPlaying, speed);
       else if (trackedCount !== before.trackedCount && editor.assets.tracks.log.at(-1) === frame)
         playback.refresh();
+      else if (
+        state.draftedCount !== before.draftedCount &&
+        (this.shown.getState().awaitsMap || !state.isDrafting)
+      )
+        playback.refresh();
       else if (project !== before.project || !shallow(lookOf(state), lookOf(before)))
         playback.refresh(viewModeOf(state.viewMode).isStereo && state.viewMode === before.viewMode);
     });
@@ -90,6 +97,14 @@ export class Preview {
 
   depthAt(pixel: Point): Promise<number | undefined> {
     return this.remote.depthAt(pixel);
+  }
+
+  readMap(): Promise<MapReading | undefined> {
+    const { state } = this.editor;
+    return this.remote.readMap(
+      state.frame,
+      currentShot(state).regions.findIndex(({ id }) => id === state.selection) + 1,
+    );
   }
 
   close(): void {

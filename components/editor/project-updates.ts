@@ -8,7 +8,7 @@ function hasSameDepth(a: Project, b: Project): boolean {
     shots.length,
     depths,
     bars,
-    ...shots.flatMap(({ start, background, regions }) => [start, background, regions]),
+    ...shots.flatMap(({ start, background, regions, curve }) => [start, background, regions, curve]),
   ];
   const others = partsOf(b);
   return partsOf(a).every((part, at) => part === others[at]);
@@ -24,14 +24,16 @@ export function projectUpdates(editor: Editor): () => ProjectUpdate | undefined 
   const sentMasks = new Set<string>();
   let sent: Project | undefined;
   let seenTracked = 0;
+  let seenDrafted = 0;
   return () => {
-    const { project } = editor.state;
-    const hasTracked = editor.assets.tracks.log.length > seenTracked;
-    if (project === sent && !hasTracked) return undefined;
+    const { project, draftedCount } = editor.state;
+    const hasArrived = editor.assets.tracks.log.length > seenTracked || draftedCount > seenDrafted;
+    if (project === sent && !hasArrived) return undefined;
     const unsent = [...maskIdsOf(project)].filter((id) => !sentMasks.has(id));
-    const changesDepth = !sent || hasTracked || !hasSameDepth(project, sent);
+    const changesDepth = !sent || hasArrived || !hasSameDepth(project, sent);
     for (const id of unsent) sentMasks.add(id);
     seenTracked = editor.assets.tracks.log.length;
+    seenDrafted = draftedCount;
     sent = project;
     return { project, masks: editor.assets.masks.texts(unsent), changesDepth };
   };

@@ -52,13 +52,15 @@ export interface Gizmo<V = Values> {
 
 export interface DepthModel<P extends Params = Params> {
   readonly id: string;
-  /** The model flag μ of Zhang's Table II, which names it in the hint stream. */
-  readonly flag: number;
+  /** The model flag μ of Zhang's Table II, which names it in the cue stream. A model that never gets that far has none. */
+  readonly flag?: number;
   readonly label: string;
   readonly summary: string;
-  /** In the order that the hint stream stores them. */
+  /** In the order that the cue stream stores them. */
   readonly params: P;
   readonly readsPixels?: boolean;
+  /** It is not for the background. */
+  readonly needsOutline?: boolean;
   readsPicture?(values: ValuesOf<P>): boolean;
   /** Names of the values that have no effect just now. */
   idleParams?(values: ValuesOf<P>, isBackground: boolean): (keyof P)[];

@@ -10,6 +10,9 @@ export const roundingParam = slider('Rounded', [0, 0.5], 0, {
   steps: 200,
 });
 
+/** Enough that a subject does not look cut from cardboard. */
+export const USUAL_ROUNDING = 0.06;
+
 const CELLS = 48;
 const SWEEPS = 64;
 const OVER_RELAXATION = 1.8;

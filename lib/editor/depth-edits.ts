@@ -3,6 +3,7 @@ import { backgroundFootprint, type Footprint } from '../depth/footprint';
 import { fitMeshTo, type MeshPreset } from '../depth/mesh-presets';
 import type { Gizmo } from '../depth/model';
 import { createDepth, modelOf } from '../depth/models';
+import { relief } from '../depth/models/relief';
 import { snapToGrid, snapValues, type Value, type Values, type Mesh } from '../depth/params';
 import { stereoParams, type StereoSettings } from '../depth/scene';
 import { MAX_MESH_CORNERS, MAX_MESH_FACES } from '../limits';
@@ -122,7 +123,10 @@ export function setModel(editor: Editor, id: string): void {
   const { state } = editor;
   const { bounds } = selectedFootprint(state) ?? backgroundFootprint(state.project.footage);
   const placed = snapValues(modelOf(id).params, modelOf(id).placedIn?.(bounds, state.project.footage) ?? {});
-  const chosen = createDepth(id, { ...placed, rounding: selectedDepth(state).values.rounding });
+  const chosen = createDepth(id, {
+    ...placed,
+    rounding: id === relief.id ? 0 : selectedDepth(state).values.rounding,
+  });
   editSelectedDepth(
     editor,
     'Change depth model',
@@ -221,7 +225,8 @@ export function addImportedDepth(
       }
       const { background, regions } = project.shots[index];
       const layer = isForBackground ? background : regions.find(({ id }) => id === regionId)?.depth;
-      if (layer && layer.model !== 'pixels') Object.assign(layer, animate(createDepth('pixels'), frame));
+      if (layer && !modelOf(layer.model).readsPixels)
+        Object.assign(layer, animate(createDepth('pixels'), frame));
     },
     { frame },
   );

@@ -1,7 +1,9 @@
 import { castDraft, type Draft } from 'immer';
 import { MAX_REGIONS } from '../limits';
+import { startingDepth } from '../depth/directing';
 import { InputError } from '../errors';
 import {
+  animate,
   cleanName,
   createRegion,
   newId,
@@ -23,7 +25,8 @@ export function pushRegion(shot: Draft<Shot>, id: string, frame: number, kind = 
   while (shot.regions.some(({ name }) => name === `${kind} ${number}`)) number++;
   const unused = REGION_COLOURS.find((colour) => shot.regions.every((region) => region.colour !== colour));
   const colour = unused ?? REGION_COLOURS[shot.regions.length % REGION_COLOURS.length];
-  shot.regions.push(castDraft(createRegion(id, `${kind} ${number}`, colour, frame)));
+  const depth = animate(startingDepth(shot.background.model === 'pixels'), frame);
+  shot.regions.push(castDraft({ ...createRegion(id, `${kind} ${number}`, colour, frame), depth }));
   return shot.regions[shot.regions.length - 1];
 }
 

@@ -2,15 +2,16 @@ import { messageOf } from '../errors';
 import { shotIndexAt, shotRange, type Project } from '../project/document';
 import { readingSpacing, type DepthReading } from '../stereo/comfort/reading';
 import type { Editor } from './editor';
+import type { EditorState } from './state';
 
 /** Depth is read again once edits have rested this long, and the readings are shown this often. */
 const REST_MS = 300;
 const SHOW_MS = 250;
 
 /** All that a frame's depth depends on, but for tracked masks. */
-function basisOf(project: Project, frame: number): unknown[] {
-  const { background, regions, start } = project.shots[shotIndexAt(project, frame)];
-  return [background, regions, start, project.depths];
+function basisOf({ project, isDrafting }: EditorState, frame: number): unknown[] {
+  const { background, regions, start, curve } = project.shots[shotIndexAt(project, frame)];
+  return [background, regions, start, curve, project.depths, isDrafting];
 }
 
 function framesToRead(project: Project): number[] {
@@ -34,10 +35,11 @@ export class ComfortSurvey {
     private readonly editor: Editor,
     private readonly read: (frame: number) => Promise<DepthReading>,
   ) {
-    this.unsubscribe = editor.store.subscribe(({ project, trackedCount, isPlaying }, before) => {
+    this.unsubscribe = editor.store.subscribe(({ project, trackedCount, isPlaying, isDrafting }, before) => {
       if (
         project !== before.project ||
         trackedCount !== before.trackedCount ||
+        isDrafting !== before.isDrafting ||
         isPlaying !== before.isPlaying
       )
         this.schedule();
@@ -73,7 +75,7 @@ export class ComfortSurvey {
   private staleFrames(): number[] {
     const { project, frame: current } = this.editor.state;
     const stale = framesToRead(project).filter((frame) =>
-      basisOf(project, frame).some((part, at) => part !== this.known.get(frame)?.basis[at]),
+      basisOf(this.editor.state, frame).some((part, at) => part !== this.known.get(frame)?.basis[at]),
     );
     const { first } = shotRange(project, current);
     return [...stale.filter((frame) => frame >= first), ...stale.filter((frame) => frame < first)];
@@ -84,7 +86,7 @@ export class ComfortSurvey {
     for (const [done, frame] of frames.entries()) {
       const reading = await this.read(frame);
       if (epoch !== this.epoch) return;
-      this.known.set(frame, { reading, basis: basisOf(this.editor.state.project, frame) });
+      this.known.set(frame, { reading, basis: basisOf(this.editor.state, frame) });
       if (done < frames.length - 1 && Date.now() - shownAt < SHOW_MS) continue;
       this.show(frames.length - 1 - done);
       shownAt = Date.now();

@@ -1,4 +1,5 @@
 import type { Curve } from '../contour/curve';
+import type { DepthCurve } from '../depth/directing/curve';
 import { createDepth } from '../depth/models';
 import type { Dab } from '../depth/paint/brushes';
 import { initialValues, type Value, type Values } from '../depth/params';
@@ -9,7 +10,8 @@ import { MAX_NAME_LENGTH } from '../limits';
 import type { Stroke } from '../segment/trimap';
 import type { Sampled } from './keying';
 
-export const PROJECT_VERSION = 1;
+/** The newest. A document is of version 1 unless it needs more, so that an earlier Relievo can still open it. */
+export const PROJECT_VERSION = 2;
 
 /** A pixel that a scissors outline passes through. */
 export interface Anchor extends Point {
@@ -91,6 +93,8 @@ export interface Shot {
   /** Added to the convergence on its first and last frames, and less and less away from them. */
   readonly easeIn?: number;
   readonly easeOut?: number;
+  /** What its depth maps are put through. */
+  readonly curve?: DepthCurve;
 }
 
 /** Both ends are included. */
@@ -104,7 +108,7 @@ export interface FootageInfo extends Size {
   readonly framesPerSecond: number;
 }
 
-/** Depth maps that were imported for some frames. Their files are stored with the project, under this id. */
+/** Depth maps that were imported or drafted for some frames. Their files are stored with the project, under this id. */
 export interface ImportedDepth extends FrameRange {
   readonly id: string;
   readonly name: string;
@@ -113,7 +117,7 @@ export interface ImportedDepth extends FrameRange {
 }
 
 export interface Project {
-  readonly version: typeof PROJECT_VERSION;
+  readonly version: 1 | typeof PROJECT_VERSION;
   readonly name: string;
   readonly footage: FootageInfo;
   /** In order, the first starting at frame 0. */
@@ -176,7 +180,7 @@ export function createShot(start: number): Shot {
 
 /** `cuts` are the first frames of all shots but the first. */
 export function createProject(name: string, footage: FootageInfo, cuts: readonly number[] = []): Project {
-  return { version: PROJECT_VERSION, name, footage, shots: [0, ...cuts].map(createShot) };
+  return { version: 1, name, footage, shots: [0, ...cuts].map(createShot) };
 }
 
 export function newId(): string {
@@ -203,6 +207,13 @@ export function shotRange(project: Project, frame: number): FrameRange {
     first: project.shots[index].start,
     last: (project.shots.at(index + 1)?.start ?? project.footage.frameCount) - 1,
   };
+}
+
+export function shotsOf({ shots, footage }: Project): FrameRange[] {
+  return shots.map(({ start }, at) => ({
+    first: start,
+    last: (shots.at(at + 1)?.start ?? footage.frameCount) - 1,
+  }));
 }
 
 export function importedDepthAt({ depths = [] }: Project, frame: number): ImportedDepth | undefined {

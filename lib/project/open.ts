@@ -1,9 +1,18 @@
 import { decodeMask } from '../codec/stored-mask';
+import { relief } from '../depth/models/relief';
 import { DamagedError, NewerVersionError } from '../errors';
 import { describeSize, isSameSize, type Size } from '../image/geometry';
 import { PROJECT_VERSION, type Project } from './document';
 import { base64ToBytes } from './mask-library';
 import { projectSchema } from './schema';
+
+/** Version 2 added the depth curve and the relief model. */
+function versionFor({ shots }: Project): Project['version'] {
+  const isNewer = shots.some(
+    ({ curve, regions }) => curve ?? regions.some(({ depth }) => depth.model === relief.id),
+  );
+  return isNewer ? 2 : 1;
+}
 
 /** The one door for a project from outside. Upgrades from older versions belong here, before validation. */
 export function openProject(json: unknown): Project {
@@ -12,7 +21,7 @@ export function openProject(json: unknown): Project {
     throw new NewerVersionError('This project', `project version ${version}`);
   }
   const parsed = projectSchema.safeParse(json);
-  if (parsed.success) return parsed.data;
+  if (parsed.success) return { ...parsed.data, version: versionFor(parsed.data) };
   const [{ path, message }] = parsed.error.issues;
   throw new DamagedError(`The project is not valid at ${path.join('.') || 'its top level'}: ${message}.`);
 }

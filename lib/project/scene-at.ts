@@ -1,16 +1,18 @@
 import { blendMasks } from '../contour/blend';
 import { readsPicture, readsPixels } from '../depth/depth-map';
+import { withRegionsOnMap } from '../depth/directing';
+import { curved } from '../depth/directing/curve';
 import type { HintReader } from '../depth/monocular/hint-reader';
 import { withPaint } from '../depth/paint';
-import type { DepthMap } from '../depth/pixels';
 import type { Scene } from '../depth/scene';
 import type { Mask } from '../image/mask';
 import type { Picture } from '../image/picture';
 import { depthAt } from './animation';
 import type { Assets } from './assets';
-import { importedDepthAt, shotAt, type ImportedDepth, type Project, type Region } from './document';
+import { importedDepthAt, shotAt, type Project, type Region } from './document';
 import type { MaskLibrary } from './mask-library';
 import { paintAt } from './paint';
+import { steadyLevelsAt, type ImportedMapAt } from './steady-levels';
 import { stereoAt } from './stereo-at';
 import { trackedSpanAt, type Tracked } from './tracks';
 
@@ -75,7 +77,7 @@ export interface SceneInputs {
   readonly hints: HintReader;
   trackedOn(spans: readonly string[], frame: number): Promise<Tracked[]>;
   pictureAt(frame: number): Picture | Promise<Picture>;
-  importedMapAt(imported: ImportedDepth, frame: number): Promise<DepthMap | undefined>;
+  readonly importedMapAt: ImportedMapAt;
 }
 
 /** A project's frame, as the preview and every export see it. */
@@ -85,7 +87,10 @@ export async function sceneAt(project: Project, frame: number, inputs: SceneInpu
   const tracked = spans.length > 0 ? await inputs.trackedOn(spans, frame) : [];
   const keyed = keyedSceneAt(project, frame, inputs.assets, tracked);
   const imported = readsPixels(keyed) ? importedDepthAt(project, frame) : undefined;
-  const scene = { ...keyed, pixels: imported && (await inputs.importedMapAt(imported, frame)) };
+  const steadyLevels = await steadyLevelsAt(project, frame, keyed, inputs.assets.masks, inputs.importedMapAt);
+  const map = imported && (await inputs.importedMapAt(imported, frame));
+  const { curve } = shotAt(project, frame);
+  const scene = withRegionsOnMap({ ...keyed, pixels: map && curve ? curved(map, curve) : map }, steadyLevels);
   const paint = paintAt(project, frame);
   if ([0, ...scene.regions.map(({ label }) => label)].every((label) => paint[label].length === 0))
     return scene;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { MOST_CURVE_POINTS } from '../depth/directing/curve';
 import { cornerParams } from '../depth/mesh';
-import { depthModels } from '../depth/models';
+import { depthModels, modelOf } from '../depth/models';
 import { BRUSHES } from '../depth/paint/brushes';
 import { snapToGrid, type Param, type Params } from '../depth/params';
 import { stereoParams } from '../depth/scene';
@@ -139,9 +140,21 @@ const region = z.object({
 
 const ease = z.number().min(-1).max(1).optional();
 
+const curve = z
+  .array(z.object({ x: z.number().gt(0).lt(1), y: z.number().min(0).max(1) }))
+  .max(MOST_CURVE_POINTS)
+  .refine(
+    (points) =>
+      isRising(points.map(({ x }) => x)) && points.every(({ y }, at) => y >= (points[at - 1]?.y ?? 0)),
+    'A depth curve must rise',
+  );
+
 const shot = z.object({
   start: index,
-  background: depth,
+  background: depth.refine(
+    ({ model }) => !modelOf(model).needsOutline,
+    'This depth model is only for regions',
+  ),
   regions: z.array(region).max(MAX_REGIONS),
   stereo: z.preprocess(
     (given) => ({ leftWindow: 0, rightWindow: 0, ...(given as object) }),
@@ -149,13 +162,14 @@ const shot = z.object({
   ),
   easeIn: ease,
   easeOut: ease,
+  curve: curve.optional(),
 });
 
 export const nearSchema = z.enum(['white', 'black']).optional();
 
 export const projectSchema = z
   .object({
-    version: z.literal(PROJECT_VERSION),
+    version: z.literal([1, PROJECT_VERSION]),
     name,
     footage: z.object({
       width: side,

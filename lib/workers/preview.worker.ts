@@ -1,10 +1,12 @@
 import { expose, transfer } from 'comlink';
+import { readMap, type MapReading } from '../authoring/map-reading';
 import { shapesOf, withControlPoints, type RegionShape } from '../authoring/shapes';
 import { viewModeOf } from '../authoring/view-modes';
+import { readsPixels } from '../depth/depth-map';
 import { withPicture } from '../image/convert';
 import type { Point } from '../image/geometry';
 import { lumaOfPicture } from '../image/luma';
-import { shotAt } from '../project/document';
+import { importedDepthAt, shotAt } from '../project/document';
 import { histogramOf } from '../stereo/comfort/reading';
 import { screenOf } from '../stereo/comfort/screens';
 import type { Views } from '../stereo/views';
@@ -30,6 +32,8 @@ export interface PreviewFrame {
   /** The final picture would be better. */
   readonly isDraft: boolean;
   readonly isDecodedByServer: boolean;
+  /** Its map has not been drafted yet. */
+  readonly awaitsMap: boolean;
 }
 
 let frames: ProjectFrames;
@@ -84,9 +88,21 @@ const api = {
           isDraft:
             quality !== 'final' && (mode.isStereo || (mode.needsDepth && whole.scene.pixels !== undefined)),
           isDecodedByServer: frames.video.isDecodedByServer,
+          awaitsMap:
+            readsPixels(whole.scene) &&
+            !whole.scene.pixels &&
+            importedDepthAt(frames.project, frame) !== undefined,
         },
         bitmaps,
       );
+    },
+
+    /** `label` is that of the region which is the subject. */
+    async readMap(frame: number, label: number): Promise<MapReading | undefined> {
+      const imported = importedDepthAt(frames.project, frame);
+      const map = imported && (await frames.mapAt(imported, frame, true));
+      const regions = map && label > 0 ? (await frames.sceneAt(frame, true)).regions : [];
+      return map && readMap(map, regions.find((region) => region.label === label)?.mask);
     },
 
     async depthAt({ x, y }: Point): Promise<number | undefined> {

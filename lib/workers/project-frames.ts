@@ -1,10 +1,11 @@
 import { HintReader } from '../depth/monocular/hint-reader';
+import type { DepthMap } from '../depth/pixels';
 import type { Scene } from '../depth/scene';
 import type { Frame } from '../image/frame';
 import type { Size } from '../image/geometry';
 import type { Picture } from '../image/picture';
 import { DepthReader } from '../media/depth-reader';
-import { servedMaps } from '../media/web/stored-maps';
+import { NotDraftedError, servedMaps } from '../media/web/stored-maps';
 import { indexVideo, type VideoIndex } from '../media/web/video-index';
 import { WebVideo } from '../media/web/web-video';
 import { Assets } from '../project/assets';
@@ -81,7 +82,15 @@ export class ProjectFrames implements SceneFootage {
       hints: this.hints,
       trackedOn: (spans, at) => this.trackedOn(spans, at),
       pictureAt: (at) => this.pictureAt(at),
-      importedMapAt: (imported, at) => this.depths.mapAt(imported, at, isHasty),
+      importedMapAt: (imported, at, wantsHasty = isHasty) => this.mapAt(imported, at, wantsHasty),
+    });
+  }
+
+  /** Undefined if it has not been drafted yet. */
+  mapAt(imported: ImportedDepth, frame: number, isHasty: boolean): Promise<DepthMap | undefined> {
+    return this.depths.mapAt(imported, frame, isHasty).catch((error: unknown) => {
+      if (error instanceof NotDraftedError) return undefined;
+      throw error;
     });
   }
 

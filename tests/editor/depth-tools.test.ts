@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { USUAL_ROUNDING } from '@/lib/depth/rounding';
 import { renderDepth } from '@/lib/depth/depth-map';
 import { commands } from '@/lib/editor/commands';
 import { selectedMesh, setModel } from '@/lib/editor/depth-edits';
@@ -55,10 +56,10 @@ test('Esc in mid-drag leaves no trace, not even on redo', async () => {
 
 test('dragging the horizon down moves a standing subject back', async () => {
   const artist = await withStage();
-  expect(depthAt(artist, 200, 170)).toBeCloseTo((0.8 * 59.5) / 150, 2);
+  expect(depthAt(artist, 200, 170)).toBeCloseTo((0.8 * 59.5) / 150 + USUAL_ROUNDING, 2);
   await artist.drag([0, 150], [0, 180]);
   await artist.drag([400, 150], [400, 180]);
-  expect(depthAt(artist, 200, 170)).toBeCloseTo((0.8 * 29.5) / 120, 2);
+  expect(depthAt(artist, 200, 170)).toBeCloseTo((0.8 * 29.5) / 120 + USUAL_ROUNDING, 2);
 });
 
 test('a corner can be added, raised and removed', async () => {

@@ -92,7 +92,7 @@ test("paint keeps to its own region, on top of that region's model", async () =>
   const artist = await painter(grainyPicture(200, 120, []));
   await artist.press('b');
   await artist.paint({ brushRadius: 20 }, [100, 60]);
-  setValues(artist.editor, { onGround: false, depth: 0.6 });
+  setValues(artist.editor, { onGround: false, depth: 0.6, rounding: 0 });
   await artist.press('r');
   await artist.paint({ depthBrush: 'pull', paintStrength: 1 }, [60, 60.5], [140, 60.5]);
   const depth = await artist.depth();

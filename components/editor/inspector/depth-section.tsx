@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { DepthModel } from '@/lib/depth/model';
 import { depthModels, modelOf } from '@/lib/depth/models';
 import type { Param, Value, Mesh } from '@/lib/depth/params';
 import {
@@ -10,11 +11,12 @@ import {
   toggleValueKey,
 } from '@/lib/editor/depth-edits';
 import { selectedAnimation, selectedDepth, selectedRegion } from '@/lib/editor/state';
+import { importedDepthAt } from '@/lib/project/document';
 import { Segmented, Tip } from '../../ui/button';
 import { CheckField, NumberField } from '../../ui/fields';
-import { DepthModel } from '../assistant/depth-model';
 import { FitToDepth } from '../assistant/fit';
 import { PlaceOnPerson } from '../assistant/people';
+import { DraftButton } from '../drafts/draft-section';
 import { PanelSection } from '../panel-section';
 import { useEditor, useEditorState } from '../workbench';
 import { DepthImport } from './depth-import';
@@ -66,6 +68,9 @@ export function DepthSection(): ReactNode {
   const { model: id, values } = useEditorState(selectedDepth);
   const followsCamera = useEditorState((state) => selectedAnimation(state).followsCamera);
   const isPainted = useEditorState((state) => Boolean(selectedAnimation(state).paint?.length));
+  const hasMap = useEditorState(({ project, frame }) => importedDepthAt(project, frame) !== undefined);
+  const isOffered = (choice: DepthModel): boolean =>
+    !choice.needsOutline || choice.id === id || (hasMap && regionName !== undefined);
   const model = modelOf(id);
   const idle = model.idleParams?.(values, regionName === undefined) ?? [];
   return (
@@ -73,7 +78,7 @@ export function DepthSection(): ReactNode {
       <div className={styles.models}>
         <Segmented
           label="Depth model"
-          choices={depthModels.map((choice) => ({ ...choice, hint: choice.summary }))}
+          choices={depthModels.filter(isOffered).map((choice) => ({ ...choice, hint: choice.summary }))}
           value={id}
           onChange={(chosen) => setModel(editor, chosen)}
         />
@@ -95,8 +100,8 @@ export function DepthSection(): ReactNode {
           />
         )}
         <div className={styles.imported}>
-          {model.readsPixels && <DepthImport />}
-          {(model.readsPixels ?? model.readsPicture) && <DepthModel />}
+          {model.readsPixels && !model.needsOutline && <DepthImport />}
+          {regionName === undefined && <DraftButton />}
           {(model.readsPixels ?? isPainted) && <FitToDepth />}
           <PlaceOnPerson />
         </div>

@@ -4,6 +4,7 @@ import { Segmented } from '../../ui/button';
 import { ComfortSection } from '../comfort/comfort-section';
 import { keysOf } from '../command-button';
 import { useEditor, useEditorState } from '../workbench';
+import { CurveSection } from './curve-field';
 import { DepthSection } from './depth-section';
 import styles from './inspector.module.css';
 import { MaskSection } from './mask-section';
@@ -38,6 +39,7 @@ export function Inspector(): ReactNode {
           <>
             <MaskSection />
             <DepthSection />
+            <CurveSection />
           </>
         )}
       </div>

@@ -6,6 +6,7 @@ import { runExport } from '../run-export';
 
 interface ConvertFlags extends OutputFlags, DepthFlags {
   readonly masks?: string[];
+  readonly cards?: boolean;
   readonly fps: number;
   readonly bars: boolean;
 }
@@ -16,10 +17,10 @@ export function addConvert(program: Command): void {
   )
     .description('turn footage into stereo, with no project')
     .argument('<input>', 'a video, a photo, or a folder of frames')
+    .option('--masks <dir>', 'a mask for each frame: one region; repeat it from back to front', collect)
     .option(
-      '--masks <dir>',
-      'a mask for each frame: one region, standing on the background; repeat it from back to front',
-      collect,
+      '--cards',
+      "stand those regions on a depth map as flat cards, in place of keeping the map's relief",
     );
   withDepthOptions(command)
     .addOption(fpsOption())
@@ -32,6 +33,7 @@ export function addConvert(program: Command): void {
         framesPerSecond: flags.fps,
         depth: await depthFor(flags),
         keepsBars: flags.bars,
+        keepsCards: flags.cards,
       }),
     );
 }

@@ -35,7 +35,9 @@ export class ValueSyntax {
 
   depth(previous: Depth | undefined, given?: Depth): Depth {
     if (previous && !this.depthChanged.code(this.coder, !isSame(previous, given))) return previous;
-    const flag = this.flags.unsigned(this.coder, given ? modelOf(given.model).flag : 0);
+    const own = given ? modelOf(given.model).flag : 0;
+    if (own === undefined) throw new Error(`The depth model ${given?.model} cannot be put in cues.`);
+    const flag = this.flags.unsigned(this.coder, own);
     const model = depthModels.find((candidate) => candidate.flag === flag);
     if (!model) throw new NewerVersionError('This cue stream', `depth model ${flag}`);
     const last = previous?.model === model.id ? previous.values : undefined;

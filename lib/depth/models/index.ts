@@ -7,9 +7,18 @@ import { body } from './body';
 import { face } from './face';
 import { pixels } from './pixels';
 import { planar } from './planar';
+import { relief } from './relief';
 import { stage } from './stage';
 
-const bare = [planar, stage, face, body, automatic, pixels] as readonly unknown[] as readonly DepthModel[];
+const bare = [
+  planar,
+  stage,
+  face,
+  body,
+  automatic,
+  pixels,
+  relief,
+] as readonly unknown[] as readonly DepthModel[];
 
 /** Each has rounding after its own values. The background has no outline to round. */
 export const depthModels = bare.map((model): DepthModel => ({

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { startingDepth, withRegionsOnMap } from '../../depth/directing';
 import { createDepth } from '../../depth/models';
 import type { DepthMap, NearEnd } from '../../depth/pixels';
 import type { SceneRegion } from '../../depth/scene';
@@ -49,6 +50,8 @@ export interface MasksRecipe {
   readonly depth?: DepthFiles | DepthToMake | StoredDepth;
   /** Whether black bars are looked for, and kept flat. */
   readonly keepsBars: boolean;
+  /** Regions are flat cards on a map too, and the map is left as it is. */
+  readonly keepsCards?: boolean;
 }
 
 export async function listMasks(path: string, footage: Footage): Promise<string[]> {
@@ -128,13 +131,14 @@ async function openImportedMaps(
   };
 }
 
-/** Footage with no project: a background from imported or learned depth, or else automatic, and a card standing on it for each run of masks. */
+/** Footage with no project: a background from imported or learned depth, or else automatic, and a region on it for each run of masks. */
 export async function openMasksSource({
   path,
   masks: maskPaths,
   framesPerSecond,
   depth: depthInput,
   keepsBars,
+  keepsCards,
 }: MasksRecipe): Promise<Source> {
   if (maskPaths.length > MAX_REGIONS)
     throw new InputError(`There are ${maskPaths.length} regions, but a shot holds up to ${MAX_REGIONS}.`);
@@ -146,6 +150,7 @@ export async function openMasksSource({
   const active = keepsBars ? await findActiveArea(plain) : undefined;
   const { background, stereo } = createShot(0);
   const depth = createDepth('planar');
+  const onMap = keepsCards ? depth : startingDepth(true);
   return {
     footage,
     inputs: [path, ...(footage.files ?? []), ...maskPaths, ...regionFiles.flat(), ...(maps?.files ?? [])],
@@ -163,15 +168,16 @@ export async function openMasksSource({
         };
       });
       const [masked, pixels] = await Promise.all([Promise.all(regions), maps?.mapAt(frame)]);
-      return {
+      const scene = {
         ...footage.size,
         background: pixels ? createDepth('pixels') : background,
         stereo,
         active,
         framesIntoShot: framesIntoShot(frame),
-        regions: masked,
+        regions: pixels ? masked.map((region) => ({ ...region, depth: onMap })) : masked,
         pixels,
       };
+      return keepsCards ? scene : withRegionsOnMap(scene);
     },
   };
 }
