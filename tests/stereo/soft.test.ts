@@ -31,6 +31,14 @@ test.each([59, 60, 61])(
   },
 );
 
+test('a row on which a soft edge happens to be narrow leaves no sliver', () => {
+  const picture = edgeAt(60);
+  const narrow = (x) => (x < 59 ? 0.2 : x === 59 ? 0.32 : 0.8);
+  const depth = planeOf(picture, (pixel) => (pixel < WIDTH ? blurredAt(60) : narrow)(pixel % WIDTH));
+  const settled = kept(withSoftEdgesSettled(rgbdOf({ picture, depth }), GAIN).depth).floats();
+  expect(new Set(settled.subarray(3 * WIDTH, 4 * WIDTH)).size).toBe(2);
+});
+
 test("the step stays put while the network's edge wavers", () => {
   const cuts = [59.2, 60.6, 59.7, 60.9, 60.1].map((column) =>
     cutOf(settledRow(edgeAt(60), blurredAt(column))),

@@ -5,8 +5,9 @@ import { scaleOf } from '../view';
 
 /** In pixels of shift from one pixel to the next. Gentler slopes render well as they are. */
 const LEAST_SLOPE = 0.15;
-/** A ramp ends where its slope falls to this share of its steepest, or so many pixels from there for each 640 of width. */
+/** A ramp ends where its slope falls to this share of its steepest and to so many pixels of shift, or so many pixels from there for each 640 of width. */
 const TAIL = 0.12;
+const TAIL_SHIFT = 0.5;
 const REACH = 8;
 /** A slope that still has this share of its steepest beyond an end is a surface, such as a wall seen from the side. */
 const LASTING = 0.9;
@@ -36,7 +37,13 @@ export interface Ramp {
 type Extent = Omit<Ramp, 'cut' | 'clarity'>;
 
 /** The ramp that includes the gap right of `x`. It starts no earlier than `limit`. */
-function extentAt(row: Float32Array, x: number, limit: number, gain: number): Extent {
+function extentAt(
+  row: Float32Array,
+  x: number,
+  limit: number,
+  gain: number,
+  isBelowRamp: (x: number) => boolean,
+): Extent {
   const way = Math.sign(row[x + 1] - row[x]);
   const slopeAt = (at: number): number =>
     at >= 0 && at + 1 < row.length ? way * (row[at + 1] - row[at]) : 0;
@@ -47,14 +54,15 @@ function extentAt(row: Float32Array, x: number, limit: number, gain: number): Ex
   // A slope that grows again belongs to the next edge.
   const goesOn = (at: number, inner: number): boolean =>
     Math.abs(at - steepest) <= reach &&
-    slopeAt(at) > TAIL * peak &&
+    slopeAt(at) > Math.min(TAIL * peak, TAIL_SHIFT / gain) &&
     slopeAt(at) < 1.2 * slopeAt(inner) + 0.1 * peak;
   let start = steepest;
   let end = steepest + 1;
   const beside = [slopeAt(steepest - 1), slopeAt(steepest + 1)];
   if (
-    Math.max(beside[0], beside[1]) >= SHARP.both * peak &&
-    Math.min(beside[0], beside[1]) >= SHARP.either * peak
+    isBelowRamp(steepest) ||
+    (Math.max(beside[0], beside[1]) >= SHARP.both * peak &&
+      Math.min(beside[0], beside[1]) >= SHARP.either * peak)
   ) {
     while (start > limit && goesOn(start - 1, start)) start--;
     while (goesOn(end, end - 1)) end++;
@@ -102,19 +110,27 @@ function placed(
   return { start, end, steepest, way, strength, cut: Math.round(place / total), clarity };
 }
 
-/** From left to right. `gain` is pixels of shift to a unit of depth. It allocates no frame. */
+/** From left to right, for rows that are asked for in order. `gain` is pixels of shift to a unit of depth. It allocates no frame. */
 export function rampFinder(colours: Frame, depth: Frame, gain: number): (y: number) => Ramp[] {
   const { width, address, pool } = depth;
   const depths = depth.floats();
   const words = colours.words();
+  // A narrow blur looks like a sharp step on some rows, so an edge that was soft on the row above stays so.
+  let above: readonly Ramp[] = [];
+  let next = 0;
+  function isBelowRamp(x: number): boolean {
+    while (next < above.length && above[next].end + 1 < x) next++;
+    return next < above.length && above[next].start - 2 <= x;
+  }
   return (y) => {
     const row = depths.subarray(y * width, (y + 1) * width);
     const rowAt = address + 4 * y * width;
     const ramps: Ramp[] = [];
+    next = 0;
     for (let limit = 0; ;) {
       const x = pool.kernels.nextApart(rowAt, rowAt + 4, limit, width - 1, LEAST_SLOPE / gain);
-      if (x >= width - 1) return ramps;
-      const extent = extentAt(row, x, limit, gain);
+      if (x >= width - 1) return (above = ramps);
+      const extent = extentAt(row, x, limit, gain, isBelowRamp);
       if (extent.end - extent.start > 1 && extent.strength > 0)
         ramps.push(placed(extent, row, y, colours, words));
       limit = extent.end;
