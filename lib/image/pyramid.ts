@@ -11,7 +11,7 @@ export function lumaOf(picture: Picture): Plane {
 }
 
 /** Averages blocks of four. An odd last row or column stands alone. */
-export function halvePlane({ width, height, data }: Plane): Plane {
+function halvePlane({ width, height, data }: Plane): Plane {
   const half = createPlane(halfSize({ width, height }));
   for (let y = 0, at = 0; y < height; y += 2) {
     const upper = y * width;

@@ -6,7 +6,7 @@ import type { DepthSettings } from '../../learned/depth/settings';
 import { writeWholeFile } from '../../media/node/whole-output';
 import type { FrameRange } from '../../project/document';
 
-export const PLAN_FILE = 'draft.json';
+const PLAN_FILE = 'draft.json';
 const PROGRESS_FOLDER = 'progress';
 
 /** All that another thread or machine needs to draft a shot. Its paths are absolute. */
