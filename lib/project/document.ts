@@ -216,6 +216,11 @@ export function shotsOf({ shots, footage }: Project): FrameRange[] {
   }));
 }
 
+/** The picture inside the black bars, if there are any and they are kept flat. */
+export function keptActiveArea({ bars }: Project): Box | undefined {
+  return bars?.areKept ? bars.active : undefined;
+}
+
 export function importedDepthAt({ depths = [] }: Project, frame: number): ImportedDepth | undefined {
   return depths.findLast(({ first, last }) => first <= frame && frame <= last);
 }

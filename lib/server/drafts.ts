@@ -17,7 +17,7 @@ import { makeFolder, move, remove } from '../media/node/file-system';
 import { MODEL_FOLDER } from '../pipeline/drafts/farm-draft';
 import { isDraft, progressOf, readPlan, writePlan } from '../pipeline/drafts/plan';
 import type { DraftStatus, StartedDraft } from '../project/api';
-import { shotRange, shotsOf, type FrameRange } from '../project/document';
+import { keptActiveArea, shotRange, shotsOf, type FrameRange } from '../project/document';
 import { idSchema } from '../project/schema';
 import { DEPTH_NOTE, depthHome, DEPTHS_FOLDER, type DataFolder } from './data-folder';
 import { NotFoundError } from './errors';
@@ -86,7 +86,15 @@ export class Drafts {
       };
       const footage = { path: await this.projects.originalPath(projectId), framesPerSecond, frameCount };
       const made = this.folder.upload(id);
-      await writePlan(made, { footage, model: path, settings, pace, shots, start });
+      await writePlan(made, {
+        footage,
+        active: keptActiveArea(project),
+        model: path,
+        settings,
+        pace,
+        shots,
+        start,
+      });
       await writeFile(join(made, DEPTH_NOTE), JSON.stringify(depth));
       await this.files.change({ kind: 'project', id: projectId }, async () => {
         await moveIntoPlace(made, this.homeOf(projectId, id));

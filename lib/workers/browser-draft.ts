@@ -1,7 +1,8 @@
 // Drafting depth in the page, for its GPU. Otherwise it is the server's job.
 import type * as Ort from 'onnxruntime-web';
-import { wholeBox, type Size } from '../image/geometry';
+import { wholeBox, type Box, type Size } from '../image/geometry';
 import { createPicture, type Picture } from '../image/picture';
+import { insideBars } from '../learned/depth/inside-bars';
 import { draftedRuns } from '../learned/depth/key-frames';
 import { openDepthNetwork } from '../learned/depth/network';
 import { paceNamed, settingsAt } from '../learned/depth/paces';
@@ -15,6 +16,7 @@ export interface BrowserDraft {
   /** The graph, and any weights. */
   readonly files: readonly File[];
   readonly settings: GivenSettings;
+  readonly active?: Box;
   readonly pace: string;
   readonly shots: readonly FrameRange[];
 }
@@ -72,7 +74,7 @@ export async function draftInBrowser(
     : undefined;
   const { model, settings, notices } = onGpu ?? (await checkedOn('wasm', draft, folder));
   const pace = paceNamed(draft.pace);
-  const network = openDepthNetwork(model, settingsAt(pace, settings));
+  const network = insideBars(openDepthNetwork(model, settingsAt(pace, settings)), footage, draft.active);
   async function* picturesOf({ first, last }: FrameRange): AsyncGenerator<Picture, void> {
     for (let frame = first; frame <= last; frame++)
       yield resized(await pictureAt(frame), network.inputSize(footage));

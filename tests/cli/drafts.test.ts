@@ -115,6 +115,31 @@ describe('--depth-model', () => {
     expect(levelAt(maps[CUT], 90, 110) - levelAt(maps[CUT], 90, 1)).toBeGreaterThan(200);
   });
 
+  test('black bars take none of the range', async () => {
+    const isPicture = (y) => y >= 20 && y < 92;
+    await writeFrames(
+      path('boxed'),
+      Array(3).fill(
+        pictureOf(SIZE.width, SIZE.height, (x, y) =>
+          isPicture(y) ? [180 + x / 4, texture(x, y), 60] : [0, 0, 0],
+        ),
+      ),
+    );
+    relievo(
+      'convert',
+      path('boxed'),
+      ...model('warm.onnx', { weights: WARMTH }),
+      '--format',
+      'depth',
+      '--bits',
+      8,
+      '-o',
+      path('unboxed/'),
+    );
+    const [map] = await readGreyFrames(path('unboxed'));
+    expect(levelAt(map, 190, 56) - levelAt(map, 1, 56)).toBeGreaterThan(200);
+  });
+
   test('its depth travels in a cue stream', async () => {
     relievo(
       'convert',

@@ -4,7 +4,7 @@ import { presetNamed } from '@/lib/learned/depth/settings';
 import { graphAmong } from '@/lib/learned/session';
 import { MAX_NAME_LENGTH } from '@/lib/limits';
 import type { ServedModel } from '@/lib/project/api';
-import { shotRange, shotsOf } from '@/lib/project/document';
+import { keptActiveArea, shotRange, shotsOf } from '@/lib/project/document';
 import { api, followJob, uploadFiles, urls } from '../../api';
 import { jobProgress } from '../../ui/feedback';
 import type { Workbench } from '../workbench';
@@ -66,7 +66,10 @@ export function draftInBrowser(
   assistant.run('Drafting depth in this browser', async ({ remote, signal, onProgress, report }) => {
     const own = 'name' in model ? await fetched(model) : model;
     const label = 'name' in model ? model.label : graphAmong(own.files.map(({ name }) => name));
-    const { maps, provider, notices } = await remote.draftDepth({ ...own, pace, shots }, onProgress);
+    const { maps, provider, notices } = await remote.draftDepth(
+      { ...own, active: keptActiveArea(project), pace, shots },
+      onProgress,
+    );
     const title = 'Storing the depth';
     const upload = await uploadFiles(
       maps.map((map, at) => new File([map], `${at}.png`)),

@@ -1,5 +1,6 @@
 import { levelsIn } from '../../depth/fitted-map';
 import { using } from '../../image/frame';
+import { insideBars } from '../../learned/depth/inside-bars';
 import { draftedRuns } from '../../learned/depth/key-frames';
 import { openDepthNetwork, type DepthNetwork } from '../../learned/depth/network';
 import { paceNamed, settingsAt } from '../../learned/depth/paces';
@@ -60,7 +61,8 @@ export async function draftShots(
   const footage = numberedAs(frameCount, await openFootage(path, framesPerSecond));
   const model = await openModelFile(plan.model);
   try {
-    const network = openDepthNetwork(model, settingsAt(paceNamed(plan.pace), plan.settings));
+    const whole = openDepthNetwork(model, settingsAt(paceNamed(plan.pace), plan.settings));
+    const network = insideBars(whole, footage.size, plan.active);
     for (const task of tasks) {
       await draftShot(task, plan, footage, network, () => {
         signal?.throwIfAborted();

@@ -6,6 +6,7 @@ import type { FrameRange } from '../../project/document';
 import type { Farm } from '../export/farm';
 import type { JobContext } from '../job-context';
 import { filesOfModel, openModelFile } from '../models/onnx';
+import { findActiveArea } from '../sources/bars';
 import type { DepthToMake, MasksRecipe, StoredDepth } from '../sources/masks-source';
 import { shotsWithin } from '../sources/shots';
 import { carryKeys } from './carry-keys';
@@ -65,6 +66,7 @@ async function fromModel(
       throw new InputError(`None of these frames of ${footage.name} could be decoded. The file is damaged.`);
     await writePlan(home, {
       footage: { path: recipe.path, framesPerSecond: recipe.framesPerSecond, frameCount },
+      active: recipe.keepsBars ? await findActiveArea(footage) : undefined,
       model: depth.model,
       settings,
       pace: depth.pace,

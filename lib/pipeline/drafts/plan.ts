@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { Box } from '../../image/geometry';
 import type { DepthSettings } from '../../learned/depth/settings';
 import { writeWholeFile } from '../../media/node/whole-output';
 import type { FrameRange } from '../../project/document';
@@ -12,6 +13,8 @@ const PROGRESS_FOLDER = 'progress';
 /** All that another thread or machine needs to draft a shot. Its paths are absolute. */
 export interface DraftPlan {
   readonly footage: { readonly path: string; readonly framesPerSecond: number; readonly frameCount: number };
+  /** The picture inside any black bars. */
+  readonly active?: Box;
   readonly model: string;
   readonly settings: DepthSettings;
   readonly pace: string;
