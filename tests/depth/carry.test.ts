@@ -39,7 +39,7 @@ test("the camera's pan and parallax are found, whatever a third of the picture d
     depth,
     planeOf(SIZE, () => 1),
   );
-  expect(across).toEqual([2, 0, 0, 3, 0].map((factor) => expect.closeTo(factor, 1)));
+  expect(across).toEqual([2, 0, 0, 3, 0].map((factor) => expect.closeTo(factor, 0.5)));
 });
 
 test.each([

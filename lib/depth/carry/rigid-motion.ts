@@ -7,7 +7,9 @@ const SAMPLES = 1200;
 /** In turn, the miss at which a pixel gets half a vote, in thousandths of the width. */
 const OUTLIER_SCALES = [16, 8, 4, 2, 1, 0.5, 0.5];
 /** Trust falls steeply, and a pixel that matches roughly still tells the motion. */
-const TRUST_POWER = 1 / 6;
+const TRUST_POWER = 1 / 2;
+/** Depth that varies by less than this says nothing of parallax. Over a floor, where it goes with height, any amount would fit. */
+const DEPTH_NOISE = 0.02;
 
 /**
  * How a still scene moves as the camera does: an affine motion, and a parallax in step with depth. Each side is
@@ -41,6 +43,7 @@ export function fitRigidMotion({ dx, dy }: DenseFlow, depth: Plane, trust: Plane
   for (const scale of OUTLIER_SCALES) {
     const acrossFit = new LeastSquares(across.length);
     const downFit = new LeastSquares(down.length);
+    let total = 0;
     for (const pixel of pixels) {
       const x = (pixel % width) / width;
       const y = Math.floor(pixel / width) / width;
@@ -52,9 +55,12 @@ export function fitRigidMotion({ dx, dy }: DenseFlow, depth: Plane, trust: Plane
         (1 + (missX * missX + missY * missY) / ((scale * width) / 1000) ** 2);
       const termsOf = (own: number): [number, number][] =>
         [1, x, y, near, near * own].map((factor, unknown) => [unknown, weight * factor]);
+      total += weight * weight;
       acrossFit.add(termsOf(x), weight * dx.data[pixel]);
       downFit.add(termsOf(y), weight * dy.data[pixel]);
     }
+    for (const fit of [acrossFit, downFit])
+      for (const unknown of [3, 4]) fit.add([[unknown, DEPTH_NOISE * Math.sqrt(total)]], 0);
     across = acrossFit.solve();
     down = downFit.solve();
   }
