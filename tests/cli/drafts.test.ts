@@ -47,6 +47,10 @@ beforeAll(async () => {
     path('clip'),
     Array.from({ length: 32 }, (_, frame) => (frame < CUT ? pictureAt(frame) : floor)),
   );
+  await writeFrames(
+    path('greys'),
+    [0, 1].map((frame) => greyPicture(SIZE, depthAt(frame).data, 255)),
+  );
   for (const frame of [3, 15])
     await writePicture(path(`key-${frame}.png`), greyPicture(SIZE, depthAt(frame).data, 255));
 });
@@ -78,7 +82,7 @@ describe('--depth-key', () => {
     ],
     [[...keyAt(3), ...keyAt(3)], 1, /Frame 3 has two depth keys/],
     [keyAt(4), 1, /key-4\.png does not exist/],
-    [['--depth-key', `0=${path('clip')}`], 1, /has 32 frames, but a depth key is one picture/],
+    [['--depth-key', `0=${path('greys')}`], 1, /has 2 frames, but a depth key is one picture/],
     [[...keyAt(3), '--depth', path('clip')], 2, /cannot be used with/],
   ])('is refused with the cause, and leaves nothing (%#)', (more, status, message) => {
     expect(tryRelievo(...words('refused', ...more))).toMatchObject({

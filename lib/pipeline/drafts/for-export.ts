@@ -1,5 +1,6 @@
 import { InputError } from '../../errors';
 import { checkedSettings } from '../../learned/depth/self-check';
+import { statInput } from '../../media/node/folders';
 import { numberedAs, type Footage } from '../../media/node/footage';
 import { openFootage } from '../../media/node/open-footage';
 import type { FrameRange } from '../../project/document';
@@ -25,7 +26,9 @@ interface Making<Depth> {
 }
 
 export async function inputsOf(depth: DepthToMake): Promise<string[]> {
-  return 'keys' in depth ? depth.keys.map(({ path }) => path) : filesOfModel(depth.model);
+  if ('model' in depth) return filesOfModel(depth.model);
+  for (const { path } of depth.keys) await statInput(path);
+  return depth.keys.map(({ path }) => path);
 }
 
 async function fromKeys(
