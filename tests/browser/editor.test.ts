@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { USUAL_ROUNDING } from '@/lib/depth/rounding';
 import { readGrey, relievo } from '../support/files';
 import { iou, maskOf } from '../support/pictures';
 import { chromiumPath } from '../support/programs';
@@ -127,7 +128,9 @@ describe.skipIf(!chromiumPath)('the editor', () => {
     });
     await expect
       .poll(async () =>
-        (await greysAt([110, 120], [30, 199])).reduce((ball, ground) => Math.abs(ball - ground)),
+        (await greysAt([110, 120], [30, 199])).reduce((ball, ground) =>
+          Math.abs(ball - 255 * USUAL_ROUNDING - ground),
+        ),
       )
       .toBeLessThan(5);
   });
@@ -138,6 +141,7 @@ describe.skipIf(!chromiumPath)('the editor', () => {
     await artist.drag([370, 110 - 26 / zoom], [370 + 25 / zoom, 100]);
     await expect.poll(() => artist.valueOf('Turn')).toBeGreaterThan(40);
     await page.getByRole('checkbox', { name: 'Stand on the ground' }).click();
+    await artist.type('Rounded value', 0);
     await artist.type('Depth value', 0.8);
     await expect.poll(() => greysAt([370, 160])).toEqual([expect.closeTo(204, -1)]);
     const [left, right] = await greysAt([330, 160], [410, 160]);

@@ -75,7 +75,12 @@ describe.skipIf(!chromiumPath)('through a cue stream to the player', () => {
 
   test('goes every model', () => {
     const [{ models }] = JSON.parse(relievo('inspect', studio.path('models.mp4'), '--json').stdout).regions;
-    expect(models.sort()).toEqual(depthModels.map(({ id }) => id).sort());
+    expect(models.sort()).toEqual(
+      depthModels
+        .filter(({ flag }) => flag !== undefined)
+        .map(({ id }) => id)
+        .sort(),
+    );
   });
 
   test.each(CASES.map(([name, , allowed], frame) => [name, frame, allowed]))(

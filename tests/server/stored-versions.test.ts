@@ -34,6 +34,11 @@ test('a document of version 1 opens whole', () => {
   expect(openProject(project)).toEqual(project);
 });
 
+test('a document of version 2 opens whole', () => {
+  const newer = JSON.parse(readFileSync('tests/vectors/project-2.json', 'utf8'));
+  expect(openProject(newer)).toEqual(newer);
+});
+
 test('a database of version 3 opens whole', async () => {
   const context = await openCopy('three');
   const [{ id }] = await context.projects.list();
