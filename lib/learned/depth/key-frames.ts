@@ -8,8 +8,8 @@ import type { DepthNetwork } from './network';
 import type { Pace } from './paces';
 import { scaledAnew, scaledLike } from './steady-scale';
 
-/** Under this trust, a pixel has been lost. */
-const LOST = 0.005;
+/** Under this trust, a pixel has been lost. Fine texture that is followed well enough still matches poorly, so it is low. */
+const LOST = 0.0003;
 
 interface Passed {
   readonly guide: Guide;

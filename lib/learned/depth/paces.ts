@@ -24,8 +24,8 @@ export const paces: readonly Pace[] = [
     sizeShare: 0.55,
     leastGap: 4,
     mostGap: 24,
-    lostShare: 0.08,
-    usualGap: 8,
+    lostShare: 0.14,
+    usualGap: 10,
   },
   {
     id: 'normal',
@@ -34,8 +34,8 @@ export const paces: readonly Pace[] = [
     sizeShare: 1,
     leastGap: 2,
     mostGap: 12,
-    lostShare: 0.03,
-    usualGap: 4,
+    lostShare: 0.07,
+    usualGap: 5,
   },
   {
     id: 'every-frame',
