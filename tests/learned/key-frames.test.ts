@@ -41,7 +41,7 @@ test('keys are far apart while little moves, close when much does, and on the fi
   expect((await drafted(movingDisc(0, 0), 'normal', { last: 26 })).keys).toEqual([0, 12, 24, 26]);
   const { keys, maps } = await drafted(movingDisc(6, 1), 'normal', { last: 16 });
   expect([maps.length, keys.at(-1)]).toEqual([17, 16]);
-  expect(keys.length).toBeGreaterThan(4);
+  expect(Math.max(...keys.slice(1).map((key, at) => key - keys[at]))).toBeLessThan(9);
   expect((await drafted(movingDisc(0, 0), 'every-frame', { last: 3 })).keys).toEqual([0, 1, 2, 3]);
 });
 
