@@ -1,9 +1,9 @@
 import { DepthCarrier, mixCarried, type Carried, type DepthKey } from '../../depth/carry/carrier';
 import { guideOf, type Guide } from '../../depth/carry/dense-flow';
 import { mended } from '../../depth/carry/mend';
-import { mapOfPlane, planeOfMap, type DepthMap } from '../../depth/pixels';
+import { mapOfPlane, NEAREST, planeOfMap, type DepthMap } from '../../depth/pixels';
 import type { Picture } from '../../image/picture';
-import { resizedPlane } from '../../image/plane';
+import { resizedPlane, type Plane } from '../../image/plane';
 import type { DepthNetwork } from './network';
 import type { Pace } from './paces';
 import { scaledAnew, scaledLike } from './steady-scale';
@@ -15,6 +15,14 @@ interface Passed {
   readonly guide: Guide;
   /** From the key before. */
   readonly carried: Carried;
+}
+
+/** In 12 bits, as a network's lowest ones are noise, and would take much of the room on disk. */
+function storable(depth: Plane): DepthMap {
+  const map = mapOfPlane(depth);
+  const { data } = map;
+  for (let pixel = 0; pixel < data.length; pixel++) data[pixel] = Math.min(NEAREST, data[pixel] + 8) & ~15;
+  return map;
 }
 
 function lostShareOf({ trust: { data } }: Carried): number {
@@ -48,12 +56,12 @@ export async function* draftedRuns(
     const gap = passed.length;
     const { guide, carried } = passed[gap - 1];
     const raw = resizedPlane(await network.disparityOf(guide.picture), guide.picture);
-    const maps = [mapOfPlane(scaledLike(raw, carried, gap))];
+    const maps = [storable(scaledLike(raw, carried, gap))];
     const backwards = new DepthCarrier(startFrom(guide, maps[0]));
     for (let step = gap - 1; step > 0; step--) {
       const between = passed[step - 1];
       const both = mixCarried(between.carried, backwards.next(between.guide), step / gap);
-      maps.unshift(mapOfPlane(mended(both, between.guide.picture)));
+      maps.unshift(storable(mended(both, between.guide.picture)));
     }
     passed = [];
     return maps;
@@ -62,7 +70,7 @@ export async function* draftedRuns(
   for await (const picture of pictures) {
     const guide = guideOf(picture);
     if (!carrier) {
-      const map = known ?? mapOfPlane(scaledAnew(resizedPlane(await network.disparityOf(picture), picture)));
+      const map = known ?? storable(scaledAnew(resizedPlane(await network.disparityOf(picture), picture)));
       startFrom(guide, map);
       if (!known) yield [map];
       continue;

@@ -68,7 +68,7 @@ export function scaledLike(raw: Plane, { depth, trust }: Carried, frames: number
   const before = depth.data;
   // What was clipped says nothing of the scale.
   const sameness = (pixel: number): number =>
-    before[pixel] > 0 && before[pixel] < 1 ? Math.min(1, trust.data[pixel] / TRUSTED) : 0;
+    before[pixel] > 0 && before[pixel] < 0.999 ? Math.min(1, trust.data[pixel] / TRUSTED) : 0;
   let matched = scalingOnto(raw, depth, sameness);
   // Again, without what has really moved in depth.
   for (let round = 0; matched && round < 2; round++) {
