@@ -22,7 +22,16 @@ describe.skipIf(!firefoxPath)('in Firefox', () => {
   const { call, send } = apiOf(() => server.url);
   const visit = (route) => page.goto(server.url + route, { waitUntil: 'networkidle0' });
   const click = (text) => page.locator(`button::-p-text(${text})`).click();
-  const choose = async (file) => (await page.$('input[type=file]')).uploadFile(resolve(file));
+  async function choose(file) {
+    const input = await page.$('input[type=file]');
+    // On a busy machine the network can be idle before React has taken over the page, and the choice would be lost.
+    await page.waitForFunction(
+      (element) => Object.keys(element).some((key) => key.startsWith('__reactProps')),
+      {},
+      input,
+    );
+    await input.uploadFile(resolve(file));
+  }
   const alerts = () => page.$$eval('main [role=alert]', (found) => found.map(({ innerText }) => innerText));
 
   beforeAll(async () => {
