@@ -13,6 +13,7 @@ import { writeDepthVideo } from '../pipeline/files/depth-video';
 import { importMasks } from '../pipeline/files/import-masks';
 import { inspect } from '../pipeline/files/inspect';
 import type { JobContext } from '../pipeline/job-context';
+import { checkModel } from '../pipeline/models/check-model';
 import type { ProjectRecipe } from '../pipeline/sources/project-source';
 import { openSource } from '../pipeline/sources/source-recipe';
 import { serveTasks } from '../pipeline/threads/messages';
@@ -22,7 +23,7 @@ import type { ComparisonKind } from '../quality/comparison';
 import type { ExportOptions } from '../settings/export-options';
 import { CUE_FORMAT } from '../settings/export-schema';
 import { importDepth, storeMaps } from './depth-imports';
-import { checkModel, draftDepth, installModel } from './draft-tasks';
+import { draftDepth, installModel } from './draft-tasks';
 import { prepareDemo, prepareUpload } from './import-tasks';
 
 // A job may keep every core busy, and the server and the editor must still get their turn. Only on Linux is a priority

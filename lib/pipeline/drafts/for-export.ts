@@ -1,12 +1,12 @@
 import { InputError } from '../../errors';
-import { checkedSettings } from '../../learned/depth/self-check';
 import { statInput } from '../../media/node/folders';
 import { numberedAs, type Footage } from '../../media/node/footage';
 import { openFootage } from '../../media/node/open-footage';
 import type { FrameRange } from '../../project/document';
 import type { Farm } from '../export/farm';
 import type { JobContext } from '../job-context';
-import { filesOfModel, openModelFile } from '../models/onnx';
+import { checkModel } from '../models/check-model';
+import { filesOfModel } from '../models/onnx';
 import { findActiveArea } from '../sources/bars';
 import type { DepthToMake, MasksRecipe, StoredDepth } from '../sources/masks-source';
 import { shotsWithin } from '../sources/shots';
@@ -60,10 +60,7 @@ async function fromModel(
     if (done > 0)
       context.onNotice?.(`Going on from an earlier run, which made ${done} of the ${total} depth maps.`);
   } else {
-    const model = await openModelFile(depth.model);
-    const settings = await checkedSettings(model, depth.settings, context.onNotice).finally(() =>
-      model.session.release(),
-    );
+    const settings = await checkModel({ path: depth.model, settings: depth.settings }, context);
     const { shots, frameCount } = await shotsWithin(footage, range, context);
     if (shots.length === 0)
       throw new InputError(`None of these frames of ${footage.name} could be decoded. The file is damaged.`);
