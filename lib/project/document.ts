@@ -103,6 +103,8 @@ export interface FrameRange {
   readonly last: number;
 }
 
+export const lengthOf = ({ first, last }: FrameRange): number => last - first + 1;
+
 export interface FootageInfo extends Size {
   readonly frameCount: number;
   readonly framesPerSecond: number;

@@ -10,7 +10,7 @@ import { checkedSettings, type GivenSettings } from '../learned/depth/self-check
 import type { DepthSettings } from '../learned/depth/settings';
 import { graphAmong, openWebSession, type ModelSession } from '../learned/session';
 import { sampleWindow, windowOn } from '../learned/window';
-import type { FrameRange } from '../project/document';
+import { lengthOf, type FrameRange } from '../project/document';
 
 export interface BrowserDraft {
   /** The graph, and any weights. */
@@ -79,7 +79,7 @@ export async function draftInBrowser(
     for (let frame = first; frame <= last; frame++)
       yield resized(await pictureAt(frame), network.inputSize(footage));
   }
-  const total = draft.shots.reduce((sum, { first, last }) => sum + last - first + 1, 0);
+  const total = draft.shots.reduce((sum, shot) => sum + lengthOf(shot), 0);
   const maps: Blob[] = [];
   for (const shot of draft.shots) {
     for await (const run of draftedRuns(network, picturesOf(shot), pace)) {

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import { comfortOf } from '@/lib/editor/comfort';
-import type { FrameRange } from '@/lib/project/document';
+import { lengthOf, type FrameRange } from '@/lib/project/document';
 import { screenOf } from '@/lib/stereo/comfort/screens';
 import type { ComfortSample } from '@/lib/stereo/comfort/warnings';
 import { parallaxAt } from '@/lib/stereo/synthesis';
-import { lengthOf, overFrames } from '../timeline/scale';
+import { overFrames } from '../timeline/scale';
 import { useEditorState } from '../workbench';
 import styles from './comfort.module.css';
 import { BEYOND_BUDGET } from './histogram';

@@ -1,7 +1,7 @@
 import { useCallback, useState, type ReactNode } from 'react';
 import { messageOf } from '@/lib/errors';
 import { paces, USUAL_PACE } from '@/lib/learned/depth/paces';
-import { shotRange } from '@/lib/project/document';
+import { lengthOf, shotRange } from '@/lib/project/document';
 import { api } from '../../api';
 import { formatRoughly } from '../../format';
 import { Button, Segmented } from '../../ui/button';
@@ -67,8 +67,7 @@ export function DraftDialog(): ReactNode {
   const listed = models.value ?? [];
   const stored = listed.find((each) => (name ? each.name === name : each.isInstalled)) ?? listed.at(0);
   const model = own ?? (stored?.isInstalled ? stored : undefined);
-  const shot = shotRange(project, frame);
-  const frames = scope === 'all' ? project.footage.frameCount : shot.last - shot.first + 1;
+  const frames = scope === 'all' ? project.footage.frameCount : lengthOf(shotRange(project, frame));
   const close = (): void => editor.set({ dialog: undefined });
 
   function start(choices: DraftChoices): void {

@@ -1,7 +1,7 @@
 import { useEffect, useRef, type ReactNode } from 'react';
-import { shotIndexAt, shotRange, type FrameRange } from '@/lib/project/document';
+import { lengthOf, shotIndexAt, shotRange, type FrameRange } from '@/lib/project/document';
 import { useEditorState, useWorkbench } from '../workbench';
-import { lengthOf, overFrames } from './scale';
+import { overFrames } from './scale';
 import styles from './timeline.module.css';
 
 /** Across the whole strip. */

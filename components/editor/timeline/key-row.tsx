@@ -1,8 +1,8 @@
 import { useEffect, useRef, type ReactNode } from 'react';
-import type { AnimatedDepth, FrameRange, Region } from '@/lib/project/document';
+import { lengthOf, type AnimatedDepth, type FrameRange, type Region } from '@/lib/project/document';
 import { spansOf } from '@/lib/project/tracks';
 import { useEditor, useEditorState } from '../workbench';
-import { atFrame, isShown, lengthOf, overFrames } from './scale';
+import { atFrame, isShown, overFrames } from './scale';
 import styles from './timeline.module.css';
 
 const CHART = { width: 2000, height: 20 };

@@ -1,12 +1,10 @@
 import type { CSSProperties } from 'react';
 import type { EditorState } from '@/lib/editor/state';
 import { clamp } from '@/lib/image/geometry';
-import type { FrameRange } from '@/lib/project/document';
+import { lengthOf, type FrameRange } from '@/lib/project/document';
 
 const MAX_TICKS = 16;
 const MIN_FRAMES = 8;
-
-export const lengthOf = ({ first, last }: FrameRange): number => last - first + 1;
 
 /** The frames on show. A zoomed timeline turns a page when the playhead leaves it. */
 export function visibleRange({ timelineRange, frame, project: { footage } }: EditorState): FrameRange {

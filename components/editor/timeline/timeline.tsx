@@ -2,12 +2,12 @@ import type { PointerEvent, ReactNode, WheelEvent } from 'react';
 import { useShallow } from 'zustand/shallow';
 import { currentShot, selectedRegion } from '@/lib/editor/state';
 import { clamp } from '@/lib/image/geometry';
-import { shotIndexAt, shotRange, type FrameRange } from '@/lib/project/document';
+import { lengthOf, shotIndexAt, shotRange, type FrameRange } from '@/lib/project/document';
 import { DepthChart } from '../comfort/depth-chart';
 import { useEditor, useEditorState } from '../workbench';
 import { FilmStrip } from './film-strip';
 import { KeyRow } from './key-row';
-import { atFrame, lengthOf, overFrames, ticksFor, visibleRange, zoomedRange } from './scale';
+import { atFrame, overFrames, ticksFor, visibleRange, zoomedRange } from './scale';
 import styles from './timeline.module.css';
 import { Transport } from './transport';
 

@@ -6,11 +6,10 @@ import { mapOfPlane } from '../../depth/pixels';
 import type { Picture } from '../../image/picture';
 import type { Plane } from '../../image/plane';
 import type { Footage } from '../../media/node/footage';
-import type { FrameRange } from '../../project/document';
+import { lengthOf, type FrameRange } from '../../project/document';
 import type { JobContext } from '../job-context';
 import { storedMapPath, writeStoredMap } from '../sources/depth-store';
 import type { OpenedKeys } from './key-files';
-import { lengthOf } from './plan';
 import { smallPictures } from './small-pictures';
 import { Spool } from './spool';
 

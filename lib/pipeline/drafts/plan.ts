@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type { Box } from '../../image/geometry';
 import type { DepthSettings } from '../../learned/depth/settings';
 import { writeWholeFile } from '../../media/node/whole-output';
-import type { FrameRange } from '../../project/document';
+import { lengthOf, type FrameRange } from '../../project/document';
 
 const PLAN_FILE = 'draft.json';
 const PROGRESS_FOLDER = 'progress';
@@ -29,8 +29,6 @@ export interface ShotTask {
   readonly home: string;
   readonly shot: number;
 }
-
-export const lengthOf = ({ first, last }: FrameRange): number => last - first + 1;
 
 function writeJson(path: string, value: unknown): Promise<void> {
   return writeWholeFile(path, (scratch) => writeFile(scratch, JSON.stringify(value)));
