@@ -69,6 +69,7 @@ describe.skipIf(!chromiumPath)("other browsers' decoders", () => {
     [{ lacksSharedMemory: true }, true],
     [{ format: 'NV12', fullRange: true }, false],
     [{ isDecodeOrder: true }, true],
+    [{ outlivesReset: true }, true],
     [{ padding: 'coded' }, true],
     [{ padding: 'visible' }, true],
     [{ format: 'BGRX' }, false],

@@ -7,6 +7,7 @@
  * - `padding`: 'coded' puts the picture in the middle of a larger coded one, and 'visible' leaves whole macroblocks on show.
  * - `isDecodeOrder`: gives frames in the order of their packets, as Safari does.
  * - `leavesOut`: the number of a packet, counted from each restart, whose frame never comes.
+ * - `outlivesReset`: gives one more frame of the run before, after a reset or a close, as Firefox now and then does.
  * - `lacksSharedMemory`: takes SharedArrayBuffer away, as WebKitGTK does.
  * - `maxSize`: refuses larger pictures, when asked or, with `refusesLate`, only at the first of them.
  */
@@ -100,6 +101,22 @@ export function installOddDecoder(habits) {
       Object.assign(this, { output, error, delivered: Promise.resolve() });
     }
 
+    reset() {
+      super.reset();
+      this.giveLate();
+    }
+
+    close() {
+      super.close();
+      this.giveLate();
+    }
+
+    giveLate() {
+      const { latest } = this;
+      this.latest = undefined;
+      if (latest) queueMicrotask(() => this.output(latest));
+    }
+
     configure(config) {
       super.configure(config);
       this.run = { config, timestamps: [], given: 0, waiting: new Map() };
@@ -121,6 +138,10 @@ export function installOddDecoder(habits) {
 
     receive(frame) {
       const { run } = this;
+      if (habits.outlivesReset) {
+        this.latest?.close();
+        this.latest = frame.clone();
+      }
       if (!isDecodeOrder) return this.deliver(frame);
       run.waiting.set(frame.timestamp, frame);
       while (run.waiting.has(run.timestamps[run.given]))

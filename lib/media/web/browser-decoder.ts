@@ -74,6 +74,7 @@ export class BrowserDecoder implements FrameDecoder {
   close(): void {
     this.dropFrames();
     if (this.decoder?.state !== 'closed') this.decoder?.close();
+    this.decoder = undefined;
   }
 
   /** A frame that follows a packet's in both orders shows that the decoder has left that out, whichever order it keeps. */
@@ -103,19 +104,19 @@ export class BrowserDecoder implements FrameDecoder {
     this.dropEarly(Infinity);
   }
 
+  /** Firefox may still give a frame after `reset`, which would pass for one of the new run. So each run has a decoder of its own. */
   private restartAt(position: number): void {
-    if (this.decoder && this.decoder.state !== 'closed') this.decoder.reset();
-    else {
-      this.decoder = new VideoDecoder({
-        output: (output) => this.signal(() => this.outputs.push(output)),
-        error: (error) => this.signal(() => (this.failure = error)),
-      });
-      this.decoder.ondequeue = () => this.wake?.();
-    }
-    this.dropFrames();
+    this.close();
+    const decoder: VideoDecoder = new VideoDecoder({
+      output: (output) =>
+        decoder === this.decoder ? this.signal(() => this.outputs.push(output)) : output.close(),
+      error: (error) => decoder === this.decoder && this.signal(() => (this.failure = error)),
+    });
+    decoder.ondequeue = () => this.wake?.();
+    decoder.configure(this.config);
+    this.decoder = decoder;
     this.position = position;
     this.ending = this.failure = undefined;
-    this.decoder.configure(this.config);
   }
 
   private signal(change: () => unknown): void {
@@ -135,9 +136,9 @@ export class BrowserDecoder implements FrameDecoder {
       }
       if (this.position === index.packets.length && !this.ending) {
         this.ending = 'flushing';
-        // A reset rejects the flush, and a failure is reported through the error callback.
+        // Closing rejects the flush, and a failure is reported through the error callback.
         decoder.flush().then(
-          () => this.signal(() => this.ending && (this.ending = 'flushed')),
+          () => decoder === this.decoder && this.signal(() => (this.ending = 'flushed')),
           () => undefined,
         );
       }
