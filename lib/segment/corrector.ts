@@ -1,4 +1,5 @@
-import { boxBetween, growBox, type Box } from '../image/geometry';
+import { distanceTo } from '../contour/distance';
+import { boxBetween, distance, growBox, type Box, type Size } from '../image/geometry';
 import { createMask, cropMask, maskBounds, type Mask } from '../image/mask';
 import { partsTouching } from '../image/mask-parts';
 import { cropPicture, halvePicture, halvingsToFit, type Picture } from '../image/picture';
@@ -13,6 +14,13 @@ import { BACKGROUND, drawTrimap, OBJECT, UNMARKED, type Trimap, type Stroke } fr
 /** Geodesic distance from a correcting stroke at which it stops pulling and starts to hold back. */
 const REACH = 0.6;
 const GEODESIC_WEIGHT = 4;
+/** A brush is often wider than a thin limb, so only this share of its width is taken at its word. */
+const CORE_SHARE = 0.4;
+/** What the stroke's own colours must win by. Ground that it has spilled onto is no likelier under them than it was. */
+const STROKE_HANDICAP = 1;
+/** A stroke's range: so many of its lengths, of its radii, and of the picture's. Each further range costs this much. */
+const RANGE = { lengths: 2.5, radii: 4, picture: 0.03 };
+const RANGE_COST = 4;
 const SMOOTHNESS = 15;
 /** How far, in coarse pixels, finer levels may carry a change beyond where the coarse cut found it. */
 const MARGIN = 4;
@@ -36,11 +44,17 @@ export class Corrector {
     this.graph = new CutGraph(this.coarse, SMOOTHNESS);
   }
 
-  /** The last of `strokes` is the correction; the others must still be obeyed. */
-  correct(mask: Mask, strokes: readonly Stroke[]): Mask {
+  /** The last of `drawn` is the correction; the others must still be obeyed. */
+  correct(mask: Mask, drawn: readonly Stroke[]): Mask {
     const { picture, scale } = this;
+    const strokes = drawn.map((stroke) => ({ ...stroke, radius: CORE_SHARE * stroke.radius }));
     const wanted = strokes[strokes.length - 1].isObject ? 1 : 0;
-    const change = this.coarseChange(mask, strokes, wanted);
+    const change = this.coarseChange(
+      mask,
+      strokes,
+      wanted,
+      rangeOf(drawn[drawn.length - 1], picture) / scale,
+    );
     const found = maskBounds(change);
     if (!found) return mask;
 
@@ -69,7 +83,7 @@ export class Corrector {
   }
 
   /** The stroke, and the coarse pixels that should follow it over to its side. */
-  private coarseChange(mask: Mask, strokes: readonly Stroke[], wanted: number): Mask {
+  private coarseChange(mask: Mask, strokes: readonly Stroke[], wanted: number, range: number): Mask {
     const { coarse, scale } = this;
     const small = createMask(coarse);
     for (let y = 0, pixel = 0; y < coarse.height; y++) {
@@ -89,19 +103,30 @@ export class Corrector {
       coarse,
       (pixel) =>
         colourCost(otherColours, coarse, pixel) -
-        Math.min(colourCost(strokeColours, coarse, pixel), colourCost(settledColours, coarse, pixel)),
+        Math.min(
+          STROKE_HANDICAP + colourCost(strokeColours, coarse, pixel),
+          colourCost(settledColours, coarse, pixel),
+        ),
     );
     const away = geodesicDistance(stroke, wanted ? OBJECT : BACKGROUND, stepCosts(coarse, gain));
+    const fromStroke = distanceTo(stroke, wanted ? OBJECT : BACKGROUND).data;
     const sign = wanted ? 1 : -1;
     const cut = this.graph.solve((pixel) => {
       if (trimap[pixel] !== UNMARKED) return trimap[pixel] === OBJECT ? sign * CERTAIN : -sign * CERTAIN;
-      return sign * (gain.data[pixel] + (GEODESIC_WEIGHT * (REACH - away[pixel])) / (REACH + away[pixel]));
+      const pull = (GEODESIC_WEIGHT * (REACH - away[pixel])) / (REACH + away[pixel]);
+      return sign * (gain.data[pixel] + pull - RANGE_COST * Math.max(0, fromStroke[pixel] / range - 1));
     });
     for (let pixel = 0; pixel < cut.data.length; pixel++)
       cut.data[pixel] =
         isStroke(pixel) || (cut.data[pixel] === wanted && small.data[pixel] !== wanted) ? 1 : 0;
     return partsTouching(cut, isStroke);
   }
+}
+
+/** In pixels: how far from a stroke a change may go at no cost. A short one asks for a small change. */
+function rangeOf({ points, radius }: Stroke, { width, height }: Size): number {
+  const length = points.reduce((sum, point, at) => sum + distance(point, points[Math.max(0, at - 1)]), 0);
+  return RANGE.lengths * length + RANGE.radii * radius + RANGE.picture * Math.max(width, height);
 }
 
 /** Strokes as they fall on a part of the picture, at a smaller scale. */
