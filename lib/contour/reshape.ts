@@ -3,6 +3,7 @@ import { growBox, isOnRim } from '../image/geometry';
 import { cropMask, maskBounds, placeMask, type Mask } from '../image/mask';
 import { partsTouching } from '../image/mask-parts';
 import { planeOf } from '../image/plane';
+import { withoutSpecks } from '../image/specks';
 import { distanceTo } from './distance';
 
 function maskWhere(like: Mask, isInside: (pixel: number) => boolean): Mask {
@@ -29,6 +30,7 @@ const RESHAPINGS = {
     ).data;
     return maskWhere(mask, (pixel) => blurred[pixel] > 0.5);
   },
+  clean: (mask: Mask): Mask => withoutSpecks(mask),
   fillHoles(mask: Mask): Mask {
     const { data } = mask;
     const outside = partsTouching(

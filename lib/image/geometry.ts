@@ -47,6 +47,19 @@ export function growBox(box: Box, margin: number, within: Size): Box {
   );
 }
 
+/** The smallest box that holds them all. */
+export function boxAround(boxes: readonly Box[]): Box {
+  const left = Math.min(...boxes.map((box) => box.left));
+  const top = Math.min(...boxes.map((box) => box.top));
+  const right = Math.max(...boxes.map((box) => box.left + box.width));
+  const bottom = Math.max(...boxes.map((box) => box.top + box.height));
+  return { left, top, width: right - left, height: bottom - top };
+}
+
+export function isInsideBox({ x, y }: Point, { left, top, width, height }: Box): boolean {
+  return x >= left && y >= top && x < left + width && y < top + height;
+}
+
 export function overlaps(a: Box, b: Box): boolean {
   return (
     a.left < b.left + b.width &&

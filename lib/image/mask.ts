@@ -64,6 +64,42 @@ export function maskArea(mask: Mask, bounds = maskBounds(mask)): number {
   return area;
 }
 
+/** How many pixels are inside both. */
+export function sharedArea(a: Mask, b: Mask): number {
+  let area = 0;
+  forEachRun(a, wholeBox(a), (y, start, end) => {
+    for (let pixel = y * a.width + start; pixel < y * a.width + end; pixel++) if (b.data[pixel]) area++;
+  });
+  return area;
+}
+
+/** Intersection over union. Two empty masks agree. */
+export function maskOverlap(a: Mask, b: Mask): number {
+  const both = sharedArea(a, b);
+  const either = maskArea(a) + maskArea(b) - both;
+  return either > 0 ? both / either : 1;
+}
+
+/** Undefined for none. */
+export function unionOf(masks: readonly Mask[]): Mask | undefined {
+  if (masks.length < 2) return masks.at(0);
+  const union = createMask(masks[0]);
+  for (const mask of masks) fillRuns(union, mask, 1);
+  return union;
+}
+
+export function withoutMask(mask: Mask, taken?: Mask): Mask {
+  return taken ? fillRuns({ ...mask, data: mask.data.slice() }, taken, 0) : mask;
+}
+
+function fillRuns(target: Mask, shape: Mask, value: number): Mask {
+  const { width } = shape;
+  forEachRun(shape, wholeBox(shape), (y, start, end) =>
+    target.data.fill(value, y * width + start, y * width + end),
+  );
+  return target;
+}
+
 /** A pixel of `half` is inside if any of its four is. */
 export function halveMask(mask: Mask, half: Mask): Mask {
   const bounds = maskBounds(mask);

@@ -1,4 +1,4 @@
-import { boxBetween, type Box, type Size } from '../../image/geometry';
+import { boxAround, growBox, type Box, type Size } from '../../image/geometry';
 import { createMask, cropMask, type Mask } from '../../image/mask';
 import { cropPicture, halvePicture, halvingsToFit, type Picture } from '../../image/picture';
 
@@ -12,17 +12,7 @@ export interface TrackingWindow {
 const WINDOW_PIXELS = 260_000;
 
 export function windowAround(boxes: readonly Box[], margin: number, frame: Size): TrackingWindow {
-  const box = boxBetween(
-    {
-      x: Math.min(...boxes.map(({ left }) => left)) - margin,
-      y: Math.min(...boxes.map(({ top }) => top)) - margin,
-    },
-    {
-      x: Math.max(...boxes.map(({ left, width }) => left + width)) + margin,
-      y: Math.max(...boxes.map(({ top, height }) => top + height)) + margin,
-    },
-    frame,
-  );
+  const box = growBox(boxAround(boxes), margin, frame);
   return { box, halvings: halvingsToFit(box, WINDOW_PIXELS) };
 }
 
