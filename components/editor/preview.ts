@@ -1,6 +1,7 @@
 import { wrap, type Remote } from 'comlink';
 import { shallow } from 'zustand/shallow';
 import { createStore } from 'zustand/vanilla';
+import { GROUND_REACH } from '@/lib/depth/steady-ground';
 import type { Editor } from '@/lib/editor/editor';
 import { currentShot, playRange, type EditorState } from '@/lib/editor/state';
 import type { MapReading } from '@/lib/authoring/map-reading';
@@ -53,6 +54,7 @@ export class Preview {
   private playback?: Playback<PreviewResult>;
   private unsubscribe?: () => void;
   private isPresenting = false;
+  private seenTracked = 0;
   private hasExplainedSlowness = false;
 
   constructor(private readonly editor: Editor) {
@@ -82,8 +84,7 @@ export class Preview {
       if (this.isPresenting) return;
       if (frame !== before.frame || isPlaying !== before.isPlaying || speed !== before.speed)
         playback.cue(frame, isPlaying, speed);
-      else if (trackedCount !== before.trackedCount && editor.assets.tracks.log.at(-1) === frame)
-        playback.refresh();
+      else if (trackedCount !== before.trackedCount && this.hasNewlyTracked(frame)) playback.refresh();
       else if (
         state.draftedCount !== before.draftedCount &&
         (this.shown.getState().awaitsMap || !state.isDrafting)
@@ -111,6 +112,15 @@ export class Preview {
     this.unsubscribe?.();
     this.playback?.close();
     this.worker.terminate();
+  }
+
+  /** Whether masks have come that this frame's picture rests on. */
+  private hasNewlyTracked(frame: number): boolean {
+    const { log } = this.editor.assets.tracks;
+    const arrived = log.slice(this.seenTracked);
+    this.seenTracked = log.length;
+    const reach = viewModeOf(this.editor.state.viewMode).needsDepth ? GROUND_REACH : 0;
+    return arrived.some((tracked) => tracked <= frame && tracked >= frame - reach);
   }
 
   private async render(frame: number, quality: Quality): Promise<PreviewResult | undefined> {

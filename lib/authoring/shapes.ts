@@ -11,13 +11,17 @@ export interface RegionShape {
   readonly id: string;
   readonly outlines: readonly Outline[];
   readonly footprint: Footprint;
+  /** The depth that standing on the ground gives it. */
+  readonly standsAt?: number;
   readonly controlPoints?: readonly Point[];
 }
 
 export function shapesOf(scene: Scene, shot: Shot): RegionShape[] {
-  return scene.regions.flatMap(({ mask, label }) => {
+  return scene.regions.flatMap(({ mask, label, standsAt }) => {
     const footprint = footprintOf(mask);
-    return footprint ? [{ id: shot.regions[label - 1].id, outlines: traceOutlines(mask), footprint }] : [];
+    return footprint
+      ? [{ id: shot.regions[label - 1].id, outlines: traceOutlines(mask), footprint, standsAt }]
+      : [];
   });
 }
 

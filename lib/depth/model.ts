@@ -75,6 +75,8 @@ export interface DepthModel<P extends Params = Params> {
     footprint: Footprint,
     size: Size,
   ): Partial<ValuesOf<P>>;
+  /** For a model with `onGround` and `depth`: where it meets the ground, and how much nearer than that its front is. */
+  readonly stance?: (values: ValuesOf<P>, footprint: Footprint, size: Size) => { foot: Point; room: number };
   surface(values: ValuesOf<P>, context: SurfaceContext): Surface;
   gizmo(values: ValuesOf<P>, context: HandleContext): Gizmo<ValuesOf<P>>;
 }

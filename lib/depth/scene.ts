@@ -17,6 +17,8 @@ export interface SceneRegion {
   readonly depth: Depth;
   /** Its pixels are worth more bits. This steers the encoder, and is not in the cues. */
   readonly isOfInterest?: boolean;
+  /** The depth that standing on the ground has given it. This is for the editor, and is not in the cues. */
+  readonly standsAt?: number;
 }
 
 /** A floating window: a black strip at one side of that side's eye, which brings the edge of the picture forward. */
@@ -62,6 +64,13 @@ export function halveScene(scene: Scene): Scene {
   const { active } = scene;
   const half = active && { left: active.left >> 1, top: active.top >> 1, ...halfSize(active) };
   return { ...scene, ...halfSize(scene), regions, active: half };
+}
+
+const SMALL_PIXELS = 320 * 240;
+
+/** Small enough to read quickly. */
+export function shrunk(scene: Scene): Scene {
+  return scene.width * scene.height <= SMALL_PIXELS ? scene : shrunk(halveScene(scene));
 }
 
 /** Each pixel's frontmost label, or 0 for the background. */

@@ -127,7 +127,15 @@ function putBehind(editor: Editor, frame: number, [top, under]: readonly [number
 }
 
 /** The usual fix comes first. */
-export function fixesFor(state: EditorState, { kind, frame, shot, labels }: Warning): Fix[] {
+export function fixesFor(state: EditorState, { kind, frame, first, shot, labels, label }: Warning): Fix[] {
+  if (label !== undefined) {
+    const select = (editor: Editor): void => {
+      editor.goTo(first);
+      editor.select(editor.state.project.shots[shot].regions.at(label - 1)?.id);
+    };
+    // Its cause may be a key, the outline or the map, which only the artist can tell.
+    return [{ label: 'Show the region', apply: select }];
+  }
   if (labels) return [{ label: 'Put it behind', apply: (editor) => putBehind(editor, frame, labels) }];
   if (kind === 'jump')
     return [{ label: 'Ease across the cut', apply: (editor) => easeAcrossCut(editor, shot) }];

@@ -50,7 +50,10 @@ export function setValues(editor: Editor, edit: Partial<Values>, options?: EditO
   const { model, values } = selectedDepth(state);
   const { params } = modelOf(model);
   const footprint = selectedFootprint(state);
+  const standsAt = state.shapes.find(({ id }) => id === state.selection)?.standsAt;
   const changes = Object.entries({
+    // Taken off the ground, it stays where it is.
+    ...(edit.onGround === false && standsAt !== undefined && { depth: standsAt }),
     ...(footprint && modelOf(model).knockOn?.(edit, values, footprint, state.project.footage)),
     ...edit,
   })

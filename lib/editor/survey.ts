@@ -1,3 +1,4 @@
+import { GROUND_REACH } from '../depth/steady-ground';
 import { messageOf } from '../errors';
 import { shotIndexAt, shotRange, type Project } from '../project/document';
 import { readingSpacing, type DepthReading } from '../stereo/comfort/reading';
@@ -56,8 +57,10 @@ export class ComfortSurvey {
   private schedule(): void {
     const { editor } = this;
     const epoch = ++this.epoch;
-    for (const frame of editor.assets.tracks.log.slice(this.seenTracked))
-      this.known.get(frame)?.basis.splice(0);
+    // The depth that a region stands at rests on the frames before.
+    for (const tracked of editor.assets.tracks.log.slice(this.seenTracked))
+      for (let frame = tracked; frame <= tracked + GROUND_REACH; frame++)
+        this.known.get(frame)?.basis.splice(0);
     this.seenTracked = editor.assets.tracks.log.length;
     clearTimeout(this.timer);
     const stale = this.staleFrames();

@@ -3,13 +3,16 @@ import { readsPicture, readsPixels } from '../depth/depth-map';
 import { withRegionsOnMap } from '../depth/directing';
 import { curved } from '../depth/directing/curve';
 import type { HintReader } from '../depth/monocular/hint-reader';
+import type { MonocularHints } from '../depth/monocular/hints';
 import { withPaint } from '../depth/paint';
 import type { Scene } from '../depth/scene';
+import { groundUnder, withSteadyGround, type GroundAt } from '../depth/steady-ground';
 import type { Mask } from '../image/mask';
 import type { Picture } from '../image/picture';
 import { depthAt } from './animation';
 import type { Assets } from './assets';
 import { importedDepthAt, shotAt, type Project, type Region } from './document';
+import { keptGround } from './ground-samples';
 import type { MaskLibrary } from './mask-library';
 import { paintAt } from './paint';
 import { steadyLevelsAt, type ImportedMapAt } from './steady-levels';
@@ -80,20 +83,67 @@ export interface SceneInputs {
   readonly importedMapAt: ImportedMapAt;
 }
 
-/** A project's frame, as the preview and every export see it. */
-export async function sceneAt(project: Project, frame: number, inputs: SceneInputs): Promise<Scene> {
+function trackedOn(project: Project, frame: number, inputs: SceneInputs): Promise<Tracked[]> {
   const shown = shotAt(project, frame).regions.filter(({ isHidden }) => !isHidden);
   const spans = shown.flatMap((region) => trackedSpanAt(region, frame) ?? []);
-  const tracked = spans.length > 0 ? await inputs.trackedOn(spans, frame) : [];
-  const keyed = keyedSceneAt(project, frame, inputs.assets, tracked);
+  return spans.length > 0 ? inputs.trackedOn(spans, frame) : Promise.resolve([]);
+}
+
+/** With its depth map, as the artist has directed it. */
+async function mappedSceneAt(project: Project, frame: number, inputs: SceneInputs): Promise<Scene> {
+  const keyed = keyedSceneAt(project, frame, inputs.assets, await trackedOn(project, frame, inputs));
   const imported = readsPixels(keyed) ? importedDepthAt(project, frame) : undefined;
   const steadyLevels = await steadyLevelsAt(project, frame, keyed, inputs.assets.masks, inputs.importedMapAt);
   const map = imported && (await inputs.importedMapAt(imported, frame));
   const { curve } = shotAt(project, frame);
-  const scene = withRegionsOnMap({ ...keyed, pixels: map && curve ? curved(map, curve) : map }, steadyLevels);
-  const paint = paintAt(project, frame);
+  return withRegionsOnMap({ ...keyed, pixels: map && curve ? curved(map, curve) : map }, steadyLevels);
+}
+
+async function painted(
+  scene: Scene,
+  paint: ReturnType<typeof paintAt>,
+  pictureOf: () => Picture | Promise<Picture>,
+  hintsOf: () => Promise<MonocularHints>,
+): Promise<Scene> {
   if ([0, ...scene.regions.map(({ label }) => label)].every((label) => paint[label].length === 0))
     return scene;
-  const hints = readsPicture(scene) ? await inputs.hints.hintsAt(frame, scene.framesIntoShot) : undefined;
-  return withPaint(scene, (label) => paint[label], await inputs.pictureAt(frame), hints);
+  const hints = readsPicture(scene) ? await hintsOf() : undefined;
+  return withPaint(scene, (label) => paint[label], await pictureOf(), hints);
+}
+
+/** The ground under the regions of the shot that has `frame`, on any frame of it. */
+function groundOf(project: Project, frame: number, inputs: SceneInputs): GroundAt {
+  // A map that is fitted in haste would give the preview another depth than the export.
+  const exact: SceneInputs = {
+    ...inputs,
+    importedMapAt: (imported, at) => inputs.importedMapAt(imported, at, false),
+  };
+  let latest: { frame: number; scene: Scene } | undefined;
+  return keptGround(
+    project,
+    frame,
+    inputs.assets,
+    (at) => trackedOn(project, at, inputs),
+    async (at, label) => {
+      if (latest?.frame !== at) latest = { frame: at, scene: await mappedSceneAt(project, at, exact) };
+      const { scene } = latest;
+      const hintsOf = (): Promise<MonocularHints> => inputs.hints.stillHintsAt(at);
+      const paint = paintAt(project, at).map((dabs, layer) => (layer < label ? dabs : []));
+      const whole = await painted(scene, paint, () => inputs.pictureAt(at), hintsOf);
+      const awaitsMap = readsPixels(scene) && !scene.pixels && importedDepthAt(project, at) !== undefined;
+      return { depth: await groundUnder(whole, label, hintsOf), isFinal: !awaitsMap };
+    },
+  );
+}
+
+/** A project's frame, as the preview and every export see it. */
+export async function sceneAt(project: Project, frame: number, inputs: SceneInputs): Promise<Scene> {
+  const mapped = await mappedSceneAt(project, frame, inputs);
+  const scene = await withSteadyGround(mapped, frame, groundOf(project, frame, inputs));
+  return painted(
+    scene,
+    paintAt(project, frame),
+    () => inputs.pictureAt(frame),
+    () => inputs.hints.hintsAt(frame, scene.framesIntoShot),
+  );
 }

@@ -27,6 +27,8 @@ function inPixels({ corners }: Mesh, { width, height }: Size): Corner[] {
   return corners.map(({ x, y, depth }) => ({ x: x * width, y: y * height, depth }));
 }
 
+const roomFor = ({ thickness, reach }: { thickness: number; reach: number }): number => thickness + reach / 2;
+
 export const body = defineDepthModel({
   id: 'body',
   flag: 6,
@@ -40,8 +42,10 @@ export const body = defineDepthModel({
 
   placedIn: (box, size) => ({ joints: fitMeshTo(STANDING, box, size) }),
 
+  stance: (values, { standing }) => ({ foot: standing, room: roomFor(values) }),
+
   surface(values, context) {
-    const base = baseDepth(values, context, values.thickness + values.reach / 2 + context.rounding);
+    const base = baseDepth(values, context, roomFor(values) + context.rounding);
     const reliefAt = figureRelief(
       bonesOf(inPixels(values.joints, context.size)),
       values.reach,

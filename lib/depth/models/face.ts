@@ -62,6 +62,8 @@ export const face = defineDepthModel({
     };
   },
 
+  stance: ({ relief }, { standing }) => ({ foot: standing, room: relief }),
+
   surface(values, context) {
     const base = baseDepth(values, context, values.relief + context.rounding);
     const { middle, radius } = headIn(values, context.size);

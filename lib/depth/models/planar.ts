@@ -80,6 +80,8 @@ export const planar = defineDepthModel({
   knockOn: (edit, values, footprint, size) =>
     edit.isPinned ? pinAt(standingPoint(values, footprint, size), size) : {},
 
+  stance: (values, footprint, size) => ({ foot: standingPoint(values, footprint, size), room: 0 }),
+
   // Zhang, Eq. 4.
   surface(values, { footprint, beneath, size, rounding }) {
     const { width, height } = footprint.bounds;

@@ -1,4 +1,5 @@
-import { readDepth, readingSpacing, shrunk } from '../../stereo/comfort/reading';
+import { shrunk } from '../../depth/scene';
+import { readDepth, readingSpacing } from '../../stereo/comfort/reading';
 import { screenOf } from '../../stereo/comfort/screens';
 import { findWarnings, type ComfortSample, type Warning } from '../../stereo/comfort/warnings';
 import { parallaxAt } from '../../stereo/synthesis';

@@ -1,6 +1,6 @@
 import { renderDepth } from '../../depth/depth-map';
 import type { MonocularHints } from '../../depth/monocular/hints';
-import { halveScene, labelMap, type Scene } from '../../depth/scene';
+import { labelMap, shrunk, type Scene } from '../../depth/scene';
 import { clamp } from '../../image/geometry';
 import type { Plane } from '../../image/plane';
 
@@ -61,11 +61,6 @@ function nearerThan(depths: ArrayLike<number>, count: number): number {
 }
 
 const medianOf = (depths: ArrayLike<number>): number => nearerThan(depths, (depths.length - 1) / 2);
-
-/** Small enough to read quickly. */
-export function shrunk(scene: Scene): Scene {
-  return scene.width * scene.height <= MOST_PIXELS ? scene : shrunk(halveScene(scene));
-}
 
 function nearerCovered(scene: Scene, index: number, hints?: MonocularHints): number | undefined {
   const upTo = (end: number): Scene => ({ ...scene, regions: scene.regions.slice(0, end) });

@@ -8,7 +8,7 @@ export interface ComfortSample extends DepthReading {
 }
 
 export interface Warning {
-  readonly kind: 'divergence' | 'budget' | 'window' | 'jump' | 'order';
+  readonly kind: 'divergence' | 'budget' | 'window' | 'jump' | 'order' | 'leap';
   /** Counted from 0. For a jump, the shot after the cut. */
   readonly shot: number;
   /** The first and last frames on which it was found, and the one where it is worst. */
@@ -18,11 +18,17 @@ export interface Warning {
   readonly message: string;
   /** For `order`: the region on top, and the nearer one under it. */
   readonly labels?: readonly [number, number];
+  /** For `leap`: the region that leaps. */
+  readonly label?: number;
 }
 
 /** In percent of the width: what rounding may add, and how far in front a cut object must be for it to show. */
 const SLACK = 0.02;
 const LEAST_VIOLATION = 0.25;
+
+/** No subject crosses the whole depth of a shot in under 40 frames. A smaller leap than the least is not seen. */
+const MOST_DEPTH_SPEED = 0.025;
+const LEAST_LEAP = 0.08;
 
 /** The most that the subject's parallax may change at a cut: a third of the budget. */
 const mostJumpOn = ({ inFront, behind }: Screen): number => (inFront + behind) / 3;
@@ -47,6 +53,31 @@ function found(
       message: describe(percent(measure(worst))),
     },
   ];
+}
+
+/** For each region, its worst leap in depth from one reading to the next. */
+function leapsIn(
+  samples: readonly ComfortSample[],
+  nameOf: (label: number) => string,
+): Omit<Warning, 'kind' | 'shot'>[] {
+  const leaps = samples.slice(1).flatMap(({ frame, regions }, index) => {
+    const before = samples[index];
+    const most = Math.max(LEAST_LEAP, MOST_DEPTH_SPEED * (frame - before.frame));
+    return regions.flatMap(({ label, depth }) => {
+      const change = depth - (before.regions.find((region) => region.label === label)?.depth ?? depth);
+      return Math.abs(change) > most ? { label, change, first: before.frame, last: frame } : [];
+    });
+  });
+  return leaps
+    .sort((a, b) => Math.abs(b.change) - Math.abs(a.change))
+    .filter(({ label }, index, all) => all.findIndex((other) => other.label === label) === index)
+    .map(({ label, change, first, last }) => ({
+      label,
+      first,
+      last,
+      frame: last,
+      message: `${nameOf(label)} leaps ${change > 0 ? 'forward' : 'back'} by ${Math.abs(change).toFixed(2)} in depth, between frames ${first} and ${last}.`,
+    }));
 }
 
 function warningsIn(
@@ -108,6 +139,7 @@ function warningsIn(
     ...as('budget', [...(divergence.length > 0 ? [] : tooFar), ...tooNear]),
     ...as('window', windows),
     ...as('order', orders),
+    ...as('leap', leapsIn(samples, nameOf)),
   ];
 }
 
