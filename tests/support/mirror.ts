@@ -11,10 +11,14 @@ export async function listening(server) {
 }
 
 /**
- * A model hub on loopback, which redirects to a second host as the real one does. It has the model `tiny`, and the
+ * A model hub on loopback, which redirects to a second host as the real one does. It has the model `tiny`, which `facts` may rename, and the
  * environment is set to use it, with a store under `path`. Set `misbehave` to answer a request for a file otherwise.
  */
-export async function startMirror(path, files = { 'onnx/model.onnx': onnxModel({ weights: WARMTH }) }) {
+export async function startMirror(
+  path,
+  files = { 'onnx/model.onnx': onnxModel({ weights: WARMTH }) },
+  facts = {},
+) {
   const mirror = { files, ranges: [], misbehave: undefined };
   const storage = createServer((request, response) => {
     const bytes = files[request.url.slice(1)];
@@ -41,7 +45,7 @@ export async function startMirror(path, files = { 'onnx/model.onnx': onnxModel({
     repository: 'tests/tiny',
     revision: 'abc123',
   };
-  writeFileSync(path('models.json'), JSON.stringify([{ ...tiny, files: pinned }]));
+  writeFileSync(path('models.json'), JSON.stringify([{ ...tiny, ...facts, files: pinned }]));
   const settings = {
     HF_ENDPOINT: mirror.url,
     RELIEVO_MODELS: path('models'),
