@@ -39,6 +39,7 @@ export const urls = {
   editor: (id: string): string => `/projects/${encodeURIComponent(id)}`,
   player: (exportId: string, name: string): string =>
     `/player?${new URLSearchParams({ export: exportId, name })}`,
+  project: (id: string): string => at('projects', id),
   proxy: (id: string): string => at('projects', id, '/proxy'),
   depths: (id: string): string => at('projects', id, '/depths'),
   modelFile: (name: string, file: string): string => at('models', name, `?${new URLSearchParams({ file })}`),
@@ -81,7 +82,8 @@ export const api = {
     call('POST', at('projects', id, '/drafts'), request),
   resumeDraft: (id: string, depth: string): Promise<void> =>
     call('POST', at('projects', id, `/drafts?${new URLSearchParams({ depth })}`)),
-  models: (): Promise<ServedModel[]> => call('GET', '/api/models'),
+  modelsFor: async (purpose: ServedModel['purpose']): Promise<ServedModel[]> =>
+    (await call<ServedModel[]>('GET', '/api/models')).filter((model) => model.purpose === purpose),
   installModel: (name: string, upload?: string): Promise<JobStatus<unknown>> =>
     call('POST', at('models', name), { upload }),
   removeModel: (name: string): Promise<void> => call('DELETE', at('models', name)),

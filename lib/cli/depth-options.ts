@@ -16,6 +16,7 @@ import {
 } from '../learned/depth/settings';
 import type { KeyFile } from '../pipeline/drafts/key-files';
 import type { MasksRecipe } from '../pipeline/sources/masks-source';
+import { noModelsOption } from './mask-options';
 import { numberBetween } from './options';
 
 export interface DepthFlags {
@@ -46,7 +47,7 @@ async function modelFor({
   if (named !== undefined && (/[/\\]|\.onnx$/i.test(named) || existsSync(named)))
     return { path: resolve(named), preset: presetForFile(basename(named)) };
   const store = new (await import('../pipeline/models/model-store')).ModelStore();
-  const model = await (named === undefined ? store.firstInstalled() : store.named(named));
+  const model = await (named === undefined ? store.firstInstalled('depth') : store.named(named, 'depth'));
   if (!model) return undefined;
   if (named === undefined)
     process.stderr.write(`Depth comes from the installed model ${model.name}. --no-models leaves it out.\n`);
@@ -90,7 +91,7 @@ export function withDepthOptions(command: Command): Command {
       '--depth-model <name|file>',
       'the model that estimates depth: an installed one, or an ONNX file (default: the first that is installed)',
     ).conflicts('depth'),
-    new Option('--no-models', 'use no installed model').conflicts('depthModel'),
+    noModelsOption(),
     new Option('--depth-pace <pace>', 'how often the model is run; between, its depth is carried along')
       .choices(paces.map(({ id }) => id))
       .default(USUAL_PACE),

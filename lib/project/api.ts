@@ -90,6 +90,7 @@ export interface ImportedMasks {
 /** A model as the store reports it. */
 export interface ModelStatus {
   readonly name: string;
+  readonly purpose: 'depth' | 'masks';
   readonly label: string;
   readonly licence: string;
   /** The page that it is downloaded from. */

@@ -186,7 +186,7 @@ export class Drafts {
   ): Promise<ChosenModel> {
     if (typeof model === 'string') {
       const { store } = this.models;
-      const published = await store.named(model);
+      const published = await store.named(model, 'depth');
       return {
         label: published.label,
         path: await store.pathOf(published),

@@ -1,5 +1,5 @@
 import { readdir } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, join } from 'node:path';
 import { z } from 'zod';
 import { presetNamed } from '../learned/depth/settings';
 import { MAX_SIDE } from '../limits';
@@ -61,13 +61,13 @@ export class Models {
     const model = await this.store.named(name);
     if (!model.files.some(({ path }) => basename(path) === file))
       throw new NotFoundError(`${model.label} has no file ${file}.`);
-    return join(dirname(await this.store.pathOf(model)), file);
+    return join(await this.store.folderOf(model), file);
   }
 
   /** By pace, in seconds a frame. */
   async timesFor(name: string, query: { width: string; height: string }): Promise<Record<string, number>> {
     const size = parseRequest(z.object({ width: side, height: side }), query);
-    const model = await this.store.named(name);
+    const model = await this.store.named(name, 'depth');
     const task = { path: await this.store.pathOf(model), settings: presetNamed(model.preset).settings, size };
     const key = `${name} ${size.width} ${size.height}`;
     const timing = this.times.get(key) ?? this.jobs.threads.run('timePaces', task);

@@ -15,7 +15,7 @@ import { useWorkbench } from '../workbench';
 import styles from './drafts.module.css';
 import { ModelCard } from './model-card';
 import { OwnModelFields, ownModelOf } from './own-model';
-import { draftInBrowser, draftOnServer, type DraftChoices, type OwnModel } from './start-draft';
+import { depthModels, draftInBrowser, draftOnServer, type DraftChoices, type OwnModel } from './start-draft';
 
 const SCOPES = [
   { id: 'all', label: 'All shots' },
@@ -55,7 +55,7 @@ export function DraftDialog(): ReactNode {
   const workbench = useWorkbench();
   const { editor } = workbench;
   const { project, frame } = editor.state;
-  const models = useLoaded(api.models);
+  const models = useLoaded(depthModels);
   const isAssistantBusy = useIsAssistantBusy();
   const [name, setName] = useState<string>();
   const [own, setOwn] = useState<OwnModel>();

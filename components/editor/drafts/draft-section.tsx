@@ -13,7 +13,7 @@ import { PanelSection } from '../panel-section';
 import { useEditor, useEditorState, useWorkbench } from '../workbench';
 import styles from './drafts.module.css';
 import { ModelFacts } from './model-card';
-import { draftOnServer } from './start-draft';
+import { depthModels, draftOnServer } from './start-draft';
 
 export function DraftButton({ isPrimary }: { isPrimary?: boolean }): ReactNode {
   const editor = useEditor();
@@ -28,7 +28,7 @@ export function DraftButton({ isPrimary }: { isPrimary?: boolean }): ReactNode {
 function Offer(): ReactNode {
   const workbench = useWorkbench();
   const { editor } = workbench;
-  const { value: models } = useLoaded(api.models);
+  const { value: models } = useLoaded(depthModels);
   const model = models?.[0];
   const job = useJob(() => {
     if (model)

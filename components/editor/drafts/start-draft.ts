@@ -21,6 +21,8 @@ export interface DraftChoices {
   readonly scope: 'shot' | 'all';
 }
 
+export const depthModels = (): Promise<ServedModel[]> => api.modelsFor('depth');
+
 export async function draftOnServer(
   { editor, autosave, drafts, projectId }: Workbench,
   { model, pace, scope }: DraftChoices,

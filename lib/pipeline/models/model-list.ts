@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { InputError } from '../../errors';
 import { parseJson } from '../../json';
-import { publishedModels, type PublishedModel } from '../../learned/catalogue';
+import { publishedModels, PURPOSES, type PublishedModel } from '../../learned/catalogue';
 import { depthPresets } from '../../learned/depth/settings';
 import { statInput } from '../../media/node/folders';
 
@@ -14,6 +14,7 @@ const words = z.string().regex(new RegExp(`^${WORD}(/${WORD})*$`));
 const listSchema = z.array(
   z.object({
     name: word,
+    purpose: z.enum(PURPOSES).default('depth'),
     label: z.string().min(1).max(100),
     licence: z.string().min(1).max(100),
     repository: words,
@@ -34,7 +35,7 @@ const listSchema = z.array(
   }),
 );
 
-/** Those that a studio has pinned in the file `$RELIEVO_MODEL_LIST`, and then Relievo's own. The first is the default. */
+/** Those that a studio has pinned in the file `$RELIEVO_MODEL_LIST`, and then Relievo's own. The first of each purpose is its default. */
 export async function knownModels(): Promise<PublishedModel[]> {
   const path = process.env.RELIEVO_MODEL_LIST;
   if (!path) return [...publishedModels];

@@ -1,17 +1,19 @@
 import { randomBytes } from 'node:crypto';
 import { copyFile } from 'node:fs/promises';
-import { basename, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { InputError } from '../../errors';
-import type { PinnedFile, PublishedModel } from '../../learned/catalogue';
+import type { PinnedFile, PublishedModel, Purpose } from '../../learned/catalogue';
 import { checkOnDemo, describeFailure } from '../../learned/depth/self-check';
 import { presetNamed } from '../../learned/depth/settings';
+import { LEAST_DEMO_IOU, maskCheckOnDemo } from '../../learned/masks/self-check';
 import { makeFolder, move, remove, syncTree } from '../../media/node/file-system';
 import { roomIn, statInput } from '../../media/node/folders';
 import type { ModelStatus } from '../../project/api';
 import { formatBytes } from '../../words';
 import type { JobContext } from '../job-context';
 import { download, sha256Of, sizeOf } from './download';
+import { openMaskNetwork } from './mask-files';
 import { knownModels } from './model-list';
 import { openModelFile } from './onnx';
 
@@ -33,7 +35,16 @@ function addressOf(model: PublishedModel, { path }: PinnedFile): URL {
   );
 }
 
-async function checkModel(model: PublishedModel, path: string): Promise<void> {
+async function checkMaskModel({ label }: PublishedModel, folder: string): Promise<void> {
+  const network = await openMaskNetwork(folder);
+  const overlap = await maskCheckOnDemo(network).finally(() => network.release());
+  if (overlap >= LEAST_DEMO_IOU) return;
+  throw new InputError(
+    `${label} fails the check on the demo shot: its mask has an IoU of ${overlap.toFixed(2)} with the true one. It was not installed.`,
+  );
+}
+
+async function checkDepthModel(model: PublishedModel, path: string): Promise<void> {
   const { settings } = presetNamed(model.preset);
   const opened = await openModelFile(path);
   const check = await checkOnDemo(opened, settings).finally(() => opened.session.release());
@@ -58,6 +69,7 @@ export class ModelStore {
     return Promise.all(
       (await knownModels()).map(async (model) => ({
         name: model.name,
+        purpose: model.purpose,
         label: model.label,
         licence: model.licence,
         source: pageOf(model),
@@ -68,18 +80,19 @@ export class ModelStore {
     );
   }
 
-  async named(name: string): Promise<PublishedModel> {
-    const models = await knownModels();
+  async named(name: string, purpose?: Purpose): Promise<PublishedModel> {
+    const models = (await knownModels()).filter((model) => model.purpose === (purpose ?? model.purpose));
     const model = models.find((each) => each.name === name);
     if (model) return model;
     throw new InputError(
-      `There is no model "${name}". Choose from ${models.map((each) => each.name).join(', ')}.`,
+      `There is no model "${name}"${purpose ? ` for ${purpose}` : ''}. Choose from ${models.map((each) => each.name).join(', ')}.`,
     );
   }
 
   /** The one to use when none is named. */
-  async firstInstalled(): Promise<PublishedModel | undefined> {
-    for (const model of await knownModels()) if (await this.has(model)) return model;
+  async firstInstalled(purpose: Purpose): Promise<PublishedModel | undefined> {
+    for (const model of await knownModels())
+      if (model.purpose === purpose && (await this.has(model))) return model;
     return undefined;
   }
 
@@ -89,6 +102,10 @@ export class ModelStore {
     throw new InputError(
       `${model.label} is not installed. Get it with \`relievo models get ${model.name}\`.`,
     );
+  }
+
+  async folderOf(model: PublishedModel): Promise<string> {
+    return dirname(await this.pathOf(model));
   }
 
   /** Downloads it, unless it is here already. Its progress is in bytes. */
@@ -117,7 +134,7 @@ export class ModelStore {
       const sha256 = (await statInput(path)).isFile() ? await sha256Of(path) : '';
       if (!model.files.some((file) => file.sha256 === sha256))
         throw new InputError(
-          `${basename(path)} is not a file of ${model.label}: its SHA-256 differs. Fetch ${addressOf(model, model.files[0]).href} again, or run it as a model of your own.`,
+          `${basename(path)} is not a file of ${model.label}: its SHA-256 differs. Fetch ${addressOf(model, model.files.find((file) => basename(file.path) === basename(path)) ?? model.files[0]).href} again, or run it as a model of your own.`,
         );
       given.set(sha256, path);
     }
@@ -182,7 +199,7 @@ export class ModelStore {
     try {
       await makeFolder(scratch);
       for (const [at, path] of paths.entries()) await copyFile(path, copies[at]);
-      await checkModel(model, copies[0]);
+      await (model.purpose === 'masks' ? checkMaskModel(model, scratch) : checkDepthModel(model, copies[0]));
       await syncTree(scratch);
       await remove(join(this.root, model.name));
       await move(scratch, join(this.root, model.name));
