@@ -2,6 +2,7 @@
 // ends, and has a plain twin in tests/kernels. lib/image/kernels.ts loads them.
 export { anaglyphRow } from './anaglyph';
 export { halveByteRows, rematrixRows, setYuvCoding, yuvToRgbaRow } from './colour';
+export { dotProducts } from './features';
 export { matchLevel, padPlane, setFlowLevel } from './flow';
 export { raiseToSteps, sweepCosts } from './geodesic';
 export { addAlongTracks, addThumbnailRow } from './hints';

@@ -188,6 +188,7 @@ export interface Kernels {
     guesses: number,
     guessCount: number,
   ): void;
+  dotProducts(query: number, vectors: number, target: number, count: number, length: number): void;
   blurRows(plane: number, target: number, width: number, height: number, radius: number): void;
   blurColumns(
     plane: number,

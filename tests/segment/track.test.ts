@@ -23,7 +23,7 @@ async function track(scene, frameCount, keyFrames, tint = ORANGE) {
   const results = [];
   for await (const result of trackSpan(
     { first: before ? 1 : 0, last: frameCount - (after ? 2 : 1), before, after },
-    pictureAt,
+    { pictureAt },
   )) {
     if (!result.isFinal) continue;
     expect(results[result.frame]).toBeUndefined();

@@ -1,23 +1,49 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../errors';
 import type { Size } from '../../image/geometry';
 import { createMask } from '../../image/mask';
 import { statInput } from '../../media/node/folders';
-import type { Footage } from '../../media/node/footage';
+import { numberedAs, type Footage } from '../../media/node/footage';
 import { openFootage } from '../../media/node/open-footage';
-import { checkMaskFolderName, refuseToOverwrite, writeWholeFrames } from '../../media/node/whole-output';
+import {
+  checkMaskFolderName,
+  frameFileName,
+  refuseToOverwrite,
+  writeWholeFrames,
+} from '../../media/node/whole-output';
 import { spansBetween } from '../../project/tracks';
+import type { Click } from '../../segment/model/mask-model';
+import { onsetInSpan } from '../../segment/track/error-onset';
+import type { TrackingInputs } from '../../segment/track/pass';
 import { DEFAULT_FRAMES_PER_SECOND } from '../../settings/export-options';
 import type { JobContext } from '../job-context';
+import { withMaskModel } from '../models/mask-files';
 import { readMaskFor } from '../sources/masks-source';
 import { findShots } from '../sources/shots';
 import type { PipelineTasks } from '../threads/pipeline-thread';
 import { coreCount, threadsThatFit, ThreadPool } from '../threads/thread-pool';
-import { KEPT_BYTES, trackSpanToFiles, writeMask, type KeyFile, type SpanTask } from './track-task';
+import { checkPrompt, clickedMask } from './clicked-mask';
+import {
+  KEPT_BYTES,
+  trackingSourceOf,
+  trackSpanToFiles,
+  writeMask,
+  writeSpan,
+  type KeyFile,
+  type SpanTask,
+} from './track-task';
+
+export interface FrameClick extends Click {
+  readonly frame: number;
+}
 
 export interface TrackRequest {
   readonly input: string;
   readonly keys: readonly KeyFile[];
+  /** In order. Those of a frame make its key, or correct the one that it has. */
+  readonly clicks?: readonly FrameClick[];
+  /** The folder of a mask model. */
+  readonly model?: string;
   /** First frames of shots. Without them, a video's cuts are found. */
   readonly cuts?: readonly number[];
   readonly output: string;
@@ -28,6 +54,10 @@ export interface TrackReport {
   readonly cuts: readonly number[];
   /** For each frame, from 0 to 1. */
   readonly confidence: readonly number[];
+  /** The frame where tracking most clearly begins to go wrong, if any was tracked. */
+  readonly needsKey?: number;
+  /** How often the mask model's encoder ran. */
+  readonly encoderRuns: number;
 }
 
 /** About what the decoder and the tracker hold beside the cache. */
@@ -41,10 +71,19 @@ function checkFrames(frames: readonly number[], { name, frameCount }: Footage): 
 
 /** The keys in the order of their frames. */
 async function checkedKeys(
-  { input, keys, cuts = [], output }: TrackRequest,
+  { input, keys, clicks = [], cuts = [], output }: TrackRequest,
   footage: Footage,
 ): Promise<KeyFile[]> {
-  checkFrames([...keys.map(({ frame }) => frame), ...cuts], footage);
+  checkFrames([...[...keys, ...clicks].map(({ frame }) => frame), ...cuts], footage);
+  checkPrompt({ clicks }, footage.name, footage.size);
+  const hasStart = (frame: number): boolean =>
+    keys.some((key) => key.frame === frame) ||
+    clicks.some((click) => click.frame === frame && click.isObject);
+  const idle = clicks.find(({ frame }) => !hasStart(frame));
+  if (idle)
+    throw new InputError(
+      `Frame ${idle.frame} has a pixel to avoid, but no subject. Give it a --click or a --key too.`,
+    );
   const sorted = keys.toSorted((a, b) => a.frame - b.frame);
   for (const [index, { frame, file }] of sorted.entries()) {
     if (frame === sorted[index - 1]?.frame)
@@ -71,22 +110,85 @@ async function trackSpans(
   }
 }
 
+/** With a model, the spans go in turn: its runtime takes every core, and they share its embeddings. */
+async function trackSpansInTurn(
+  spans: readonly SpanTask[],
+  footage: Footage,
+  inputs: TrackingInputs,
+  context: JobContext,
+): Promise<number[][]> {
+  const results: number[][] = [];
+  for (const span of spans) {
+    const before = results.reduce((sum, { length }) => sum + length, 0);
+    const onProgress = (done: number): void => context.onProgress?.(before + done, Infinity);
+    results.push(await writeSpan(span, footage, inputs, { ...context, onProgress }));
+  }
+  return results;
+}
+
+/** Writes the masks of the frames that have clicks, and gives all keys in frame order. */
+async function withClickedKeys(
+  folder: string,
+  { keys, clicks = [] }: TrackRequest,
+  footage: Footage,
+  { pictureAt, model }: TrackingInputs,
+): Promise<KeyFile[]> {
+  const all = new Map(keys.map((key) => [key.frame, key]));
+  for (const frame of new Set(clicks.map((click) => click.frame))) {
+    const key = all.get(frame);
+    const start = key && (await readMaskFor(key.file, footage));
+    const prompt = { clicks: clicks.filter((click) => click.frame === frame) };
+    await writeMask(
+      folder,
+      frame,
+      await clickedMask(await pictureAt(frame), prompt, { model, frame, start }),
+    );
+    all.set(frame, { frame, file: join(folder, frameFileName(frame)) });
+  }
+  return [...all.values()].sort((a, b) => a.frame - b.frame);
+}
+
 /** Writes every frame's mask into `folder`. A shot with no key gets empty masks. */
 async function trackInto(
   folder: string,
-  { input, keys, cuts: givenCuts }: TrackRequest,
-  footage: Footage,
+  request: TrackRequest,
+  whole: Footage,
   context: JobContext,
 ): Promise<TrackReport> {
+  const { keys, clicks = [], cuts: givenCuts } = request;
   // Keys come first, so that a bad one is found before any long work.
-  for (const { frame, file } of keys) await writeMask(folder, frame, await readMaskFor(file, footage));
-  const { frameCount, cuts: foundCuts } = await findShots(footage, context);
+  for (const { frame, file } of keys) await writeMask(folder, frame, await readMaskFor(file, whole));
+  const { frameCount, cuts: foundCuts } = await findShots(whole, context);
   // A damaged video has fewer frames than it says.
-  checkFrames([...keys.map(({ frame }) => frame), ...(givenCuts ?? [])], { ...footage, frameCount });
+  const footage = numberedAs(frameCount, whole);
+  checkFrames([...[...keys, ...clicks].map(({ frame }) => frame), ...(givenCuts ?? [])], footage);
   const cuts = givenCuts
     ? [...new Set(givenCuts)].filter((frame) => frame > 0).sort((a, b) => a - b)
     : foundCuts;
+  const source = trackingSourceOf(footage);
+  const { pictureAt } = source;
+  return withMaskModel(request.model, pictureAt, async (model) => {
+    const inputs = { pictureAt, model };
+    const all = await withClickedKeys(folder, request, footage, inputs);
+    const tracked = await trackShots(
+      folder,
+      { input: request.input, keys: all, cuts },
+      footage,
+      inputs,
+      context,
+    );
+    return { frames: frameCount, cuts, ...tracked, encoderRuns: model?.embeddingCount ?? 0 };
+  }).finally(() => source.close());
+}
 
+async function trackShots(
+  folder: string,
+  { input, keys, cuts }: Required<Pick<TrackRequest, 'input' | 'keys' | 'cuts'>>,
+  footage: Footage,
+  inputs: TrackingInputs,
+  context: JobContext,
+): Promise<Pick<TrackReport, 'confidence' | 'needsKey'>> {
+  const { frameCount } = footage;
   const spans: SpanTask[] = [];
   let written = keys.length;
   for (const [index, first] of [0, ...cuts].entries()) {
@@ -106,12 +208,16 @@ async function trackInto(
   // The longest go first, so that none is left to finish alone.
   spans.sort((a, b) => b.last - b.first - (a.last - a.first));
   const onProgress = (done: number): void => context.onProgress?.(written + done, frameCount);
-  const results = await trackSpans(spans, footage.size, { ...context, onProgress });
+  const counting = { ...context, onProgress };
+  const results = await (inputs.model
+    ? trackSpansInTurn(spans, footage, inputs, counting)
+    : trackSpans(spans, footage.size, counting));
   const confidence = new Array<number>(frameCount).fill(0);
   for (const { frame } of keys) confidence[frame] = 1;
   for (const [index, { first }] of spans.entries())
     results[index].forEach((value, at) => (confidence[first + at] = Number(value.toFixed(3))));
-  return { frames: frameCount, cuts, confidence };
+  const onsets = spans.flatMap((span, index) => onsetInSpan(span, results[index]) ?? []);
+  return { confidence, needsKey: onsets.sort((a, b) => b.loss - a.loss).at(0)?.frame };
 }
 
 /** Writes a mask for every frame, as 0 and 255. */

@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { Mask } from '../../image/mask';
 import { FrameSource } from '../../media/frame-source';
-import { numberedAs } from '../../media/node/footage';
+import { numberedAs, type Footage } from '../../media/node/footage';
 import { openFootage } from '../../media/node/open-footage';
 import { encodeMaskPicture } from '../../media/node/picture-files';
 import { frameFileName } from '../../media/node/whole-output';
-import { trackSpan, type Key } from '../../segment/track/span';
+import type { Key, TrackingInputs } from '../../segment/track/pass';
+import { trackSpan } from '../../segment/track/span';
 import { DEFAULT_FRAMES_PER_SECOND } from '../../settings/export-options';
 import type { JobContext } from '../job-context';
 import { readMaskFor } from '../sources/masks-source';
@@ -37,24 +38,33 @@ export async function writeMask(folder: string, frame: number, mask: Mask): Prom
   await writeFile(join(folder, frameFileName(frame)), await encodeMaskPicture(mask));
 }
 
+/** With a cache that suits tracking. */
+export function trackingSourceOf(footage: Footage): FrameSource {
+  return new FrameSource(footage, Math.ceil(KEPT_BYTES / (4 * footage.size.width * footage.size.height)));
+}
+
+/** `writeSpan` with no mask model, on any thread. */
+export async function trackSpanToFiles(task: SpanTask, context: JobContext): Promise<number[]> {
+  const footage = numberedAs(task.frameCount, await openFootage(task.input, DEFAULT_FRAMES_PER_SECOND));
+  const source = trackingSourceOf(footage);
+  return writeSpan(task, footage, { pictureAt: source.pictureAt }, context).finally(() => source.close());
+}
+
 /** Writes the span's masks, and gives each frame's confidence, from `first` on. */
-export async function trackSpanToFiles(
-  { input, frameCount, folder, first, last, before, after }: SpanTask,
+export async function writeSpan(
+  { folder, first, last, before, after }: SpanTask,
+  footage: Footage,
+  inputs: TrackingInputs,
   context: JobContext,
 ): Promise<number[]> {
-  const footage = numberedAs(frameCount, await openFootage(input, DEFAULT_FRAMES_PER_SECOND));
   const read = async (key?: KeyFile): Promise<Key | undefined> =>
     key && { frame: key.frame, mask: await readMaskFor(key.file, footage) };
   const span = { first, last, before: await read(before), after: await read(after) };
-  const source = new FrameSource(
-    footage,
-    Math.ceil(KEPT_BYTES / (4 * footage.size.width * footage.size.height)),
-  );
   const confidences: number[] = [];
   let done = 0;
   const writes: Promise<void>[] = [];
   try {
-    for await (const { frame, mask, confidence, isFinal } of trackSpan(span, source.pictureAt)) {
+    for await (const { frame, mask, confidence, isFinal } of trackSpan(span, inputs)) {
       // Lets the reads and writes that are under way go on.
       await setImmediate();
       context.signal?.throwIfAborted();
@@ -68,7 +78,7 @@ export async function trackSpanToFiles(
     }
     await Promise.all(writes);
   } finally {
-    await Promise.allSettled([source.close(), ...writes]);
+    await Promise.allSettled(writes);
   }
   return confidences;
 }

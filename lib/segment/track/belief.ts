@@ -1,4 +1,5 @@
 import { boxBlur } from '../../image/filters';
+import { isInsideBox } from '../../image/geometry';
 import { createMask, placeMask, type Mask } from '../../image/mask';
 import { cropPicture, type Picture } from '../../image/picture';
 import { createPlane, type Plane } from '../../image/plane';
@@ -6,7 +7,7 @@ import { coarseToFine } from '../band';
 import { CutGraph } from '../cut-graph';
 import { BACKGROUND, OBJECT, UNMARKED } from '../trimap';
 import { SURE } from './evidence';
-import { sizeOf, type TrackingWindow } from './window';
+import { maskIn, sizeOf, type TrackingWindow } from './window';
 
 /** Log-odds that each pixel of a window is the subject's, in steps of `1 / STEPS`. All outside it is background. */
 export interface Belief {
@@ -18,6 +19,8 @@ const STEPS = 12;
 const SMOOTHNESS = 1;
 /** Where the odds all around are stronger than this, the cut need not look. */
 const SETTLED = 2.5;
+/** A rival may be the one that is wrong, so its claim can be outweighed. */
+const RIVAL_COST = 4;
 
 export function beliefOf(window: TrackingWindow, gain: Plane): Belief {
   const { data } = gain;
@@ -42,6 +45,21 @@ export function oddsOver(window: TrackingWindow, belief?: Belief): Float32Array 
     }
   }
   return data;
+}
+
+/** A belief's log-odds at a point of the picture. */
+export function oddsAt({ window, odds }: Belief, x: number, y: number): number {
+  if (!isInsideBox({ x, y }, window.box)) return -SURE;
+  const { box, halvings } = window;
+  return odds[((y - box.top) >> halvings) * sizeOf(window).width + ((x - box.left) >> halvings)] / STEPS;
+}
+
+/** Lowers the odds of the pixels that other regions hold. */
+export function yieldToRivals(gain: Plane, window: TrackingWindow, taken?: Mask): void {
+  if (!taken) return;
+  const { data } = maskIn(window, taken);
+  for (let pixel = 0; pixel < data.length; pixel++)
+    if (data[pixel]) gain.data[pixel] = Math.max(-SURE, gain.data[pixel] - RIVAL_COST);
 }
 
 /** The graph cut that best fits the odds and the picture's edges, as a mask of the whole frame. */

@@ -2,7 +2,7 @@ import { distance, type Box, type Point } from '../../image/geometry';
 import { createMask, maskArea, maskBounds, type Mask } from '../../image/mask';
 import type { Picture } from '../../image/picture';
 import { createPlane } from '../../image/plane';
-import { beliefOf, cutByGain, type Belief } from './belief';
+import { beliefOf, cutByGain, yieldToRivals, type Belief } from './belief';
 import { SURE, weighEvidence, type Evidence } from './evidence';
 import { scaleMotions, type Motions } from './layers';
 import { mixPalettes, palettesOf, type Palettes } from './palette';
@@ -69,7 +69,8 @@ export class Follower {
     this.expectedArea = this.key?.area ?? 0;
   }
 
-  step(picture: Picture): Step {
+  /** `taken` has the pixels of rival regions. */
+  step(picture: Picture, taken?: Mask): Step {
     const { key, last, whole } = this;
     // An empty keyframe says that the subject is not there, so there is nothing to look for.
     if (!key || !whole) return { mask: createMask(picture), confidence: 1 };
@@ -93,15 +94,26 @@ export class Follower {
     const { window, gain } = look;
     this.motions = look.motions;
 
+    yieldToRivals(gain, window, taken);
     const mask = cutByGain(picture, window, gain);
-    this.last = appearanceOf(picture, mask);
-    if (this.last) this.expectedArea *= AREA_DECAY;
-    if (this.last && this.last.area >= WHOLE_SHARE * this.expectedArea) {
-      this.whole = this.last;
-      this.expectedArea = Math.max(this.expectedArea, this.last.area);
-    }
+    this.adopt(picture, mask);
     this.confidence *= 1 - DOUBT * (1 - look.found);
     return { mask, belief: beliefOf(window, gain), confidence: this.confidence };
+  }
+
+  /** Goes on, with full confidence, from a better mask for the frame that was just tracked. */
+  restartFrom(picture: Picture, mask: Mask): void {
+    this.adopt(picture, mask);
+    this.confidence = 1;
+  }
+
+  private adopt(picture: Picture, mask: Mask): void {
+    this.last = appearanceOf(picture, mask);
+    if (!this.last) return;
+    this.expectedArea *= AREA_DECAY;
+    if (this.last.area < WHOLE_SHARE * this.expectedArea) return;
+    this.whole = this.last;
+    this.expectedArea = Math.max(this.expectedArea, this.last.area);
   }
 
   /** The evidence from the last frame, from an older view that has been sighted, or from whichever is stronger. */
