@@ -17,7 +17,7 @@ import { currentShot, selectedRegion } from '@/lib/editor/state';
 import type { Region } from '@/lib/project/document';
 import { IconButton } from '../ui/button';
 import { TextField } from '../ui/fields';
-import { FindPeople } from './assistant/people';
+import { FindSubjects } from './assistant/subjects';
 import { CommandButton, keysOf } from './command-button';
 import { MaskImport } from './mask-import';
 import { PanelSection } from './panel-section';
@@ -101,7 +101,7 @@ export function RegionList(): ReactNode {
           <CommandButton command="region.forward" icon={ArrowUp} />
           <CommandButton command="region.backward" icon={ArrowDown} />
           <CommandButton command="region.delete" icon={Trash2} />
-          {regions.length > 0 && <FindPeople />}
+          {regions.length > 0 && <FindSubjects />}
           <MaskImport />
           <CommandButton command="region.add" icon={Plus} />
         </>
@@ -126,7 +126,7 @@ export function RegionList(): ReactNode {
       </ul>
       {regions.length === 0 && (
         <div className={styles.start}>
-          <FindPeople isSpeltOut />
+          <FindSubjects isSpeltOut />
         </div>
       )}
     </PanelSection>

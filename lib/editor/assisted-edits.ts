@@ -1,27 +1,38 @@
 import { castDraft } from 'immer';
-import type { Proposal } from '../learned/people';
-import { newId, type AnimatedDepth } from '../project/document';
+import type { FoundSubject } from '../authoring/subjects';
+import { newId, shotAt, shotRange, type AnimatedDepth, type FrameRange } from '../project/document';
+import { spansOfShot } from '../project/tracks';
 import type { Editor } from './editor';
 import { pushRegion } from './region-edits';
 
-/** A region for each, with one keyframe. It is one step of undo. */
-export function addPeople(editor: Editor, frame: number, people: readonly Proposal[]): void {
-  if (people.length === 0)
-    return editor.set({
-      notice: `Nobody was found on frame ${frame}. Try one where they are larger or face the camera.`,
-    });
-  const ids = people.map(newId);
+/** A region for each, with one keyframe and its tracked masks. It is one step of undo. */
+export function addSubjects(editor: Editor, searched: FrameRange, subjects: readonly FoundSubject[]): void {
+  const { masks, tracks } = editor.assets;
+  const { first, last } = shotRange(editor.state.project, searched.first);
+  if (first !== searched.first || last !== searched.last)
+    return editor.set({ notice: 'The shot was cut anew while its subjects were being found. Try again.' });
+  if (subjects.length === 0) {
+    const others = shotAt(editor.state.project, first).regions.length > 0 ? 'other ' : '';
+    return editor.set({ notice: `No ${others}subject was found in this shot. Click on one to outline it.` });
+  }
+  const ids = subjects.map(newId);
   editor.editShot(
-    'Find people',
+    'Find subjects',
     (shot) =>
-      people.forEach(({ mask, depth }, index) => {
-        const region = pushRegion(shot, ids[index], frame, 'Person');
-        editor.assets.masks.add(ids[index], mask);
-        region.keyframes = [{ frame, mask: ids[index] }];
+      subjects.forEach(({ isPerson, keyframe, frames, depth }, index) => {
+        const region = pushRegion(shot, ids[index], keyframe, isPerson ? 'Person' : 'Subject');
+        masks.add(ids[index], frames[keyframe - first].mask);
+        region.keyframes = [{ frame: keyframe, mask: ids[index] }];
         region.depth = castDraft(depth);
       }),
-    { frame },
+    { frame: first },
   );
+  for (const span of spansOfShot(editor.state.project, first)) {
+    const frames = subjects[ids.indexOf(span.regionId)]?.frames;
+    for (let frame = span.first; frames && frame <= span.last; frame++)
+      tracks.add({ ...frames[frame - first], span: span.id, frame, isFinal: true });
+  }
+  editor.set({ trackedCount: editor.state.trackedCount + 1 });
   editor.select(ids.at(-1));
   editor.pickTool('select');
 }

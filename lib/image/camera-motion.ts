@@ -106,3 +106,13 @@ export function fitMotion(flow: PatchFlow): Affine {
 export function motionAgainst(flow: PatchFlow, camera: Affine): Plane {
   return planeOf(flow.cost, (at) => missOf(flow, camera, at));
 }
+
+/** Each patch's motion beyond what the camera's explains. */
+export function residualFlow(flow: PatchFlow, camera: Affine): { dx: Plane; dy: Plane } {
+  const along = (axis: 'x' | 'y', { data }: Plane): Plane =>
+    planeOf(flow.cost, (at) => {
+      const centre = centreOf(flow, at);
+      return centre[axis] + data[at] - applyAffine(camera, centre)[axis];
+    });
+  return { dx: along('x', flow.dx), dy: along('y', flow.dy) };
+}

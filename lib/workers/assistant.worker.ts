@@ -1,11 +1,20 @@
 import { expose } from 'comlink';
 import { fitsFor, type Fit } from '../authoring/fitting';
 import { StrokeFollower } from '../authoring/stroke-follower';
+import { findSubjects, type FoundSubject } from '../authoring/subjects';
 import { InputError } from '../errors';
 import type { LearnedFiles } from '../learned/files';
-import { placeOnPerson, proposePeople, type Proposal, type Search } from '../learned/people';
+import { placeOnPerson, type Search } from '../learned/people';
 import { openNetworks } from '../learned/people/networks';
-import { shotRange, type AnimatedDepth, type FrameRange, type PaintStroke } from '../project/document';
+import { servedMaskModel } from '../media/web/served-mask-model';
+import {
+  importedDepthAt,
+  shotAt,
+  shotRange,
+  type AnimatedDepth,
+  type FrameRange,
+  type PaintStroke,
+} from '../project/document';
 import type { Sampled } from '../project/keying';
 import { ViewMaker } from '../stereo/views';
 import { draftInBrowser, type BrowserDraft, type BrowserDrafted } from './browser-draft';
@@ -16,6 +25,7 @@ type OnProgress = (share: number) => void;
 
 let frames: ProjectFrames;
 let files: LearnedFiles;
+let projectUrl: string;
 const pictureAt: Search['pictureAt'] = (frame) => frames.pictureAt(frame);
 const follower = new StrokeFollower(pictureAt);
 
@@ -39,6 +49,7 @@ const api = inTurn({
     update?: ProjectUpdate,
   ): Promise<void> {
     frames = await ProjectFrames.open(source, trackedOn);
+    ({ projectUrl } = source);
     if (update) frames.update(update);
     files = {
       folder: learnedFolder,
@@ -53,8 +64,23 @@ const api = inTurn({
 
   trackOf: (stroke: PaintStroke, shot: FrameRange): Promise<Sampled[]> => follower.trackOf(stroke, shot),
 
-  proposePeople: async (frame: number, onProgress: OnProgress): Promise<Proposal[]> =>
-    proposePeople(await searchOf(frame, onProgress)),
+  async findSubjects(shot: FrameRange, usesModel: boolean, onProgress: OnProgress): Promise<FoundSubject[]> {
+    const { project, size } = frames;
+    return findSubjects({
+      shot,
+      size,
+      pictureAt,
+      onProgress,
+      networks: await openNetworks(files),
+      model: usesModel ? servedMaskModel(projectUrl) : undefined,
+      knownAt: (frame) => frames.masksAt(frame),
+      async mapAt(frame) {
+        const isOnMap = shotAt(project, frame).background.model === 'pixels';
+        const imported = isOnMap ? importedDepthAt(project, frame) : undefined;
+        return imported && frames.mapAt(imported, frame, true);
+      },
+    });
+  },
 
   async placeOnPerson(
     frame: number,

@@ -1,22 +1,26 @@
 import { HintReader } from '../depth/monocular/hint-reader';
 import type { DepthMap } from '../depth/pixels';
 import type { Scene } from '../depth/scene';
+import { GROUND_REACH } from '../depth/steady-ground';
 import type { Frame } from '../image/frame';
 import type { Size } from '../image/geometry';
+import type { Mask } from '../image/mask';
 import type { Picture } from '../image/picture';
 import { DepthReader } from '../media/depth-reader';
 import { NotDraftedError, servedMaps } from '../media/web/stored-maps';
 import { indexVideo, type VideoIndex } from '../media/web/video-index';
 import { WebVideo } from '../media/web/web-video';
 import { Assets } from '../project/assets';
-import type { ImportedDepth, Project } from '../project/document';
+import { shotAt, type ImportedDepth, type Project } from '../project/document';
 import type { MaskTexts } from '../project/mask-library';
-import { sceneAt, type SceneInputs } from '../project/scene-at';
-import type { Tracked } from '../project/tracks';
+import { maskAt, sceneAt, type SceneInputs } from '../project/scene-at';
+import { trackedSpanAt, type Tracked } from '../project/tracks';
+import { RecentMap } from '../recent-map';
 import type { SceneFootage } from './renderer';
 
 export interface ProjectSource {
   readonly project: Project;
+  readonly projectUrl: string;
   readonly proxyUrl: string;
   readonly depthsUrl: string;
   readonly camera: string;
@@ -40,8 +44,8 @@ export class ProjectFrames implements SceneFootage {
   private readonly depths: DepthReader<ImportedDepth>;
   private readonly assets: Assets;
   private readonly hints = new HintReader((frame) => this.frameAt(frame));
-  /** The latest frame's, which a slider asks for again and again. */
-  private tracked?: { key: string; masks: Tracked[] };
+  /** Those of the latest frames, which a slider and the ground's samples ask for again and again. */
+  private readonly tracked = new RecentMap<string, Tracked[]>(GROUND_REACH + 1);
 
   private constructor(
     { project, depthsUrl, camera }: ProjectSource,
@@ -64,7 +68,7 @@ export class ProjectFrames implements SceneFootage {
   update({ project, masks, changesDepth }: ProjectUpdate): void {
     this.project = project;
     this.assets.masks.addTexts(masks);
-    if (changesDepth) this.tracked = undefined;
+    if (changesDepth) this.tracked.clear();
   }
 
   frameAt(frame: number): Promise<Frame> {
@@ -86,6 +90,24 @@ export class ProjectFrames implements SceneFootage {
     });
   }
 
+  /** Of all the shot's regions, hidden ones too. */
+  async masksAt(frame: number): Promise<Mask[]> {
+    const { regions } = shotAt(this.project, frame);
+    const tracked = await this.trackedOn(
+      regions.flatMap((region) => trackedSpanAt(region, frame) ?? []),
+      frame,
+    );
+    return regions.flatMap(
+      (region) =>
+        maskAt(
+          region,
+          frame,
+          this.assets.masks,
+          tracked.find(({ span }) => span === trackedSpanAt(region, frame)),
+        ) ?? [],
+    );
+  }
+
   /** Undefined if it has not been drafted yet. */
   mapAt(imported: ImportedDepth, frame: number, isHasty: boolean): Promise<DepthMap | undefined> {
     return this.depths.mapAt(imported, frame, isHasty).catch((error: unknown) => {
@@ -96,7 +118,7 @@ export class ProjectFrames implements SceneFootage {
 
   private async trackedOn(spans: readonly string[], frame: number): Promise<Tracked[]> {
     const key = `${frame} ${spans.join()}`;
-    if (this.tracked?.key !== key) this.tracked = { key, masks: await this.askPage(spans, frame) };
-    return this.tracked.masks;
+    const masks = this.tracked.get(key) ?? (await this.askPage(spans, frame));
+    return this.tracked.keep(key, masks);
   }
 }

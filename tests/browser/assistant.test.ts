@@ -22,13 +22,13 @@ describe.skipIf(!chromiumPath)('learned models in the editor', () => {
     return artist;
   }
 
-  test('Find people adds a region with a face that can be corrected, and fetches nothing from elsewhere', async () => {
+  test('Find subjects adds a region with a face that can be corrected, and fetches nothing from elsewhere', async () => {
     const artist = await editing(
       'face',
       await Promise.all([0, 10, 20].map((left) => samplePerson('face', { left }))),
     );
     expect(artist.requests.filter((url) => url.includes('/learned/'))).toEqual([]);
-    await artist.button('Find people').click();
+    await artist.button('Find subjects').click();
     await artist.page.getByRole('button', { name: 'Person 1 Face' }).waitFor();
     const [{ depth }] = (await savedShot(artist)).regions;
     expect(depth.keys.x.at(-1).value - depth.keys.x[0].value).toBeCloseTo(20 / 400, 1);
@@ -43,7 +43,7 @@ describe.skipIf(!chromiumPath)('learned models in the editor', () => {
     );
   });
 
-  test("with nobody there it says so, and an ONNX model's depth can be painted over and fitted", async () => {
+  test("an ONNX model's depth can be painted over and fitted", async () => {
     const ball = (frame) =>
       pictureOf(320, 180, (x, y) => [
         disc(100 + 3 * frame, 90, 40)(x, y) ? 230 : 30,
@@ -53,10 +53,6 @@ describe.skipIf(!chromiumPath)('learned models in the editor', () => {
     const artist = await editing('ball', [0, 1, 2, 3].map(ball));
     const { page } = artist;
     const greyAt = async (point) => (await artist.coloursAt([point]))[0][0];
-    await artist.button('Find people').click();
-    expect(await artist.alert()).toContain('Nobody was found on frame 0');
-    expect((await savedShot(artist)).regions).toEqual([]);
-
     writeFileSync(path('notes.onnx'), 'not a model');
     await artist.button('Draft depth').click();
     await artist.choose('Use your own model', path('notes.onnx'));

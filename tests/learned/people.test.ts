@@ -1,8 +1,9 @@
 import { beforeAll, expect, test } from 'vitest';
+import { findSubjects } from '@/lib/authoring/subjects';
 import { decodeMask } from '@/lib/codec/stored-mask';
 import { renderDemoPicture } from '@/lib/demo/render';
 import { JOINT_NAMES } from '@/lib/depth/figure';
-import { placeOnPerson, proposePeople } from '@/lib/learned/people';
+import { placeOnPerson } from '@/lib/learned/people';
 import { openNetworks } from '@/lib/learned/people/networks';
 import { learnedFiles } from '@/lib/media/node/learned-files';
 import { depthAt } from '@/lib/project/animation';
@@ -21,6 +22,10 @@ const searchOf = (pictureAt, last = 0, frame = 0) => ({
   frame,
   shot: { first: 0, last },
 });
+const proposePeople = async (search) =>
+  (await findSubjects(search))
+    .filter(({ isPerson }) => isPerson)
+    .map(({ frames, depth }) => ({ mask: frames[search.frame].mask, depth }));
 const valuesAt = (depth, frame) => depthAt(depth, frame, new CameraPath(), size).values;
 
 test('a close-up gets a face, which follows it both ways with few keys', async () => {

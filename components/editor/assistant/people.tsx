@@ -1,8 +1,8 @@
-import { ScanFace, UserSearch } from 'lucide-react';
+import { ScanFace } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { addPeople, replaceDepth, withPoseOf } from '@/lib/editor/assisted-edits';
+import { replaceDepth, withPoseOf } from '@/lib/editor/assisted-edits';
 import { currentShot, selectedRegion } from '@/lib/editor/state';
-import { Button, IconButton, Tip } from '../../ui/button';
+import { Button, Tip } from '../../ui/button';
 import { useEditorState, useWorkbench } from '../workbench';
 import { useIsAssistantBusy } from './status';
 
@@ -11,22 +11,6 @@ const POSED: Readonly<Record<string, readonly string[] | undefined>> = {
   face: ['x', 'y', 'size', 'turn', 'nod', 'tilt'],
   body: ['joints'],
 };
-
-export function FindPeople({ isSpeltOut = false }): ReactNode {
-  const { editor, assistant } = useWorkbench();
-  function find(): void {
-    const { frame } = editor.state;
-    assistant.run('Finding people', async ({ remote, onProgress }) =>
-      addPeople(editor, frame, await remote.proposePeople(frame, onProgress)),
-    );
-  }
-  const shared = { icon: UserSearch, disabled: useIsAssistantBusy(), onClick: find };
-  return isSpeltOut ? (
-    <Button {...shared}>Find people</Button>
-  ) : (
-    <IconButton {...shared} label="Find people" />
-  );
-}
 
 /** Nothing unless the selection is a region with a face or a body. */
 export function PlaceOnPerson(): ReactNode {

@@ -60,13 +60,16 @@ async function headsIn(
   return heads;
 }
 
+/** The length of their trunk, in pixels. */
+export function sizeOfPerson({ head, pose }: Person): number {
+  return pose ? trunkLength(pose.joints) : 4 * (head?.radius ?? 0);
+}
+
 /** From the smallest, who is likely the farthest. */
 export async function findPeople(networks: Networks, picture: Picture): Promise<Person[]> {
   const candidates = await posesIn(networks, picture);
   const heads = await headsIn(networks, picture, candidates);
   const poses = candidates.filter(({ confidence }) => confidence >= SURE_POSE);
-  const sizeOf = ({ head, pose }: Person): number =>
-    pose ? trunkLength(pose.joints) : 4 * (head?.radius ?? 0);
   return [
     ...heads.map(({ head, isCertain }) => ({
       head,
@@ -76,7 +79,7 @@ export async function findPeople(networks: Networks, picture: Picture): Promise<
     ...poses.filter((pose) => !heads.some(({ head }) => isOn(head, pose))).map((pose) => ({ pose })),
   ]
     .filter((person: Person) => person.pose ?? person.isCertain)
-    .sort((a, b) => sizeOf(a) - sizeOf(b));
+    .sort((a, b) => sizeOfPerson(a) - sizeOfPerson(b));
 }
 
 /** In a close-up the face matters most, and once the hips show, the limbs do. */

@@ -1,29 +1,23 @@
-import { encodeMask } from '../../codec/stored-mask';
 import { HEAD } from '../../depth/figure';
 import { pixelAt, type Point } from '../../image/geometry';
 import type { Mask } from '../../image/mask';
+import type { Picture } from '../../image/picture';
 import type { AnimatedDepth } from '../../project/document';
+import type { Clicker } from '../../segment/model/clicks';
 import { findPeople, isCloseUp, type Person } from './find';
 import { followHead, followPose, type Following } from './follow';
+import type { Networks } from './networks';
+import { promptedSilhouette } from './prompted-silhouette';
 import { silhouetteOf } from './silhouette';
-
-export interface Proposal {
-  /** In its stored form, on the frame that was searched. */
-  readonly mask: Uint8Array;
-  readonly depth: AnimatedDepth;
-}
 
 export interface Search extends Omit<Following, 'onFrame'> {
   /** From 0 to 1. */
   readonly onProgress?: (share: number) => void;
 }
 
-function followingOf(search: Search, people: number): Following {
+function followingOf(search: Search): Following {
   let done = 0;
-  return {
-    ...search,
-    onFrame: () => search.onProgress?.(++done / (people * (search.shot.last - search.shot.first))),
-  };
+  return { ...search, onFrame: () => search.onProgress?.(++done / (search.shot.last - search.shot.first)) };
 }
 
 function follow(
@@ -34,27 +28,26 @@ function follow(
   return asFace ? head && followHead(head, following) : pose && followPose(pose, following);
 }
 
-/** A region for each person on a frame, from back to front, with a face or a body that follows them through the shot. */
-export async function proposePeople(search: Search): Promise<Proposal[]> {
-  const picture = await search.pictureAt(search.frame);
-  const people = await findPeople(search.networks, picture);
+/** A face for a close-up, and otherwise a body, that follows them through the shot. */
+export async function followPerson(person: Person, following: Following): Promise<AnimatedDepth | undefined> {
+  return follow(person, isCloseUp(person), following);
+}
+
+/** Each person in a picture, with their mask. A mask model, if it is given, makes the masks. */
+export async function outlinePeople(
+  networks: Networks,
+  picture: Picture,
+  clicker?: Clicker,
+): Promise<{ person: Person; mask: Mask }[]> {
+  const people = await findPeople(networks, picture);
   const outlined = [];
   for (const person of people) {
-    const mask = await silhouetteOf(
-      search.networks,
-      picture,
-      person,
-      people.filter((other) => other !== person),
-    );
-    if (mask) outlined.push({ person, mask: encodeMask(mask) });
+    const others = people.filter((other) => other !== person);
+    const rough = await silhouetteOf(networks, picture, person, others);
+    const mask = (clicker && (await promptedSilhouette(clicker, picture, person, others, rough))) ?? rough;
+    if (mask) outlined.push({ person, mask });
   }
-  const following = followingOf(search, outlined.length);
-  const proposals = [] as Proposal[];
-  for (const { person, mask } of outlined) {
-    const depth = await follow(person, isCloseUp(person), following);
-    if (depth) proposals.push({ mask, depth });
-  }
-  return proposals;
+  return outlined;
 }
 
 /** A face or a body that follows the person whose head is in a region. */
@@ -69,5 +62,5 @@ export async function placeOnPerson(
   const person = people.findLast(({ head, pose }) =>
     isInside(model === 'face' ? head?.middle : pose?.joints[HEAD]),
   );
-  return person && follow(person, model === 'face', followingOf(search, 1));
+  return person && follow(person, model === 'face', followingOf(search));
 }

@@ -8,7 +8,7 @@ import { createPlane, samplePlane, type Plane } from '../../image/plane';
 import { segmentByStrokes } from '../../segment/graph-cut';
 import { BACKGROUND, OBJECT } from '../../segment/trimap';
 import { windowOn } from '../window';
-import { isCloseUp, type Person } from './find';
+import { isCloseUp, sizeOfPerson, type Person } from './find';
 import type { Networks } from './networks';
 
 const SELFIE_SIDE = 256;
@@ -21,9 +21,6 @@ const LEAST_AGREEMENT = 0.4;
 const FURTHEST = 0.5;
 const DOUBTFUL_INSIDE = 0.03;
 const DOUBTFUL_OUTSIDE = 0.06;
-
-const unitOf = ({ head, pose }: Person): number =>
-  pose ? trunkLength(pose.joints) : 4 * (head?.radius ?? 0);
 
 /** The person's skeleton, with its bones so many times their radius. With `onlySeen`, those that were guessed are left out. */
 function drawn({ head, pose }: Person, size: Size, origin: Point, girth: number, onlySeen: boolean): Mask {
@@ -136,7 +133,7 @@ export async function silhouetteOf(
   const framings = framingsOf(person, picture);
   const box = framings[framings.length - 1];
   const origin = { x: box.left, y: box.top };
-  const unit = unitOf(person);
+  const unit = sizeOfPerson(person);
   const { data: probabilities } = await probabilitiesIn(
     networks,
     picture,
