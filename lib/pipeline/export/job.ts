@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
+import { join } from 'node:path';
 import packageJson from '../../../package.json';
 import type { Size } from '../../image/geometry';
 import { refuseToOverwrite } from '../../media/node/whole-output';
 import { exportOptionsIn, type ExportOptions } from '../../settings/export-options';
 import type { JobContext } from '../job-context';
-import type { DepthToMake, MasksRecipe } from '../sources/masks-source';
+import type { DepthToMake, MasksRecipe, SubjectsToFind } from '../sources/masks-source';
 import { openSource, type SourceRecipe } from '../sources/source-recipe';
 import { exportSource, planExport, type Exported, type SegmentMaker } from '.';
 import type { Farm } from './farm';
@@ -48,25 +49,45 @@ async function runJob(job: ExportJob, context: JobContext, farm?: Farm): Promise
   }
 }
 
-/** The maps are made first, and kept until the export is whole. They outlast a change of its other options. */
-async function runJobAfterDepth(
+function depthToMakeOf({ depth }: MasksRecipe): DepthToMake | undefined {
+  return depth && ('keys' in depth || 'model' in depth) ? depth : undefined;
+}
+
+/** Maps are made and subjects are found first. They are kept until the export is whole, and outlast a change of its other options. */
+async function runJobAfterDrafts(
   job: ExportJob,
   recipe: MasksRecipe,
-  depth: DepthToMake,
   context: JobContext,
   farm?: Farm,
 ): Promise<Result> {
   const { version, output, options } = job;
   const { inputsOf, makeDepth } = await import('../drafts/for-export');
-  const source = await openSource({ ...recipe, kind: 'masks', depth: undefined });
-  const inputs = [...source.inputs, ...(await inputsOf(depth))];
+  const { filesOfMaskModel } = await import('../models/mask-files');
+  const depth = depthToMakeOf(recipe);
+  const subjects = recipe.subjects as SubjectsToFind | undefined;
+  const source = await openSource({
+    ...recipe,
+    kind: 'masks',
+    depth: depth ? undefined : recipe.depth,
+    subjects: undefined,
+  });
   // Whatever can be refused is refused before the long work.
   await planExport(source, output, options).finally(() => source.close?.());
+  const inputs = [
+    ...source.inputs,
+    ...(depth ? await inputsOf(depth) : []),
+    ...(subjects?.model ? await filesOfMaskModel(subjects.model) : []),
+  ];
   await refuseToOverwrite(output, inputs);
   const fingerprint = await fingerprintOf([version, recipe, options.from, options.to], inputs);
   const work = async (home: string): Promise<Result> => {
-    const stored = await makeDepth(recipe, depth, options, home, context, farm);
-    return runJob({ ...job, recipe: { ...recipe, kind: 'masks', depth: stored } }, context, farm);
+    const mapped = depth
+      ? { ...recipe, depth: await makeDepth(recipe, depth, options, home, context, farm) }
+      : recipe;
+    const { findSubjectsFor } = await import('../drafts/subjects-for-export');
+    const found =
+      subjects && (await findSubjectsFor(mapped, subjects, options, join(home, 'subjects'), context));
+    return runJob({ ...job, recipe: { ...mapped, kind: 'masks', subjects: found } }, context, farm);
   };
   return withWorkFolder(output, fingerprint, context, work, 'depth');
 }
@@ -82,8 +103,8 @@ export async function runExportJob(
   const job = { version: packageJson.version, recipe, output, options: exportOptionsIn(options) };
   const farm = redis === undefined ? undefined : await (await import('./farm')).openFarm(redis, context);
   try {
-    if (recipe.kind === 'masks' && recipe.depth && ('keys' in recipe.depth || 'model' in recipe.depth))
-      return await runJobAfterDepth(job, recipe, recipe.depth, context, farm);
+    if (recipe.kind === 'masks' && (recipe.subjects || depthToMakeOf(recipe)))
+      return await runJobAfterDrafts(job, recipe, context, farm);
     return await runJob(job, context, farm);
   } finally {
     await farm?.close();

@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
 import { startingDepth, withRegionsOnMap } from '../../depth/directing';
 import { createDepth } from '../../depth/models';
+import { HintReader } from '../../depth/monocular/hint-reader';
 import type { DepthMap, NearEnd } from '../../depth/pixels';
-import type { SceneRegion } from '../../depth/scene';
+import type { Scene, SceneRegion } from '../../depth/scene';
+import { GROUND_REACH, groundUnder, withSteadyGround, type GroundAt } from '../../depth/steady-ground';
 import { InputError } from '../../errors';
 import { describeSize, isSameSize, type Size } from '../../image/geometry';
 import type { Mask } from '../../image/mask';
@@ -16,11 +18,13 @@ import type { Footage } from '../../media/node/footage';
 import { readMask } from '../../media/node/mask-files';
 import { openFootage } from '../../media/node/open-footage';
 import { createShot, type FrameRange } from '../../project/document';
+import { RecentMap } from '../../recent-map';
 import { plural } from '../../words';
 import type { KeyFile } from '../drafts/key-files';
 import { findActiveArea } from './bars';
 import { depthSupply } from './depth-levels';
 import { readStoredMap } from './depth-store';
+import { readSubjects, type StoredSubjects } from './found-subjects';
 import { findingCuts } from './shots';
 import type { Source } from './source';
 
@@ -42,10 +46,18 @@ export interface StoredDepth {
   readonly covered: readonly FrameRange[];
 }
 
+/** An export turns this into `StoredSubjects` before it opens the source. */
+export interface SubjectsToFind {
+  /** The folder of a mask model. */
+  readonly model?: string;
+}
+
 export interface MasksRecipe {
   readonly path: string;
   /** From back to front. */
   readonly masks: readonly string[];
+  /** They lie in front of those. */
+  readonly subjects?: SubjectsToFind | StoredSubjects;
   readonly framesPerSecond: number;
   readonly depth?: DepthFiles | DepthToMake | StoredDepth;
   /** Whether black bars are looked for, and kept flat. */
@@ -102,7 +114,7 @@ function openStoredMaps(
   };
 }
 
-function openMaps(
+export function openMaps(
   depth: MasksRecipe['depth'],
   footage: Footage,
   pictures: FrameSource,
@@ -135,6 +147,7 @@ async function openImportedMaps(
 export async function openMasksSource({
   path,
   masks: maskPaths,
+  subjects,
   framesPerSecond,
   depth: depthInput,
   keepsBars,
@@ -151,33 +164,54 @@ export async function openMasksSource({
   const { background, stereo } = createShot(0);
   const depth = createDepth('planar');
   const onMap = keepsCards ? depth : startingDepth(true);
+  if (subjects && !('home' in subjects)) throw new Error('These subjects have not been found yet.');
+  const subjectsAt = subjects && readSubjects(subjects, footage.size, maskPaths.length + 1);
+  // The ground is sampled on earlier frames too, which a pass that begins in mid-shot has not seen.
+  const stills = new FrameSource(plain, 1, false);
+  const hints = new HintReader(stills.frameAt);
+  const grounds = new RecentMap<string, number | undefined>((GROUND_REACH + 1) * MAX_REGIONS);
+  const latest = new RecentMap<number, Scene>(2);
+
+  async function regionsAt(frame: number): Promise<SceneRegion[]> {
+    const regions = regionFiles.map(async (files, index): Promise<SceneRegion> => {
+      if (frame >= files.length)
+        throw new InputError(`${maskPaths[index]} has no mask for frame ${frame} of ${footage.name}.`);
+      return { label: index + 1, mask: await readMaskFor(files[frame], footage), depth, isOfInterest: true };
+    });
+    return [...(await Promise.all(regions)), ...((await subjectsAt?.(frame)) ?? [])];
+  }
+
+  async function unsteadySceneAt(frame: number): Promise<Scene> {
+    const known = latest.get(frame);
+    if (known) return latest.keep(frame, known);
+    const [regions, pixels] = await Promise.all([regionsAt(frame), maps?.mapAt(frame)]);
+    const scene = {
+      ...footage.size,
+      background: pixels ? createDepth('pixels') : background,
+      stereo,
+      active,
+      framesIntoShot: framesIntoShot(frame),
+      regions: pixels ? regions.map((region) => ({ ...region, depth: onMap })) : regions,
+      pixels,
+    };
+    return latest.keep(frame, keepsCards ? scene : withRegionsOnMap(scene));
+  }
+
+  const groundAt: GroundAt = async (frame, label) => {
+    const name = `${frame} ${label}`;
+    if (grounds.has(name)) return grounds.keep(name, grounds.get(name));
+    const scene = await unsteadySceneAt(frame);
+    return grounds.keep(name, await groundUnder(scene, label, () => hints.stillHintsAt(frame)));
+  };
+
   return {
     footage,
     inputs: [path, ...(footage.files ?? []), ...maskPaths, ...regionFiles.flat(), ...(maps?.files ?? [])],
-    close: async () => void (await Promise.all([maps?.close(), pictures.close()])),
+    close: async () => void (await Promise.all([maps?.close(), pictures.close(), stills.close()])),
     async sceneAt(frame, { content }) {
       if (maps) pictures.offer(frame, content);
-      const regions = regionFiles.map(async (files, index): Promise<SceneRegion> => {
-        if (frame >= files.length)
-          throw new InputError(`${maskPaths[index]} has no mask for frame ${frame} of ${footage.name}.`);
-        return {
-          label: index + 1,
-          mask: await readMaskFor(files[frame], footage),
-          depth,
-          isOfInterest: true,
-        };
-      });
-      const [masked, pixels] = await Promise.all([Promise.all(regions), maps?.mapAt(frame)]);
-      const scene = {
-        ...footage.size,
-        background: pixels ? createDepth('pixels') : background,
-        stereo,
-        active,
-        framesIntoShot: framesIntoShot(frame),
-        regions: pixels ? masked.map((region) => ({ ...region, depth: onMap })) : masked,
-        pixels,
-      };
-      return keepsCards ? scene : withRegionsOnMap(scene);
+      stills.offer(frame, content);
+      return withSteadyGround(await unsteadySceneAt(frame), frame, groundAt);
     },
   };
 }
