@@ -63,6 +63,7 @@ async function bundleCommandLine() {
       library: 'lib/library.ts',
       'pipeline-thread': 'lib/pipeline/threads/pipeline-thread.ts',
       'job-thread': 'lib/server/job-thread.ts',
+      'mask-thread': 'lib/server/mask-thread.ts',
     },
     outdir: 'dist',
     bundle: true,

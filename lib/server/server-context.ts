@@ -11,6 +11,7 @@ import { ExportQueue } from './export-queue';
 import { Exports, safeFileName } from './exports';
 import { Imports } from './imports';
 import { Jobs } from './jobs';
+import { MaskModels } from './mask-models';
 import { Models } from './models';
 import { Projects } from './projects';
 import { SampleExports } from './samples';
@@ -27,6 +28,7 @@ export class ServerContext {
   readonly imports: Imports;
   readonly depthMaps: DepthMaps;
   readonly models: Models;
+  readonly maskModels: MaskModels;
   readonly drafts: Drafts;
   readonly exportQueue: ExportQueue;
   readonly exports: Exports;
@@ -46,6 +48,7 @@ export class ServerContext {
     this.imports = new Imports(folder, this.projects, this.jobs, this.uploads, this.files);
     this.depthMaps = new DepthMaps(folder, this.projects, this.jobs);
     this.models = new Models(this.jobs, this.uploads);
+    this.maskModels = new MaskModels(this.models.store, this.projects, (id) => this.proxyPath(id));
     this.drafts = new Drafts(folder, this.projects, this.jobs, this.uploads, this.files, this.models, redis);
     this.exportQueue = new ExportQueue(database, folder, this.projects, this.jobs, this.files, redis);
     this.exports = new Exports(database, folder, this.projects, this.exportQueue, this.files, this.drafts);
@@ -92,6 +95,7 @@ export class ServerContext {
       await this.projects.deleteRows(id);
       await this.jobs.cancelAllFor(id);
       await this.decodedFrames.closeAll();
+      await this.maskModels.forget(id);
     });
   }
 
@@ -102,6 +106,7 @@ export class ServerContext {
   async close(): Promise<void> {
     await this.jobs.interruptAll();
     await this.decodedFrames.closeAll();
+    await this.maskModels.close();
     await this.database.$disconnect();
   }
 }

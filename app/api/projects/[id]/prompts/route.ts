@@ -1,0 +1,5 @@
+import { jsonOf, route } from '@/lib/server/routes';
+
+export const POST = route(async ({ maskModels }, { id, request }) =>
+  maskModels.decode(id, await jsonOf(request)),
+);
