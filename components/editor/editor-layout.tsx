@@ -6,6 +6,7 @@ import styles from './editor-layout.module.css';
 import { ExportDialog } from './export/export-dialog';
 import { Header } from './header';
 import { Inspector } from './inspector/inspector';
+import { MaskModelDialog } from './mask-model';
 import { Notices } from './notices';
 import { RegionList } from './region-list';
 import { ShortcutSheet } from './shortcut-sheet';
@@ -81,6 +82,7 @@ export function EditorLayout(): ReactNode {
       </main>
       {dialog === 'export' && <ExportDialog />}
       {dialog === 'draft' && <DraftDialog />}
+      {dialog === 'maskModel' && <MaskModelDialog />}
       {dialog === 'shortcuts' && <ShortcutSheet />}
     </div>
   );

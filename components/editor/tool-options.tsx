@@ -2,7 +2,7 @@ import { Highlighter, Maximize, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Brush } from '@/lib/depth/paint/brushes';
 import { slider } from '@/lib/depth/params';
-import { BRUSH_RADII } from '@/lib/editor/commands';
+import { BRUSH_SIZES } from '@/lib/editor/commands';
 import { viewportOf, type Combine, type CutMode, type ToolSettings } from '@/lib/editor/state';
 import { toolOf } from '@/lib/editor/tools';
 import { takesDepth } from '@/lib/editor/tools/depth-brush';
@@ -12,6 +12,7 @@ import { Segmented, type Choice } from '../ui/button';
 import { CheckField, NumberField } from '../ui/fields';
 import { CommandButton } from './command-button';
 import styles from './editor-layout.module.css';
+import { MaskModelOptions } from './mask-model';
 import { useEditor, useEditorState } from './workbench';
 
 const CUT_MODES: readonly Choice<CutMode>[] = [
@@ -47,8 +48,8 @@ const PAINT = {
   }),
   paintStrength: slider('Strength', [0, 1], 0.3, { hint: 'How much one stroke does', steps: 100 }),
 };
-const BRUSH = slider('Brush', [BRUSH_RADII.min, BRUSH_RADII.max], 6, {
-  hint: 'Its radius on the screen',
+const BRUSH = slider('Brush', [BRUSH_SIZES.min, BRUSH_SIZES.max], 6, {
+  hint: "Its width, in the picture's pixels",
   steps: 1,
   unit: ' px',
 });
@@ -60,12 +61,12 @@ function useSettings(): [ToolSettings, (change: Partial<ToolSettings>) => void] 
 }
 
 function BrushOptions(): ReactNode {
-  const [{ brushRadius }, change] = useSettings();
+  const [{ brushSize }, change] = useSettings();
   return (
     <NumberField
       param={BRUSH}
-      value={brushRadius}
-      onChange={(radius) => change({ brushRadius: Math.round(radius) })}
+      value={brushSize}
+      onChange={(size) => change({ brushSize: Math.round(size) })}
     />
   );
 }
@@ -137,6 +138,7 @@ function ScissorsOptions(): ReactNode {
 }
 
 const OPTIONS: Readonly<Record<string, (() => ReactNode) | undefined>> = {
+  click: MaskModelOptions,
   graphCut: GraphCutOptions,
   scissors: ScissorsOptions,
   pen: CombineOptions,

@@ -3,6 +3,7 @@ import {
   Eraser,
   Keyboard,
   MousePointer2,
+  MousePointerClick,
   PaintRoller,
   Pentagon,
   PenTool,
@@ -18,6 +19,7 @@ import { useEditorState } from './workbench';
 
 const ICONS: Readonly<Record<string, LucideIcon>> = {
   select: MousePointer2,
+  click: MousePointerClick,
   graphCut: WandSparkles,
   scissors: Scissors,
   pen: PenTool,

@@ -1,7 +1,8 @@
-import { wrap } from 'comlink';
+import { proxy, wrap } from 'comlink';
 import { createContext, use } from 'react';
 import { useStore } from 'zustand';
 import { Autosave } from '@/lib/editor/autosave';
+import { ClickPreview } from '@/lib/editor/click-preview';
 import { Editor } from '@/lib/editor/editor';
 import { holdTracksOfShot } from '@/lib/editor/held-tracks';
 import { Journal } from '@/lib/editor/journal';
@@ -9,7 +10,7 @@ import { PaintCarrier } from '@/lib/editor/paint-carrier';
 import type { EditorState } from '@/lib/editor/state';
 import { ComfortSurvey } from '@/lib/editor/survey';
 import { toolOf } from '@/lib/editor/tools';
-import { Tracking } from '@/lib/editor/tracking';
+import { claimsIn, Tracking } from '@/lib/editor/tracking';
 import { restoreWorkspace, saveWorkspace } from '@/lib/editor/workspace';
 import { Assets } from '@/lib/project/assets';
 import { trackedOfText } from '@/lib/project/tracks';
@@ -37,10 +38,15 @@ export interface Workbench {
 }
 
 export async function openWorkbench(projectId: string): Promise<Workbench> {
-  const stored = await api.load(projectId);
+  // The editor works without a model, so a store that cannot be read is left for its dialog to report.
+  const [stored, maskModels] = await Promise.all([
+    api.load(projectId),
+    api.modelsFor('masks').catch(() => []),
+  ]);
+  const projectUrl = new URL(urls.project(projectId), location.href).href;
   const proxyUrl = new URL(urls.proxy(projectId), location.href).href;
   const depthsUrl = new URL(urls.depths(projectId), location.href).href;
-  const source = { project: stored.project, camera: stored.camera, proxyUrl, depthsUrl };
+  const source = { project: stored.project, camera: stored.camera, projectUrl, proxyUrl, depthsUrl };
   const workers = [
     new Worker(new URL('../../lib/workers/outliner.worker.ts', import.meta.url), { type: 'module' }),
     new Worker(new URL('../../lib/workers/tracker.worker.ts', import.meta.url), { type: 'module' }),
@@ -56,6 +62,10 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
     read: async (page) => (await api.tracked(projectId, page)).map(trackedOfText),
   });
   const editor = new Editor(stored.project, assets, outliner, toolOf);
+  const { footage } = stored.project;
+  const hasMaskModel = maskModels.some(({ isInstalled }) => isInstalled);
+  editor.set({ hasMaskModel });
+  if (hasMaskModel && editor.state.tool === 'graphCut') editor.pickTool('click');
   const preview = new Preview(editor);
   const stopWorkers = (): void => {
     preview.close();
@@ -65,7 +75,9 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
     await Promise.all([
       preview.open(source),
       surveyor.open(source, trackedFrom(editor)),
-      ...[outliner, tracker, thumbnailer].map((remote) => remote.open(proxyUrl, stored.project.footage)),
+      outliner.open(proxyUrl, footage, projectUrl),
+      tracker.open(proxyUrl, footage, projectUrl, proxy(claimsIn(editor))),
+      thumbnailer.open(proxyUrl, footage),
     ]);
   } catch (error) {
     stopWorkers();
@@ -83,6 +95,7 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
 
   const stopHolding = holdTracksOfShot(editor);
   const tracking = new Tracking(editor, tracker);
+  const clickPreview = new ClickPreview(editor);
   const takeUpdate = projectUpdates(editor);
   const survey = new ComfortSurvey(editor, (frame) => surveyor.read(frame, takeUpdate()));
   const assistant = new Assistant(editor, source);
@@ -108,6 +121,7 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
       void autosave.close();
       stopHolding();
       tracking.close();
+      clickPreview.close();
       survey.close();
       carrier.close();
       assistant.close();

@@ -3,20 +3,34 @@ import { curvesOfMask, fillCurves } from '../contour/curve';
 import { EdgeFeatures } from '../contour/edge-features';
 import { snapToEdge, trainOn } from '../contour/edge-training';
 import { LiveWire } from '../contour/live-wire';
+import { traceOutlines, type Outline } from '../contour/outline';
 import { fillClosedPath, pathFromDigits, straightPath, type PixelPath } from '../contour/pixel-path';
 import { combineMasks, reshapeMask, type Reshaping } from '../contour/reshape';
-import type { Box, Point } from '../image/geometry';
+import { wholeBox, type Box, type Point } from '../image/geometry';
 import { createMask, paintStroke, type Mask } from '../image/mask';
 import type { Picture } from '../image/picture';
+import { withoutSpecks } from '../image/specks';
 import type { Anchor, Recipe } from '../project/document';
 import { Corrector } from '../segment/corrector';
+import { Clicker, dotOf, type Clicked } from '../segment/model/clicks';
+import type { Click, MaskModel } from '../segment/model/mask-model';
 import { segmentRecipe } from '../segment/recipe';
 import type { Stroke } from '../segment/trimap';
 
+/** The model is told of so many earlier clicks. More only confuse it. */
+const MOST_CLICKS = 12;
+
 export type MaskChange =
-  | { readonly kind: 'box'; readonly box: Box }
+  | { readonly kind: 'box'; readonly box: Box; readonly usesModel?: boolean }
+  /** `choice` picks among part and whole, where there is no mask yet. */
+  | { readonly kind: 'click'; readonly click: Click; readonly choice: number }
   | { readonly kind: 'stroke' | 'paint'; readonly stroke: Stroke }
-  | { readonly kind: 'reshape'; readonly reshaping: Reshaping; readonly radius: number }
+  | {
+      readonly kind: 'reshape';
+      readonly reshaping: Reshaping;
+      readonly radius: number;
+      readonly isShotWide?: boolean;
+    }
   /** The mask as it is, made a keyframe; with `curves`, one that the pen can edit. */
   | { readonly kind: 'keep' | 'curves' };
 
@@ -32,6 +46,8 @@ export type DrawnRecipe = Exclude<Recipe, { tool: 'graphCut' }>;
 export interface Outlined {
   readonly mask: Uint8Array;
   readonly recipe?: Recipe;
+  /** It was made in haste, and asking again without would give a better one. */
+  readonly isRough?: boolean;
 }
 
 /** What the tools have worked out about the frame that they are on. */
@@ -41,6 +57,9 @@ interface FrameTools {
   readonly edges: EdgeFeatures;
   readonly wire: LiveWire;
   corrector?: Corrector;
+  clicker?: Clicker;
+  /** The last preview, which a click in the same place then only has to keep. */
+  previewed?: { readonly name: string; readonly outlined: Outlined };
 }
 
 /** The tools' heavy work. In the browser it runs in a worker; masks go in and out in their stored form. */
@@ -48,7 +67,16 @@ export class Outliner {
   private current?: FrameTools;
 
   /** A picture need stay valid only until another frame is asked for. */
-  constructor(private readonly pictureAt: (frame: number) => Picture | Promise<Picture>) {}
+  constructor(
+    private readonly pictureAt: (frame: number) => Picture | Promise<Picture>,
+    private readonly model?: MaskModel,
+  ) {}
+
+  /** Has the mask model's encoder see a frame ahead of the first click. */
+  async prepareClicks(frame: number): Promise<void> {
+    const { picture } = await this.toolsFor(frame);
+    await this.model?.prepare({ frame, box: wholeBox(picture) });
+  }
 
   /** Does ahead of time what a first stroke on this frame would wait for. */
   async prepare(frame: number): Promise<void> {
@@ -83,11 +111,34 @@ export class Outliner {
     );
   }
 
-  async change(frame: number, change: MaskChange, before?: Outlined): Promise<Outlined> {
+  async change(frame: number, change: MaskChange, before?: Outlined, isHasty = false): Promise<Outlined> {
     const tools = await this.toolsFor(frame);
+    const { previewed } = tools;
+    if (previewed?.name === nameOf(change, before) && (isHasty || !previewed.outlined.isRough))
+      return previewed.outlined;
     const old = before ? decodeMask(before.mask) : createMask(tools.picture);
-    const { mask, recipe } = changed(tools, change, old, before?.recipe);
-    return { mask: encodeMask(mask), recipe };
+    const { mask, ...rest } =
+      change.kind === 'click' || (change.kind === 'box' && change.usesModel)
+        ? await prompted(this.clickerFor(tools), change, old, before?.recipe, isHasty)
+        : changed(tools, change, old, before?.recipe);
+    return { mask: encodeMask(mask), ...rest };
+  }
+
+  /** The outlines that a change would give. */
+  async preview(frame: number, change: MaskChange, before?: Outlined): Promise<Outline[]> {
+    const outlined = await this.change(frame, change, before, true);
+    (await this.toolsFor(frame)).previewed = { name: nameOf(change, before), outlined };
+    return traceOutlines(decodeMask(outlined.mask));
+  }
+
+  /** It needs no picture, so it serves every frame of a shot quickly. */
+  reshape(mask: Uint8Array, reshaping: Reshaping, radius: number): Promise<Uint8Array> {
+    return Promise.resolve(encodeMask(reshapeMask(decodeMask(mask), reshaping, radius)));
+  }
+
+  private clickerFor(tools: FrameTools): Clicker {
+    if (!this.model) throw new Error('There is no mask model.');
+    return (tools.clicker ??= new Clicker(this.model, tools.frame, tools.picture));
   }
 
   private async toolsFor(frame: number): Promise<FrameTools> {
@@ -100,16 +151,44 @@ export class Outliner {
   }
 }
 
+function nameOf(change: MaskChange, before?: Outlined): string {
+  return JSON.stringify([change, before?.recipe, before?.mask.join()]);
+}
+
+/** Clicks are kept as the graph cut's dabs, so that it goes on from them, and they from it. */
+async function prompted(
+  clicker: Clicker,
+  change: Extract<MaskChange, { kind: 'box' | 'click' }>,
+  mask: Mask,
+  earlier: Recipe | undefined,
+  isHasty: boolean,
+): Promise<Clicked & { recipe: Recipe }> {
+  if (change.kind === 'box') {
+    const { box } = change;
+    return {
+      ...(await clicker.start({ clicks: [], box }, { isHasty })),
+      recipe: { tool: 'graphCut', box, strokes: [] },
+    };
+  }
+  const { click, choice } = change;
+  const { box, strokes } = earlier?.tool === 'graphCut' ? earlier : { box: undefined, strokes: [] };
+  const clicks = strokes
+    .filter(({ points }) => points.length === 1)
+    .map(({ points: [{ x, y }], isObject }) => ({ x, y, isObject }));
+  const clicked = await clicker.correct(mask, [...clicks.slice(-MOST_CLICKS), click], { choice, isHasty });
+  return { ...clicked, recipe: { tool: 'graphCut', box, strokes: [...strokes, dotOf(click, mask)] } };
+}
+
 function changed(
   tools: FrameTools,
-  change: MaskChange,
+  change: Exclude<MaskChange, { kind: 'click' }>,
   mask: Mask,
   earlier?: Recipe,
 ): { mask: Mask; recipe?: Recipe } {
   switch (change.kind) {
     case 'box': {
       const recipe = { tool: 'graphCut', box: change.box, strokes: [] } as const;
-      return { mask: segmentRecipe(tools.picture, recipe), recipe };
+      return { mask: withoutSpecks(segmentRecipe(tools.picture, recipe)), recipe };
     }
     case 'stroke': {
       const { box, strokes } = earlier?.tool === 'graphCut' ? earlier : { box: undefined, strokes: [] };
@@ -133,4 +212,7 @@ function changed(
 }
 
 /** An outliner as seen from another thread. */
-export type OutlinerCalls = Pick<Outliner, 'prepare' | 'snap' | 'wire' | 'fill' | 'change'>;
+export type OutlinerCalls = Pick<
+  Outliner,
+  'prepare' | 'prepareClicks' | 'snap' | 'wire' | 'fill' | 'change' | 'preview' | 'reshape'
+>;

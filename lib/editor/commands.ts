@@ -1,4 +1,4 @@
-import type { MaskChange } from '../authoring/outliner';
+import type { Reshaping } from '../contour/reshape';
 import { clamp } from '../image/geometry';
 import { shotRange } from '../project/document';
 import type { Command, Editor } from './editor';
@@ -19,7 +19,7 @@ import { tools } from './tools';
 import { viewModes } from '../authoring/view-modes';
 import { zoomAbout } from './viewport';
 
-export const BRUSH_RADII = { min: 1, max: 150 };
+export const BRUSH_SIZES = { min: 1, max: 400 };
 
 function neighbourKeyframe(state: EditorState, step: 1 | -1): number | undefined {
   const selected = selectedRegion(state);
@@ -55,18 +55,16 @@ function shuttle(editor: Editor, way: 1 | -1): void {
 
 const hasOutline = (state: EditorState): boolean => Boolean(selectedRegion(state)?.keyframes.length);
 
-function maskCommand(
-  id: string,
-  label: string,
-  keys: string[],
-  change: (radius: number) => MaskChange,
-): Command {
+function maskCommand(id: string, label: string, key: string, reshaping: Reshaping): Command {
   return {
     id,
     label,
-    keys,
+    keys: [key],
     isEnabled: hasOutline,
-    run: (editor) => requestChange(editor, change(editor.state.settings.reshapeRadius)),
+    run(editor) {
+      const { reshapeRadius: radius, reshapesShot: isShotWide } = editor.state.settings;
+      requestChange(editor, { kind: 'reshape', reshaping, radius, isShotWide });
+    },
   };
 }
 
@@ -95,12 +93,8 @@ function zoomTo(editor: Editor, zoom: (current: number) => number): void {
 
 function resizeBrush(editor: Editor, step: 1 | -1): void {
   const { settings } = editor.state;
-  const brushRadius = clamp(
-    settings.brushRadius + step * Math.ceil(settings.brushRadius / 5),
-    BRUSH_RADII.min,
-    BRUSH_RADII.max,
-  );
-  editor.changeSettings({ brushRadius });
+  const size = settings.brushSize + step * Math.ceil(settings.brushSize / 5);
+  editor.changeSettings({ brushSize: clamp(size, BRUSH_SIZES.min, BRUSH_SIZES.max) });
 }
 
 export const commandGroups: Readonly<Record<string, readonly Command[]>> = {
@@ -125,26 +119,22 @@ export const commandGroups: Readonly<Record<string, readonly Command[]>> = {
       run: (editor) => editor.input({ type: 'erase' }),
     },
     { id: 'cancel', label: 'Cancel', keys: ['Escape'], run: (editor) => editor.input({ type: 'cancel' }) },
+    {
+      id: 'click.choice',
+      label: 'Step through part and whole',
+      keys: ['M'],
+      isEnabled: ({ tool, hasMaskModel }) => tool === 'click' && hasMaskModel,
+      run: (editor) => editor.set({ clickChoice: editor.state.clickChoice + 1 }),
+    },
     { id: 'brush.smaller', label: 'Smaller brush', keys: ['['], run: (editor) => resizeBrush(editor, -1) },
     { id: 'brush.larger', label: 'Larger brush', keys: [']'], run: (editor) => resizeBrush(editor, 1) },
   ],
   Masks: [
-    maskCommand('mask.grow', 'Grow', ['.'], (radius) => ({ kind: 'reshape', reshaping: 'grow', radius })),
-    maskCommand('mask.shrink', 'Shrink', [','], (radius) => ({
-      kind: 'reshape',
-      reshaping: 'shrink',
-      radius,
-    })),
-    maskCommand('mask.smooth', 'Smooth', ['Z'], (radius) => ({
-      kind: 'reshape',
-      reshaping: 'smooth',
-      radius,
-    })),
-    maskCommand('mask.fill', 'Fill holes', ['X'], (radius) => ({
-      kind: 'reshape',
-      reshaping: 'fillHoles',
-      radius,
-    })),
+    maskCommand('mask.grow', 'Grow', '.', 'grow'),
+    maskCommand('mask.shrink', 'Shrink', ',', 'shrink'),
+    maskCommand('mask.smooth', 'Smooth', 'Z', 'smooth'),
+    maskCommand('mask.fill', 'Fill holes', 'X', 'fillHoles'),
+    maskCommand('mask.clean', 'Clean specks and pinholes', 'Shift+X', 'clean'),
     {
       id: 'mask.curves',
       label: 'Turn into editable anchors',

@@ -6,7 +6,9 @@ import { trackedSpanAt } from '../project/tracks';
 import type { Editor } from './editor';
 import type { MaskChange, Outlined } from '../authoring/outliner';
 import { setKeyframe } from './region-edits';
+import { reshapeShot } from './shot-reshaping';
 import { selectedRegion, type EditorState, type PendingEdit } from './state';
+import { untrackedRegions } from './tracking';
 
 const running = new WeakSet<Editor>();
 
@@ -26,24 +28,45 @@ export async function outlinedAt(
   return blended && { mask: encodeMask(blended) };
 }
 
-async function answer(editor: Editor, edit: PendingEdit): Promise<void> {
+/** What a change goes on from. A stale outline on a frame that is not tracked yet is nothing for a click to build on. */
+export function startFor(
+  state: EditorState,
+  { regionId, frame, change }: Omit<PendingEdit, 'regionId'> & { regionId?: string },
+): Promise<Outlined | undefined> {
+  const isStale =
+    change.kind === 'click' && untrackedRegions({ ...state, frame }).some(({ id }) => id === regionId);
+  return isStale ? Promise.resolve(undefined) : outlinedAt(state, regionId, frame);
+}
+
+async function answer(editor: Editor, edit: PendingEdit, finish: () => void): Promise<void> {
   const { regionId, frame, change } = edit;
-  const outlined = await editor.outliner.change(
-    frame,
-    change,
-    await outlinedAt(editor.state, regionId, frame),
-  );
-  // Cancelled or undone while the worker was busy.
-  if (editor.state.pendingEdits[0] === edit)
-    setKeyframe(editor, 'Change mask', { regionId, frame, ...outlined });
+  // It may be cancelled or undone while the worker is busy.
+  const isWanted = (): boolean => editor.state.pendingEdits[0] === edit;
+  if (change.kind === 'reshape' && change.isShotWide) return reshapeShot(editor, edit, change, isWanted);
+  const before = await startFor(editor.state, edit);
+  const outlined = await editor.outliner.change(frame, change, before, true);
+  if (!isWanted()) return;
+  setKeyframe(editor, 'Change mask', { regionId, frame, ...outlined }, edit);
+  finish();
+  if (!outlined.isRough) return;
+  // The first answer is on show, and the better one joins its step of undo.
+  const better = await editor.outliner.change(frame, change, before);
+  if (editor.state.history.done.at(-1)?.gesture === edit)
+    setKeyframe(editor, 'Change mask', { regionId, frame, ...better }, edit);
 }
 
 async function answerAll(editor: Editor): Promise<void> {
   if (running.has(editor)) return;
   running.add(editor);
-  for (let edit = editor.state.pendingEdits.at(0); edit; edit = editor.state.pendingEdits.at(0)) {
-    await answer(editor, edit).catch((error: unknown) => editor.set({ notice: messageOf(error) }));
-    editor.set({ pendingEdits: editor.state.pendingEdits.filter((other) => other !== edit) });
+  while (editor.state.pendingEdits.length > 0) {
+    const [edit] = editor.state.pendingEdits;
+    const finish = (): void => {
+      const { pendingEdits } = editor.state;
+      if (pendingEdits.includes(edit))
+        editor.set({ pendingEdits: pendingEdits.filter((other) => other !== edit) });
+    };
+    await answer(editor, edit, finish).catch((error: unknown) => editor.set({ notice: messageOf(error) }));
+    finish();
   }
   running.delete(editor);
 }

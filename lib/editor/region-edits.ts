@@ -48,7 +48,7 @@ export function addRegion(editor: Editor): void {
   const id = newId();
   editor.editShot('Add region', (shot) => void pushRegion(shot, id, editor.state.frame));
   editor.select(id);
-  if (editor.state.tool === 'select') editor.pickTool('graphCut');
+  if (editor.state.tool === 'select') editor.pickTool(editor.state.hasMaskModel ? 'click' : 'graphCut');
 }
 
 export function removeRegion(editor: Editor, id: string): void {
@@ -100,6 +100,7 @@ export function setKeyframe(
   editor: Editor,
   label: string,
   key: { regionId: string; frame: number; mask: Uint8Array; recipe?: Recipe },
+  gesture?: object,
 ): void {
   const { regionId, frame, recipe } = key;
   const mask = newId();
@@ -112,7 +113,7 @@ export function setKeyframe(
       const others = region.keyframes.filter((keyframe) => keyframe.frame !== frame);
       region.keyframes = [...others, castDraft({ frame, mask, recipe })].sort((a, b) => a.frame - b.frame);
     },
-    { frame },
+    { frame, gesture },
   );
   if (isNew) editor.select(regionId);
 }

@@ -1,4 +1,5 @@
 import type { MaskChange } from '../authoring/outliner';
+import type { Outline } from '../contour/outline';
 import type { Brush } from '../depth/paint/brushes';
 import type { Depth } from '../depth/scene';
 import type { Point, Size } from '../image/geometry';
@@ -34,8 +35,8 @@ export interface PendingEdit {
 export type Combine = 'fresh' | 'add' | 'subtract';
 
 export interface ToolSettings {
-  /** In screen pixels. */
-  readonly brushRadius: number;
+  /** Its width, in picture pixels. */
+  readonly brushSize: number;
   readonly depthBrush: Brush;
   /** Both from 0 to 1. */
   readonly paintDepth: number;
@@ -46,6 +47,9 @@ export interface ToolSettings {
   readonly combine: Combine;
   /** For grow, shrink and smooth, in picture pixels. */
   readonly reshapeRadius: number;
+  /** Whether those change every frame of the shot. */
+  readonly reshapesShot: boolean;
+  readonly tracksWithModel: boolean;
   /** The artist's pick for one region on one frame. Elsewhere the graph cut offers what fits. */
   readonly cutChoice?: { readonly mode: CutMode; readonly selection?: string; readonly frame: number };
 }
@@ -77,6 +81,12 @@ export interface EditorState {
   readonly toolState: { readonly is: string };
   readonly settings: ToolSettings;
   readonly pendingEdits: readonly PendingEdit[];
+  /** Whether the server has one installed. */
+  readonly hasMaskModel: boolean;
+  /** How often the artist has stepped through part and whole since the last click. */
+  readonly clickChoice: number;
+  /** What a click under the pointer would make. */
+  readonly clickPreview?: readonly Outline[];
   readonly viewMode: string;
   readonly showsControlPoints: boolean;
   readonly showsFilled: boolean;
@@ -94,7 +104,7 @@ export interface EditorState {
   readonly shapes: readonly RegionShape[];
   /** The frames that the timeline shows. Without it, all of them. */
   readonly timelineRange?: FrameRange;
-  readonly dialog?: 'export' | 'shortcuts' | 'draft';
+  readonly dialog?: 'export' | 'shortcuts' | 'draft' | 'maskModel';
   /** Something that went wrong, or that the artist should know. */
   readonly notice?: string;
 }
@@ -113,7 +123,7 @@ export function initialState(project: Project, assets: Assets): EditorState {
     tool: isLabelled ? 'select' : 'graphCut',
     toolState: IDLE,
     settings: {
-      brushRadius: 6,
+      brushSize: Math.max(6, Math.round(project.footage.width / 160)),
       depthBrush: 'pull',
       paintDepth: 0.7,
       paintStrength: 0.3,
@@ -122,7 +132,11 @@ export function initialState(project: Project, assets: Assets): EditorState {
       learnsEdge: true,
       combine: 'fresh',
       reshapeRadius: 2,
+      reshapesShot: false,
+      tracksWithModel: true,
     },
+    hasMaskModel: false,
+    clickChoice: 0,
     pendingEdits: [],
     isTrackingOn: true,
     trackedCount: 0,
@@ -140,6 +154,11 @@ export function initialState(project: Project, assets: Assets): EditorState {
     viewerSize: project.footage,
     shapes: [],
   };
+}
+
+/** Whether tracking and Find subjects ask the mask model. */
+export function usesMaskModel({ hasMaskModel, settings }: EditorState): boolean {
+  return hasMaskModel && settings.tracksWithModel;
 }
 
 export function currentShot({ project, frame }: EditorState): Shot {

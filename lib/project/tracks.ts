@@ -152,6 +152,11 @@ export class Tracks {
     for (const text of texts) this.add(trackedOfText(text));
   }
 
+  /** In memory or in the store, final or not. */
+  has(span: string, frame: number): boolean {
+    return this.at(span, frame) !== undefined || this.isStored(span, frame);
+  }
+
   /** Of what is in memory. */
   at(span: string, frame: number): Tracked | undefined {
     return this.spans.get(span)?.get(frame);

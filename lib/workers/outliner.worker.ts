@@ -1,25 +1,29 @@
 import { expose } from 'comlink';
 import { Outliner, type OutlinerCalls } from '../authoring/outliner';
 import type { Size } from '../image/geometry';
+import { servedMaskModel } from '../media/web/served-mask-model';
 import { indexVideo } from '../media/web/video-index';
 import { WebVideo } from '../media/web/web-video';
 import { inTurn } from './serial';
 
-let video: WebVideo;
-const outliner = new Outliner((frame) => video.source.pictureAt(frame));
+let outliner: Outliner;
 
 const calls: OutlinerCalls = {
   snap: (...args) => outliner.snap(...args),
   wire: (...args) => outliner.wire(...args),
   fill: (...args) => outliner.fill(...args),
   change: (...args) => outliner.change(...args),
+  preview: (...args) => outliner.preview(...args),
+  reshape: (...args) => outliner.reshape(...args),
   prepare: (...args) => outliner.prepare(...args),
+  prepareClicks: (...args) => outliner.prepareClicks(...args),
 };
 
 const api = inTurn({
   ...calls,
-  async open(proxyUrl: string, size: Size): Promise<void> {
-    video = await WebVideo.open(await indexVideo(proxyUrl, 'The footage'), size);
+  async open(proxyUrl: string, size: Size, projectUrl: string): Promise<void> {
+    const video = await WebVideo.open(await indexVideo(proxyUrl, 'The footage'), size);
+    outliner = new Outliner(video.source.pictureAt, servedMaskModel(projectUrl));
   },
 });
 

@@ -81,8 +81,10 @@ test('outlines add and subtract, and the last one can still be moved', async () 
 
 test('the brush paints just where it goes, and the eraser or Alt takes it off', async () => {
   const artist = await holding('b');
+  // Its 6 px are the picture's, at any zoom.
+  artist.editor.set({ viewport: { left: 0, top: 0, zoom: 0.5 } });
   await artist.drag([20, 20], [120, 20]);
-  expect(area(artist.mask())).toBeCloseTo(100 * 12 + Math.PI * 36, -1);
+  expect(area(artist.mask())).toBeCloseTo(100 * 6 + Math.PI * 9, -1);
   await artist.withAlt(() => artist.drag([20, 20], [60, 20]));
   await artist.press('e');
   await artist.drag([60, 20], [120, 20]);

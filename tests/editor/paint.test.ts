@@ -25,7 +25,7 @@ async function painter(plate, frameCount) {
   await artist.press('r');
   return Object.assign(artist, {
     async paint(settings, ...points) {
-      artist.setting({ brushRadius: 12, ...settings });
+      artist.setting({ brushSize: 24, ...settings });
       await artist.drag(...points);
     },
     async depth(frame = artist.state.frame) {
@@ -73,7 +73,7 @@ test.each([1, 3])(
       [0.1, 100],
       [0.7, 180],
     ])
-      await artist.paint({ depthBrush: 'spread', brushRadius: 2, paintDepth }, at(x, 50), at(x, 70));
+      await artist.paint({ depthBrush: 'spread', brushSize: 4, paintDepth }, at(x, 50), at(x, 70));
     const depth = await artist.depth();
     expect(
       [
@@ -91,7 +91,7 @@ test.each([1, 3])(
 test("paint keeps to its own region, on top of that region's model", async () => {
   const artist = await painter(grainyPicture(200, 120, []));
   await artist.press('b');
-  await artist.paint({ brushRadius: 20 }, [100, 60]);
+  await artist.paint({ brushSize: 40 }, [100, 60]);
   setValues(artist.editor, { onGround: false, depth: 0.6, rounding: 0 });
   await artist.press('r');
   await artist.paint({ depthBrush: 'pull', paintStrength: 1 }, [60, 60.5], [140, 60.5]);
@@ -108,7 +108,7 @@ test('flow carries paint both ways, a correction fades towards it, and an export
   const carrier = new PaintCarrier(artist.editor, (stroke, shot) => follower.trackOf(stroke, shot));
   onTestFinished(() => carrier.close());
   artist.editor.goTo(8);
-  await artist.paint({ depthBrush: 'set', paintDepth: 0.9, brushRadius: 6 }, [82, 50], [82, 70]);
+  await artist.paint({ depthBrush: 'set', paintDepth: 0.9, brushSize: 12 }, [82, 50], [82, 70]);
   artist.editor.goTo(16);
   await artist.paint({ paintDepth: 0 }, [20, 15]);
   await carrier.settled();

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { keyStateOf, setModel, setValues, toggleValueKey } from '@/lib/editor/depth-edits';
 import { selectedDepth } from '@/lib/editor/state';
-import { trackingProgress } from '@/lib/editor/tracking';
+import { trackingProgress, untrackedRegions } from '@/lib/editor/tracking';
+import { sharedArea } from '@/lib/image/mask';
 import { CameraPath } from '@/lib/project/camera-path';
 import { openProject } from '@/lib/project/open';
-import { BLUE, disc, iou, maskOf, movingPicture, ORANGE } from '../support/pictures';
+import { BLUE, disc, iou, maskOf, movingPicture, ORANGE, rectangle } from '../support/pictures';
 import { TestArtist } from '../support/test-editor';
 
 const ballAt = (frame) => disc(40 + 6 * frame, 50, 20);
@@ -158,4 +159,69 @@ test('pinning a foot leaves it where it stands', async () => {
   const before = artist.handle('foot');
   setValues(artist.editor, { isPinned: true });
   expect(artist.handle('foot')).toEqual(before.map((value) => expect.closeTo(value, 1)));
+});
+
+test('after a correction, tracking goes outwards from the playhead, and frames are marked until it comes', async () => {
+  const artist = await withBallBoxed();
+  const tracking = artist.startTracking();
+  await tracking.settled();
+  await artist.press('t');
+  artist.editor.goTo(10);
+  await artist.press('Shift+K');
+  const isMarkedAt = (frame) => untrackedRegions({ ...artist.state, frame }).length > 0;
+  expect([0, 9, 10, 11].map(isMarkedAt)).toEqual([false, true, false, true]);
+  artist.asked.length = 0;
+  await artist.press('t');
+  await tracking.settled();
+  expect(artist.asked.slice(0, 16)).toEqual([...range(11, 18), ...range(2, 9).reverse()]);
+  expect(range(0, 19).some(isMarkedAt)).toBe(false);
+});
+
+test('W goes to where the subject is first hidden, and not to the end', async () => {
+  const artist = await withBallBoxed(0, () => [[rectangle(100, 0, 100, 100), BLUE, 0]]);
+  await artist.startTracking().settled();
+  await artist.press('w');
+  expect(range(7, 16)).toContain(artist.state.frame);
+});
+
+test('regions that look alike never hold the same pixel, but one that is keyed over another stays over it', async () => {
+  const twinAt = (frame) => disc(170 - 3 * frame, 56, 20);
+  const artist = await withBallBoxed(0, (frame) => [
+    [twinAt(frame), ORANGE, -3 * frame],
+    [disc(40 + 6 * frame, 50, 8), BLUE, 6 * frame],
+  ]);
+  await artist.press('n');
+  await artist.drag([143, 28], [197, 84]);
+  await artist.press('n', 'b');
+  artist.setting({ brushSize: 16 });
+  await artist.click([40, 50]);
+  await artist.startTracking().settled();
+  expect(range(0, 19).map((frame) => sharedArea(artist.mask(0, frame), artist.mask(1, frame)))).toEqual(
+    Array(20).fill(0),
+  );
+  expect(sharedArea(artist.mask(0, 3), artist.mask(2, 3))).toBeGreaterThan(100);
+});
+
+test('a mask operation can reshape the whole shot, as one step of undo and with no tracking', async () => {
+  const artist = await withBallBoxed(8);
+  artist.setting({ reshapesShot: true, reshapeRadius: 4 });
+  await artist.press('.');
+  expect(artist.state.notice).toContain('Let tracking finish');
+  const tracking = artist.startTracking();
+  await tracking.settled();
+  artist.asked.length = 0;
+  await artist.press('.');
+  await tracking.settled();
+  for (const frame of [0, 8, 19])
+    expect(iou(artist.mask(0, frame), maskOf(200, 100, disc(40 + 6 * frame, 50, 24)))).toBeGreaterThan(0.92);
+  expect([artist.asked, artist.regions[0].keyframes.length]).toEqual([[], 1]);
+  await artist.press('Mod+Z');
+  expect(scoreAt(artist, 19)).toBeGreaterThan(0.93);
+});
+
+test('taken off the ground, a region keeps the depth that it stood at', async () => {
+  const artist = await withBallBoxed();
+  artist.editor.set({ shapes: artist.state.shapes.map((shape) => ({ ...shape, standsAt: 0.372 })) });
+  setValues(artist.editor, { onGround: false });
+  expect(selectedDepth(artist.state).values).toMatchObject({ onGround: false, depth: 0.372 });
 });

@@ -6,7 +6,7 @@ import { shapesOf } from '@/lib/authoring/shapes';
 import { SpanRunner } from '@/lib/authoring/span-runner';
 import { currentShot } from '@/lib/editor/state';
 import { toolOf } from '@/lib/editor/tools';
-import { Tracking } from '@/lib/editor/tracking';
+import { claimsIn, Tracking } from '@/lib/editor/tracking';
 import { createProject } from '@/lib/project/document';
 import { Assets } from '@/lib/project/assets';
 import { keyedSceneAt } from '@/lib/project/scene-at';
@@ -14,12 +14,13 @@ import { spansOfShot } from '@/lib/project/tracks';
 
 /** Plays gestures into an editor with no page, at 100% zoom. Points are [x, y]. */
 export class TestArtist {
-  constructor(plate, frameCount = 20, assets = new Assets()) {
+  constructor(plate, frameCount = 20, assets = new Assets(), model = undefined) {
+    this.model = model;
     this.pictureAt = typeof plate === 'function' ? plate : () => plate;
     const { width, height } = this.pictureAt(0);
     const project = createProject('Test', { width, height, frameCount, framesPerSecond: 24 });
-    this.editor = new Editor(project, assets, new Outliner(this.pictureAt), toolOf);
-    this.editor.set({ viewport: { left: 0, top: 0, zoom: 1 } });
+    this.editor = new Editor(project, assets, new Outliner(this.pictureAt, model), toolOf);
+    this.editor.set({ viewport: { left: 0, top: 0, zoom: 1 }, hasMaskModel: model !== undefined });
     this.isAltHeld = false;
   }
 
@@ -52,7 +53,7 @@ export class TestArtist {
 
   /** Starts tracking, and counts the frames that it is asked for. */
   startTracking() {
-    const runner = new SpanRunner(this.pictureAt);
+    const runner = new SpanRunner(this.pictureAt, claimsIn(this.editor), this.model);
     this.asked = [];
     const next = async (span) => {
       // As a worker would, so that the test gets its turn.

@@ -1,4 +1,4 @@
-import { CircleDot, Expand, Shrink, Spline, Waves } from 'lucide-react';
+import { CircleDot, Expand, Shrink, Sparkle, Spline, Waves } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { commandOf } from '@/lib/editor/commands';
 import { toggleRegion } from '@/lib/editor/region-edits';
@@ -31,6 +31,7 @@ export function MaskSection(): ReactNode {
       actions={
         <>
           <CommandButton command="mask.curves" icon={Spline} />
+          <CommandButton command="mask.clean" icon={Sparkle} />
           <CommandButton command="mask.fill" icon={CircleDot} />
           <CommandButton command="mask.smooth" icon={Waves} />
           <CommandButton command="mask.shrink" icon={Shrink} />
@@ -51,6 +52,12 @@ export function MaskSection(): ReactNode {
           hint="Follow the subject from frame to frame. Without this its shape is only blended"
           checked={region.isTracked}
           onChange={() => toggleRegion(editor, region.id, 'isTracked')}
+        />
+        <CheckField
+          label="Reshape the whole shot"
+          hint="Grow, shrink, smooth, fill and clean change every frame of the shot, not just this one"
+          checked={settings.reshapesShot}
+          onChange={(reshapesShot) => editor.changeSettings({ reshapesShot })}
         />
         <CheckField
           label={pointCount === undefined ? 'Show control points' : `Show control points (${pointCount})`}

@@ -2,7 +2,9 @@ import type { Context } from 'konva/lib/Context';
 import type { Shape as KonvaShape } from 'konva/lib/Shape';
 import type { ReactNode } from 'react';
 import { Group, Shape } from 'react-konva';
+import { useShallow } from 'zustand/shallow';
 import { currentShot, pixelSizeOf } from '@/lib/editor/state';
+import { untrackedRegions } from '@/lib/editor/tracking';
 import { viewModeOf } from '@/lib/authoring/view-modes';
 import { traceDots, traceOutlinePath } from '../../outline-paths';
 import { useEditorState } from '../workbench';
@@ -24,6 +26,7 @@ export function RegionOutlines(): ReactNode {
   const isStereo = useEditorState((state) => viewModeOf(state.viewMode).isStereo);
   const isOutlining = useEditorState((state) => state.tool !== 'select');
   const pixelSize = useEditorState(pixelSizeOf);
+  const untracked = useEditorState(useShallow(untrackedRegions));
   if (isStereo) return null;
 
   return shapes.map(({ id, outlines, controlPoints }) => {
@@ -35,6 +38,8 @@ export function RegionOutlines(): ReactNode {
       strokeScaleEnabled: false,
       lineJoin: 'round',
     } as const;
+    if (untracked.some((region) => region.id === id))
+      return <Shape key={id} {...line} stroke={colour} strokeWidth={1} dash={[3, 6]} opacity={0.45} />;
     return (
       <Group key={id} opacity={isSelected ? 1 : 0.75}>
         <Shape

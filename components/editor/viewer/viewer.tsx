@@ -10,6 +10,7 @@ import { bindKeyboardPointer } from './keyboard-pointer';
 import { Plate } from './plate';
 import { RegionOutlines } from './region-outlines';
 import { ToolOverlay } from './tool-overlay';
+import { UntrackedNote } from './untracked-note';
 import { bindViewerInput } from './viewer-input';
 import styles from './viewer.module.css';
 
@@ -60,6 +61,7 @@ export function Viewer(): ReactNode {
       data-view={`${view.left} ${view.top} ${view.zoom}`}
     >
       {keyPointer && <i className={styles.keyPointer} style={keyPointer} />}
+      <UntrackedNote />
       {/* A layer for each rate of change, so that dragging a handle does not redraw the video. */}
       <Stage {...size} listening={false}>
         <Layer {...inPicture} imageSmoothingEnabled={view.zoom < 2}>

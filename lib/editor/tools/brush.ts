@@ -2,7 +2,7 @@ import type { Point } from '../../image/geometry';
 import type { Stroke } from '../../segment/trimap';
 import { pendingHere, requestChange } from '../pending-edits';
 import { IDLE, selectedRegion } from '../state';
-import { extendStroke, startStroke, strokeLine } from './strokes';
+import { brushHandle, extendStroke, startStroke, strokeLine } from './strokes';
 import type { Tool } from './tool';
 
 type BrushState =
@@ -42,9 +42,7 @@ function paintTool(id: string, label: string, key: string, adds: boolean): Tool<
       );
       return {
         lines: [...strokes, ...(state.is === 'painting' ? [state.stroke] : [])].map(strokeLine),
-        handles: state.cursor
-          ? [{ at: state.cursor, shape: 'brush', radius: editor.settings.brushRadius }]
-          : [],
+        handles: state.cursor ? [brushHandle(editor, state.cursor)] : [],
         cursor: 'crosshair',
       };
     },

@@ -6,7 +6,7 @@ import type { Stroke } from '../../segment/trimap';
 import { editSelectedDepth } from '../depth-edits';
 import type { Editor } from '../editor';
 import { IDLE, selectedRegion, type ToolSettings } from '../state';
-import { extendStroke, startStroke } from './strokes';
+import { brushHandle, extendStroke, startStroke } from './strokes';
 import type { Tool } from './tool';
 
 type DepthBrushState =
@@ -74,9 +74,9 @@ export const depthBrushTool: Tool<DepthBrushState> = {
     return input.type === 'release' ? { is: 'idle', cursor } : { ...state, cursor };
   },
 
-  overlay: ({ cursor }, { settings }) => ({
+  overlay: ({ cursor }, editor) => ({
     lines: [],
-    handles: cursor ? [{ at: cursor, shape: 'brush', radius: settings.brushRadius }] : [],
+    handles: cursor ? [brushHandle(editor, cursor)] : [],
     cursor: 'crosshair',
   }),
 

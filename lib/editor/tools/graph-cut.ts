@@ -1,27 +1,17 @@
-import { boxBetween, type Box, type Point } from '../../image/geometry';
-import { newId } from '../../project/document';
+import { boxBetween, type Point } from '../../image/geometry';
 import type { Stroke } from '../../segment/trimap';
 import type { Editor } from '../editor';
-import { pendingHere, requestChange, requestEdits } from '../pending-edits';
-import { describeOutlineTarget, regionAwaitingOutline } from '../region-edits';
-import {
-  IDLE,
-  pixelSizeOf,
-  selectedKeyframe,
-  selectedRegion,
-  type CutMode,
-  type EditorState,
-} from '../state';
-import { extendStroke, startStroke, strokeLine } from './strokes';
-import type { OverlayLine, Tool } from './tool';
+import { pendingHere, requestChange } from '../pending-edits';
+import { describeOutlineTarget } from '../region-edits';
+import { IDLE, selectedKeyframe, selectedRegion, type CutMode, type EditorState } from '../state';
+import { boxLine, finishBox } from './box';
+import { brushHandle, extendStroke, startStroke, strokeLine } from './strokes';
+import type { Tool } from './tool';
 
 type CutState =
   | { readonly is: 'idle'; readonly cursor?: Point }
   | { readonly is: 'boxing'; readonly from: Point; readonly cursor: Point }
   | { readonly is: 'stroking'; readonly stroke: Stroke; readonly cursor: Point };
-
-/** In screen pixels. Anything smaller was a slip of the hand. */
-const MIN_BOX = 6;
 
 /** A box starts an outline and strokes refine one, unless the artist has picked otherwise. */
 export function cutModeOf(state: EditorState): CutMode {
@@ -34,22 +24,6 @@ export function cutModeOf(state: EditorState): CutMode {
 export function chooseCutMode(editor: Editor, mode?: CutMode): void {
   const { selection, frame } = editor.state;
   editor.changeSettings({ cutChoice: mode && { mode, selection, frame } });
-}
-
-function finishBox(from: Point, to: Point, editor: Editor): void {
-  const { state } = editor;
-  const box = boxBetween(from, to, state.project.footage);
-  if (Math.min(box.width, box.height) < MIN_BOX * pixelSizeOf(state)) return;
-  const awaiting = pendingHere(state).length === 0 ? regionAwaitingOutline(state) : undefined;
-  requestEdits(editor, [
-    { regionId: awaiting?.id ?? newId(), frame: state.frame, change: { kind: 'box', box } },
-  ]);
-  chooseCutMode(editor, undefined);
-}
-
-function boxLine({ left, top, width, height }: Box): OverlayLine {
-  // prettier-ignore
-  return { style: 'box', points: [[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]].map(([x, y]) => ({ x: left + x * width, y: top + y * height })) };
 }
 
 export const graphCutTool: Tool<CutState> = {
@@ -73,7 +47,7 @@ export const graphCutTool: Tool<CutState> = {
       return { is: 'stroking', stroke: startStroke(editor.state, cursor, isObject), cursor };
     }
     if (input.type === 'release') {
-      if (state.is === 'boxing') finishBox(state.from, cursor, editor);
+      if (state.is === 'boxing' && finishBox(state.from, cursor, editor)) chooseCutMode(editor, undefined);
       if (state.is === 'stroking') requestChange(editor, { kind: 'stroke', stroke: state.stroke });
       return { is: 'idle', cursor };
     }
@@ -98,10 +72,7 @@ export const graphCutTool: Tool<CutState> = {
     const hasBrush = state.is === 'stroking' || (state.is === 'idle' && cutModeOf(editor) !== 'box');
     return {
       lines,
-      handles:
-        hasBrush && state.cursor
-          ? [{ at: state.cursor, shape: 'brush', radius: editor.settings.brushRadius }]
-          : [],
+      handles: hasBrush && state.cursor ? [brushHandle(editor, state.cursor)] : [],
       cursor: editor.pendingEdits.length > 0 ? 'progress' : 'crosshair',
     };
   },

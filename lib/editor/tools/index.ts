@@ -1,4 +1,5 @@
 import { brushTool, eraserTool } from './brush';
+import { clickTool } from './click';
 import { depthBrushTool } from './depth-brush';
 import { faceTool } from './face';
 import { graphCutTool } from './graph-cut';
@@ -10,6 +11,7 @@ import type { Tool } from './tool';
 /** In the order of the tool rail. */
 export const tools: readonly Tool[] = [
   selectTool,
+  clickTool,
   graphCutTool,
   scissorsTool,
   penTool,

@@ -1,7 +1,7 @@
 import { distance, type Point } from '../../image/geometry';
 import type { Stroke } from '../../segment/trimap';
 import { pixelSizeOf, type EditorState } from '../state';
-import type { OverlayLine } from './tool';
+import type { OverlayHandle, OverlayLine } from './tool';
 
 /** Points closer together than a quarter of the brush add nothing, and would only swell the project. */
 export function extendStroke(stroke: Stroke, trail: readonly Point[]): Stroke {
@@ -15,9 +15,11 @@ export function extendStroke(stroke: Stroke, trail: readonly Point[]): Stroke {
 }
 
 export function startStroke(state: EditorState, at: Point, isObject: boolean): Stroke {
-  return extendStroke({ isObject, radius: state.settings.brushRadius * pixelSizeOf(state), points: [] }, [
-    at,
-  ]);
+  return extendStroke({ isObject, radius: state.settings.brushSize / 2, points: [] }, [at]);
+}
+
+export function brushHandle(state: EditorState, at: Point): OverlayHandle {
+  return { at, shape: 'brush', radius: state.settings.brushSize / 2 / pixelSizeOf(state) };
 }
 
 export function strokeLine({ points, radius, isObject }: Stroke): OverlayLine {
