@@ -12,7 +12,7 @@ import type { Picture } from '../image/picture';
 import { withoutSpecks } from '../image/specks';
 import type { Anchor, Recipe } from '../project/document';
 import { Corrector } from '../segment/corrector';
-import { Clicker, dotOf, type Clicked } from '../segment/model/clicks';
+import { Clicker, dotOf, type Clicked, type ClickerModel } from '../segment/model/clicks';
 import type { Click, MaskModel } from '../segment/model/mask-model';
 import { segmentRecipe } from '../segment/recipe';
 import type { Stroke } from '../segment/trimap';
@@ -65,6 +65,7 @@ interface FrameTools {
 /** The tools' heavy work. In the browser it runs in a worker; masks go in and out in their stored form. */
 export class Outliner {
   private current?: FrameTools;
+  private previewing?: { readonly name: string; readonly controller: AbortController };
 
   /** A picture need stay valid only until another frame is asked for. */
   constructor(
@@ -114,8 +115,8 @@ export class Outliner {
   async change(frame: number, change: MaskChange, before?: Outlined, isHasty = false): Promise<Outlined> {
     const tools = await this.toolsFor(frame);
     const { previewed } = tools;
-    if (previewed?.name === nameOf(change, before) && (isHasty || !previewed.outlined.isRough))
-      return previewed.outlined;
+    const isOutdated = previewed?.outlined.isRough && (!isHasty || !tools.clicker?.warming);
+    if (previewed?.name === nameOf(change, before) && !isOutdated) return previewed.outlined;
     const old = before ? decodeMask(before.mask) : createMask(tools.picture);
     const { mask, ...rest } =
       change.kind === 'click' || (change.kind === 'box' && change.usesModel)
@@ -124,11 +125,32 @@ export class Outliner {
     return { mask: encodeMask(mask), ...rest };
   }
 
-  /** The outlines that a change would give. */
-  async preview(frame: number, change: MaskChange, before?: Outlined): Promise<Outline[]> {
-    const outlined = await this.change(frame, change, before, true);
-    (await this.toolsFor(frame)).previewed = { name: nameOf(change, before), outlined };
-    return traceOutlines(decodeMask(outlined.mask));
+  /** The outlines that a change would give, or undefined if another change has cut it short. */
+  async preview(frame: number, change: MaskChange, before?: Outlined): Promise<Outline[] | undefined> {
+    const name = nameOf(change, before);
+    const controller = new AbortController();
+    this.previewing = { name, controller };
+    try {
+      const outlined = await this.change(frame, change, before, true);
+      (await this.toolsFor(frame)).previewed = { name, outlined };
+      return traceOutlines(decodeMask(outlined.mask));
+    } catch (error) {
+      if (controller.signal.aborted) return undefined;
+      throw error;
+    } finally {
+      this.previewing = undefined;
+    }
+  }
+
+  /** For when a change is about to be asked for: a preview of any other stops at the model's next answer. */
+  makeWayFor(change: MaskChange, before?: Outlined): void {
+    if (this.previewing && this.previewing.name !== nameOf(change, before))
+      this.previewing.controller.abort();
+  }
+
+  /** Resolves once the model has seen the crop that a rough answer lacked. It holds up no other call. */
+  async cropsReady(): Promise<void> {
+    await this.current?.clicker?.warming;
   }
 
   /** It needs no picture, so it serves every frame of a shot quickly. */
@@ -137,8 +159,17 @@ export class Outliner {
   }
 
   private clickerFor(tools: FrameTools): Clicker {
-    if (!this.model) throw new Error('There is no mask model.');
-    return (tools.clicker ??= new Clicker(this.model, tools.frame, tools.picture));
+    const { model } = this;
+    if (!model) throw new Error('There is no mask model.');
+    const stoppable: ClickerModel = {
+      prepare: (crop) => model.prepare(crop),
+      decode: async (...args) => {
+        const guesses = await model.decode(...args);
+        this.previewing?.controller.signal.throwIfAborted();
+        return guesses;
+      },
+    };
+    return (tools.clicker ??= new Clicker(stoppable, tools.frame, tools.picture));
   }
 
   private async toolsFor(frame: number): Promise<FrameTools> {
@@ -214,5 +245,5 @@ function changed(
 /** An outliner as seen from another thread. */
 export type OutlinerCalls = Pick<
   Outliner,
-  'prepare' | 'prepareClicks' | 'snap' | 'wire' | 'fill' | 'change' | 'preview' | 'reshape'
+  'prepare' | 'prepareClicks' | 'snap' | 'wire' | 'fill' | 'change' | 'preview' | 'cropsReady' | 'reshape'
 >;

@@ -6,6 +6,7 @@ import { trackedSpanAt } from '../project/tracks';
 import type { Editor } from './editor';
 import type { MaskChange, Outlined } from '../authoring/outliner';
 import { setKeyframe } from './region-edits';
+import { improveLater } from './rough-edits';
 import { reshapeShot } from './shot-reshaping';
 import { selectedRegion, type EditorState, type PendingEdit } from './state';
 import { untrackedRegions } from './tracking';
@@ -38,7 +39,7 @@ export function startFor(
   return isStale ? Promise.resolve(undefined) : outlinedAt(state, regionId, frame);
 }
 
-async function answer(editor: Editor, edit: PendingEdit, finish: () => void): Promise<void> {
+async function answer(editor: Editor, edit: PendingEdit): Promise<void> {
   const { regionId, frame, change } = edit;
   // It may be cancelled or undone while the worker is busy.
   const isWanted = (): boolean => editor.state.pendingEdits[0] === edit;
@@ -47,26 +48,17 @@ async function answer(editor: Editor, edit: PendingEdit, finish: () => void): Pr
   const outlined = await editor.outliner.change(frame, change, before, true);
   if (!isWanted()) return;
   setKeyframe(editor, 'Change mask', { regionId, frame, ...outlined }, edit);
-  finish();
-  if (!outlined.isRough) return;
-  // The first answer is on show, and the better one joins its step of undo.
-  const better = await editor.outliner.change(frame, change, before);
-  if (editor.state.history.done.at(-1)?.gesture === edit)
-    setKeyframe(editor, 'Change mask', { regionId, frame, ...better }, edit);
+  improveLater(editor, edit, before, outlined.isRough ?? false).catch((error: unknown) =>
+    editor.set({ notice: messageOf(error) }),
+  );
 }
 
 async function answerAll(editor: Editor): Promise<void> {
   if (running.has(editor)) return;
   running.add(editor);
-  while (editor.state.pendingEdits.length > 0) {
-    const [edit] = editor.state.pendingEdits;
-    const finish = (): void => {
-      const { pendingEdits } = editor.state;
-      if (pendingEdits.includes(edit))
-        editor.set({ pendingEdits: pendingEdits.filter((other) => other !== edit) });
-    };
-    await answer(editor, edit, finish).catch((error: unknown) => editor.set({ notice: messageOf(error) }));
-    finish();
+  for (let edit = editor.state.pendingEdits.at(0); edit; edit = editor.state.pendingEdits.at(0)) {
+    await answer(editor, edit).catch((error: unknown) => editor.set({ notice: messageOf(error) }));
+    editor.set({ pendingEdits: editor.state.pendingEdits.filter((other) => other !== edit) });
   }
   running.delete(editor);
 }

@@ -161,6 +161,11 @@ export function usesMaskModel({ hasMaskModel, settings }: EditorState): boolean 
   return hasMaskModel && settings.tracksWithModel;
 }
 
+/** The artist is at work with the mask model, which needs every core to answer in time. */
+export function isPointingWithModel({ tool, hasMaskModel, pointer }: EditorState): boolean {
+  return tool === 'click' && hasMaskModel && pointer !== undefined;
+}
+
 export function currentShot({ project, frame }: EditorState): Shot {
   return shotAt(project, frame);
 }

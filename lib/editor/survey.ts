@@ -3,7 +3,7 @@ import { messageOf } from '../errors';
 import { shotIndexAt, shotRange, type Project } from '../project/document';
 import { readingSpacing, type DepthReading } from '../stereo/comfort/reading';
 import type { Editor } from './editor';
-import type { EditorState } from './state';
+import { isPointingWithModel, type EditorState } from './state';
 
 /** Depth is read again once edits have rested this long, and the readings are shown this often. */
 const REST_MS = 300;
@@ -36,12 +36,14 @@ export class ComfortSurvey {
     private readonly editor: Editor,
     private readonly read: (frame: number) => Promise<DepthReading>,
   ) {
-    this.unsubscribe = editor.store.subscribe(({ project, trackedCount, isPlaying, isDrafting }, before) => {
+    this.unsubscribe = editor.store.subscribe((state, before) => {
+      const { project, trackedCount, isPlaying, isDrafting } = state;
       if (
         project !== before.project ||
         trackedCount !== before.trackedCount ||
         isDrafting !== before.isDrafting ||
-        isPlaying !== before.isPlaying
+        isPlaying !== before.isPlaying ||
+        isPointingWithModel(state) !== isPointingWithModel(before)
       )
         this.schedule();
     });
@@ -65,7 +67,7 @@ export class ComfortSurvey {
     clearTimeout(this.timer);
     const stale = this.staleFrames();
     this.show(stale.length);
-    if (editor.state.isPlaying || stale.length === 0) return;
+    if (editor.state.isPlaying || isPointingWithModel(editor.state) || stale.length === 0) return;
     this.timer = setTimeout(
       () =>
         void this.readAll(stale, epoch).catch(

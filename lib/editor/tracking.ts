@@ -4,10 +4,12 @@ import { spansOf, spansToTrack, trackedSpanAt, type Span } from '../project/trac
 import { onsetInSpan } from '../segment/track/error-onset';
 import type { Editor } from './editor';
 import type { Claim, ClaimsOn, SpanRunner } from '../authoring/span-runner';
-import { currentShot, selectedRegion, usesMaskModel, type EditorState } from './state';
+import { currentShot, isPointingWithModel, selectedRegion, usesMaskModel, type EditorState } from './state';
 
 /** An edit is often followed by another, which would throw away the frames tracked between them. */
 const REST_AFTER_EDIT_MS = 500;
+/** The next click often comes a second or two after the last. */
+const CLICKING_RESTS = 4;
 /** The two sides of a keyframe take turns of this many frames, as each change of side costs a seek. */
 const TURN_FRAMES = 8;
 
@@ -89,13 +91,13 @@ export class Tracking {
     let spanIds = '';
     this.unsubscribe = editor.store.subscribe((state, before) => {
       // The mask model's cores go to the artist's clicks first.
-      if (state.tool === 'click' && state.hasMaskModel && state.toolState !== before.toolState)
-        this.restUntil = Date.now() + this.restMs;
+      if (isPointingWithModel(state) && state.toolState !== before.toolState)
+        this.restUntil = Date.now() + CLICKING_RESTS * this.restMs;
       if (state.project === before.project && state.isTrackingOn === before.isTrackingOn) return;
       const ids = spansToTrack(state.project)
         .map(({ id }) => id)
         .join();
-      if (ids !== spanIds) this.restUntil = Date.now() + this.restMs;
+      if (ids !== spanIds) this.restUntil = Math.max(this.restUntil, Date.now() + this.restMs);
       spanIds = ids;
       this.wake();
     });

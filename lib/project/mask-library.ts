@@ -6,13 +6,24 @@ import type { Mask } from '../image/mask';
 export type MaskTexts = Readonly<Record<string, string>>;
 
 const UNPACKED_BYTES = 96 * 1024 * 1024;
+/** A call can take only so many arguments. */
+const CHUNK_BYTES = 8192;
 
 export function bytesToBase64(bytes: Uint8Array): string {
-  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+  let characters = '';
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES)
+    characters += String.fromCharCode.apply(
+      null,
+      bytes.subarray(at, at + CHUNK_BYTES) as unknown as number[],
+    );
+  return btoa(characters);
 }
 
 export function base64ToBytes(text: string): Uint8Array<ArrayBuffer> {
-  return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+  const characters = atob(text);
+  const bytes = new Uint8Array(characters.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = characters.charCodeAt(at);
+  return bytes;
 }
 
 /** A project's masks. They stay compressed, but for the ones used last. */

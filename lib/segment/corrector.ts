@@ -36,7 +36,11 @@ export class Corrector {
   private readonly coarse: Picture;
   private readonly graph: CutGraph;
 
-  constructor(private readonly picture: Picture) {
+  /** `whole` is the size of the picture that this one may be a part of. */
+  constructor(
+    private readonly picture: Picture,
+    private readonly whole: Size = picture,
+  ) {
     this.halvings = halvingsToFit(picture, COARSE_PIXELS);
     this.scale = 1 << this.halvings;
     this.coarse = picture;
@@ -53,7 +57,7 @@ export class Corrector {
       mask,
       strokes,
       wanted,
-      rangeOf(drawn[drawn.length - 1], picture) / scale,
+      rangeOf(drawn[drawn.length - 1], this.whole) / scale,
     );
     const found = maskBounds(change);
     if (!found) return mask;

@@ -1,6 +1,5 @@
 // The entry of the threads that do the server's long work, so that its own thread only answers requests.
 import { existsSync } from 'node:fs';
-import { constants, getPriority, setPriority } from 'node:os';
 import { renderDemoPicture } from '../demo/render';
 import { encodeThumbnail } from '../media/node/picture-files';
 import { compareSource } from '../pipeline/compare';
@@ -25,11 +24,9 @@ import { CUE_FORMAT } from '../settings/export-schema';
 import { importDepth, storeMaps } from './depth-imports';
 import { draftDepth, installModel } from './draft-tasks';
 import { prepareDemo, prepareUpload } from './import-tasks';
+import { giveWay } from './thread-priority';
 
-// A job may keep every core busy, and the server and the editor must still get their turn. Only on Linux is a priority
-// one thread's own, and raising one needs rights.
-const { PRIORITY_BELOW_NORMAL } = constants.priority;
-if (process.platform === 'linux' && getPriority() < PRIORITY_BELOW_NORMAL) setPriority(PRIORITY_BELOW_NORMAL);
+giveWay();
 
 interface ExportTask {
   readonly recipe: ProjectRecipe;

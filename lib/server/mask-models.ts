@@ -49,6 +49,7 @@ function checkCrop({ frame, box }: Crop, footage: FootageInfo): void {
 export class MaskModels {
   private readonly encoder = new ThreadPool<MaskTasks>('mask-thread', 1, { keepsThreads: true });
   private readonly decoder = new ThreadPool<MaskTasks>('mask-thread', 1, { keepsThreads: true });
+  private warmed?: Promise<unknown>;
   private readonly running = new Set<Promise<unknown>>();
   private readonly open = new RecentMap<
     string,
@@ -69,7 +70,7 @@ export class MaskModels {
     if (wantsFeatures)
       return new Response(buffer as ArrayBuffer, { headers: { 'Content-Type': 'application/octet-stream' } });
     // The decoder is loaded and warmed by its first run, which should not be the artist's first click.
-    await model.decode(crop, { clicks: [] });
+    await (this.warmed ??= model.decode(crop, { clicks: [] }).catch(() => undefined));
     return undefined;
   }
 

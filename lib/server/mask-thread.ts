@@ -7,6 +7,7 @@ import { openVideo } from '../media/node/video-footage';
 import { openMaskNetwork } from '../pipeline/models/mask-files';
 import { serveTasks } from '../pipeline/threads/messages';
 import type { Crop, MaskGuess, Prompt } from '../segment/model/mask-model';
+import { giveWay } from './thread-priority';
 
 let open: { folder: string; network: MaskNetwork } | undefined;
 
@@ -27,6 +28,8 @@ async function pictureIn(video: string, frame: number): Promise<Picture> {
 
 const tasks = {
   async embed({ folder, video, crop }: { folder: string; video: string; crop: Crop }): Promise<Embedding> {
+    // The runtime's own threads take their priority from the one that starts them.
+    giveWay();
     return (await networkIn(folder)).embed(await pictureIn(video, crop.frame), crop.box);
   },
 

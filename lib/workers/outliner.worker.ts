@@ -8,7 +8,7 @@ import { inTurn } from './serial';
 
 let outliner: Outliner;
 
-const calls: OutlinerCalls = {
+const calls: Omit<OutlinerCalls, 'cropsReady'> = {
   snap: (...args) => outliner.snap(...args),
   wire: (...args) => outliner.wire(...args),
   fill: (...args) => outliner.fill(...args),
@@ -19,13 +19,22 @@ const calls: OutlinerCalls = {
   prepareClicks: (...args) => outliner.prepareClicks(...args),
 };
 
-const api = inTurn({
+const queued = inTurn({
   ...calls,
   async open(proxyUrl: string, size: Size, projectUrl: string): Promise<void> {
     const video = await WebVideo.open(await indexVideo(proxyUrl, 'The footage'), size);
     outliner = new Outliner(video.source.pictureAt, servedMaskModel(projectUrl));
   },
 });
+
+const api = {
+  ...queued,
+  cropsReady: (): Promise<void> => outliner.cropsReady(),
+  change(...args: Parameters<OutlinerCalls['change']>): ReturnType<OutlinerCalls['change']> {
+    outliner.makeWayFor(args[1], args[2]);
+    return queued.change(...args);
+  },
+};
 
 export type OutlinerWorker = typeof api;
 expose(api);

@@ -3,6 +3,7 @@ import {
   boxAround,
   clamp,
   distance,
+  growBox,
   isInsideBox,
   isSameSize,
   pixelAt,
@@ -10,9 +11,19 @@ import {
   type Box,
   type Size,
 } from '../../image/geometry';
-import { createMask, maskArea, maskBounds, maskOverlap, type Mask } from '../../image/mask';
+import {
+  createMask,
+  cropMask,
+  maskArea,
+  maskBounds,
+  maskOverlap,
+  placeMask,
+  unionOf,
+  withoutMask,
+  type Mask,
+} from '../../image/mask';
 import { partsTouching } from '../../image/mask-parts';
-import type { Picture } from '../../image/picture';
+import { cropPicture, type Picture } from '../../image/picture';
 import { planeOf, type Plane } from '../../image/plane';
 import { withoutSpecks } from '../../image/specks';
 import { Corrector } from '../corrector';
@@ -28,7 +39,7 @@ const MASK_LOGIT = 2;
  * it, beside its deepest point. The model takes many a click at a subject's edge for "only a part of it was meant".
  */
 const CENTRING = { add: { clear: 0.15, least: 0.1 }, remove: { clear: 0.8, least: 0.5 } };
-/** A click that takes away more than this share shows that the mask was far off, and its other losses count too. */
+/** A change of more than this share shows that the mask was far off. Then what a click takes away elsewhere counts too. */
 const FAR_OFF = 0.2;
 /** Two choices that overlap by more than this are one. */
 const SAME_CHOICE = 0.9;
@@ -36,12 +47,16 @@ const SAME_CHOICE = 0.9;
 const BACKDROP = 0.8;
 /** A click this share of the picture from one that says the opposite takes that one back. */
 const TAKEN_BACK = 0.02;
+const TOUCH_UP_REACH = 0.06;
+const LEAST_MARGIN = 0.05;
 const DOT_SHARE = 0.004;
 
 /** A click as the graph cut takes it, and as a keyframe's recipe keeps it. */
 export function dotOf({ x, y, isObject }: Click, picture: Size): Stroke {
   return { isObject, radius: Math.max(1.5, DOT_SHARE * sideOf(picture)), points: [{ x, y }] };
 }
+
+export type ClickerModel = Pick<MaskModel, 'prepare' | 'decode'>;
 
 export interface Clicked {
   readonly mask: Mask;
@@ -81,15 +96,33 @@ function changeBy(logits: Plane, before: Mask, crop: Box, click: Click): Change 
   return { logits, cells: isWide ? all : own, centring: depthAt(clicked) / deepest };
 }
 
+/** A small change around a click, by the graph cut. It looks only nearby, which makes it quick. */
+function touchedUp(picture: Picture, mask: Mask, click: Click): Mask {
+  const box = growBox(
+    { left: click.x, top: click.y, width: 0, height: 0 },
+    TOUCH_UP_REACH * sideOf(picture),
+    picture,
+  );
+  const dot = dotOf({ ...click, x: click.x - box.left, y: click.y - box.top }, picture);
+  const before = cropMask(mask, box);
+  const after = new Corrector(cropPicture(picture, box), picture).correct(before, [dot]);
+  const change = placeMask(
+    click.isObject ? withoutMask(after, before) : withoutMask(before, after),
+    box,
+    mask,
+  );
+  return click.isObject ? (unionOf([mask, change]) as Mask) : withoutMask(mask, change);
+}
+
 /** Outlines on one frame from clicks and boxes, with a mask model. */
 export class Clicker {
   /** The crops that the model is known to have ready. */
-  private readonly ready = new Set<string>();
-  private isWarming = false;
-  private corrector?: Corrector;
+  private readonly ready = new Map<string, Box>();
+  /** Resolves when the crop that is being made ready in the background is. */
+  warming?: Promise<unknown>;
 
   constructor(
-    private readonly model: MaskModel,
+    private readonly model: ClickerModel,
     private readonly frame: number,
     private readonly picture: Picture,
   ) {}
@@ -145,14 +178,13 @@ export class Clicker {
     if (!known)
       return click.isObject ? this.start({ clicks: [click] }, { choice, isHasty }) : { mask, isRough: false };
     const { x, y } = pixelAt(click, picture);
+    if (mask.data[y * mask.width + x] === Number(click.isObject)) return { mask, isRough: false };
     const reach = boxAround([known, { left: x, top: y, width: 1, height: 1 }]);
     const { crop, isRough } = this.cropFor(reach, isHasty);
     const change = await this.changeFor(mask, crop, clicks, click.isObject ? reach : known);
     let changed = change ? this.withChange(mask, crop, change, click) : mask;
-    if (changed.data[y * mask.width + x] !== Number(click.isObject)) {
-      this.corrector ??= new Corrector(picture);
-      changed = this.corrector.correct(changed, [dotOf(click, picture)]);
-    }
+    if (changed.data[y * mask.width + x] !== Number(click.isObject))
+      changed = touchedUp(picture, changed, click);
     const isClicked = (atX: number, atY: number): boolean =>
       clicks.some((each) => Math.floor(each.x) === atX && Math.floor(each.y) === atY);
     return { mask: withoutSpecks(changed, isClicked), isRough };
@@ -167,7 +199,13 @@ export class Clicker {
   }
 
   private cropFor(subject: Box, isHasty: boolean): { crop: Box; isRough: boolean } {
-    const crop = cropBoxFor(subject, this.picture);
+    const best = cropBoxFor(subject, this.picture);
+    const needed = growBox(subject, LEAST_MARGIN * sideOf(best), this.picture);
+    // A subject that a click has grown a little need not wait for a new embedding.
+    const known = [...this.ready.values()].find(
+      (each) => isSameSize(each, best) && isSameSize(boxAround([each, needed]), each),
+    );
+    const crop = known ?? best;
     const isRough = isHasty && !isSameSize(crop, this.picture) && !this.ready.has(JSON.stringify(crop));
     if (isRough) this.warm(crop);
     return { crop: isRough ? wholeBox(this.picture) : crop, isRough };
@@ -175,21 +213,19 @@ export class Clicker {
 
   /** Has a crop made ready in the background, one at a time. A failure is met again if it is really needed. */
   private warm(crop: Box): void {
-    if (this.isWarming) return;
-    this.isWarming = true;
-    void this.model
+    this.warming ??= this.model
       .prepare({ frame: this.frame, box: crop })
       .then(
-        () => this.ready.add(JSON.stringify(crop)),
+        () => this.ready.set(JSON.stringify(crop), crop),
         () => undefined,
       )
-      .finally(() => (this.isWarming = false));
+      .finally(() => (this.warming = undefined));
   }
 
   private async decode(crop: Box, prompt: Prompt): Promise<Plane> {
     const clicks = prompt.clicks.filter((click) => isInsideBox(click, crop));
     const [{ logits }] = await this.model.decode({ frame: this.frame, box: crop }, { ...prompt, clicks });
-    this.ready.add(JSON.stringify(crop));
+    this.ready.set(JSON.stringify(crop), crop);
     return logits;
   }
 
@@ -205,9 +241,10 @@ export class Clicker {
     const before = maskOverCrop(mask, crop, LOGIT_SIDE);
     const inside = roughSignedDistance(before).data;
     const logits = planeOf(before, (cell) => clamp(MASK_LOGIT * inside[cell], -MASK_LOGIT, MASK_LOGIT));
-    // A second pass on its own answer settles what the first has only begun to add.
-    const first = await this.decode(crop, { clicks, logits });
-    const free = changeBy(await this.decode(crop, { clicks, logits: first }), before, crop, click);
+    let free = changeBy(await this.decode(crop, { clicks, logits }), before, crop, click);
+    // A large change has only been begun, and a second pass on the model's own answer settles it.
+    if (free && maskArea(free.cells) > FAR_OFF * maskArea(before))
+      free = changeBy(await this.decode(crop, { clicks, logits: free.logits }), before, crop, click);
     if (free && free.centring > clear) return free;
     const held = changeBy(await this.decode(crop, { clicks, logits, box }), before, crop, click);
     const best = (held?.centring ?? 0) > (free?.centring ?? 0) ? held : free;
