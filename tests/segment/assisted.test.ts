@@ -47,3 +47,21 @@ test('the frame that needs a key is where confidence begins to fall, from either
   expect(onsetInSpan({ first: 11, last: 90, before: {} }, falling).frame).toBe(15);
   expect(onsetInSpan({ first: 11, last: 20, before: {} }, [])).toBeUndefined();
 });
+
+test('a model that sees the subject everywhere is overruled by flow, with a loss of confidence', async () => {
+  const ballAt = (frame) => disc(100 + 3 * frame, 70, 30);
+  const pictureAt = (frame) => movingPicture(240, 140, frame, [[ballAt(frame), ORANGE, 3 * frame]]);
+  const real = await maskModelOn(pictureAt);
+  const keyFeatures = await real.featuresOf({ frame: 0, box: { left: 0, top: 0, width: 240, height: 140 } });
+  const ofBall = keyFeatures.subarray((18 * 64 + 26) * 256).subarray(0, 256);
+  const model = {
+    featuresOf: async ({ frame }) =>
+      frame === 0 ? keyFeatures : keyFeatures.map((_, at) => ofBall[at % 256]),
+    decode: async (_, { logits }) => [{ logits, score: 1 }],
+  };
+  const span = { first: 1, last: 4, before: { frame: 0, mask: maskOf(240, 140, ballAt(0)) } };
+  const steps = [];
+  for await (const step of trackSpan(span, { pictureAt, model })) steps.push(step);
+  expect(iou(steps[3].mask, maskOf(240, 140, ballAt(4)))).toBeGreaterThan(0.9);
+  expect(steps[3].confidence).toBeLessThan(0.1);
+});

@@ -1,6 +1,6 @@
 import { roughSignedDistance } from '../../contour/distance';
 import { clamp, wholeBox, type Box } from '../../image/geometry';
-import { createMask, maskBounds, maskOverlap, type Mask } from '../../image/mask';
+import { createMask, maskArea, maskBounds, maskOverlap, type Mask } from '../../image/mask';
 import { maskOfParts, partsOf } from '../../image/mask-parts';
 import type { Picture } from '../../image/picture';
 import { planeOf, resizedPlane, type Plane } from '../../image/plane';
@@ -47,6 +47,8 @@ const DETAIL_WEIGHT = 0.2;
 const MOST_BY_DETAIL = 3;
 /** A subject that seems to shrink may be partly hidden, so the area that is searched follows it slowly. */
 const SIZE_DECAY = 0.9;
+/** Beyond the largest that it has been lately, or was on its keyframe. */
+const MOST_GROWTH = 1.5;
 
 /** A subject on one frame. */
 export interface Sighting {
@@ -67,11 +69,13 @@ function squareAround({ left, top, width, height }: Box, side: number): Box {
 /** Finds a keyframe's subject again by how it looks to the mask model, which undoes drift and ends an occlusion. */
 export class Recognizer {
   private recent: Remembered[] = [];
+  private area = 0;
 
   private constructor(
     private readonly model: MaskModel,
     private readonly key: Remembered,
     private side: number,
+    private readonly keyArea: number,
   ) {}
 
   /** Undefined for an empty mask. */
@@ -80,7 +84,7 @@ export class Recognizer {
     if (!bounds) return undefined;
     const box = cropBoxFor(bounds, mask);
     const key = remember(await model.featuresOf({ frame, box }), box, mask, bounds);
-    return new Recognizer(model, key, sideOf(bounds));
+    return new Recognizer(model, key, sideOf(bounds), maskArea(mask, bounds));
   }
 
   /** `carried` is what flow has made of the frame, and `taken` has the pixels of rival regions. */
@@ -112,6 +116,11 @@ export class Recognizer {
     const mask = withoutSpecks(cutByGain(picture, window, gain));
     const bounds = maskBounds(mask);
     if (!bounds) return unseen;
+    const area = maskArea(mask, bounds);
+    // In clutter all features look alike, and the model would take in half the picture. Flow's answer is then the better.
+    if (followed && area > MOST_GROWTH * Math.max(this.keyArea, this.area, maskArea(carried.mask)))
+      return { ...carried, agreement: 0 };
+    this.area = Math.max(area, SIZE_DECAY * this.area);
     this.side = Math.max(sideOf(bounds), SIZE_DECAY * this.side);
     if (decoded.agreement > LEAST_REMEMBERED)
       this.recent = [...this.recent, remember(features, crop.box, mask, bounds)].slice(-RECENT_SIGHTINGS);

@@ -85,9 +85,10 @@ export async function* followFrom(
       waiting.push({ ...step, frame, picture, taken });
       continue;
     }
-    const { agreement, ...found } = await recognizer.recognize(frame, picture, step, taken);
+    const { agreement, mask, belief } = await recognizer.recognize(frame, picture, step, taken);
     const anchor = {
-      ...found,
+      mask,
+      belief,
       confidence:
         confidence ** FORGETTING * Math.max(LEAST_CONFIDENCE, Math.min(1, agreement / FULL_AGREEMENT)),
     };
