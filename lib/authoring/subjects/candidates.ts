@@ -1,6 +1,14 @@
 import { roughSignedDistance } from '../../contour/distance';
 import { NEAREST, type DepthMap } from '../../depth/pixels';
-import { createMask, halveMask, maskArea, maskBounds, maskOverlap, type Mask } from '../../image/mask';
+import {
+  createMask,
+  halveMask,
+  maskArea,
+  maskBounds,
+  maskOverlap,
+  sharedArea,
+  type Mask,
+} from '../../image/mask';
 import { halfSize, halvePicture, halvingsToFit, type Picture } from '../../image/picture';
 import { planeOf, type Plane } from '../../image/plane';
 import { wholeBox, type Size } from '../../image/geometry';
@@ -18,9 +26,11 @@ import { ANCHOR_SPACING } from '../../segment/track/pass';
 
 /** Motion and depth are read from pictures halved to no more than this. */
 const SMALL_PIXELS = 130_000;
-/** So many frames are looked at, this far apart or more. People take longest to look for. */
-const PROBES = { most: 16, spacing: 8 };
-const PEOPLE_PROBES = { most: 5, spacing: 12 };
+/** So many frames are looked at, this far apart or more. People take longest, and are looked for on fewer. */
+const MOST_PROBES = 16;
+const PROBE_SPACING = 8;
+const PEOPLE_PROBES = 6;
+const TURNS = { motion: 1, person: 2, depth: 3 };
 const FLOW_OFFSETS = [-4, -2, -1, 1, 2, 4];
 const LEAST_CONTRAST = 0.3;
 /** The mask model's outline of a blob must overlap it by this much. */
@@ -51,8 +61,8 @@ export interface Candidate {
 }
 
 /** Spread evenly over a shot. They are anchor frames where it has any, so tracking uses their embeddings again. */
-function probesOf(shot: FrameRange, { most, spacing }: { most: number; spacing: number }): number[] {
-  const count = Math.min(most, Math.ceil(lengthOf(shot) / spacing));
+function probesOf(shot: FrameRange): number[] {
+  const count = Math.min(MOST_PROBES, Math.ceil(lengthOf(shot) / PROBE_SPACING));
   const frames = Array.from({ length: count }, (_, index) => {
     const even = shot.first + ((index + 0.5) * lengthOf(shot)) / count;
     const anchor = ANCHOR_SPACING * Math.round(even / ANCHOR_SPACING);
@@ -141,27 +151,36 @@ async function peopleOn(
   }));
 }
 
-/** People come first, then what moves, then what stands out of the depth map, each with the best first. */
+/** Whether some of what moves on their frame is this person. */
+function isMoving({ frame, mask }: Candidate, all: readonly Candidate[]): boolean {
+  return all.some(
+    (other) =>
+      other.source === 'motion' &&
+      other.frame === frame &&
+      sharedArea(mask, other.mask) > maskArea(other.mask) / 2,
+  );
+}
+
+/**
+ * In the order in which they should be tried, each kind with its best first: people who move, whatever else moves,
+ * people who stand by, and what stands out of the depth map. So a crowd does not take the place of its dancer.
+ */
 export async function findCandidates(
   view: ShotView,
   onProgress: (share: number) => void,
 ): Promise<{ candidates: Candidate[]; probeCount: number }> {
   const { shot, networks } = view;
-  const probes = probesOf(shot, PROBES);
-  const looks = [
-    ...(networks
-      ? probesOf(shot, PEOPLE_PROBES).map((frame) => ({ frame, look: () => peopleOn(frame, networks, view) }))
-      : []),
-    ...probes.map((frame) => ({ frame, look: () => blobsOn(frame, view) })),
-  ].sort((a, b) => a.frame - b.frame);
-  const candidates: Candidate[] = [];
-  for (const [done, { look }] of looks.entries()) {
-    onProgress(done / looks.length);
-    candidates.push(...(await look()));
+  const probes = probesOf(shot);
+  const peopleStep = Math.ceil(probes.length / PEOPLE_PROBES);
+  const found: Candidate[] = [];
+  for (const [index, frame] of probes.entries()) {
+    onProgress(index / probes.length);
+    found.push(...(await blobsOn(frame, view)));
+    if (networks && index % peopleStep === 0) found.push(...(await peopleOn(frame, networks, view)));
   }
-  const rankOf = ({ source }: Candidate): number => ['person', 'motion', 'depth'].indexOf(source);
-  return {
-    candidates: candidates.sort((a, b) => rankOf(a) - rankOf(b) || b.merit - a.merit),
-    probeCount: probes.length,
-  };
+  const turns = new Map(
+    found.map((each) => [each, each.source === 'person' && isMoving(each, found) ? 0 : TURNS[each.source]]),
+  );
+  const candidates = found.toSorted((a, b) => (turns.get(a) ?? 0) - (turns.get(b) ?? 0) || b.merit - a.merit);
+  return { candidates, probeCount: probes.length };
 }

@@ -19,10 +19,13 @@ import { findCandidates, smallMask, type Candidate, type ShotView } from './cand
 import { backToFront, bottomOf, isCutOff, seenOf, type Placed } from './order';
 
 const MOST_SUBJECTS = 8;
-/** Tracking is the dear part, so no more than this many candidates may turn out to be nothing. */
-const MOST_FAILURES = 3;
-/** A candidate is one that is known already if they share this much of the smaller. */
+/** Tracking is the dear part, so no more than this many candidates of a kind may turn out to be nothing. */
+const MOST_FAILURES = 2;
+/** A candidate is one that is known already if they share this much of it, or else this much of the known one and the least of itself. */
 const SAME_SHARE = 0.4;
+const KNOWN_SHARE = { within: 0.6, least: 0.2 };
+const TRIAL_FRAMES = 16;
+const LEAST_CONFIDENCE = 0.45;
 /** A blob is borne out by one on another frame that overlaps its track by this much. So many frames must bear it out. */
 const SUPPORT_OVERLAP = 0.3;
 const SUPPORT_SHARE = 0.3;
@@ -59,8 +62,21 @@ interface Track {
   readonly frames: FoundSubject['frames'];
 }
 
-function isSame(a: Mask, b: Mask): boolean {
-  return sharedArea(a, b) > SAME_SHARE * Math.min(maskArea(a), maskArea(b));
+/** It is mostly one that is known, or is that one with a little more, as a runner with their shadow. */
+function isSame(candidate: Mask, known: Mask): boolean {
+  const shared = sharedArea(candidate, known);
+  const area = maskArea(candidate);
+  return (
+    shared > SAME_SHARE * area ||
+    (shared > KNOWN_SHARE.within * maskArea(known) && shared > KNOWN_SHARE.least * area)
+  );
+}
+
+/** Tracking falls apart at once on smoke, water and the like. */
+function isTrackable({ candidate, frames }: Track, first: number): boolean {
+  const key = candidate.frame - first;
+  const near = frames.slice(Math.max(0, key - TRIAL_FRAMES), key + TRIAL_FRAMES + 1);
+  return near.reduce((sum, { confidence }) => sum + confidence, 0) > LEAST_CONFIDENCE * near.length;
 }
 
 /** Through the whole shot. It never takes the pixels of those found before it. */
@@ -164,18 +180,22 @@ export async function findSubjects(search: SubjectSearch): Promise<FoundSubject[
   const onFrame = (): void => onProgress?.(1 - (1 - LOOKING_SHARE) * 0.5 ** (++tracked / lengthOf(shot)));
 
   for (const candidate of candidates) {
-    if (tracks.length === MOST_SUBJECTS || failures.length === MOST_FAILURES) break;
+    if (tracks.length === MOST_SUBJECTS) break;
     const { source, frame, mask, merit } = candidate;
+    const failed = failures.filter((failure) => failure.candidate.source === source);
+    if (failed.length === MOST_FAILURES) continue;
     const alike = candidates.filter((other) => other.source === source);
     if (source !== 'person' && merit < LEAST_MERIT * alike[0].merit) continue;
     if (
-      [...(await othersAt(frame)), ...masksOf(failures, frame)].some((other) =>
-        isSame(mask, smallMask(other)),
-      )
+      [...(await othersAt(frame)), ...masksOf(failed, frame)].some((other) => isSame(mask, smallMask(other)))
     )
       continue;
     const found = await track(candidate, search, othersAt, onFrame);
-    if (found) (isBorneOut(found, candidates, probeCount, shot.first) ? tracks : failures).push(found);
+    if (found)
+      (isTrackable(found, shot.first) && isBorneOut(found, candidates, probeCount, shot.first)
+        ? tracks
+        : failures
+      ).push(found);
   }
 
   const ordered = backToFront(await placed(tracks, search), size);

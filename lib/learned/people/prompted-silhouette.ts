@@ -1,4 +1,5 @@
 import { HEAD, HIPS, SHOULDERS } from '../../depth/figure';
+import { axesOf, posed } from '../../depth/head';
 import {
   boxAround,
   growBox,
@@ -10,16 +11,25 @@ import {
 } from '../../image/geometry';
 import { maskBounds, type Mask } from '../../image/mask';
 import type { Clicker } from '../../segment/model/clicks';
+import type { Head } from './faces';
 import { sizeOfPerson, type Person } from './find';
 
 /** In lengths of the trunk: how far flesh and clothes reach beyond the joints. */
 const GIRTH = 0.25;
+/** In radii of the head, above its middle. */
+const CROWN = 0.85;
 /** With no silhouette to bear them out, only a pose this sure is taken for a person. */
 const SURE_ALONE = 0.6;
 
+/** The model takes hair for a thing of its own unless it is told. */
+function crownOf(head: Head): Point {
+  const [x, y] = posed([0, -CROWN, 0], axesOf(head)).map((length) => length * head.radius);
+  return { x: head.middle.x + x, y: head.middle.y + y };
+}
+
 /** Points that are surely on them: the head, and the chest and belly if those were seen. */
 function pointsOn({ head, pose }: Person): Point[] {
-  const points = head ? [head.middle] : pose?.isSeen[HEAD] ? [pose.joints[HEAD]] : [];
+  const points = head ? [head.middle, crownOf(head)] : pose?.isSeen[HEAD] ? [pose.joints[HEAD]] : [];
   if (!pose || !SHOULDERS.every((joint) => pose.isSeen[joint])) return points;
   const [neck, pelvis] = [SHOULDERS, HIPS].map(([left, right]) => ({
     x: (pose.joints[left].x + pose.joints[right].x) / 2,
