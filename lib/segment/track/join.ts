@@ -1,9 +1,9 @@
 import { createMask } from '../../image/mask';
 import type { Picture } from '../../image/picture';
-import { createPlane } from '../../image/plane';
-import { beliefOf, cutByGain, oddsOver } from './belief';
+import { createPlane, type Plane } from '../../image/plane';
+import { cutByGain, oddsOver } from './belief';
 import type { Step } from './follower';
-import { sizeOf, windowAround } from './window';
+import { sizeOf, windowAround, type TrackingWindow } from './window';
 
 /** A direction that has lost its way counts for much less than one that has not. */
 const CONFIDENCE_POWER = 5;
@@ -32,7 +32,7 @@ export function join(
   forward: OneWayResult,
   backward: OneWayResult,
   nearness: number,
-): Step {
+): Omit<Step, 'belief'> & { readonly odds?: { window: TrackingWindow; gain: Plane } } {
   const boxes = [forward, backward].flatMap(({ belief }) => belief?.window.box ?? []);
   if (boxes.length === 0) return { mask: createMask(picture), confidence: 1 - 2 * nearness * (1 - nearness) };
   const window = windowAround(boxes, 0, picture);
@@ -46,7 +46,7 @@ export function join(
   // Disagreement matters most far from both keyframes. Beside one, it is the other direction that is wrong.
   return {
     mask: cutByGain(picture, window, gain),
-    belief: beliefOf(window, gain),
+    odds: { window, gain },
     confidence: 1 - (1 - agreement(first, second)) * 2 * Math.sqrt(nearness * (1 - nearness)),
   };
 }

@@ -2,6 +2,7 @@ import type { Mask } from '../../image/mask';
 import type { Picture } from '../../image/picture';
 import type { MaskModel } from '../model/mask-model';
 import { Recognizer } from '../model/recognizer';
+import { beliefOf } from './belief';
 import { Follower, type Step } from './follower';
 import { join } from './join';
 
@@ -21,6 +22,7 @@ export interface TrackingInputs {
 
 export interface PassStep extends Step {
   readonly frame: number;
+  readonly picture: Picture;
 }
 
 /**
@@ -36,7 +38,6 @@ const LEAST_CONFIDENCE = 0.05;
 const FORGETTING = 0.8;
 
 interface Carried extends PassStep {
-  readonly picture: Picture;
   readonly taken?: Mask;
 }
 
@@ -46,14 +47,20 @@ function between(waiting: readonly Carried[], anchor: Step, picture: Picture, be
   const joined = waiting.toReversed().map((carried, index) => {
     const nearness = 1 - (index + 1) / (waiting.length + 1);
     const returned = back.step(carried.picture, carried.taken);
-    const step = join(
+    const { odds, ...step } = join(
       carried.picture,
       { ...carried, confidence: 1 },
       { ...returned, confidence: 1 },
       nearness,
     );
     const confidence = step.confidence * (before + (anchor.confidence - before) * nearness);
-    return { ...step, frame: carried.frame, confidence };
+    return {
+      ...step,
+      belief: odds && beliefOf(odds.window, odds.gain),
+      frame: carried.frame,
+      picture: carried.picture,
+      confidence,
+    };
   });
   return joined.reverse();
 }
@@ -77,7 +84,7 @@ export async function* followFrom(
     const taken = await takenAt?.(frame);
     const step = follower.step(picture, taken);
     if (!recognizer) {
-      yield { ...step, frame };
+      yield { ...step, frame, picture };
       continue;
     }
     const isInDoubt = frame % ANCHOR_SPACING === 0 && step.confidence < 1 - MOST_DOUBT;
@@ -94,7 +101,7 @@ export async function* followFrom(
     };
     follower.restartFrom(picture, anchor.mask);
     yield* between(waiting, anchor, picture, confidence);
-    yield { ...anchor, frame };
+    yield { ...anchor, frame, picture };
     ({ confidence } = anchor);
     waiting = [];
   }

@@ -59,7 +59,7 @@ export async function* trackSpan(
       const nearness = (frame - shared.first + 1) / (shared.last - shared.first + 2);
       const forward = key === before ? step : other;
       const backward = key === before ? other : step;
-      const { mask, confidence } = join(await inputs.pictureAt(frame), forward, backward, nearness);
+      const { mask, confidence } = join(step.picture, forward, backward, nearness);
       yield { frame, mask: cleaned(mask), confidence, isFinal: true };
     }
   }
