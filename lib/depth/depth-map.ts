@@ -1,6 +1,6 @@
 import { forEachRun } from '../image/mask';
 import { createPlane, type Plane } from '../image/plane';
-import { backgroundFootprint, footprintOf } from './footprint';
+import { backgroundFootprint, footprintOf, type Footprint } from './footprint';
 import { modelOf } from './models';
 import type { MonocularHints } from './monocular/hints';
 import { rounded } from './rounding';
@@ -17,7 +17,13 @@ export function readsPixels({ background, regions }: Scene): boolean {
   return [background, ...regions.map(({ depth }) => depth)].some(({ model }) => modelOf(model).readsPixels);
 }
 
-export function renderDepth(scene: Scene, hints?: MonocularHints, map = createPlane(scene)): Plane {
+/** `beforeRegion` sees the map with all that lies behind each region that is in sight. */
+export function renderDepth(
+  scene: Scene,
+  hints?: MonocularHints,
+  map = createPlane(scene),
+  beforeRegion?: (index: number, footprint: Footprint, beneath: Plane) => void,
+): Plane {
   const size = { width: scene.width, height: scene.height };
   const { data } = map;
   const rowOf = (y: number): Float32Array => data.subarray(y * size.width, (y + 1) * size.width);
@@ -33,9 +39,10 @@ export function renderDepth(scene: Scene, hints?: MonocularHints, map = createPl
   });
   for (let y = 0; y < size.height; y++) background(rowOf(y), y, 0, size.width);
 
-  for (const { mask, depth } of scene.regions) {
+  for (const [index, { mask, depth }] of scene.regions.entries()) {
     const footprint = footprintOf(mask);
     if (!footprint) continue;
+    beforeRegion?.(index, footprint, map);
     const rounding = depth.values.rounding as number;
     const flat = modelOf(depth.model).surface(depth.values, {
       footprint,

@@ -75,8 +75,13 @@ export interface DepthModel<P extends Params = Params> {
     footprint: Footprint,
     size: Size,
   ): Partial<ValuesOf<P>>;
-  /** For a model with `onGround` and `depth`: where it meets the ground, and how much nearer than that its front is. */
-  readonly stance?: (values: ValuesOf<P>, footprint: Footprint, size: Size) => { foot: Point; room: number };
+  /** For a model with `onGround` and `depth`. */
+  readonly stance?: {
+    /** Where it meets the ground, if that is not the footprint's standing point. */
+    foot?(values: ValuesOf<P>, footprint: Footprint, size: Size): Point;
+    /** How much nearer than the ground its front is. */
+    room?(values: ValuesOf<P>): number;
+  };
   surface(values: ValuesOf<P>, context: SurfaceContext): Surface;
   gizmo(values: ValuesOf<P>, context: HandleContext): Gizmo<ValuesOf<P>>;
 }

@@ -1,7 +1,6 @@
 // A foot lifts, is hidden or leaves the ground, and the depth under it is noisy. So the depth that a region stands at
 // is worked out here, over time, and goes into the cues as a plain depth.
 import { readsPicture, renderDepth } from './depth-map';
-import { footprintOf } from './footprint';
 import { modelOf } from './models';
 import type { MonocularHints } from './monocular/hints';
 import { snapValues } from './params';
@@ -20,20 +19,26 @@ export const GROUND_REACH = EASE_FRAMES + SAMPLE_SPACING * HELD_SAMPLES;
 /** The depth under a region's standing point on one frame, or undefined if the region is not in sight. */
 export type GroundAt = (frame: number, label: number) => Promise<number | undefined>;
 
-export async function groundUnder(
+/** By label, for each region in sight. `painted` is the same scene with any paint, which has turned its models into maps. */
+export async function groundsIn(
   scene: Scene,
-  label: number,
   hintsOf: () => Promise<MonocularHints>,
-): Promise<number | undefined> {
-  const index = scene.regions.findIndex((region) => region.label === label);
-  const footprint = index < 0 ? undefined : footprintOf(scene.regions[index].mask);
-  if (!footprint) return undefined;
-  const { model, values } = scene.regions[index].depth;
-  const foot = modelOf(model).stance?.(values, footprint, scene).foot ?? footprint.standing;
-  const behind = shrunk({ ...scene, active: undefined, regions: scene.regions.slice(0, index) });
-  const scale = behind.width / scene.width;
-  const beneath = renderDepth(behind, readsPicture(behind) ? await hintsOf() : undefined);
-  return groundDepth(beneath, { x: foot.x * scale, y: foot.y * scale }, footprint.bounds.width * scale);
+  painted = scene,
+): Promise<Map<number, number>> {
+  const small = shrunk(painted);
+  const grounds = new Map<number, number>();
+  if (!small.regions.some(({ mask }) => mask.data.includes(1))) return grounds;
+  renderDepth(
+    small,
+    readsPicture(small) ? await hintsOf() : undefined,
+    undefined,
+    (index, footprint, beneath) => {
+      const { label, depth } = scene.regions[index];
+      const foot = modelOf(depth.model).stance?.foot?.(depth.values, footprint, small) ?? footprint.standing;
+      grounds.set(label, groundDepth(beneath, foot, footprint.bounds.width));
+    },
+  );
+  return grounds;
 }
 
 /** It looks only backwards, so an export still reads its footage once, and a frame is the same however it was reached. */
@@ -75,15 +80,16 @@ export async function withSteadyGround(scene: Scene, frame: number, groundAt: Gr
   for (const region of scene.regions) {
     const { model, values } = region.depth;
     const { params, stance } = modelOf(model);
-    const footprint = stance && values.onGround ? footprintOf(region.mask) : undefined;
-    const ground =
-      footprint &&
-      (await steadyGround(frame, frame - scene.framesIntoShot, (at) => groundAt(at, region.label)));
-    if (!stance || !footprint || ground === undefined) {
+    const isStanding = stance !== undefined && values.onGround === true && region.mask.data.includes(1);
+    const firstOfShot = frame - scene.framesIntoShot;
+    const ground = isStanding
+      ? await steadyGround(frame, firstOfShot, (at) => groundAt(at, region.label))
+      : undefined;
+    if (ground === undefined) {
       regions.push(region);
       continue;
     }
-    const { room } = stance(values, footprint, scene);
+    const room = stance?.room?.(values) ?? 0;
     const { depth } = snapValues(params, { depth: Math.min(ground, 1 - room - (values.rounding as number)) });
     regions.push({
       ...region,

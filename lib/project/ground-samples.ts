@@ -10,6 +10,14 @@ const KEPT_SAMPLES = 512;
 /** Of a region's own values, those that say where it stands. */
 const FOOT_VALUES = /^(foot|pin|isPinned)/;
 
+/** Under all regions of one frame. */
+export interface Grounds {
+  /** By label. */
+  readonly depths: ReadonlyMap<number, number>;
+  /** False while a depth map is awaited. */
+  readonly isFinal: boolean;
+}
+
 interface Sample {
   /** Tells the tracked masks that it was taken with from any that have come since. */
   readonly trackedMark: string;
@@ -45,20 +53,18 @@ function basesOf(shot: Shot, { depths }: Project): string[] {
   return depths ? bases.map((basis) => basis + JSON.stringify(depths)) : bases;
 }
 
-/**
- * Keeps the samples of the ground in the shot that has `frame`, as each serves dozens of frames. `measure` says
- * whether its answer is for good, which it is not while a depth map is awaited.
- */
+/** Keeps the samples of the ground in the shot that has `frame`, as each serves dozens of frames. */
 export function keptGround(
   project: Project,
   frame: number,
   assets: Assets,
   trackedOn: (frame: number) => Promise<Tracked[]>,
-  measure: (frame: number, label: number) => Promise<{ depth: number | undefined; isFinal: boolean }>,
+  measure: (frame: number) => Promise<Grounds>,
 ): GroundAt {
   const known = knownSamples.get(assets) ?? new RecentMap<string, RecentMap<number, Sample>>(KEPT_BASES);
   knownSamples.set(assets, known);
   let bases: string[] | undefined;
+  const measured = new Map<number, Grounds>();
   return async (at, label) => {
     const basis = (bases ??= basesOf(shotAt(project, frame), project))[label - 1];
     const samples = known.keep(basis, known.get(basis) ?? new RecentMap(KEPT_SAMPLES));
@@ -67,8 +73,10 @@ export function keptGround(
       .join();
     const sample = samples.get(at);
     if (sample?.trackedMark === trackedMark) return sample.depth;
-    const { depth, isFinal } = await measure(at, label);
-    if (isFinal) samples.keep(at, { trackedMark, depth });
+    const grounds = measured.get(at) ?? (await measure(at));
+    measured.set(at, grounds);
+    const depth = grounds.depths.get(label);
+    if (grounds.isFinal) samples.keep(at, { trackedMark, depth });
     return depth;
   };
 }

@@ -1,11 +1,14 @@
 import { decodeMask } from '../codec/stored-mask';
+import { blendMasks } from '../contour/blend';
 import { DamagedError } from '../errors';
 import type { Mask } from '../image/mask';
+import { RecentMap } from '../recent-map';
 
 /** Stored masks by id, as base64, which is how they travel in JSON. */
 export type MaskTexts = Readonly<Record<string, string>>;
 
 const UNPACKED_BYTES = 96 * 1024 * 1024;
+const BLENDED_BYTES = 48 * 1024 * 1024;
 /** A call can take only so many arguments. */
 const CHUNK_BYTES = 8192;
 
@@ -31,6 +34,8 @@ export class MaskLibrary {
   private readonly packed = new Map<string, Uint8Array>();
   private readonly unpacked = new Map<Uint8Array, Mask>();
 
+  private blended?: RecentMap<string, Mask>;
+
   constructor(texts: MaskTexts = {}) {
     this.addTexts(texts);
   }
@@ -55,6 +60,14 @@ export class MaskLibrary {
 
   mask(id: string): Mask {
     return this.unpack(this.bytes(id));
+  }
+
+  /** The shape that lies `share` of the way from one mask to another. A slider asks for the same ones again and again. */
+  blend(from: string, to: string, share: number): Mask {
+    const name = `${from} ${to} ${share}`;
+    const mask = this.blended?.get(name) ?? blendMasks(this.mask(from), this.mask(to), share);
+    this.blended ??= new RecentMap(Math.ceil(BLENDED_BYTES / mask.data.length));
+    return this.blended.keep(name, mask);
   }
 
   /** Any stored mask, such as a tracked one. */

@@ -1,4 +1,3 @@
-import { blendMasks } from '../contour/blend';
 import { readsPicture, readsPixels } from '../depth/depth-map';
 import { withRegionsOnMap } from '../depth/directing';
 import { curved } from '../depth/directing/curve';
@@ -6,13 +5,13 @@ import type { HintReader } from '../depth/monocular/hint-reader';
 import type { MonocularHints } from '../depth/monocular/hints';
 import { withPaint } from '../depth/paint';
 import type { Scene } from '../depth/scene';
-import { groundUnder, withSteadyGround, type GroundAt } from '../depth/steady-ground';
+import { groundsIn, withSteadyGround, type GroundAt } from '../depth/steady-ground';
 import type { Mask } from '../image/mask';
 import type { Picture } from '../image/picture';
 import { depthAt } from './animation';
 import type { Assets } from './assets';
 import { importedDepthAt, shotAt, type Project, type Region } from './document';
-import { keptGround } from './ground-samples';
+import { keptGround, type Grounds } from './ground-samples';
 import type { MaskLibrary } from './mask-library';
 import { paintAt } from './paint';
 import { steadyLevelsAt, type ImportedMapAt } from './steady-levels';
@@ -33,11 +32,7 @@ export function maskAt(
   const before = region.keyframes.findLast((keyframe) => keyframe.frame <= frame);
   const after = region.keyframes.find((keyframe) => keyframe.frame >= frame);
   if (before && after && before !== after) {
-    return blendMasks(
-      masks.mask(before.mask),
-      masks.mask(after.mask),
-      (frame - before.frame) / (after.frame - before.frame),
-    );
+    return masks.blend(before.mask, after.mask, (frame - before.frame) / (after.frame - before.frame));
   }
   const held = before ?? after;
   return held && masks.mask(held.mask);
@@ -118,22 +113,14 @@ function groundOf(project: Project, frame: number, inputs: SceneInputs): GroundA
     ...inputs,
     importedMapAt: (imported, at) => inputs.importedMapAt(imported, at, false),
   };
-  let latest: { frame: number; scene: Scene } | undefined;
-  return keptGround(
-    project,
-    frame,
-    inputs.assets,
-    (at) => trackedOn(project, at, inputs),
-    async (at, label) => {
-      if (latest?.frame !== at) latest = { frame: at, scene: await mappedSceneAt(project, at, exact) };
-      const { scene } = latest;
-      const hintsOf = (): Promise<MonocularHints> => inputs.hints.stillHintsAt(at);
-      const paint = paintAt(project, at).map((dabs, layer) => (layer < label ? dabs : []));
-      const whole = await painted(scene, paint, () => inputs.pictureAt(at), hintsOf);
-      const awaitsMap = readsPixels(scene) && !scene.pixels && importedDepthAt(project, at) !== undefined;
-      return { depth: await groundUnder(whole, label, hintsOf), isFinal: !awaitsMap };
-    },
-  );
+  async function measure(at: number): Promise<Grounds> {
+    const scene = await mappedSceneAt(project, at, exact);
+    const hintsOf = (): Promise<MonocularHints> => inputs.hints.stillHintsAt(at);
+    const whole = await painted(scene, paintAt(project, at), () => inputs.pictureAt(at), hintsOf);
+    const awaitsMap = readsPixels(scene) && !scene.pixels && importedDepthAt(project, at) !== undefined;
+    return { depths: await groundsIn(scene, hintsOf, whole), isFinal: !awaitsMap };
+  }
+  return keptGround(project, frame, inputs.assets, (at) => trackedOn(project, at, inputs), measure);
 }
 
 /** A project's frame, as the preview and every export see it. */

@@ -42,7 +42,7 @@ export const body = defineDepthModel({
 
   placedIn: (box, size) => ({ joints: fitMeshTo(STANDING, box, size) }),
 
-  stance: (values, { standing }) => ({ foot: standing, room: roomFor(values) }),
+  stance: { room: roomFor },
 
   surface(values, context) {
     const base = baseDepth(values, context, roomFor(values) + context.rounding);

@@ -62,7 +62,7 @@ export const face = defineDepthModel({
     };
   },
 
-  stance: ({ relief }, { standing }) => ({ foot: standing, room: relief }),
+  stance: { room: ({ relief }) => relief },
 
   surface(values, context) {
     const base = baseDepth(values, context, values.relief + context.rounding);

@@ -80,7 +80,7 @@ export const planar = defineDepthModel({
   knockOn: (edit, values, footprint, size) =>
     edit.isPinned ? pinAt(standingPoint(values, footprint, size), size) : {},
 
-  stance: (values, footprint, size) => ({ foot: standingPoint(values, footprint, size), room: 0 }),
+  stance: { foot: standingPoint },
 
   // Zhang, Eq. 4.
   surface(values, { footprint, beneath, size, rounding }) {

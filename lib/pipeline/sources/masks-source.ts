@@ -4,7 +4,7 @@ import { createDepth } from '../../depth/models';
 import { HintReader } from '../../depth/monocular/hint-reader';
 import type { DepthMap, NearEnd } from '../../depth/pixels';
 import type { Scene, SceneRegion } from '../../depth/scene';
-import { GROUND_REACH, groundUnder, withSteadyGround, type GroundAt } from '../../depth/steady-ground';
+import { GROUND_REACH, groundsIn, withSteadyGround, type GroundAt } from '../../depth/steady-ground';
 import { InputError } from '../../errors';
 import { describeSize, isSameSize, type Size } from '../../image/geometry';
 import type { Mask } from '../../image/mask';
@@ -169,7 +169,7 @@ export async function openMasksSource({
   // The ground is sampled on earlier frames too, which a pass that begins in mid-shot has not seen.
   const stills = new FrameSource(plain, 1, false);
   const hints = new HintReader(stills.frameAt);
-  const grounds = new RecentMap<string, number | undefined>((GROUND_REACH + 1) * MAX_REGIONS);
+  const grounds = new RecentMap<number, Map<number, number>>(GROUND_REACH + 1);
   const latest = new RecentMap<number, Scene>(2);
 
   async function regionsAt(frame: number): Promise<SceneRegion[]> {
@@ -198,10 +198,9 @@ export async function openMasksSource({
   }
 
   const groundAt: GroundAt = async (frame, label) => {
-    const name = `${frame} ${label}`;
-    if (grounds.has(name)) return grounds.keep(name, grounds.get(name));
-    const scene = await unsteadySceneAt(frame);
-    return grounds.keep(name, await groundUnder(scene, label, () => hints.stillHintsAt(frame)));
+    const depths =
+      grounds.get(frame) ?? (await groundsIn(await unsteadySceneAt(frame), () => hints.stillHintsAt(frame)));
+    return grounds.keep(frame, depths).get(label);
   };
 
   return {
