@@ -47,9 +47,11 @@ const SAME_CHOICE = 0.9;
 const BACKDROP = 0.8;
 /** A click this share of the picture from one that says the opposite takes that one back. */
 const TAKEN_BACK = 0.02;
+/** Shares of the picture's longer side: how far the graph cut looks around a click, and a click's radius. */
 const TOUCH_UP_REACH = 0.06;
-const LEAST_MARGIN = 0.05;
 const DOT_SHARE = 0.004;
+/** A crop still serves while this share of it is left around the subject. */
+const LEAST_MARGIN = 0.05;
 
 /** A click as the graph cut takes it, and as a keyframe's recipe keeps it. */
 export function dotOf({ x, y, isObject }: Click, picture: Size): Stroke {
@@ -128,7 +130,7 @@ export class Clicker {
   ) {}
 
   /** The masks that a first prompt may mean: the likeliest, and then the others from part to whole. */
-  async choices(prompt: Prompt): Promise<Plane[]> {
+  private async choices(prompt: Prompt): Promise<Plane[]> {
     const whole = wholeBox(this.picture);
     const [likeliest, ...others] = await this.model.decode({ frame: this.frame, box: whole }, prompt, true);
     const areaOf = ({ logits }: MaskGuess): number => maskArea(positiveMask(logits));
@@ -144,7 +146,7 @@ export class Clicker {
   }
 
   /** The model's own coarse answer over the whole picture. `choice` counts round and round through `choices`. */
-  async guess(prompt: Prompt, choice = 0): Promise<Plane> {
+  private async guess(prompt: Prompt, choice = 0): Promise<Plane> {
     const likeliest = choice === 0 ? await this.decode(wholeBox(this.picture), prompt) : undefined;
     if (likeliest && !this.isBackdrop(likeliest)) return likeliest;
     const choices = await this.choices(prompt);
