@@ -160,7 +160,7 @@ async function trackInto(
   for (const { frame, file } of keys) await writeMask(folder, frame, await readMaskFor(file, whole));
   const { frameCount, cuts: foundCuts } = await findShots(whole, context);
   // A damaged video has fewer frames than it says.
-  const footage = numberedAs(frameCount, whole);
+  const footage = { ...numberedAs(frameCount, whole), frameCount };
   checkFrames([...[...keys, ...clicks].map(({ frame }) => frame), ...(givenCuts ?? [])], footage);
   const cuts = givenCuts
     ? [...new Set(givenCuts)].filter((frame) => frame > 0).sort((a, b) => a - b)
