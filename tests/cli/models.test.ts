@@ -45,6 +45,7 @@ test('a model is listed with its size, source and licence, and is fetched only w
   expect(JSON.parse((await models('list', '--json')).stdout).models).toEqual([
     {
       name: 'tiny',
+      purpose: 'depth',
       label: 'Tiny Depth',
       licence: 'MIT',
       source: `${url}/tests/tiny`,
@@ -53,6 +54,7 @@ test('a model is listed with its size, source and licence, and is fetched only w
       downloadedBytes: 0,
     },
     expect.objectContaining({ name: 'depth-anything-v2-small', licence: 'Apache-2.0', bytes: 99060839 }),
+    expect.objectContaining({ name: 'mobile-sam', purpose: 'masks', bytes: 44653652 }),
   ]);
   expect(ranges).toEqual([]);
   expect(await models('get', 'tiny')).toMatchObject({ status: 0, stderr: '' });
@@ -201,7 +203,7 @@ test('two downloads at once both end well', async () => {
 
 test('a wrong name, endpoint or list is refused with the cause', async () => {
   await expect(new ModelStore().remove('../..')).rejects.toThrow(
-    'There is no model "../..". Choose from depth-anything-v2-small.',
+    'There is no model "../..". Choose from depth-anything-v2-small, mobile-sam.',
   );
   await expect(new ModelStore().get('depth-anything-v2-small')).rejects.toThrow('HF_ENDPOINT is "none"');
   await mirrorOf();

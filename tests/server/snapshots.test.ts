@@ -1,9 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { encodeMask } from '@/lib/codec/stored-mask';
+import { createDepth } from '@/lib/depth/models';
 import { openSource } from '@/lib/pipeline/sources/source-recipe';
 import { Assets } from '@/lib/project/assets';
-import { createProject, createRegion, createShot, newId } from '@/lib/project/document';
+import { animate, createProject, createRegion, createShot, newId } from '@/lib/project/document';
 import { spansIn } from '@/lib/project/tracks';
 import { DataFolder } from '@/lib/server/data-folder';
 import { ServerContext } from '@/lib/server/server-context';
@@ -30,6 +31,8 @@ async function trackedProject() {
     const region = {
       ...createRegion(`r${start}`, 'Region', '#ffffff', start),
       keyframes: [{ frame: start, mask: `key${start}` }],
+      // The ground would be read from earlier pictures, and this footage has only one.
+      depth: animate(createDepth('planar', { onGround: false }), start),
     };
     return { ...createShot(start), regions: [region] };
   });
