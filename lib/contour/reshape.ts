@@ -49,9 +49,3 @@ export function reshapeMask(mask: Mask, reshaping: Reshaping, radius: number): M
   const box = growBox(bounds, 2 * radius + 1, mask);
   return placeMask(RESHAPINGS[reshaping](cropMask(mask, box), radius), box, mask);
 }
-
-export function combineMasks(base: Mask, other: Mask, isAdded: boolean): Mask {
-  const data = base.data.slice();
-  for (let pixel = 0; pixel < data.length; pixel++) if (other.data[pixel]) data[pixel] = isAdded ? 1 : 0;
-  return { ...base, data };
-}

@@ -88,8 +88,13 @@ export function unionOf(masks: readonly Mask[]): Mask | undefined {
   return union;
 }
 
+/** A copy of `base` with `other` added to it, or taken out of it. */
+export function combineMasks(base: Mask, other: Mask, isAdded: boolean): Mask {
+  return fillRuns({ ...base, data: base.data.slice() }, other, isAdded ? 1 : 0);
+}
+
 export function withoutMask(mask: Mask, taken?: Mask): Mask {
-  return taken ? fillRuns({ ...mask, data: mask.data.slice() }, taken, 0) : mask;
+  return taken ? combineMasks(mask, taken, false) : mask;
 }
 
 function fillRuns(target: Mask, shape: Mask, value: number): Mask {

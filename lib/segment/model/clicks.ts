@@ -12,13 +12,13 @@ import {
   type Size,
 } from '../../image/geometry';
 import {
+  combineMasks,
   createMask,
   cropMask,
   maskArea,
   maskBounds,
   maskOverlap,
   placeMask,
-  unionOf,
   withoutMask,
   type Mask,
 } from '../../image/mask';
@@ -113,7 +113,7 @@ function touchedUp(picture: Picture, mask: Mask, click: Click): Mask {
     box,
     mask,
   );
-  return click.isObject ? (unionOf([mask, change]) as Mask) : withoutMask(mask, change);
+  return combineMasks(mask, change, click.isObject);
 }
 
 /** Outlines on one frame from clicks and boxes, with a mask model. */
