@@ -6,6 +6,7 @@ import { lumaOf } from '../image/pyramid';
 import type { FrameRange, PaintStroke } from '../project/document';
 import { thinned, type Sampled } from '../project/keying';
 import { knotsOf } from '../project/paint';
+import { RecentMap } from '../recent-map';
 
 const MOST_PIXELS = 140_000;
 /** Flow from about 100 MB of frames is kept, so that later strokes are carried at once. */
@@ -34,7 +35,7 @@ function moveAt({ dx, dy }: Pick<PatchFlow, 'dx' | 'dy'>, point: Point): Point {
 
 /** Carries depth strokes through a shot by optical flow. */
 export class StrokeFollower {
-  private readonly flows = new Map<string, Pick<PatchFlow, 'dx' | 'dy'>>();
+  private readonly flows = new RecentMap<string, Pick<PatchFlow, 'dx' | 'dy'>>(KEPT_FLOWS);
   private latest?: { frame: number; luma: Plane };
   private scale = 1;
 
@@ -83,8 +84,6 @@ export class StrokeFollower {
   private async flowBetween(from: number, to: number): Promise<Pick<PatchFlow, 'dx' | 'dy'>> {
     const { dx, dy } =
       this.flows.get(`${from} ${to}`) ?? patchFlowBetween(await this.lumaAt(from), await this.lumaAt(to));
-    this.flows.set(`${from} ${to}`, { dx, dy });
-    for (const oldest of this.flows.keys()) if (this.flows.size > KEPT_FLOWS) this.flows.delete(oldest);
-    return { dx, dy };
+    return this.flows.keep(`${from} ${to}`, { dx, dy });
   }
 }

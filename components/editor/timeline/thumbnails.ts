@@ -1,3 +1,4 @@
+import { RecentMap } from '@/lib/recent-map';
 import type { ThumbnailsWorker } from '@/lib/workers/thumbnails.worker';
 
 const HEIGHT = 48;
@@ -5,7 +6,7 @@ const KEPT = 400;
 
 /** Small pictures of frames, made on request. */
 export class Thumbnails {
-  private readonly made = new Map<number, ImageBitmap>();
+  private readonly made = new RecentMap<number, ImageBitmap>(KEPT);
   private readonly waiting: { frame: number; deliver: (bitmap: ImageBitmap) => void }[] = [];
   private isWorking = false;
 
@@ -31,8 +32,7 @@ export class Thumbnails {
         this.made.get(next.frame) ??
         (await this.worker.thumbnail(next.frame, HEIGHT).catch(() => undefined))?.bitmaps[0];
       if (!bitmap) continue;
-      this.made.set(next.frame, bitmap);
-      for (const oldest of this.made.keys()) if (this.made.size > KEPT) this.made.delete(oldest);
+      this.made.keep(next.frame, bitmap);
       next.deliver(bitmap);
     }
     this.isWorking = false;
