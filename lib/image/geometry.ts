@@ -22,6 +22,11 @@ export function mix(from: number, to: number, amount: number): number {
   return from + (to - from) * amount;
 }
 
+/** The upper of the two middle ones if their number is even, and 0 for none. */
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
+}
+
 export function distance(a: Point, b: Point): number {
   return Math.sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
 }

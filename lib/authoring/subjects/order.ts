@@ -1,4 +1,4 @@
-import { overlaps, type Box, type Size } from '../../image/geometry';
+import { median, overlaps, type Box, type Size } from '../../image/geometry';
 
 /** What one frame shows of a subject. */
 export interface Glimpse {
@@ -20,10 +20,6 @@ const CLEAR_LEVEL = 0.03;
 const CLEARLY_HIDDEN = 0.15;
 const CLEARLY_LARGER = 1.15;
 const CLEARLY_LOWER = 0.02;
-
-function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
-}
 
 export const bottomOf = ({ bounds }: Glimpse): number => bounds.top + bounds.height;
 export const seenOf = ({ glimpses }: Placed): Glimpse[] =>

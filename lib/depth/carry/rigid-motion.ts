@@ -1,3 +1,4 @@
+import { median } from '../../image/geometry';
 import type { Plane } from '../../image/plane';
 import { LeastSquares } from '../fit/least-squares';
 import type { DenseFlow } from './dense-flow';
@@ -29,8 +30,6 @@ export function motionAt(
 ): number {
   return factors[0] + factors[1] * x + factors[2] * y + (factors[3] + factors[4] * own) * depth;
 }
-
-const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
 
 /** By reweighted least squares from the median motion, so that what moves by itself does not drag it along. */
 export function fitRigidMotion({ dx, dy }: DenseFlow, depth: Plane, trust: Plane): RigidMotion {
