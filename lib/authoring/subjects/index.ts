@@ -191,20 +191,20 @@ export async function findSubjects(search: SubjectSearch): Promise<FoundSubject[
     )
       continue;
     const found = await track(candidate, search, othersAt, onFrame);
-    if (found)
-      (isTrackable(found, shot.first) && isBorneOut(found, candidates, probeCount, shot.first)
-        ? tracks
-        : failures
-      ).push(found);
+    if (!found) continue;
+    if (isTrackable(found, shot.first) && isBorneOut(found, candidates, probeCount, shot.first))
+      tracks.push(found);
+    else failures.push(found);
   }
 
   const ordered = backToFront(await placed(tracks, search), size);
   const weightOf = (subject: Placed): number => seenOf(subject).reduce((sum, { area }) => sum + area, 0);
+  const ranked = ordered.toSorted((a, b) => weightOf(b) - weightOf(a));
   const subjects: FoundSubject[] = [];
   for (const [index, subject] of ordered.entries()) {
     subjects.push({
       isPerson: subject.candidate.source === 'person',
-      rank: ordered.toSorted((a, b) => weightOf(b) - weightOf(a)).indexOf(subject),
+      rank: ranked.indexOf(subject),
       keyframe: subject.candidate.frame,
       depth: await depthFor(subject, ordered.length > 1 ? index / (ordered.length - 1) : 0.5, search),
       frames: subject.frames,

@@ -1,4 +1,4 @@
-// Subjects that were found for an export lie in a folder: a list of shots, and a file of masks for each shot.
+// Subjects that were found for an export lie in a folder, with a file for each shot.
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { decodeMask } from '../../codec/stored-mask';

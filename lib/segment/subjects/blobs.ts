@@ -44,11 +44,12 @@ export function salientBlobs(picture: Picture, saliency: Plane): Mask[] {
     .filter(({ area }) => area >= LEAST_AREA * data.length)
     .sort((a, b) => b.area - a.area)
     .slice(0, MOST_BLOBS);
-  const graph = seeds.length > 0 ? new CutGraph(picture, SMOOTHNESS) : undefined;
+  if (seeds.length === 0) return [];
+  const graph = new CutGraph(picture, SMOOTHNESS);
   const blobs: Mask[] = [];
   for (const seed of seeds) {
     let mask = maskOfParts(saliency, [seed]);
-    for (let round = 0; graph && round < ROUNDS; round++) {
+    for (let round = 0; round < ROUNDS; round++) {
       const before = mask;
       const colourGain = gainFromMask(picture, before);
       const cut = graph.solve(
