@@ -2,6 +2,7 @@
 // ends, and has a plain twin in tests/kernels. lib/image/kernels.ts loads them.
 export { anaglyphRow } from './anaglyph';
 export { halveByteRows, rematrixRows, setYuvCoding, yuvToRgbaRow } from './colour';
+export { keepNear, smoothAlong } from './deband';
 export { dotProducts } from './features';
 export { matchLevel, padPlane, setFlowLevel } from './flow';
 export { raiseToSteps, sweepCosts } from './geodesic';
@@ -18,3 +19,28 @@ export { findTemplate, lumaOfWords, makeTemplate, measureChange } from './templa
 export { addCarriedField, addSupport, nearbyColourRatio } from './tracking';
 export { drawRow, nextApart, nextUnseen, takeRow } from './warp';
 export { halveRows, transformWords } from './words';
+export {
+  addToBlock,
+  blendBlocks,
+  blockError,
+  copyBlock,
+  extendLine,
+  extendPlane,
+  levelSamples,
+  multiplyMatrices,
+  shiftBlock,
+  subtractBlock,
+  transposeBlock,
+} from './blocks';
+export { addToFilter, finishFilter, meanSquaresOfCells, smoothBlock, straightenBlock } from './block-filters';
+export {
+  deepenLevels,
+  floatsOfLevels,
+  levelsOfFloats,
+  mixLevels,
+  poolColumns,
+  sumLevelRows,
+  sumSquaredSteps,
+  widenLevels,
+} from './resampling';
+export { sharpenRow, weighRow } from './view-weights';

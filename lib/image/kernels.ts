@@ -1,7 +1,9 @@
+import type { BlockKernels } from './block-kernels';
 import { KERNELS_WASM } from './generated/kernels';
+import type { MapKernels } from './map-kernels';
 
 /** The SIMD routines in kernels/, which says what each does. Rows are passed as their `byteOffset`. */
-export interface Kernels {
+export interface Kernels extends BlockKernels, MapKernels {
   takeRow(colours: number, depths: number, work: number, width: number, still: number, gain: number): void;
   drawRow(target: number, targetDepths: number, tear: number, isOpposite: boolean, filter: number): void;
   nextApart(a: number, b: number, x: number, end: number, least: number): number;

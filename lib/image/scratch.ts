@@ -43,6 +43,10 @@ export class Scratch {
     return new Float32Array(this.memory.buffer, address, count);
   }
 
+  shorts(address: number, count: number): Uint16Array<ArrayBuffer> {
+    return new Uint16Array(this.memory.buffer, address, count);
+  }
+
   words(address: number, count: number): Int32Array<ArrayBuffer> {
     return new Int32Array(this.memory.buffer, address, count);
   }
