@@ -1,37 +1,25 @@
-import { clamp } from '../image/geometry';
-import { createPlane, type Plane } from '../image/plane';
+import type { Size } from '../image/geometry';
+import type { Plane } from '../image/plane';
+import { withScratch, type Scratch } from '../image/scratch';
 
-const RADIUS = 6;
-
-/** Averages along each row or each column, over the neighbours that are on the same surface. */
-function smoothAlong({ width, height, data }: Plane, step: number, isAcross: boolean): Plane {
-  const smooth = createPlane({ width, height });
-  const [stride, length] = isAcross ? [1, width] : [width, height];
-  for (let y = 0, pixel = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, pixel++) {
-      const room = Math.min(RADIUS, isAcross ? x : y, length - 1 - (isAcross ? x : y));
-      let sum = data[pixel];
-      let reach = 0;
-      // Pairs on both sides leave a slope as it is.
-      for (; reach < room; reach++) {
-        const pair = data[pixel - (reach + 1) * stride] + data[pixel + (reach + 1) * stride];
-        if (Math.abs(pair - 2 * data[pixel]) > 1.5 * step) break;
-        sum += pair;
-      }
-      smooth.data[pixel] = sum / (2 * reach + 1);
-    }
-  }
-  return smooth;
+/**
+ * Turns the terraces of depth that was rounded to `step` back into slopes. Every pixel still rounds to what it was. It
+ * averages along rows and then along columns, over pairs of neighbours on the same surface, which leaves a slope as it is.
+ */
+export function deband({ width, height, data }: Plane, step: number): Plane {
+  return withScratch((scratch) => {
+    const smooth = debandIn(scratch, scratch.put(data), { width, height }, step);
+    return { width, height, data: scratch.floats(smooth, data.length).slice() };
+  });
 }
 
-/** Turns the terraces of depth that was rounded to `step` back into slopes. Every pixel still rounds to what it was. */
-export function deband(depth: Plane, step: number): Plane {
-  const smooth = smoothAlong(smoothAlong(depth, step, true), step, false);
-  for (let pixel = 0; pixel < smooth.data.length; pixel++)
-    smooth.data[pixel] = clamp(
-      smooth.data[pixel],
-      depth.data[pixel] - 0.49 * step,
-      depth.data[pixel] + 0.49 * step,
-    );
+/** The same from one address of floats to another. */
+export function debandIn(scratch: Scratch, given: number, { width, height }: Size, step: number): number {
+  const { kernels } = scratch;
+  const across = scratch.reserve(4 * width * height);
+  const smooth = scratch.reserve(4 * width * height);
+  kernels.smoothAlong(given, across, width, height, true, 1.5 * step);
+  kernels.smoothAlong(across, smooth, width, height, false, 1.5 * step);
+  kernels.keepNear(smooth, given, width * height, 0.49 * step);
   return smooth;
 }

@@ -1,4 +1,4 @@
-import { fittedTo, hastilyFitted, isSmallerThan, levelsIn, reducedTo } from '../depth/fitted-map';
+import { fittedTo, fittedUnseen, hastilyFitted, levelsIn } from '../depth/fitted-map';
 import type { DepthMap } from '../depth/pixels';
 import { using } from '../image/frame';
 import type { Size } from '../image/geometry';
@@ -51,8 +51,6 @@ export class DepthReader<Depth extends PlacedDepth> {
   }
 
   private async fitted(map: DepthMap, frame: number): Promise<DepthMap> {
-    return isSmallerThan(map, this.size)
-      ? fittedTo(map, await this.pictureAt(frame))
-      : reducedTo(map, this.size);
+    return fittedUnseen(map, this.size) ?? fittedTo(map, await this.pictureAt(frame));
   }
 }

@@ -29,12 +29,17 @@ export interface DepthFootage {
 /** Compression tints grey a little: by under this share of the range, in all but this share of the pixels. */
 const MOST_TINT = 0.04;
 const MOST_TINTED = 0.02;
+/** About so many pixels are looked at. */
+const TINT_SAMPLES = 10_000;
 
 /** `tintAt` gives how far a pixel is from grey, as a share of the range. */
 function refuseColour(name: string, { width, height }: Size, tintAt: (pixel: number) => number): void {
   let tinted = 0;
-  for (let pixel = 0; pixel < width * height; pixel++) if (tintAt(pixel) > MOST_TINT) tinted++;
-  if (tinted > MOST_TINTED * width * height)
+  let seen = 0;
+  const spacing = Math.ceil(Math.sqrt((width * height) / TINT_SAMPLES));
+  for (let y = 0; y < height; y += spacing)
+    for (let x = 0; x < width; x += spacing, seen++) if (tintAt(y * width + x) > MOST_TINT) tinted++;
+  if (tinted > MOST_TINTED * seen)
     throw new InputError(
       `${name} is in colour, as a colour-mapped depth picture is. Depth must be grey: save it again without the colour map.`,
     );
@@ -76,8 +81,8 @@ async function openWithFfmpeg(path: string): Promise<Pick<DepthFootage, 'frameCo
     `format=${isRgb ? 'gbrp' : 'yuv444p'}${isDeep ? '16le' : ''}`,
   ];
   function copyOut(frame: Frame): DepthFrame {
-    const bytes = new Uint8Array(frame.toBuffer());
-    const samples = isDeep ? new Uint16Array(bytes.buffer) : bytes;
+    const bytes = frame.toBuffer();
+    const samples = isDeep ? new Uint16Array(new Uint8Array(bytes).buffer) : bytes;
     const count = width * height;
     const range = isDeep ? 65536 : 256;
     refuseColour(video.name, video.size, (pixel) => {

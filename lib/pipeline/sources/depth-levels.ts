@@ -48,8 +48,10 @@ export async function levelsOf(depth: DepthFootage, near?: NearEnd): Promise<(fr
     const { data } = frame;
     const map = Frame.allocate(bits === 8 ? 'gray' : 'gray16le', frame);
     const [levels, nearest] = bits === 8 ? [map.bytes(), 255] : [map.shorts(), NEAREST];
-    for (let pixel = 0; pixel < levels.length; pixel++)
-      levels[pixel] = clamp(depthOf(data[pixel]), 0, 1) * nearest + 0.5;
+    if (bits !== 32 && !isMeasured && !isNearBlack) levels.set(data);
+    else
+      for (let pixel = 0; pixel < levels.length; pixel++)
+        levels[pixel] = clamp(depthOf(data[pixel]), 0, 1) * nearest + 0.5;
     return map;
   };
 }
