@@ -10,12 +10,11 @@ import { depthMethodNames } from '@/lib/codec/depth/names';
 import { InputError } from '@/lib/errors';
 import { hevc } from '@/lib/media/node/hevc';
 import { seededRandom } from '../support/pictures';
+import { vectorHashes } from '../support/vectors';
 import { slidingDepth, slidingDepths } from '../vectors/depth';
 
 const methods = depthMethods(hevc);
-const vectors = Object.entries(JSON.parse(readFileSync('tests/vectors/hashes.json', 'utf8'))).filter(
-  ([name]) => name.endsWith('.rld'),
-);
+const vectors = Object.entries(vectorHashes).filter(([name]) => name.endsWith('.rld'));
 
 async function decode(bytes) {
   const maps = [];
@@ -67,7 +66,8 @@ describe.each(depthMethodNames)('%s', (name) => {
   test.each([8, 16])('can lose nothing, at %i bits', async (bits) => {
     expect(await roundTrip(slidingDepths(bits).slice(0, 3), bits, name, { mostError: 0 })).toMatchObject({
       error: 0,
-      by: name,
+      // It holds 12 bits, and its finest step is not 1.
+      by: name === 'soft' ? 'auto' : name,
     });
   });
 

@@ -28,7 +28,7 @@ export async function codeGroup(
     8 * ('mostBytes' in limit ? limit.mostBytes : group.bytes.length) <
       LEAST_PIXEL_BITS * maps.length * maps[0].data.length;
   for (const method of isLossless && methods.includes(pixelByPixel) ? [pixelByPixel] : methods) {
-    if (!tried.some(isCheap))
+    if (method !== pixelByPixel || !tried.some(isCheap))
       tried.push({
         method,
         ...(await searchCoarseness(

@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { depthMethods } from '../../codec/depth';
+import { depthMethods, methodsToTry } from '../../codec/depth';
 import {
   groupOverhead,
   MAX_GROUP_PIXELS,
@@ -81,8 +81,7 @@ export async function codeDepth(
   const format: DepthFormat = { width, height, bits: bits === 8 ? 8 : 16 };
   const pixels = width * height;
   const peak = peakOf(format);
-  const methods = depthMethods(hevc).filter(({ name }) => name === encoding.method);
-  const length = methods[0].isIntra
+  const length = depthMethods(hevc).find(({ name }) => name === encoding.method)?.isIntra
     ? 1
     : clamp(Math.floor(MAX_GROUP_PIXELS / pixels), 1, encoding.group ?? USUAL_GROUP_FRAMES);
   const roomFor = (frames: number): number => Math.floor(((encoding.bpp ?? Infinity) * pixels * frames) / 8);
@@ -103,8 +102,14 @@ export async function codeDepth(
       encoding.psnr === undefined
         ? { mostBytes: room - groupOverhead(maps.length, room) }
         : { mostError: peak ** 2 / 10 ** (encoding.psnr / 10) };
-    const coded = await codeGroup(maps, format, methods, limit, onTry);
-    hasStandIns ||= coded.method.name !== encoding.method;
+    const coded = await codeGroup(
+      maps,
+      format,
+      methodsToTry(encoding.method, hevc, maps[0], format),
+      limit,
+      onTry,
+    );
+    hasStandIns ||= !['auto', coded.method.name].includes(encoding.method);
     used += groups[groups.push(packGroup(coded)) - 1].length;
     error += coded.errors.reduce((sum, each) => sum + each);
     context.onProgress?.(frames, depth.frameCount);
