@@ -2,10 +2,12 @@ import { shape } from '../codec/contours/mixed';
 import { noPicture } from '../codec/contours/method';
 import { codeCues, lambdaAt } from '../codec/cues/decision';
 import { cuesOfScene } from '../codec/cues/frame-cues';
+import { MapWriter } from '../codec/cues/map-writer';
 import { renderDepth } from '../depth/depth-map';
 import { fitDepth, fitters, type FitTarget } from '../depth/fit';
 import { labelMap, type Depth, type Scene } from '../depth/scene';
-import { using } from '../image/frame';
+import { pictureIn, using } from '../image/frame';
+import { lumaOfPicture, type Luma } from '../image/luma';
 import { createMask } from '../image/mask';
 import { animateThrough, type AnimatedDepth, type FrameRange } from '../project/document';
 import type { Views } from '../stereo/views';
@@ -43,8 +45,18 @@ function targetIn(views: Views, label: number): FitTarget | undefined {
   );
 }
 
-async function bytesOf(scene: Scene): Promise<number> {
-  const gop = { size: scene, method: shape, firstFrame: 0, frames: [cuesOfScene(scene)], packetFrames: [0] };
+async function bytesOf(scene: Scene, luma: Luma): Promise<number> {
+  const cues = cuesOfScene(scene);
+  const writer = new MapWriter({ crf: QUANTIZER, tolerance: 0 });
+  await writer.add(scene, cues, luma);
+  const gop = {
+    size: scene,
+    method: shape,
+    firstFrame: 0,
+    frames: [cues],
+    packetFrames: [0],
+    maps: await writer.finish(),
+  };
   return (await codeCues(gop, 0, lambdaAt(QUANTIZER), noPicture)).payload.length;
 }
 
@@ -74,8 +86,11 @@ export async function fitsFor(
     }));
   for (const at of [...frames].sort((a, b) => a - b)) {
     const views = await viewsAt(at);
-    const target = using(views, () => targetIn(views, label));
-    const bytesBefore = at === frame ? await bytesOf(views.scene) : 0;
+    const { target, luma } = using(views, () => ({
+      target: targetIn(views, label),
+      luma: at === frame ? lumaOfPicture(pictureIn(views.rgb())) : undefined,
+    }));
+    const bytesBefore = luma ? await bytesOf(views.scene, luma) : 0;
     for (const tally of tallies) {
       const depth = target && fitDepth(tally.fitter, target);
       if (!target || !depth) continue;
@@ -86,7 +101,7 @@ export async function fitsFor(
         tally.pixels++;
       });
       tally.keys.push({ ...depth, frame: at });
-      if (at === frame) tally.bytesSaved = bytesBefore - (await bytesOf(scene));
+      if (luma) tally.bytesSaved = bytesBefore - (await bytesOf(scene, luma));
     }
   }
   return tallies.flatMap(({ fitter, keys, squares, pixels, bytesSaved }) => {

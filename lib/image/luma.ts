@@ -10,8 +10,14 @@ export interface Luma extends Size {
 }
 
 /** A copy of the first plane of 8-bit planar YUV, with its padding. */
-export function lumaOfFrame({ planes: [{ address, stride, width, height }], pool }: Frame): Luma {
-  return { width, height, stride, data: new Uint8Array(pool.buffer, address, stride * height).slice() };
+export function lumaOfFrame(frame: Frame): Luma {
+  const luma = lumaIn(frame);
+  return { ...luma, data: luma.data.slice() };
+}
+
+/** The same where it lies, until more frames are allocated. */
+export function lumaIn({ planes: [{ address, stride, width, height }], pool }: Frame): Luma {
+  return { width, height, stride, data: new Uint8Array(pool.buffer, address, stride * height) };
 }
 
 /** Near to what the picture's luma would decode to, by BT.709 in limited range. */

@@ -5,6 +5,7 @@ import { concatBytes, withChecksum } from '@/lib/codec/bytes';
 import { cueMethods } from '@/lib/codec/contours';
 import { codeCues } from '@/lib/codec/cues/decision';
 import { cuesOfScene, FLAT_CUES, sceneOfCues } from '@/lib/codec/cues/frame-cues';
+import { MapWriter } from '@/lib/codec/cues/map-writer';
 import { cuesForPacket, readGop } from '@/lib/codec/cues/gop-reader';
 import { splitNalUnits } from '@/lib/codec/cues/nal';
 import { decodeGopCues, encodeGopCues } from '@/lib/codec/cues/payload';
@@ -200,19 +201,23 @@ describe('payloads', () => {
   );
 });
 
-describe('pixel depth', () => {
+describe('a sharp map', () => {
   const shown = [0, 1, 2, 3].map((frame) => {
     const mask = maskOf(97, 71, disc(30.5 + 2 * frame, 34.5, 19.99));
     const regions = frame === 2 ? [] : [{ label: 1, mask, depth: createDepth('pixels') }];
     return { ...mask, ...FLAT_CUES, regions, pixels: slidingDepth(frame, 16) };
   });
   async function encodeWithPixels(frames) {
+    const writer = new MapWriter({ crf: 13, tolerance: 0 });
+    for (const scene of frames)
+      await writer.add(scene, cuesOfScene(scene), lumaOfPicture(grainyPicture(97, 71, [])));
     const gop = {
       size: { width: 97, height: 71 },
       method: cueMethods.named('shape'),
       firstFrame: 0,
       frames: frames.map(cuesOfScene),
       packetFrames: [0, 1, 2, 3],
+      maps: await writer.finish(),
     };
     return (await codeCues(gop, 0, 1)).payload;
   }

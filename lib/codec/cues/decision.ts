@@ -9,7 +9,6 @@ import { ContourSimplifier } from '../tolerance/contour-simplifier';
 import type { FrameCues } from './frame-cues';
 import { encodeGopCues, type GopCues } from './payload';
 import type { LumaSource } from './picture-check';
-import { encodePixels } from './pixel-track';
 
 /** The terms of Zhang's Eq. 14. */
 export interface Outcome {
@@ -33,9 +32,6 @@ export interface CodedCues {
   readonly payload: Uint8Array;
   readonly cueError: number;
 }
-
-/** A bit of pixel depth is worth this many times the picture's λ, in squared 8-bit levels. At CRF 20 that gives about 48 dB. */
-const PIXEL_LAMBDA = 25;
 
 async function simplified(
   gop: GopCues,
@@ -73,15 +69,13 @@ async function chooseOutlines(
   return tried.reduce((best, next) => (next.cost < best.cost ? next : best));
 }
 
-/** Codes a GOP's cues, given with their exact outlines, within a tolerance. `onFrame` is called during long work. */
+/** Codes a GOP's cues, given with their exact outlines, within a tolerance. */
 export async function codeCues(
   exact: GopCues,
   tolerance: number,
   lambda: number,
   lumaAt: LumaSource,
-  onFrame?: () => unknown,
 ): Promise<CodedCues> {
   const { gop, cueError } = await chooseOutlines(exact, tolerance, lambda, lumaAt);
-  const pixelBytes = await encodePixels(gop.frames, gop.size, PIXEL_LAMBDA * lambda, onFrame);
-  return { payload: await encodeGopCues({ ...gop, pixelBytes }, lumaAt), cueError };
+  return { payload: await encodeGopCues(gop, lumaAt), cueError };
 }

@@ -1,10 +1,10 @@
 import { fillOutlines, traceOutlines, type Outline } from '../../contour/outline';
-import { readsPixels } from '../../depth/depth-map';
 import { createDepth } from '../../depth/models';
-import type { DepthMap } from '../../depth/pixels';
+import { createDepthMap, type DepthMap } from '../../depth/pixels';
 import type { Depth, Scene, StereoSettings } from '../../depth/scene';
 import type { BufferPool } from '../../image/buffer-pool';
 import type { Box, Size } from '../../image/geometry';
+import { composeLayers, type MapLayers } from './map-layers';
 
 export interface RegionCues {
   readonly label: number;
@@ -17,7 +17,9 @@ export interface FrameCues {
   readonly background: Depth;
   readonly regions: readonly RegionCues[];
   readonly stereo: StereoSettings;
+  /** A decoded frame's map is whole, or else in layers. An encoder's goes to a `MapWriter`. */
   readonly pixels?: DepthMap;
+  readonly layers?: MapLayers;
   /** The same throughout a GOP. */
   readonly active?: Box;
   /** Counted no further than `LONG_INTO_SHOT`. */
@@ -27,20 +29,19 @@ export interface FrameCues {
 export const LONG_INTO_SHOT = 63;
 
 export function cuesOfScene(scene: Scene): FrameCues {
-  const { background, regions, stereo, framesIntoShot, pixels, active } = scene;
+  const { background, regions, stereo, framesIntoShot, active } = scene;
   const traced = regions.map(({ label, mask, depth }) => ({ label, depth, outlines: traceOutlines(mask) }));
   return {
     background,
     stereo,
     active,
-    pixels: readsPixels(scene) ? pixels : undefined,
     framesIntoShot: Math.min(framesIntoShot, LONG_INTO_SHOT),
     regions: traced.filter(({ outlines }) => outlines.length > 0),
   };
 }
 
 export function sceneOfCues(
-  { background, regions, stereo, framesIntoShot, pixels, active }: FrameCues,
+  { background, regions, stereo, framesIntoShot, pixels, layers, active }: FrameCues,
   size: Size,
   buffers?: BufferPool,
 ): Scene {
@@ -55,7 +56,7 @@ export function sceneOfCues(
     background,
     stereo,
     framesIntoShot,
-    pixels,
+    pixels: layers ? composeLayers(layers, filled, buffers?.map(size) ?? createDepthMap(size)) : pixels,
     ...(active && { active }),
     regions: filled,
   };

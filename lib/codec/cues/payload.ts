@@ -10,12 +10,21 @@ import { noPicture, type ContourMethod, type Outlines, type RunCoder } from '../
 import { BitModel, inRange, NumberModel } from '../entropy/models';
 import { RangeDecoder, RangeEncoder, type BitCoder } from '../entropy/range-coder';
 import { LONG_INTO_SHOT, type FrameCues, type RegionCues } from './frame-cues';
+import { LayerReader } from './map-layers';
 import { PictureCheck, type LumaSource } from './picture-check';
 import { PixelReader } from './pixel-track';
 import { ValueSyntax } from './value-syntax';
 
 // The syntax is set out in docs/formats.md.
-export const CUE_VERSION = 1;
+// The versions differ only in how maps are coded. A GOP with none is written as the first, which every release plays.
+const PLAIN_VERSION = 1;
+const LAYERED_VERSION = 2;
+
+/** What a `MapWriter` makes: soft layers, or else edges and surfaces. */
+export interface CodedMaps {
+  readonly isLayered: boolean;
+  readonly bytes: Uint8Array;
+}
 
 /** The cues of one closed GOP. They depend on nothing outside it. */
 export interface GopCues {
@@ -28,16 +37,16 @@ export interface GopCues {
   readonly frames: readonly FrameCues[];
   /** For each packet in coding order, its index in `frames`. With it, cues need no timestamps to find their picture. */
   readonly packetFrames: readonly number[];
-  /** What `encodePixels` made of the frames. */
-  readonly pixelBytes?: Uint8Array;
+  readonly maps?: CodedMaps;
 }
 
 /** Outlines take far longer to decode than all else, so they are decoded as frames are asked for. */
 export interface DecodedGop extends Omit<GopCues, 'frames'> {
+  readonly version: number;
   readonly plans: readonly FramePlan[];
   /** How much of the payload the outlines take. */
   readonly outlineBytes: number;
-  /** Calls must not overlap, and a frame's `pixels` are valid until the next. */
+  /** Calls must not overlap, and a frame's map is valid until the next. */
   frameAt(index: number): Promise<FrameCues>;
 }
 
@@ -185,11 +194,11 @@ export async function encodeGopCues(gop: GopCues, lumaAt: LumaSource = noPicture
   const coding = codeOutlines(encoder, gop, plans, lumaAt, frames);
   while (!(await coding.next()).done);
   const header = [
-    CUE_VERSION,
+    gop.maps?.isLayered ? LAYERED_VERSION : PLAIN_VERSION,
     method.id,
     ...[firstFrame, frames.length, size.width, size.height].flatMap(varint),
   ];
-  return withChecksum(concatBytes([header, section(gop.pixelBytes ?? new Uint8Array(0)), encoder.finish()]));
+  return withChecksum(concatBytes([header, section(gop.maps?.bytes ?? new Uint8Array(0)), encoder.finish()]));
 }
 
 /** Given which frame each of a GOP's packets holds, finds the frames' pictures. */
@@ -199,20 +208,23 @@ export type PictureFinder = (packetFrames: readonly number[]) => LumaSource;
 export function decodeGopCues(payload: Uint8Array, picturesOf: PictureFinder = () => noPicture): DecodedGop {
   const reader = new ByteReader(verifyChecksum(payload));
   const version = reader.byte();
-  if (version !== CUE_VERSION) throw new NewerVersionError('This cue stream', `cue version ${version}`);
+  if (version !== PLAIN_VERSION && version !== LAYERED_VERSION)
+    throw new NewerVersionError('This cue stream', `cue version ${version}`);
   const method = cueMethods.withId(reader.byte(), 'This cue stream');
   const firstFrame = reader.varint();
   const frameCount = inRange(reader.varint(), 1, MAX_GOP_FRAMES, 'the number of frames');
   const size = reader.size('the picture claims to be');
 
-  const pixelBytes = reader.section();
+  const maps = { isLayered: version === LAYERED_VERSION, bytes: reader.section() };
   const rest = reader.rest();
   const decoder = new RangeDecoder(rest);
   const { plans, packetFrames } = codePlans(decoder, size, frameCount);
   const outlineBytes = Math.max(0, rest.length - Math.ceil(decoder.bitsRead / 8));
   const coming = codeOutlines(decoder, { method, size }, plans, picturesOf(packetFrames));
   const frames: (FrameCues & { isCutShort: boolean })[] = [];
-  const pixels = new PixelReader(pixelBytes, size);
+  const mapReader = maps.isLayered
+    ? new LayerReader(maps.bytes, size, frameCount)
+    : new PixelReader(maps.bytes, size);
   let failure: unknown;
   async function frameAt(index: number): Promise<FrameCues> {
     while (frames.length <= index) {
@@ -220,10 +232,11 @@ export function decodeGopCues(payload: Uint8Array, picturesOf: PictureFinder = (
       if (!value) throw failure;
       frames.push(value);
     }
+    if (mapReader instanceof LayerReader) return { ...frames[index], layers: mapReader.layersAt(index) };
     return {
       ...frames[index],
-      pixels: pixels.pixelsOf(frames.slice(0, index + 1).filter(({ isCutShort }) => !isCutShort)),
+      pixels: mapReader.pixelsOf(frames.slice(0, index + 1).filter(({ isCutShort }) => !isCutShort)),
     };
   }
-  return { size, method, firstFrame, packetFrames, plans, outlineBytes, pixelBytes, frameAt };
+  return { version, size, method, firstFrame, packetFrames, plans, outlineBytes, maps, frameAt };
 }

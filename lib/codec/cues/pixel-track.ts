@@ -31,35 +31,40 @@ function settingOf({ background, regions }: FrameCues, size: Size, buffers: Buff
   return { free, matters: (pixel) => masks.some((mask) => mask[pixel] === 1) };
 }
 
-/** A GOP's pixel depth, or no bytes if it has none. A frame that lacks the map it asks for lies midway. */
-export async function encodePixels(
-  frames: readonly FrameCues[],
-  size: Size,
-  lambda: number,
-  onFrame?: () => unknown,
-): Promise<Uint8Array> {
-  const encoder = new RangeEncoder();
-  const buffers = new BufferPool();
-  let leastFinest = 2;
-  while (leastFinest < 4 && (size.width * size.height) >> (2 * leastFinest) > MOST_CELLS) leastFinest++;
-  let coding: { finder: SurfaceFinder; syntax: SurfaceSyntax } | undefined;
-  for (const frame of frames) {
-    const setting = settingOf(frame, size, buffers);
-    if (!setting) continue;
-    const { finder, syntax } = (coding ??= {
-      finder: new SurfaceFinder(lambda, leastFinest),
-      syntax: new SurfaceSyntax(encoder, size),
-    });
-    const map = createPlane(size);
-    for (let pixel = 0; pixel < map.data.length; pixel++)
-      map.data[pixel] = (frame.pixels?.data[pixel] ?? NEAREST / 2) / LEVEL;
-    syntax.code(setting, finder.next(map, selectEdges(map, lambda, setting), setting));
-    await onFrame?.();
+/** Codes a GOP's sharp maps as edges and surfaces, each as it comes. */
+export class SurfaceWriter {
+  private readonly encoder = new RangeEncoder();
+  private readonly buffers = new BufferPool();
+  private readonly finder: SurfaceFinder;
+  private readonly syntax: SurfaceSyntax;
+  private readonly size: Size;
+
+  constructor(
+    { width, height }: Size,
+    private readonly lambda: number,
+  ) {
+    let leastFinest = 2;
+    while (leastFinest < 4 && (width * height) >> (2 * leastFinest) > MOST_CELLS) leastFinest++;
+    this.size = { width, height };
+    this.finder = new SurfaceFinder(lambda, leastFinest);
+    this.syntax = new SurfaceSyntax(this.encoder, this.size);
   }
-  return coding ? encoder.finish() : new Uint8Array(0);
+
+  /** The cues have the outlines that will be decoded. */
+  add(cues: FrameCues, { data }: DepthMap): void {
+    const setting = settingOf(cues, this.size, this.buffers);
+    if (!setting) return;
+    const map = createPlane(this.size);
+    for (let pixel = 0; pixel < data.length; pixel++) map.data[pixel] = data[pixel] / LEVEL;
+    this.syntax.code(setting, this.finder.next(map, selectEdges(map, this.lambda, setting), setting));
+  }
+
+  finish(): Uint8Array {
+    return this.encoder.finish();
+  }
 }
 
-/** Reads a GOP's pixel depth. Only the frame asked for is drawn, and going back starts the GOP again. */
+/** Reads such maps. Only the frame asked for is drawn, and going back starts the GOP again. */
 export class PixelReader {
   private syntax?: SurfaceSyntax;
   private surface?: HatSurface;

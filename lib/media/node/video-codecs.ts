@@ -18,7 +18,7 @@ export interface VideoSettings {
   readonly preset: string;
   readonly frameRate: Fraction;
   readonly timeBase: Fraction;
-  /** The longest GOP. The encoder also starts one at each cut it sees. */
+  /** The longest GOP. The encoder also starts one at each cut it sees, unless `extra` says otherwise. */
   readonly gopFrames: number;
   /** More x264 parameters, each as `name=value`. */
   readonly extra?: readonly string[];

@@ -1,7 +1,13 @@
 import { InputError } from '../../errors';
 import type { Frame } from '../../image/frame';
 import { taking, type Timed } from '../../media/node/footage';
-import { encodeAll } from '../../media/node/video-encoder';
+import type { VideoSettings } from '../../media/node/video-codecs';
+import {
+  encodeAll,
+  type EncoderFrame,
+  type EncoderFrames,
+  type VideoPacket,
+} from '../../media/node/video-encoder';
 import { writeWholeFile } from '../../media/node/whole-output';
 import { encodingFor } from './encoding';
 import type { ExportOptions } from '../../settings/export-options';
@@ -10,6 +16,24 @@ import { readAhead } from '../sources/read-ahead';
 import type { Source } from '../sources/source';
 import { CueWriter } from './cue-writer';
 import { writeJoinedMovie, type Delivery } from './delivery';
+
+/**
+ * It resolves once the encoder has taken the last image. An encoder looks far ahead and so has most of its work still to
+ * do then, which goes on while the next segment's cues are made.
+ */
+function encodeUntilFed(
+  images: EncoderFrames,
+  encoding: VideoSettings,
+): Promise<{ packets: Promise<VideoPacket[]> }> {
+  return new Promise((resolve, reject) => {
+    async function* fed(): AsyncGenerator<EncoderFrame, void> {
+      yield* images;
+      resolve({ packets });
+    }
+    const packets = encodeAll(fed(), encoding);
+    packets.catch(reject);
+  });
+}
 
 export function cueDelivery(source: Source, path: string, options: ExportOptions): Delivery<Timed<Frame>> {
   const output = outputFor(path);
@@ -23,19 +47,19 @@ export function cueDelivery(source: Source, path: string, options: ExportOptions
       'A cue stream is always H.264 in 4:2:0, so that it plays anywhere. Choose a format such as sbs.',
     );
   const { footage } = source;
-  const encoding = encodingFor(footage, options);
+  // Maps are coded as they go by, so the encoder may start a GOP only where it is told of a cut.
+  const encoding = { ...encodingFor(footage, options), extra: ['scenecut=0'] };
   const movie = { container: output.container, encoding, companions: footage.companions };
   return {
     isStreamed: false,
     frames: (first, end) => readAhead(taking(end - first, footage.frames(first)), () => 4),
     async encode(images, first) {
       const cues = new CueWriter(source, options, encoding, first);
-      return cues.addCues(
-        await encodeAll(
-          readAhead(cues.noteCues(images), () => 4),
-          encoding,
-        ),
+      const { packets } = await encodeUntilFed(
+        readAhead(cues.noteCues(images), () => 4),
+        encoding,
       );
+      return cues.addCues(packets);
     },
     write: (joined, folder, context) =>
       writeWholeFile(path, (scratch) => writeJoinedMovie(scratch, movie, joined, context), { folder }),

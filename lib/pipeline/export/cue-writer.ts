@@ -1,8 +1,13 @@
+import { setImmediate } from 'node:timers/promises';
 import { cueMethods } from '../../codec/contours';
 import { points } from '../../codec/contours/points';
 import { cuesOfScene, type FrameCues } from '../../codec/cues/frame-cues';
+import { MapWriter } from '../../codec/cues/map-writer';
+import type { CodedMaps } from '../../codec/cues/payload';
 import { insertCues, withoutUserData } from '../../codec/cues/sei';
+import type { Scene } from '../../depth/scene';
 import { lend, type Frame } from '../../image/frame';
+import { lumaIn } from '../../image/luma';
 import { inPixelFormat } from '../../media/node/av-frames';
 import type { Timed } from '../../media/node/footage';
 import type { VideoSettings } from '../../media/node/video-codecs';
@@ -12,6 +17,11 @@ import { cuesFor, gopOf } from './gop-cues';
 import { doFinerOutlinesPay, TRIAL_FRAMES, withFinerOutlines, type CuedImage } from './outline-quantizer';
 import { quantizerOffsets } from './roi';
 import type { Source } from '../sources/source';
+
+interface SceneImage extends CuedImage {
+  /** It lasts until the next is asked for. */
+  readonly scene: Scene;
+}
 
 /** Trials encode the start of each segment and shot three more times. Control points have most to gain, and slow presets ask for effort. */
 function triesFinerOutlines({ contours, preset }: ExportOptions): boolean {
@@ -25,6 +35,8 @@ function triesFinerOutlines({ contours, preset }: ExportOptions): boolean {
  */
 export class CueWriter {
   private readonly waiting = new Map<number, FrameCues>();
+  /** By the number of each GOP's first frame. */
+  private readonly gops = new Map<number, { frameCount: number; maps?: CodedMaps }>();
 
   constructor(
     private readonly source: Source,
@@ -36,7 +48,7 @@ export class CueWriter {
   /** Also tells the encoder of cuts, and of the blocks to quantize more finely. */
   async *noteCues(frames: AsyncIterable<Timed<Frame>>): AsyncGenerator<EncoderFrame, void> {
     const { source, options, encoding } = this;
-    const images = inPixelFormat(this.noteFrames(frames));
+    const images = this.withMapsCoded(inPixelFormat(this.noteFrames(frames)));
     if (!triesFinerOutlines(options)) return yield* images;
     const sample: CuedImage[] = [];
     /** For the current shot, once it is known. */
@@ -64,13 +76,14 @@ export class CueWriter {
     }
   }
 
-  async *addCues(packets: readonly VideoPacket[]): AsyncGenerator<VideoPacket, void> {
+  async *addCues(encoded: Promise<readonly VideoPacket[]>): AsyncGenerator<VideoPacket, void> {
+    const packets = await encoded;
     const starts = packets.flatMap(({ isKey }, at) => (isKey ? at : []));
     for (const [gop, start] of starts.entries())
       yield* await this.withCues(packets.slice(start, starts.at(gop + 1)), this.firstFrame + start);
   }
 
-  private async *noteFrames(frames: AsyncIterable<Timed<Frame>>): AsyncGenerator<CuedImage, void> {
+  private async *noteFrames(frames: AsyncIterable<Timed<Frame>>): AsyncGenerator<SceneImage, void> {
     let frame = this.firstFrame;
     for await (const shown of frames) {
       const scene = await this.source.sceneAt(frame++, shown);
@@ -78,11 +91,30 @@ export class CueWriter {
       this.waiting.set(shown.pts, cues);
       yield {
         ...shown,
+        scene,
         cues,
         startsShot: scene.framesIntoShot === 0,
         quantizerOffsets: quantizerOffsets(scene, this.options.roi),
       };
     }
+  }
+
+  private async *withMapsCoded(images: AsyncIterable<SceneImage>): AsyncGenerator<CuedImage, void> {
+    // The pause after each map lets the picture's encoder be fed and emptied meanwhile.
+    const settings = { ...this.options, onMap: () => setImmediate() };
+    let firstFrame = this.firstFrame;
+    let writer = new MapWriter(settings);
+    const endGop = async (): Promise<void> => {
+      this.gops.set(firstFrame, { frameCount: writer.frameCount, maps: await writer.finish() });
+      firstFrame += writer.frameCount;
+      writer = new MapWriter(settings);
+    };
+    for await (const { scene, ...image } of images) {
+      if (image.startsShot || writer.frameCount === this.encoding.gopFrames) await endGop();
+      await writer.add(scene, image.cues, lumaIn(image.content));
+      yield image;
+    }
+    await endGop();
   }
 
   private async withCues(packets: readonly VideoPacket[], firstFrame: number): Promise<VideoPacket[]> {
@@ -93,9 +125,14 @@ export class CueWriter {
       this.waiting.delete(pts);
       return cues;
     });
+    const planned = this.gops.get(firstFrame);
+    if (planned?.frameCount !== frames.length)
+      throw new Error(
+        `The encoder made a GOP of ${frames.length} frames at frame ${firstFrame}, where none was planned.`,
+      );
     const { payload } = await cuesFor(
       gop,
-      { size: this.source.footage.size, firstFrame, frames },
+      { size: this.source.footage.size, firstFrame, frames, maps: planned.maps },
       this.options,
     );
     return [

@@ -1,8 +1,6 @@
-import { setImmediate } from 'node:timers/promises';
 import { cueMethods } from '../../codec/contours';
 import { codeCues, lambdaAt, type CodedCues } from '../../codec/cues/decision';
-import type { FrameCues } from '../../codec/cues/frame-cues';
-import type { Size } from '../../image/geometry';
+import type { GopCues } from '../../codec/cues/payload';
 import { decodedLumaAt, gopFrames, type CodedGop } from '../../media/node/gop-pictures';
 import type { VideoPacket } from '../../media/node/video-encoder';
 import type { ExportOptions } from '../../settings/export-options';
@@ -27,20 +25,13 @@ export function gopOf(packets: readonly VideoPacket[]): EncodedGop {
 /** Closes the loop: the cues are coded against the GOP's pictures as they decode. */
 export async function cuesFor(
   gop: CodedGop,
-  cues: { size: Size; firstFrame: number; frames: readonly FrameCues[] },
+  cues: Pick<GopCues, 'size' | 'firstFrame' | 'frames' | 'maps'>,
   { contours, tolerance, crf }: CueOptions,
 ): Promise<CodedCues> {
   const pictures = gopFrames(gop);
   try {
     const exact = { ...cues, method: cueMethods.named(contours), packetFrames: gop.packetFrames };
-    // The server answers its pages between frames.
-    return await codeCues(
-      exact,
-      tolerance,
-      lambdaAt(crf),
-      (frame) => decodedLumaAt(pictures, frame),
-      () => setImmediate(),
-    );
+    return await codeCues(exact, tolerance, lambdaAt(crf), (frame) => decodedLumaAt(pictures, frame));
   } finally {
     await pictures.close();
   }

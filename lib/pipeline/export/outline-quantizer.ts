@@ -65,7 +65,7 @@ export async function doFinerOutlinesPay(
     const gop = gopOf(await encodeAll(images, asOneGop({ ...encoding, crf }, images.length)));
     const { payload, cueError } = await cuesFor(
       gop,
-      { size, firstFrame: 0, frames: sample.map(({ cues }) => ({ ...cues, pixels: undefined })) },
+      { size, firstFrame: 0, frames: sample.map(({ cues }) => cues) },
       options,
     );
     const pictures = gopFrames(gop);

@@ -1,7 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { flatGopWarning, readGop } from '../../codec/cues/gop-reader';
-import { CUE_VERSION } from '../../codec/cues/payload';
 import type { StereoSettings } from '../../depth/scene';
 import type { Size } from '../../image/geometry';
 import { Demuxer } from '../../media/node/demuxer';
@@ -57,6 +56,7 @@ async function measureSound(path: string): Promise<{ tracks: number; bytes: numb
 async function addCues(path: string, plain: Inspection): Promise<Inspection> {
   const { bytes, methods, background, regions, warnings } = plain;
   let gops: number = 0;
+  let cueVersion: number | undefined;
   let first: Partial<Inspection> | undefined = undefined;
   for await (const gop of readStoredGops(path)) {
     gops++;
@@ -68,8 +68,9 @@ async function addCues(path: string, plain: Inspection): Promise<Inspection> {
       continue;
     }
     first ??= { ...cues.size, stereo: cues.plans[0].stereo };
+    cueVersion = Math.max(cueVersion ?? 0, cues.version);
     bytes.outlines += cues.outlineBytes;
-    bytes.depth += cues.pixelBytes?.length ?? 0;
+    bytes.depth += cues.maps?.bytes.length ?? 0;
     addOnce(methods, cues.method.name);
     for (const frame of cues.plans) {
       addOnce(background, frame.background.model);
@@ -85,7 +86,7 @@ async function addCues(path: string, plain: Inspection): Promise<Inspection> {
   bytes.container = bytes.total - bytes.picture - bytes.sound - bytes.cues;
   regions.sort((a, b) => a.label - b.label);
   return bytes.cues > 0
-    ? { ...plain, ...first, kind: 'cue stream', cueVersion: CUE_VERSION, gops }
+    ? { ...plain, ...first, kind: 'cue stream', cueVersion, gops }
     : { ...plain, gops, warnings: [] };
 }
 
