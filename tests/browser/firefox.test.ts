@@ -134,7 +134,7 @@ describe.skipIf(!firefoxPath)('in Firefox', () => {
         const file = `tests/vectors/${name.split(' ')[0]}`;
         const request = { name, base64: readFileSync(file, 'base64') };
         // Firefox keeps back the exact picture. Streams whose outlines need it get it as a stored export does: from the server.
-        if (file.endsWith('.mp4') && !/^(shape|fast)/.test(name)) {
+        if (file.endsWith('.mp4') && !/^(shape|fast|layers)/.test(name)) {
           const id = name.replace(/\W/g, '-');
           cpSync(file, path(`data/projects/${id}/proxy.mp4`));
           request.url = `${server.url}/api/projects/${id}/proxy`;

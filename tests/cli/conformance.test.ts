@@ -20,9 +20,9 @@ test.each(Object.keys(expected).filter((name) => name.endsWith('.mp4')))(
   },
 );
 
-test('the depth in crowded.mp4 decodes to its listed hash', async () => {
-  relievo('decode', 'tests/vectors/crowded.mp4', '--format', 'depth', '--bits', 8, '-o', path('depth/'));
-  expect(hashOf(await readGreyFrames(path('depth')))).toBe(expected['crowded.mp4 depth']);
+test.each(['crowded.mp4', 'layers.mp4'])('the depth in %s decodes to its listed hash', async (name) => {
+  relievo('decode', `tests/vectors/${name}`, '--format', 'depth', '--bits', 8, '-o', path(`depth-${name}/`));
+  expect(hashOf(await readGreyFrames(path(`depth-${name}`)))).toBe(expected[`${name} depth`]);
 });
 
 test('automatic depth is still what the first release made of auto.mp4, to 16 bits', async () => {
@@ -36,6 +36,8 @@ test('automatic depth is still what the first release made of auto.mp4, to 16 bi
 });
 
 test('the listed hash of every exact vector is that of the masks it was made from', () => {
-  const exact = Object.entries(expected).filter(([name]) => /^(?!loose|crowded).*\.(rlc|mp4)$/.test(name));
+  const exact = Object.entries(expected).filter(([name]) =>
+    /^(?!loose|crowded|layers).*\.(rlc|mp4)$/.test(name),
+  );
   expect(exact.map(([, hash]) => hash)).toEqual(Array(11).fill(hashOf(wobblingMasks)));
 });
