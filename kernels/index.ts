@@ -44,3 +44,5 @@ export {
   widenLevels,
 } from './resampling';
 export { sharpenRow, weighRow } from './view-weights';
+export { findRamps } from './ramps';
+export { blendSeams, evenRow, settleRow } from './soft-edges';

@@ -1,4 +1,4 @@
-/** The routines of kernels/deband.ts, kernels/resampling.ts and kernels/view-weights.ts, which say what each does. */
+/** The routines of kernels/ for whole maps: debanding, resampling, weighing, and settling soft edges. */
 export interface MapKernels {
   smoothAlong(
     plane: number,
@@ -28,5 +28,49 @@ export interface MapKernels {
     width: number,
     slope: number,
     scale: number,
+  ): void;
+  levelAt(row: number, x: number): number;
+  findRamps(
+    row: number,
+    above: number,
+    own: number,
+    below: number,
+    width: number,
+    gain: number,
+    scale: number,
+    rampsAbove: number,
+    countAbove: number,
+    ramps: number,
+  ): number;
+  settleRow(
+    row: number,
+    out: number,
+    width: number,
+    ramps: number,
+    count: number,
+    tear: number,
+    y: number,
+    edges: number,
+  ): number;
+  evenRow(
+    above: number,
+    row: number,
+    below: number,
+    out: number,
+    width: number,
+    ramps: number,
+    count: number,
+    nearest: number,
+  ): void;
+  blendSeams(
+    colours: number,
+    width: number,
+    height: number,
+    edges: number,
+    count: number,
+    still: number,
+    gain: number,
+    margin: number,
+    work: number,
   ): void;
 }

@@ -63,8 +63,9 @@ function trustIn({ width, height, data: given }: Plane, { data }: Plane, tear: n
 function moved({ picture, disparity, step }: Camera, gain: number, hold: Hold): Moved {
   const given = deband(completeDisparity(disparity, picture), step);
   const colours = hold(using(frameOfPicture(picture), (rgb) => converted(rgb, 'xv30le')));
-  const { depth, softEdges = [] } = using(Frame.copyOf('grayf32le', given, given.data), (soft) =>
-    withSoftEdgesSettled({ colours, depth: soft }, Math.abs(gain), Infinity),
+  const { depth, softEdges = new Float32Array(0) } = using(
+    Frame.copyOf('grayf32le', given, given.data),
+    (soft) => withSoftEdgesSettled({ colours, depth: soft }, Math.abs(gain), Infinity),
   );
   const displacement = { depth: hold(depth), still: 0, gain };
   const plane = { ...given, data: depth.floats().slice() };

@@ -1,5 +1,5 @@
 import { Frame, type Held } from '../image/frame';
-import type { Point, Size } from '../image/geometry';
+import type { Size } from '../image/geometry';
 
 /** How a picture moves to another viewpoint: each pixel goes right by (depth − still) × gain. Larger depths are nearer. */
 export interface Displacement {
@@ -39,17 +39,14 @@ export class View implements Held {
   }
 }
 
-/** Where a blurred edge in depth has been made a step: right of this pixel, between these depths. */
-export interface SoftEdge extends Point {
-  readonly left: number;
-  readonly right: number;
-}
+/** Where blurred edges in depth have been made steps, row by row. Each has four floats: the pixel left of it, its row, and the depths on its left and right. */
+export type SoftEdges = Float32Array;
 
 /** A frame as its camera saw it, in `xv30le` and `grayf32le`. Neither is a window. */
 export interface RgbdFrame {
   readonly colours: Frame;
   readonly depth: Frame;
-  readonly softEdges?: readonly SoftEdge[];
+  readonly softEdges?: SoftEdges;
 }
 
 export interface OtherFrame extends RgbdFrame {
