@@ -244,6 +244,11 @@ export function drawRow(target: usize, targetDepths: usize, tear: f32, isOpposit
       inline.always(markUnseenUpTo(targetDepths, at + 1));
       if (load<f32>(rowAt(targetDepths, at)) > depth) continue;
       const remainder = (at << 6) - from;
+      store<f32>(rowAt(targetDepths, at), depth);
+      if (isGentle && remainder < 64 && (isSmooth || filter === LINEAR)) {
+        store<i32>(rowAt(target, at), load<i32>(rowAt(resampled, x)));
+        continue;
+      }
       const fraction = isGentle ? remainder : (remainder << 6) / (to - from);
       resample(
         parts + (x << 1),
@@ -253,7 +258,6 @@ export function drawRow(target: usize, targetDepths: usize, tear: f32, isOpposit
         spare,
       );
       store<i32>(rowAt(target, at), load<i32>(spare));
-      store<f32>(rowAt(targetDepths, at), depth);
     }
     // Mattes finish the ends of surfaces, but the picture's sides have none.
     const at = (from + 32) >> 6;
