@@ -5,8 +5,9 @@ import type { Picture } from '../image/picture';
 import type { Plane } from '../image/plane';
 import { drawDrafts } from './draft';
 import { fillView } from './fill';
-import { disocclusionsFrom } from './fill/disocclusions';
+import { disocclusionsFrom, type Disocclusion } from './fill/disocclusions';
 import { removeColourBleed } from './fill/colour-bleed';
+import { fillSlits, isSlit } from './fill/slits';
 import { withSoftEdgesSettled } from './soft';
 import { smoothSeams } from './soft/seams';
 import { tearOf, View, type Displacement, type Effort, type OtherFrame, type RgbdFrame } from './view';
@@ -53,10 +54,14 @@ export function synthesize(
   }
   if (effort === 'draft') return drawDrafts(own.colours, first, views, showsFilled);
   const tear = tearOf(first.gain);
+  const sparesSlits = effort === 'fine' && Boolean(own.softEdges?.length);
   const { mattes, unseen } = warp(own.colours, first, views, effort);
   views.forEach((view, index) => {
     const displacement = index === 0 ? first : { ...first, gain: -first.gain };
-    const disocclusions = disocclusionsFrom(view, unseen[index]);
+    const disocclusions: Disocclusion[] = [];
+    const slits: Disocclusion[] = [];
+    for (const found of disocclusionsFrom(view, unseen[index]))
+      (sparesSlits && isSlit(found, view) ? slits : disocclusions).push(found);
     removeColourBleed(disocclusions, view, tear);
     fillView(
       view,
@@ -65,6 +70,7 @@ export function synthesize(
       disocclusions,
       others.length > 0 ? { own, displacement, others } : undefined,
     );
+    fillSlits(slits, view);
     mattes.layOver(view, displacement);
     if (own.softEdges) smoothSeams(view, own.softEdges, displacement);
   });

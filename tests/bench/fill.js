@@ -6,9 +6,11 @@ import { renderDemoMask, renderDemoPicture, renderTrueDepth } from '@/lib/demo/r
 import { subjects } from '@/lib/demo/subjects';
 import { renderDepth } from '@/lib/depth/depth-map';
 import { converted, frameOfPicture, pictureOfFrame } from '@/lib/image/convert';
+import { boxBlur } from '@/lib/image/filters';
 import { Frame, holding } from '@/lib/image/frame';
 import { keyedSceneAt } from '@/lib/project/scene-at';
 import { OtherFrames } from '@/lib/stereo/other-frames';
+import { withSoftEdgesSettled } from '@/lib/stereo/soft';
 import { displacementOf, synthesize, VIEWPOINTS } from '@/lib/stereo/synthesis';
 import { View } from '@/lib/stereo/view';
 
@@ -24,6 +26,8 @@ const WAYS = [
 ];
 const DEPTHS = {
   true: renderTrueDepth,
+  // As a network might give it.
+  soft: (frame) => boxBlur(boxBlur(renderTrueDepth(frame), 2), 1),
   labelled: (frame) => renderDepth(keyedSceneAt(project, frame, assets)),
 };
 
@@ -75,7 +79,11 @@ for (const [name, depthAt] of Object.entries(DEPTHS)) {
   function withRgbd(frame, use) {
     holding((hold) => {
       const colours = hold(converted(hold(frameOfPicture(renderDemoPicture(frame))), 'xv30le'));
-      use({ colours, depth: hold(Frame.copyOf('grayf32le', colours, depthAt(frame).data)) });
+      const depth = hold(Frame.copyOf('grayf32le', colours, depthAt(frame).data));
+      const gain = name === 'soft' ? Math.abs(displacementOf(depth, stereo, VIEWPOINTS.right).gain) : 0;
+      const settled = withSoftEdgesSettled({ colours, depth }, gain);
+      hold(settled.depth);
+      use(settled);
     });
   }
   const view = View.allocate(DEMO_FOOTAGE);

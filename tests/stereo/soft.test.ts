@@ -2,9 +2,10 @@ import { expect, test } from 'vitest';
 import { renderDemoPicture, renderTrueDepth } from '@/lib/demo/render';
 import { boxBlur } from '@/lib/image/filters';
 import { planeOf } from '@/lib/image/plane';
+import { colourDistance } from '@/lib/stereo/colours';
 import { withSoftEdgesSettled } from '@/lib/stereo/soft';
-import { synthesizePicture } from '@/lib/stereo/synthesis';
-import { tearOf } from '@/lib/stereo/view';
+import { synthesize, synthesizePicture } from '@/lib/stereo/synthesis';
+import { tearOf, View } from '@/lib/stereo/view';
 import { kept, rgbdOf, synthesized } from '../support/frames';
 import { BLUE, grainyPicture, ORANGE, pictureOf } from '../support/pictures';
 
@@ -80,3 +81,19 @@ test.each(['draft', 'fine'])(
     );
   },
 );
+
+test('beside soft edges a slit repeats its background boundary, and a wider disocclusion is filled as ever', () => {
+  const picture = pictureOf(WIDTH, 9, (x) => (x >= 60 ? ORANGE : [30, 60 + 40 * (x % 4), 220]));
+  const own = rgbdOf({ picture, depth: planeOf(picture, (pixel) => (pixel % WIDTH >= 60 ? 1 : 0)) });
+  function middleRow(pixels, softEdges) {
+    const view = kept(View.allocate(picture));
+    synthesize({ ...own, softEdges }, { parallax: (200 * pixels) / WIDTH, convergence: 0 }, -1, [view]);
+    return [...view.colours.words().subarray(4 * WIDTH, 5 * WIDTH)];
+  }
+  // One in the top row has no seam to blend.
+  const someEdge = Float32Array.of(59, 0, 0, 1);
+  // The matte leaves the far side one more pixel.
+  const changeInto = (row) => colourDistance(row[60], row[61]);
+  expect(changeInto(middleRow(3, someEdge))).toBeLessThan(changeInto(middleRow(3)) / 2);
+  expect(middleRow(8, someEdge)).toEqual(middleRow(8));
+});
