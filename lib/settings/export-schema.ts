@@ -180,8 +180,8 @@ export const exportSchema = {
       label: 'Regions of interest',
       choices: [
         [0, 'Even', 'The same quality over the whole picture'],
-        [3, 'Finer', '3 quantizer steps finer than the rest'],
-        [6, 'Finest', '6 quantizer steps finer than the rest'],
+        [3, 'Finer', 'Up to 3 quantizer steps finer than the rest'],
+        [6, 'Finest', 'Up to 6 quantizer steps finer than the rest'],
       ],
     },
   },
