@@ -209,3 +209,26 @@ test('compare depth sets every method beside x265, and CC beside NR', () => {
   for (const { values } of finest) expect(Math.min(values.psnr, values.viewPsnr)).toBeGreaterThan(38);
   expect(savings.find(({ against }) => against === 'wavelet-nr (NR)').percentSaved).toBeGreaterThan(0);
 });
+
+test('with maps, 2D plus depth is also tried at half size', () => {
+  const { results, savings } = json(
+    'compare',
+    'stereo',
+    path('=frames'),
+    '--depth',
+    path('depth'),
+    '--preset',
+    'veryfast',
+    '-o',
+    path('mapped/'),
+  );
+  const half = results.filter(({ method }) => method === '2D plus half-size depth');
+  expect([half.length, half[0].values.psnr > 30, half[0].values.psnr > half[3].values.psnr]).toEqual([
+    4,
+    true,
+    true,
+  ]);
+  expect(savings.map(({ against }) => against)).toEqual(
+    expect.arrayContaining(['2D plus depth', '2D plus half-size depth']),
+  );
+});

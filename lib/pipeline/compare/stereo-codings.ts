@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import { withoutUserData } from '../../codec/cues/sei';
+import { drawEnlarged } from '../../depth/bilinear';
+import { createDepthMap, NEAREST, planeOfMap } from '../../depth/pixels';
 import { Frame, lend, using } from '../../image/frame';
-import { wholeBox } from '../../image/geometry';
+import { wholeBox, type Size } from '../../image/geometry';
 import { lumaOfFrame } from '../../image/luma';
-import { createPicture, cropPicture, pastePicture, type Picture } from '../../image/picture';
+import { createPicture, cropPicture, halfSize, pastePicture, type Picture } from '../../image/picture';
 import { evenSize } from '../../image/pixel-formats';
 import { picturesOf, type Footage, type Timed } from '../../media/node/footage';
 import { MP4 } from '../../media/node/containers';
@@ -111,41 +113,56 @@ export function cueStream({ excerpt, options, folder }: Bench, roi = 0): StereoC
   };
 }
 
-/** The depth video uses all 256 levels, and x264 is told to aim for the least error in them. */
-export function pictureAndDepth(bench: Bench): StereoCoding {
+/** Each level is the mean of a square of `side` pixels. The last ones are repeated up to the padded size. */
+function shrunkLevels(levels: Uint8Array, { width, height }: Size, side: number, padded: Size): Uint8Array {
+  const bytes = new Uint8Array(1.5 * padded.width * padded.height).fill(128);
+  for (let y = 0, at = 0; y < padded.height; y++) {
+    for (let x = 0; x < padded.width; x++) {
+      let sum = 0;
+      for (let row = y * side; row < (y + 1) * side; row++)
+        for (let column = x * side; column < (x + 1) * side; column++)
+          sum += levels[Math.min(row, height - 1) * width + Math.min(column, width - 1)];
+      bytes[at++] = sum / (side * side) + 0.5;
+    }
+  }
+  return bytes;
+}
+
+/** The depth video uses all 256 levels, and x264 is told to aim for the least error in them. One of half size is enlarged as layers are. */
+export function pictureAndDepth(bench: Bench, isHalved = false): StereoCoding {
   const { footage, scenes } = bench.excerpt;
   const { size } = footage;
-  const padded = evenSize(footage.size);
+  const side = isHalved ? 2 : 1;
+  const padded = evenSize(isHalved ? halfSize(size) : size);
+  const extent = { width: side * padded.width, height: side * padded.height };
   function* depthImages(): Generator<EncoderFrame, void> {
+    const { den } = footage.frameRate;
     for (const [frame, levels] of bench.truth.depths.entries()) {
-      const bytes = new Uint8Array(1.5 * padded.width * padded.height).fill(128);
-      for (let y = 0; y < size.height; y++)
-        bytes.set(levels.subarray(y * size.width, (y + 1) * size.width), y * padded.width);
-      const { den } = footage.frameRate;
-      yield* lend({ content: Frame.copyOf('yuv420p', padded, bytes), pts: frame * den, duration: den });
+      const content = Frame.copyOf('yuv420p', padded, shrunkLevels(levels, size, side, padded));
+      yield* lend({ content, pts: frame * den, duration: den });
     }
   }
   async function* viewsFrom(pictures: Footage, depthVideo: Footage): AsyncGenerator<Timed<Views>, void> {
     const maps: Uint8Array[] = [];
     for await (const { content } of depthVideo.frames()) maps.push(lumaOfFrame(content).data);
-    const depths = new Float32Array(size.width * size.height);
+    const whole = createDepthMap(size);
     let frame = 0;
     for await (const timed of pictures.frames()) {
-      const bytes = maps[frame];
-      for (let y = 0, at = 0; y < size.height; y++)
-        for (let x = 0; x < size.width; x++) depths[at++] = bytes[y * padded.width + x] / 255;
-      const content = using(Frame.copyOf('grayf32le', size, depths), (depth) =>
+      const small = { ...padded, data: new Uint16Array(maps[frame]).map((level) => level * (NEAREST / 255)) };
+      const { data } = planeOfMap(drawEnlarged(small, whole, extent));
+      const content = using(Frame.copyOf('grayf32le', size, data), (depth) =>
         Views.of(timed.content.window(wholeBox(size)), scenes[frame++], { effort: COMPARED_EFFORT }, depth),
       );
       yield* lend({ ...timed, content });
     }
   }
   const pictureAt = plainVideo(bench, 'picture', footage, () => footage.frames());
-  const depthAt = plainVideo(bench, 'depth', footage, depthImages, ['psy=0', 'aq-strength=0']);
+  const depthAt = plainVideo(bench, `depth by ${side}`, footage, depthImages, ['psy=0', 'aq-strength=0']);
   const depthCrf = (crf: number, split: number): number => Math.min(51, crf + split);
   return {
-    method: '2D plus depth',
-    usualMethod: '2D plus depth at one CRF',
+    ...(isHalved
+      ? { method: '2D plus half-size depth' }
+      : { method: '2D plus depth', usualMethod: '2D plus depth at one CRF' }),
     splits: [-12, -8, -4, 0, 4, 8, 12, 16],
     describe: (crf, split) => `CRF ${crf}, depth ${depthCrf(crf, split)}`,
     async code(crf, split) {

@@ -66,7 +66,12 @@ export async function compareStereo(
   const results = await withTemporaryFolder(async (folder) => {
     const bench = { excerpt, truth, options, folder };
     const codings = [
-      ...[cueStream, pictureAndDepth, interleaved, sideBySide].map((coding) => coding(bench)),
+      cueStream(bench),
+      pictureAndDepth(bench),
+      // A network's map loses little by being halved. The outlines of regions would lose much.
+      ...(excerpt.scenes.some(({ pixels }) => pixels) ? [pictureAndDepth(bench, true)] : []),
+      interleaved(bench),
+      sideBySide(bench),
       ...(hasRoi ? [cueStream(bench, options.roi)] : []),
     ];
     const trials = codings.reduce(
