@@ -48,7 +48,7 @@ function interpolated(map: DepthMap, size: Size): DepthMap {
     width: Math.min(map.width, size.width),
     height: Math.min(map.height, size.height),
   });
-  return drawEnlarged(small, createDepthMap(size));
+  return { ...drawEnlarged(small, createDepthMap(size)), enlargedFrom: map.width };
 }
 
 /** What `fittedTo` gives, if that does not depend on the picture. */
@@ -70,5 +70,5 @@ export function fittedTo(map: DepthMap, picture: Picture): DepthMap {
   // In between they are mixed, so that a sequence does not flicker from one to the other.
   for (let pixel = 0; pixel < smooth.length; pixel++)
     fitted.data[pixel] += Math.round(softness * (smooth[pixel] - fitted.data[pixel]));
-  return { ...fitted, isEnlarged: true };
+  return { ...fitted, enlargedFrom: map.width };
 }

@@ -4,8 +4,8 @@ import { planeOf, type Plane } from '../image/plane';
 /** Depth as whole levels, row by row. In a scene they run from 0 (far) to `NEAREST`. */
 export interface DepthMap extends Size {
   readonly data: Uint16Array;
-  /** It was smaller, and its steps were put where the picture has edges. */
-  readonly isEnlarged?: boolean;
+  /** Its own width, if it was enlarged to fit the footage. Any steps in it were then put where the picture has edges. */
+  readonly enlargedFrom?: number;
 }
 
 export const NEAREST = 65535;

@@ -82,7 +82,7 @@ test('soft maps make version 2. Sharp ones and none make version 1, which every 
   const sharp = slidingDepth(0, 16);
   expect(await versionOf(sceneOf(softDepth(0)))).toBe(2);
   expect(await versionOf(outlined(0, small))).toBe(2);
-  expect(await versionOf(sceneOf({ ...sharp, isEnlarged: true }))).toBe(2);
+  expect(await versionOf(sceneOf({ ...sharp, enlargedFrom: 75 }))).toBe(2);
   expect(await versionOf(sceneOf(sharp), { tolerance: 2 })).toBe(2);
   expect(await versionOf(sceneOf(sharp))).toBe(1);
   expect(await versionOf(sceneOf(softDepth(0), { background: FLAT_CUES.background }))).toBe(1);
@@ -149,7 +149,7 @@ test('what a card hides, or no region reads, costs nothing', async () => {
   const withNoise = (inside) => ({
     ...small,
     data: scene.pixels.data.map((level, at) => (mask.data[at] === inside ? 65535 * random() : level)),
-    isEnlarged: true,
+    enlargedFrom: 75,
   });
   const bytesOf = async (more) => decodeGopCues(await encode([{ ...scene, ...more }])).maps.bytes.length;
   const card = { regions: [{ label: 1, mask, depth: createDepth('planar', { onGround: false }) }] };
@@ -203,7 +203,8 @@ test('layers are larger only for detail that shows and that the quality pays for
     divisorOf(fine, 0, 100),
     divisorOf(fine, 60, 1e5),
     divisorOf(softDepth(0, size), 60, 100),
-  ]).toEqual([1, 2, 2, 2]);
+    divisorOf({ ...fine, enlargedFrom: 500 }, 60, 100),
+  ]).toEqual([1, 2, 2, 2, 2]);
 });
 
 test('nonsense under a good checksum ends in usable cues or in a flat frame with its reason', async () => {

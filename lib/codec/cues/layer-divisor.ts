@@ -60,8 +60,12 @@ function lossAt(frame: MappedFrame, divisor: number): number {
 
 /** Layers are as small as is quick, unless this map has detail that would show and that `lambda` can pay for. */
 export function chooseDivisor(frame: MappedFrame, lambda: number): number {
-  const { scene } = frame;
-  const finest = leastDivisor(scene, MOST_SAMPLES);
+  const { scene, map } = frame;
+  // An enlarged map has no more detail than it came with, and synthesis finds its edges in the picture again.
+  const finest = Math.max(
+    leastDivisor(scene, MOST_SAMPLES),
+    Math.round(map.width / (map.enlargedFrom ?? map.width)),
+  );
   let divisor = leastDivisor(scene, QUICK_SAMPLES);
   while (divisor > finest && lossAt(frame, divisor) > MOST_LOSS * lambda)
     divisor = Math.max(finest, Math.floor(0.7 * divisor));

@@ -58,7 +58,7 @@ export class MapWriter {
   private writerFor(scene: Scene, map: DepthMap, luma: Luma): LayerWriter | SurfaceWriter {
     const { crf, tolerance, onMap } = this.settings;
     // Surfaces are coded against the outlines as they will decode. Only exact ones are known this early.
-    if (tolerance < 1 && !map.isEnlarged && hasSharpEdges(map, labelMap(scene)))
+    if (tolerance < 1 && !map.enlargedFrom && hasSharpEdges(map, labelMap(scene)))
       return new SurfaceWriter(scene, SURFACE_LAMBDA * lambdaAt(crf));
     return new LayerWriter({ scene, map, luma }, LAYER_LAMBDA * lambdaAt(crf), tolerance, onMap);
   }
