@@ -10,7 +10,7 @@ import type { CodedMaps } from './payload';
 import { SurfaceWriter } from './pixel-track';
 
 /** A bit of a soft map is worth this many times the picture's λ, in squared levels of an eye. docs/measurements.md has the split. */
-const LAYER_LAMBDA = 10;
+const LAYER_LAMBDA = 5;
 /** The same for a sharp map, in its own squared 8-bit levels. At CRF 20 that gives about 48 dB. */
 const SURFACE_LAMBDA = 25;
 
