@@ -66,7 +66,7 @@ describe.skipIf(!chromiumPath)('comparisons and viewing tests', () => {
       new MutationObserver(note).observe(main, { childList: true, subtree: true });
     });
     await artist.button('Begin').click();
-    await page.getByText('Round 1 of 24').waitFor();
+    await page.getByText('Round 1 of 28').waitFor();
     expect((await page.evaluate(() => window.seen)).filter(Boolean).slice(-9, -1).join()).toBe(
       'A,reference,B,test,A,reference,B,test',
     );
@@ -78,20 +78,20 @@ describe.skipIf(!chromiumPath)('comparisons and viewing tests', () => {
     expect(await page.getByRole('status').innerText()).toBe('45 · Slightly annoying');
     expect(await seriousFaults()).toEqual([]);
     await artist.button('Vote').click();
-    await page.getByText('Round 2 of 24').waitFor();
+    await page.getByText('Round 2 of 28').waitFor();
   });
 
   test('an interrupted viewer goes on, and each viewer has an order of their own', async () => {
     await page.reload({ waitUntil: 'networkidle' });
     await page.getByLabel('Your name').fill(NAME);
     await artist.button('Begin').click();
-    await page.getByText('Round 2 of 24').waitFor();
+    await page.getByText('Round 2 of 28').waitFor();
     const orderOf = async (name) =>
       (await post(`${api}/viewers`, { name })).rounds.map(({ stimulus }) => stimulus);
     const first = await orderOf('Synthetic 1');
     expect(await orderOf('Synthetic 1')).toEqual(first);
     expect(await orderOf('Synthetic 2')).not.toEqual(first);
-    expect(first.toSorted((a, b) => a - b)).toEqual([...Array(24).keys()]);
+    expect(first.toSorted((a, b) => a - b)).toEqual([...Array(28).keys()]);
   });
 
   test('results count those who finished and agree, and names stay text', async () => {
@@ -102,8 +102,8 @@ describe.skipIf(!chromiumPath)('comparisons and viewing tests', () => {
           stimulus,
           score: viewer === 6 ? 0 : 87 - 15 * (stimulus % 4) + viewer,
         });
-      expect((await post(`viewers/${viewerId}/votes`, { stimulus: 24, score: 1 })).error).toMatch(
-        /no picture 24/,
+      expect((await post(`viewers/${viewerId}/votes`, { stimulus: 28, score: 1 })).error).toMatch(
+        /no picture 28/,
       );
     }
     await page.goto(`${studio.server.url}/${api}`);
@@ -111,7 +111,7 @@ describe.skipIf(!chromiumPath)('comparisons and viewing tests', () => {
     await rowsOf('Viewers').first().waitFor();
     expect((await rowsOf('Viewers').allInnerTexts()).filter((row) => !row.includes('Counted'))).toEqual([
       `${NAME}\tNot finished\t1\t–`,
-      'Synthetic 6\tScreened out\t24\t24',
+      'Synthetic 6\tScreened out\t28\t28',
     ]);
     expect(await rowsOf('Mean opinion scores').first().innerText()).toMatch(
       /Imperceptible\t.*\t90\.0\t± 2\.0$/,

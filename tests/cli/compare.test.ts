@@ -204,7 +204,7 @@ test('compare depth sets every method beside x265, and CC beside NR', () => {
   );
   const finest = results.filter((_, at) => at % 4 === 0);
   expect(finest.map(({ method }) => method).join()).toBe(
-    'auto,gso,wavelet (CC),wavelet-nr (NR),surface,x265',
+    'auto,soft,gso,wavelet (CC),wavelet-nr (NR),surface,x265',
   );
   for (const { values } of finest) expect(Math.min(values.psnr, values.viewPsnr)).toBeGreaterThan(38);
   expect(savings.find(({ against }) => against === 'wavelet-nr (NR)').percentSaved).toBeGreaterThan(0);
