@@ -18,7 +18,7 @@ export interface Fit {
   readonly depth: AnimatedDepth;
   /** RMS, in depth, over the frames that it is keyed on. */
   readonly error: number;
-  /** Of the hints of one frame, coded alone. */
+  /** Of the cues of one frame, coded alone. A plain map can cost less than a mesh, and then this is negative. */
   readonly bytesSaved: number;
 }
 

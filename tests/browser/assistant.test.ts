@@ -94,7 +94,7 @@ describe.skipIf(!chromiumPath)('learned models in the editor', () => {
 
     await artist.button('Fit to this depth').click();
     await page
-      .getByRole('row', { name: /Use stage 0\.\d+ [\d.]+ px \d+ bytes/ })
+      .getByRole('row', { name: /Use stage 0\.\d+ [\d.]+ px (\d+ bytes|Nothing)$/ })
       .getByRole('button')
       .click();
     await expect.poll(async () => (await savedShot(artist)).background).toMatchObject({ model: 'stage' });

@@ -147,7 +147,8 @@ test('a fit finds the model that a map was made from, keyed as it changes', asyn
   const sceneWith = (depth) => ({
     ...size,
     framesIntoShot: 0,
-    stereo: new TestArtist(grainyPicture(8, 8, [])).scene().stereo,
+    // Maps get bits as far as they move the view, and this one is small.
+    stereo: { ...new TestArtist(grainyPicture(8, 8, [])).scene().stereo, parallax: 10 },
     background: createDepth('planar', { depth: 0 }),
     regions: [{ label: 1, mask, depth }],
   });

@@ -70,7 +70,7 @@ export function FitToDepth(): ReactNode {
                   </th>
                   <td>{each.error.toFixed(3)}</td>
                   <td>{(each.error * offer.pixels).toFixed(1)} px</td>
-                  <td>{each.bytesSaved.toLocaleString('en')} bytes</td>
+                  <td>{each.bytesSaved > 0 ? `${each.bytesSaved.toLocaleString('en')} bytes` : 'Nothing'}</td>
                 </tr>
               ))}
             </tbody>
