@@ -5,10 +5,12 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { decodeMask } from '@/lib/codec/stored-mask';
 import { base64ToBytes } from '@/lib/project/mask-library';
 import { apiOf } from '../support/api';
+import { writeDepths } from '../support/depth-files';
 import { readGrey, relievo, scratchFolder, writeFrames } from '../support/files';
 import { iou, maskOf } from '../support/pictures';
 import { firefoxPath } from '../support/programs';
 import { serve } from '../support/server';
+import { softDepth } from '../support/soft-depth';
 import { vectorHashes } from '../support/vectors';
 import { ballAt, FRAMES, HEIGHT, WIDTH, writeClip } from './clip';
 import { pageScript } from './pages';
@@ -90,6 +92,19 @@ describe.skipIf(!firefoxPath)('in Firefox', () => {
     await page.click('button[aria-label=Play]');
     await page.waitForFunction(() => document.querySelector('canvas').dataset.frame > 48);
     expect(await alerts()).toEqual([]);
+  });
+
+  test("so does one with a network's depth", async () => {
+    const size = { width: WIDTH / 2, height: HEIGHT / 2 };
+    writeDepths(
+      path('soft'),
+      Array.from({ length: FRAMES }, (_, frame) => softDepth(frame, size)),
+      16,
+    );
+    relievo('convert', path('clip.mp4'), '--depth', path('soft'), '-o', path('soft.mp4'));
+    await visit('/player');
+    await choose(path('soft.mp4'));
+    await expectStereo(path('soft.mp4'), 27);
   });
 
   test('an artist outlines a subject and exports it', async () => {

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { cueMethods } from '@/lib/codec/contours';
-import { ffmpeg, readGrey, relievo, writeFrames } from '../support/files';
+import { ffmpeg, readGrey, readGreyFrames, relievo, writeFrames } from '../support/files';
 import { BLUE, maskOf, ORANGE } from '../support/pictures';
 import { chromiumPath, ffmpegPath } from '../support/programs';
 import { wobblingMasks, wobblingPictures } from '../vectors/masks';
@@ -160,24 +160,36 @@ describe.skipIf(!chromiumPath)('the player', () => {
     expect(await upperMaskIn(path('trimmed.mp4'), 5)).toEqual(upperPart(wobblingMasks[11]));
   });
 
-  test('Chromium decodes pixel depth to the very levels that Node does', async () => {
-    relievo('decode', 'tests/vectors/crowded.mp4', '--format', 'depth', '--bits', 8, '-o', path('crowded/'));
-    await artist.choose('Open a file', 'tests/vectors/crowded.mp4');
-    await page.locator('canvas[width="97"][data-layout="anaglyph"]').waitFor();
-    await setLayout('depth');
-    for (const frame of [8, 2, 14]) {
-      await seek(frame);
-      const levels = await page.locator('canvas').evaluate((canvas) => [
-        ...canvas
-          .getContext('2d')
-          .getImageData(0, 0, 97, 71)
-          .data.filter((_, at) => at % 4 === 0),
-      ]);
-      expect(levels).toEqual([
-        ...(await readGrey(path(`crowded/${String(frame).padStart(5, '0')}.png`))).data,
-      ]);
-    }
-  });
+  test.each(['crowded', 'layers'])(
+    'Chromium decodes the maps of %s.mp4 to the very levels that Node does',
+    async (name) => {
+      relievo(
+        'decode',
+        `tests/vectors/${name}.mp4`,
+        '--format',
+        'depth',
+        '--bits',
+        8,
+        '-o',
+        path(`${name}/`),
+      );
+      const maps = await readGreyFrames(path(name));
+      await artist.choose('Open a file', `tests/vectors/${name}.mp4`);
+      await page.getByRole('heading', { name: `${name}.mp4` }).waitFor();
+      await page.locator(`canvas[width="${maps[0].width}"][data-layout="anaglyph"]`).waitFor();
+      await setLayout('depth');
+      for (const frame of [8, 2, maps.length - 1, 14]) {
+        await seek(frame);
+        const levels = await page.locator('canvas').evaluate((canvas) => [
+          ...canvas
+            .getContext('2d')
+            .getImageData(0, 0, canvas.width, canvas.height)
+            .data.filter((_, at) => at % 4 === 0),
+        ]);
+        expect(levels).toEqual([...maps[frame].data]);
+      }
+    },
+  );
 
   /** The anaglyph of a saturated colour is tens of levels from it. */
   async function expectTrueColours(point, colour) {
