@@ -1,10 +1,11 @@
 import { InputError } from '../errors';
+import { clamp } from './geometry';
 import { instantiateKernels, MARGIN_BYTES, PAGE_BYTES, type Kernels } from './kernels';
 
 /** All that WebAssembly can address. */
 const MOST_BYTES = 2 ** 32;
-/** Each growth costs a garbage collection, so it is by at least this much. */
-const LEAST_GROWTH_BYTES = 16 << 20;
+/** Each growth costs a garbage collection, which also throws compiled code away. So the memory doubles, by steps within these. */
+const GROWTH_BYTES = { least: 16 << 20, most: 128 << 20 };
 /** WebAssembly's memory never shrinks, so a pool that large pictures have grown past this is let go once it is empty. */
 const MOST_IDLE_BYTES = 256 << 20;
 
@@ -25,6 +26,8 @@ export class FramePool {
   private readonly gaps: Gap[] = [{ start: MARGIN_BYTES, end: Infinity }];
   /** Address -> length, margin included. */
   private readonly blocks = new Map<number, number>();
+  /** The end of what has ever been in use. Memory beyond it is untouched, and costs nothing. */
+  private reach = 0;
 
   constructor() {
     this.kernels = instantiateKernels(this.memory);
@@ -50,6 +53,7 @@ export class FramePool {
     const gap = this.gaps[index];
     const address = gap.start;
     this.growTo(address + padded);
+    this.reach = Math.max(this.reach, address + padded);
     gap.start += padded;
     if (gap.start === gap.end) this.gaps.splice(index, 1);
     this.blocks.set(address, padded);
@@ -68,7 +72,7 @@ export class FramePool {
     if (joinsAfter) freed.end = gaps[index].end;
     if (joinsBefore) freed.start = gaps[index - 1].start;
     gaps.splice(index - Number(joinsBefore), Number(joinsBefore) + Number(joinsAfter), freed);
-    if (blocks.size === 0 && this.buffer.byteLength > MOST_IDLE_BYTES && FramePool.shared === this)
+    if (blocks.size === 0 && this.reach > MOST_IDLE_BYTES && FramePool.shared === this)
       FramePool.shared = undefined;
   }
 
@@ -91,7 +95,10 @@ export class FramePool {
   private growTo(end: number): void {
     const { byteLength } = this.buffer;
     if (end <= byteLength) return;
-    const wanted = Math.max(end, Math.min(MOST_BYTES, byteLength + LEAST_GROWTH_BYTES));
+    const wanted = Math.max(
+      end,
+      Math.min(MOST_BYTES, byteLength + clamp(byteLength, GROWTH_BYTES.least, GROWTH_BYTES.most)),
+    );
     try {
       this.memory.grow(Math.ceil((wanted - byteLength) / PAGE_BYTES));
     } catch {

@@ -28,6 +28,16 @@ test('blocks never overlap, and once all are freed the memory is whole again', (
   );
 });
 
+test('a pool grows in few steps', () => {
+  const pool = new FramePool();
+  const lengths = new Set();
+  for (let count = 0; count < 60; count++) {
+    pool.allocate(4e6);
+    lengths.add(pool.buffer.byteLength);
+  }
+  expect(lengths.size).toBe(5);
+});
+
 test('a pool that cannot grow says how much was wanted, and goes on working', () => {
   const pool = new FramePool();
   expect(() => pool.allocate(5e9)).toThrow('There is no room for 5001 MB of pictures at once.');
