@@ -235,6 +235,22 @@ describe('convert --depth', () => {
     },
   );
 
+  test.skipIf(!ffmpegPath).each(['yuv420p', 'yuv420p10le', 'yuv422p', 'gbrp'])(
+    'colour in the last corner of an odd-sized %s video is found, and grey passes',
+    async (format) => {
+      const videoOf = async (name, colour) => {
+        await writePicture(
+          path(`${name}.png`),
+          pictureOf(97, 71, (x, y) => (x > 70 && y > 50 ? colour : [x, x, x])),
+        );
+        ffmpeg('-i', path(`${name}.png`), '-pix_fmt', format, '-c:v', 'ffv1', path(`${name}-${format}.mkv`));
+        return path(`${name}-${format}.mkv`);
+      };
+      expect((await depthFrom(await videoOf('grey', [200, 200, 200])))[60 * 97 + 90]).toBeCloseTo(200, -0.6);
+      await expect(depthFrom(await videoOf('red', [255, 128, 128]))).rejects.toThrow('is in colour');
+    },
+  );
+
   test('a different number of frames is named', () => {
     expect(
       tryRelievo('convert', path('frames'), '--depth', path('mixed.png'), '-o', path('none.mp4')).stderr,

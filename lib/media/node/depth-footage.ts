@@ -76,19 +76,26 @@ async function openWithFfmpeg(path: string): Promise<Pick<DepthFootage, 'frameCo
   const formatName = pixelFormatName(video.pixelFormat);
   const isDeep = isDeepFormat(formatName);
   const isRgb = /rgb|bgr|gbr|pal/.test(formatName);
+  // Chroma is only checked for colour, so it stays as small as it came.
+  const chromaShift = Number(formatName.includes('420'));
   const filters = [
     `scale=${width}:${height}:flags=neighbor+accurate_rnd+full_chroma_int:out_range=pc:sws_dither=none`,
-    `format=${isRgb ? 'gbrp' : 'yuv444p'}${isDeep ? '16le' : ''}`,
+    `format=${isRgb ? 'gbrp' : chromaShift ? 'yuv420p' : 'yuv444p'}${isDeep ? '16le' : ''}`,
   ];
   function copyOut(frame: Frame): DepthFrame {
     const bytes = frame.toBuffer();
     const samples = isDeep ? new Uint16Array(new Uint8Array(bytes).buffer) : bytes;
     const count = width * height;
     const range = isDeep ? 65536 : 256;
-    refuseColour(video.name, video.size, (pixel) => {
+    const chroma = {
+      width: (width + chromaShift) >> chromaShift,
+      height: (height + chromaShift) >> chromaShift,
+    };
+    const last = count + chroma.width * chroma.height;
+    refuseColour(video.name, chroma, (pixel) => {
       const grey = isRgb ? samples[pixel] : range / 2;
       return (
-        Math.max(Math.abs(samples[count + pixel] - grey), Math.abs(samples[2 * count + pixel] - grey)) / range
+        Math.max(Math.abs(samples[count + pixel] - grey), Math.abs(samples[last + pixel] - grey)) / range
       );
     });
     return { width, height, data: new Uint16Array(samples.subarray(0, count)), bits: isDeep ? 16 : 8 };
