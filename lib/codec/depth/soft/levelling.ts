@@ -46,7 +46,8 @@ function refitted(pairs: readonly Pair[], line: Levelling, tolerance: number): L
     MOST_GAIN,
   );
   const offset = OFFSET_STEP * Math.round((changes - (gain * befores) / 256) / total / OFFSET_STEP);
-  return { gain, offset: clamp(offset, -MOST_OFFSET, MOST_OFFSET) };
+  // Rounding can give −0, which is no small integer to the engine, and slows all that reads it.
+  return { gain: gain | 0, offset: clamp(offset, -MOST_OFFSET, MOST_OFFSET) | 0 };
 }
 
 /** The change of scale from a reference to the map that is being coded, if it is clear enough to be worth its bits. */
