@@ -1,4 +1,5 @@
 // From a depth map as it is stored, in `gray` or `gray16le` at any size, to one that a scene can read.
+import type { BufferPool } from '../image/buffer-pool';
 import type { Frame } from '../image/frame';
 import { isSameSize, type Size } from '../image/geometry';
 import type { Picture } from '../image/picture';
@@ -10,6 +11,8 @@ import { createDepthMap, NEAREST, type DepthMap } from './pixels';
 import { pickSamples, upsampleAlongEdges } from './upsample';
 
 const LEVEL = NEAREST / 255;
+/** A smoothly enlarged map is not drawn until its levels are read. This has what it is drawn from. */
+const smallMaps = new WeakMap<DepthMap, DepthMap>();
 
 /** At its own size. The terraces of 8 bits become slopes again. */
 export function levelsIn(stored: Frame): DepthMap {
@@ -48,7 +51,23 @@ function interpolated(map: DepthMap, size: Size): DepthMap {
     width: Math.min(map.width, size.width),
     height: Math.min(map.height, size.height),
   });
-  return { ...drawEnlarged(small, createDepthMap(size)), enlargedFrom: map.width };
+  let data: Uint16Array | undefined;
+  const enlarged = {
+    width: size.width,
+    height: size.height,
+    enlargedFrom: map.width,
+    get data(): Uint16Array {
+      return (data ??= drawEnlarged(small, createDepthMap(size)).data);
+    },
+  };
+  smallMaps.set(enlarged, small);
+  return enlarged;
+}
+
+/** The same levels, for a moment's use. Those of a smoothly enlarged map are drawn over `room`, which spares fresh memory for every frame. */
+export function borrowed(map: DepthMap, room: BufferPool): DepthMap {
+  const small = smallMaps.get(map);
+  return small ? drawEnlarged(small, room.map(map)) : map;
 }
 
 /** What `fittedTo` gives, if that does not depend on the picture. */

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
-import { fittedTo } from '@/lib/depth/fitted-map';
+import { borrowed, fittedTo, fittedUnseen } from '@/lib/depth/fitted-map';
+import { BufferPool } from '@/lib/image/buffer-pool';
+import { softDepth } from '../support/soft-depth';
 import { upsampleAlongEdges } from '@/lib/depth/upsample';
 import { disc, grainyPicture, ORANGE } from '../support/pictures';
 
@@ -46,4 +48,14 @@ test('a small soft map stays soft, as edges would break it into stairs, and a sm
   const steps = (row) => row.slice(1).map((level, at) => level - row[at]);
   expect(Math.min(...steps(rowOf(2)))).toBeGreaterThan(800);
   expect(steps(rowOf(0.01))).toEqual([0, 0, 0, 0, 0, 40000, 0, 0, 0, 0, 0]);
+});
+
+test('a borrowed map has the same levels in the memory that is lent, and a changed copy keeps its own', () => {
+  const map = fittedUnseen(softDepth(0, { width: 300, height: 60 }), { width: 701, height: 140 });
+  const room = new BufferPool();
+  const { data } = borrowed(map, room);
+  expect(data).toBe(room.map(map).data);
+  expect(data.every((level, at) => level === map.data[at])).toBe(true);
+  const changed = { ...map, data: map.data.map((level) => level >> 1) };
+  expect(borrowed(changed, room)).toBe(changed);
 });

@@ -1,3 +1,5 @@
+import { borrowed } from '../../depth/fitted-map';
+import { BufferPool } from '../../image/buffer-pool';
 import { SoftEncoder } from '../depth/soft/encoder';
 import { Reconstructor } from '../depth/soft/reconstructor';
 import type { Target } from '../depth/soft/target';
@@ -14,10 +16,11 @@ const NOTHING: Target = {
   lambda: 1,
 };
 
-/** Codes a GOP's maps as layers. It keeps nothing of them at full size. */
+/** Codes a GOP's maps as layers. It keeps only one of them at full size. */
 export class LayerWriter {
   private readonly targets: LayerTargets;
   private readonly reconstructor: Reconstructor;
+  private readonly room = new BufferPool();
   private readonly layers = new Map<number, { firstFrame: number; encoder: SoftEncoder }>();
 
   /** The `first` frame with a map sets the layers' size. `lambda` is the squared error in an eye's levels that a bit is worth. */
@@ -34,7 +37,8 @@ export class LayerWriter {
   /** For the first frame too, and for every one after it, whether or not it has a map. */
   async add(frame: number, mapped?: MappedFrame): Promise<void> {
     const { layers, onPicture } = this;
-    const targets = mapped && this.targets.of(mapped, this.lambda);
+    const targets =
+      mapped && this.targets.of({ ...mapped, map: borrowed(mapped.map, this.room) }, this.lambda);
     for (const layer of targets?.keys() ?? [])
       if (!layers.has(layer))
         layers.set(layer, { firstFrame: frame, encoder: new SoftEncoder(this.reconstructor, { onPicture }) });
