@@ -101,3 +101,24 @@ test('favouring a subject doubles its share of the range', () => {
     { x: 0.8, y: expect.closeTo(0.85) },
   ]);
 });
+
+test.each([
+  ['runs on under it', (isBehind) => isBehind],
+  ['stops at its edge', (isBehind, isInFront) => isBehind && !isInFront],
+])('a region in front leaves no smudge on one whose mask %s', (_, isInMask) => {
+  const behind = disc(170, 100, 60);
+  const inFront = disc(225, 90, 55);
+  const depthsWith = (pull) =>
+    plane((x, y) => (inFront(x, y) ? 0.85 + (y - 90) / 1000 : behind(x, y) ? 0.5 + pull : 0.15));
+  const regions = [
+    {
+      label: 1,
+      mask: maskOf(400, 200, (x, y) => isInMask(behind(x, y), inFront(x, y))),
+      depth: createDepth('relief', { pull: 0.1, relief: 2 }),
+    },
+    { label: 2, mask: maskOf(400, 200, inFront), depth: createDepth('relief') },
+  ];
+  const { data } = depthWith(undefined, { regions, pixels: mapOfPlane(boxBlur(depthsWith(0), 2)) });
+  const truth = depthsWith(0.1).data;
+  expect(data.filter((level, at) => Math.abs(level - truth[at]) > 0.05).length).toBe(0);
+});

@@ -10,16 +10,19 @@ const DOUBTED_CELLS = 2;
 /** Two sides that are nearer to each other than this touch, as a foot does the ground, and are left alone. */
 const LEAST_STEP = 0.03 * NEAREST;
 
+/** A region as far as it shows, or the background. */
 interface Side {
   /** Its level in each cell, carried on from where the map is beyond doubt. */
   readonly levels: Plane;
   readonly isSure: Uint8Array;
+  /** The cells that it is too far from to have blurred into. */
+  readonly isAway: Uint8Array;
 }
 
-/** The cells that have only this side's pixels within `reach`. */
-function clearCells({ width, height, data: others }: Plane, reach: number): Uint8Array {
-  const clear = new Uint8Array(others.length).fill(1);
-  others.forEach((count, cell) => {
+/** The cells that have none of the counted pixels within `reach`. */
+function clearCells({ width, height, data: counts }: Plane, reach: number): Uint8Array {
+  const clear = new Uint8Array(counts.length).fill(1);
+  counts.forEach((count, cell) => {
     if (count === 0) return;
     const x = cell % width;
     const y = Math.floor(cell / width);
@@ -57,51 +60,66 @@ function spreadFrom(isKnown: Uint8Array, { width, height, data }: Plane): void {
   }
 }
 
-/** Outside the mask, and then inside it. Undefined if it covers all of the box. */
-function sidesOf({ width, data }: DepthMap, mask: Mask, box: Box, cell: number): Side[] | undefined {
+/** `levels` has the sum of its pixels' levels in each cell, and `own` and `all` count its pixels and everyone's. */
+function sideOf(levels: Plane, own: Plane, all: Plane): Side {
+  levels.data.forEach((sum, at) => (levels.data[at] = sum / (own.data[at] || 1)));
+  const others = { ...all, data: all.data.map((count, at) => count - own.data[at]) };
+  // A thin region has no part beyond doubt, and must make do with its middle, or with all of it.
+  let isSure = clearCells(others, DOUBTED_CELLS);
+  for (let reach = DOUBTED_CELLS - 1; reach >= 0 && !isSure.includes(1); reach--)
+    isSure = clearCells(others, reach);
+  if (!isSure.includes(1)) isSure = Uint8Array.from(own.data, (count) => Math.min(1, count));
+  spreadFrom(isSure, levels);
+  return { levels, isSure, isAway: clearCells(own, DOUBTED_CELLS) };
+}
+
+/** By label, for those that show in the box. */
+function sidesOf({ width, data }: DepthMap, labels: Mask, box: Box, cell: number): Side[] {
   const grid = { width: Math.ceil(box.width / cell), height: Math.ceil(box.height / cell) };
-  const sums = [createPlane(grid), createPlane(grid)];
-  const counts = [createPlane(grid), createPlane(grid)];
+  const tallies: { sums: Plane; counts: Plane }[] = [];
+  const all = createPlane(grid);
   for (let y = 0; y < box.height; y++) {
     const row = Math.floor(y / cell) * grid.width;
     for (let x = 0, pixel = (box.top + y) * width + box.left; x < box.width; x++, pixel++) {
       const at = row + ((x / cell) | 0);
-      sums[mask.data[pixel]].data[at] += data[pixel];
-      counts[mask.data[pixel]].data[at]++;
+      const tally = (tallies[labels.data[pixel]] ??= { sums: createPlane(grid), counts: createPlane(grid) });
+      tally.sums.data[at] += data[pixel];
+      tally.counts.data[at]++;
+      all.data[at]++;
     }
   }
-  if (!counts[0].data.some(Boolean)) return undefined;
-  return sums.map((levels, side) => {
-    const own = counts[side].data;
-    levels.data.forEach((sum, at) => (levels.data[at] = sum / (own[at] || 1)));
-    // A thin region has no part beyond doubt, and must make do with its middle, or with all of it.
-    let isSure = clearCells(counts[1 - side], DOUBTED_CELLS);
-    for (let reach = DOUBTED_CELLS - 1; reach >= 0 && !isSure.includes(1); reach--)
-      isSure = clearCells(counts[1 - side], reach);
-    if (!isSure.includes(1)) isSure = Uint8Array.from(own, (count) => Math.min(1, count));
-    spreadFrom(isSure, levels);
-    return { levels, isSure };
-  });
+  return tallies.map(({ sums, counts }) => sideOf(sums, counts, all));
 }
 
-/** In place. Near the outline, a pixel that leans towards the other side's depth gets its own side's. `bounds` are the mask's. */
-export function makeEdgeExact(map: DepthMap, mask: Mask, bounds: Box): void {
+/**
+ * In place, near the outline of one of the `labels`, whose mask has these `bounds`. A pixel that leans towards the depth
+ * of another side nearby gets its own side's. Where regions overlap, three sides can meet.
+ */
+export function makeEdgeExact(map: DepthMap, labels: Mask, label: number, bounds: Box): void {
   const { width, data } = map;
   const cell = Math.max(2, Math.round(width / WIDTH_TO_CELL));
   const box = growBox(bounds, (DOUBTED_CELLS + 3) * cell, map);
-  const sides = sidesOf(map, mask, box, cell);
-  if (!sides) return;
-  const columns = sides[0].levels.width;
+  const byLabel = sidesOf(map, labels, box, cell);
+  const sides = byLabel.filter(Boolean);
+  const region = byLabel.at(label);
+  if (!region) return;
   for (let y = 0; y < box.height; y++) {
-    const row = Math.floor(y / cell) * columns;
+    const row = Math.floor(y / cell) * region.levels.width;
+    const down = (y + 0.5) / cell - 0.5;
     for (let x = 0, pixel = (box.top + y) * width + box.left; x < box.width; x++, pixel++) {
-      const side = mask.data[pixel];
-      if (sides[side].isSure[row + ((x / cell) | 0)]) continue;
-      const own = samplePlane(sides[side].levels, (x + 0.5) / cell - 0.5, (y + 0.5) / cell - 0.5);
-      const step = samplePlane(sides[1 - side].levels, (x + 0.5) / cell - 0.5, (y + 0.5) / cell - 0.5) - own;
+      const at = row + ((x / cell) | 0);
+      const side = byLabel[labels.data[pixel]];
+      if (side.isSure[at] || region.isAway[at]) continue;
+      const across = (x + 0.5) / cell - 0.5;
+      const own = samplePlane(side.levels, across, down);
+      const lean = Math.sign(data[pixel] - own);
+      let step = 0;
+      for (const other of sides)
+        if (other !== side && !other.isAway[at])
+          step = Math.max(step, lean * (samplePlane(other.levels, across, down) - own));
       // Any remnant of the other side's depth would tear off as a sliver.
-      if (Math.abs(step) <= LEAST_STEP || step * (data[pixel] - own) <= 0) continue;
-      data[pixel] += Math.round(Math.min(1, Math.abs(step) / LEAST_STEP - 1) * (own - data[pixel]));
+      if (step > LEAST_STEP)
+        data[pixel] += Math.round(Math.min(1, step / LEAST_STEP - 1) * (own - data[pixel]));
     }
   }
 }

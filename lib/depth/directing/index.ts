@@ -5,7 +5,7 @@ import { createDepth } from '../models';
 import { relief, type ReliefValues } from '../models/relief';
 import { NEAREST, type DepthMap } from '../pixels';
 import { USUAL_ROUNDING } from '../rounding';
-import type { Depth, Scene, SceneRegion } from '../scene';
+import { labelMap, type Depth, type Scene, type SceneRegion } from '../scene';
 import { makeEdgeExact } from './exact-edge';
 
 const BINS = 1024;
@@ -52,9 +52,10 @@ export function withRegionsOnMap(scene: Scene, steadyLevels?: ReadonlyMap<number
   if (!given) return { ...scene, regions: withReliefAs(() => startingDepth(false)) };
 
   const exact = { ...given, data: given.data.slice() };
+  const labels = labelMap({ ...scene, regions: outlined });
   const placed = outlined.flatMap((region) => {
     const bounds = maskBounds(region.mask);
-    if (bounds) makeEdgeExact(exact, region.mask, bounds);
+    if (bounds) makeEdgeExact(exact, labels, region.label, bounds);
     return bounds && isRelief(region) ? { ...region, bounds } : [];
   });
   const pixels = { ...exact, data: exact.data.slice() };
