@@ -159,36 +159,37 @@ export class BlockSearch {
       .reduce(cheaper);
   }
 
+  private errorAlong(box: Box, direction: number): number {
+    const { intra, trial } = this.reconstructor;
+    return this.errorOf(box, intra.predict(direction, trial));
+  }
+
   /** The best direction, found from coarse to fine, and the two ways that have none. Nothing, if they stand no chance against a cost of `rival`. */
   private intraChoices(box: Box, candidates: readonly Motion[], rival = Infinity): Choice[] {
-    const { intra, trial } = this.reconstructor;
-    intra.surround(this.setting.picture, box);
-    const errorAlong = (direction: number): number => this.errorOf(box, intra.predict(direction, trial));
-    let best = 0;
-    let least = Infinity;
-    function attempt(direction: number): void {
-      const error =
-        direction < 0 || direction > LAST_DIRECTION
-          ? least
-          : errorAlong(direction) * ((direction & 15) === 8 ? STRAIGHT_BIAS : 1);
-      if (error >= least) return;
-      least = error;
-      best = direction;
-    }
-    for (let direction = 0; direction <= LAST_DIRECTION; direction += 4) attempt(direction);
-    if (least > HOPELESS_INTRA * rival) return [];
+    this.reconstructor.intra.surround(this.setting.picture, box);
+    const best = { direction: 0, error: Infinity };
+    for (let direction = 0; direction <= LAST_DIRECTION; direction += 4)
+      this.tryDirection(box, direction, best);
+    if (best.error > HOPELESS_INTRA * rival) return [];
     for (let step = 2; step > 0; step--) {
-      const middle = best;
-      attempt(middle - step);
-      attempt(middle + step);
+      const middle = best.direction;
+      if (middle - step >= 0) this.tryDirection(box, middle - step, best);
+      if (middle + step <= LAST_DIRECTION) this.tryDirection(box, middle + step, best);
     }
-    return [best, PLANE, FLAT].map((direction) =>
+    return [best.direction, PLANE, FLAT].map((direction) =>
       this.priced(
         { box, motion: undefined, candidate: 0, isMerged: false, direction, levels: undefined },
         candidates,
-        errorAlong(direction),
+        this.errorAlong(box, direction),
       ),
     );
+  }
+
+  private tryDirection(box: Box, direction: number, best: { direction: number; error: number }): void {
+    const error = this.errorAlong(box, direction) * ((direction & 15) === 8 ? STRAIGHT_BIAS : 1);
+    if (error >= best.error) return;
+    best.error = error;
+    best.direction = direction;
   }
 
   /** Or as it is, if that is cheaper. */

@@ -1,7 +1,8 @@
+import type { Box } from '../../../image/geometry';
 import { contexts, type Bins } from './bins';
 import type { Block, CodedPicture } from './picture';
 import { stepOf } from './transform';
-import { SMALLEST_BLOCK, type Workspace } from './workspace';
+import { SMALLEST_BLOCK, type Samples, type Workspace } from './workspace';
 
 const IS_FILTERED = contexts(2);
 /** Differences of up to a quantizer's step, divided by this, are taken for seams and ringing. */
@@ -11,6 +12,25 @@ const MOST_LIMIT = 255;
 /** A large block that is only moved has been filtered in its reference already, and would blur a little more each time. */
 function isFresh({ box, motion, levels }: Block): boolean {
   return !motion || levels !== undefined || box.width <= 2 * SMALLEST_BLOCK;
+}
+
+/** It leaves a copy of the samples as they were in `before`. */
+function filterBlocks(
+  workspace: Workspace,
+  samples: Samples,
+  before: Samples,
+  boxes: readonly Box[],
+  filter: number,
+  limit: number,
+): void {
+  const { kernels, stride } = workspace;
+  workspace.copyPlane(samples, before);
+  for (const { left, top, width } of boxes) {
+    const at = top * stride + 2 * left;
+    if (filter === 0) kernels.smoothBlock(before.address + at, samples.address + at, stride, width, limit);
+    else kernels.straightenBlock(before.address + at, samples.address + at, stride, width);
+  }
+  workspace.extend(samples);
 }
 
 /**
@@ -24,7 +44,6 @@ export function codeLoopFilters(
   quantizer: number,
   errorNow?: () => number,
 ): void {
-  const { kernels, stride } = workspace;
   const { samples } = picture;
   const before = workspace.scratch('unfiltered');
   const limit = Math.min(MOST_LIMIT, Math.floor(stepOf(quantizer) / STEP_TO_LIMIT));
@@ -32,15 +51,7 @@ export function codeLoopFilters(
     .blocks()
     .filter(isFresh)
     .map(({ box }) => box);
-  function apply(filter: number): void {
-    workspace.copyPlane(samples, before);
-    for (const { left, top, width } of boxes) {
-      const at = top * stride + 2 * left;
-      if (filter === 0) kernels.smoothBlock(before.address + at, samples.address + at, stride, width, limit);
-      else kernels.straightenBlock(before.address + at, samples.address + at, stride, width);
-    }
-    workspace.extend(samples);
-  }
+  const apply = (filter: number): void => filterBlocks(workspace, samples, before, boxes, filter, limit);
   workspace.extend(samples);
   for (let filter = 0; filter < 2 && boxes.length > 0; filter++) {
     if (!errorNow) {
