@@ -1,5 +1,4 @@
 // What an error in a small depth map does to the view, for lib/codec/cues/layer-targets.ts, which gives the reasons.
-import { fourAt } from './lanes';
 
 const FLAT_ENERGY: f32 = 3;
 const EDGE_GAIN: f32 = 3;
@@ -20,6 +19,21 @@ function apart(a: v128, b: v128): v128 {
   return f32x4.abs(f32x4.sub(a, b));
 }
 
+/** The four floats that lie so many places before those at `x`. The row's first is repeated, with no branch to slow a loop. */
+function fourBefore(row: usize, x: i32, places: i32): v128 {
+  const isOutside = i32x4.gt_s(i32x4.splat(places - x), i32x4(0, 1, 2, 3));
+  return v128.bitselect(v128.load32_splat(row), v128.load(row + ((x - places) << 2)), isOutside);
+}
+
+function fourAfter(row: usize, x: i32, places: i32, width: i32): v128 {
+  const isInside = i32x4.gt_s(i32x4.splat(width - places - x), i32x4(0, 1, 2, 3));
+  return v128.bitselect(
+    v128.load(row + ((x + places) << 2)),
+    v128.load32_splat(row + ((width - 1) << 2)),
+    isInside,
+  );
+}
+
 function storeShorts(target: usize, floats: v128): void {
   const words = i32x4.trunc_sat_f32x4_s(inline.always(plus(floats, 0.5)));
   v128.store64_lane(target, i16x8.narrow_i32x4_s(words, words), 0);
@@ -38,8 +52,8 @@ export function sharpenRow(
     const own = v128.load(row + (x << 2));
     const up = v128.load(above + (x << 2));
     const down = v128.load(below + (x << 2));
-    const left = inline.always(fourAt(row, x - 1, width));
-    const right = inline.always(fourAt(row, x + 1, width));
+    const left = inline.always(fourBefore(row, x, 1));
+    const right = inline.always(fourAfter(row, x, 1, width));
     const least = f32x4.pmin(f32x4.pmin(f32x4.pmin(up, down), f32x4.pmin(left, right)), own);
     const most = f32x4.pmax(f32x4.pmax(f32x4.pmax(up, down), f32x4.pmax(left, right)), own);
     const around = f32x4.add(f32x4.add(up, down), f32x4.add(left, right));
@@ -66,10 +80,10 @@ export function weighRow(
   for (let x = 0; x < width; x += 4) {
     const at = x << 2;
     const own = v128.load(row + at);
-    const left = inline.always(fourAt(row, x - 2, width));
-    const right = inline.always(fourAt(row, x + 2, width));
+    const left = inline.always(fourBefore(row, x, 2));
+    const right = inline.always(fourAfter(row, x, 2, width));
     const near = inline.always(
-      apart(inline.always(fourAt(row, x - 1, width)), inline.always(fourAt(row, x + 1, width))),
+      apart(inline.always(fourBefore(row, x, 1)), inline.always(fourAfter(row, x, 1, width))),
     );
     const wide = inline.always(apart(left, right));
     const ridge = f32x4.pmax(f32x4.sub(own, f32x4.pmax(left, right)), f32x4.splat(0));

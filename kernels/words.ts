@@ -55,12 +55,16 @@ function meanOf(a: v128, b: v128, lowBits: v128): v128 {
   return i32x4.sub(v128.or(a, b), i32x4.shr_u(v128.andnot(v128.xor(a, b), lowBits), 1));
 }
 
-function pairsAt(row: usize, x: i32, width: i32, lowBits: v128): v128 {
-  const left = inline.always(fourAt(row, 2 * x, width));
-  const right = inline.always(fourAt(row, 2 * x + 4, width));
+function meansOfPairs(left: v128, right: v128, lowBits: v128): v128 {
   return inline.always(
     meanOf(i32x4.shuffle(left, right, 0, 2, 4, 6), i32x4.shuffle(left, right, 1, 3, 5, 7), lowBits),
   );
+}
+
+function pairsAt(row: usize, x: i32, width: i32, lowBits: v128): v128 {
+  const left = inline.always(fourAt(row, 2 * x, width));
+  const right = inline.always(fourAt(row, 2 * x + 4, width));
+  return inline.always(meansOfPairs(left, right, lowBits));
 }
 
 /** The mean of two rows, which may be the same, and if `isAlong` that of each pair of pixels along them too. */
@@ -74,7 +78,14 @@ export function halveRows(
 ): void {
   const lowBits = i32x4.splat(bits === 8 ? 0x01010101 : 0x40100401);
   const count = isAlong ? (width + 1) >> 1 : width;
-  for (let x = 0; x < count; x += 4) {
+  let x = 0;
+  // Half side by side comes this way, and is quicker with no call in its loop.
+  for (; isAlong && lower === upper && 2 * x + 8 <= width; x += 4) {
+    const left = v128.load(upper + (x << 3));
+    const right = v128.load(upper + (x << 3), 16);
+    v128.store(target + (x << 2), inline.always(meansOfPairs(left, right, lowBits)));
+  }
+  for (; x < count; x += 4) {
     let means = isAlong ? inline.always(pairsAt(upper, x, width, lowBits)) : v128.load(upper + (x << 2));
     if (lower !== upper) {
       const below = isAlong ? inline.always(pairsAt(lower, x, width, lowBits)) : v128.load(lower + (x << 2));
