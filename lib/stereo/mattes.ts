@@ -31,7 +31,9 @@ export const MATTE_WORDS_A_PIXEL = 13;
 
 /** The soft edges of near surfaces, row by row. A matte's pixels run from the last solid one outwards. There are thousands in a view, so they are packed. */
 export class Mattes {
-  private words = new Int32Array(1 << 15);
+  /** Views in a row have about as many, so each starts with room for the last one's and some more. */
+  private static lastLength = 0;
+  private words = new Int32Array((1 << 12) + Math.ceil(1.25 * Mattes.lastLength));
   private floats = new Float32Array(this.words.buffer);
   private length = 0;
   private latest = 0;
@@ -63,6 +65,7 @@ export class Mattes {
   /** Lays them over what is now behind them, from far to near. */
   layOver({ colours, depth, filled }: View, { still, gain }: Displacement): void {
     const { pool, width } = colours;
+    Mattes.lastLength = this.length;
     // Each pixel of a row may begin a matte at an upright edge, and at a level one above and below.
     pool.withBlocks([4 * this.length, 12 * width], ([mattes, order]) => {
       pool.write(mattes, this.words.subarray(0, this.length));
