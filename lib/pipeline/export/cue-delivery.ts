@@ -15,19 +15,24 @@ import { outputFor } from './output';
 import { readAhead } from '../sources/read-ahead';
 import type { Source } from '../sources/source';
 import { CueWriter } from './cue-writer';
-import { writeJoinedMovie, type Delivery } from './delivery';
+import { imagesAhead, writeJoinedMovie, type Delivery } from './delivery';
 
 /**
  * It resolves once the encoder has taken the last image. An encoder looks far ahead and so has most of its work still to
- * do then, which goes on while the next segment's cues are made.
+ * do then, which goes on while the next segment's cues are made. Its encoder waits for the one `before`, as two would take
+ * half as much memory again.
  */
 function encodeUntilFed(
   images: EncoderFrames,
   encoding: VideoSettings,
+  before?: Promise<unknown>,
 ): Promise<{ packets: Promise<VideoPacket[]> }> {
   return new Promise((resolve, reject) => {
     async function* fed(): AsyncGenerator<EncoderFrame, void> {
-      yield* images;
+      for await (const image of images) {
+        await before;
+        yield image;
+      }
       resolve({ packets });
     }
     const packets = encodeAll(fed(), encoding);
@@ -50,15 +55,14 @@ export function cueDelivery(source: Source, path: string, options: ExportOptions
   // Maps are coded as they go by, so the encoder may start a GOP only where it is told of a cut.
   const encoding = { ...encodingFor(footage, options), extra: ['scenecut=0'] };
   const movie = { container: output.container, encoding, companions: footage.companions };
+  let draining: Promise<unknown> | undefined;
   return {
     isStreamed: false,
     frames: (first, end) => readAhead(taking(end - first, footage.frames(first)), () => 4),
     async encode(images, first) {
       const cues = new CueWriter(source, options, encoding, first);
-      const { packets } = await encodeUntilFed(
-        readAhead(cues.noteCues(images), () => 4),
-        encoding,
-      );
+      const { packets } = await encodeUntilFed(imagesAhead(cues.noteCues(images)), encoding, draining);
+      draining = packets;
       return cues.addCues(packets);
     },
     write: (joined, folder, context) =>

@@ -19,11 +19,11 @@ export interface Delivery<Item = unknown> {
   write(joined: Joined, scratch: string, context: JobContext): Promise<void>;
 }
 
-/** An encoder looks some 40 frames ahead, and so works in bursts. */
-const WAITING_BYTES = 48 * 1024 * 1024;
+/** An encoder does nothing until it has some 45 frames, and so works in bursts. Up to this much waits for it. */
+const WAITING = { frames: 50, bytes: 70e6 };
 
-export function imagesAhead(images: AsyncIterable<Timed<Frame>>): AsyncIterable<Timed<Frame>> {
-  return readAhead(images, ({ content }) => Math.min(40, WAITING_BYTES / content.byteLength));
+export function imagesAhead<Image extends Timed<Frame>>(images: AsyncIterable<Image>): AsyncIterable<Image> {
+  return readAhead(images, ({ content }) => Math.min(WAITING.frames, WAITING.bytes / content.byteLength));
 }
 
 export async function* checked<Item>(
