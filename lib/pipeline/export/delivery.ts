@@ -20,7 +20,7 @@ export interface Delivery<Item = unknown> {
 }
 
 /** An encoder does nothing until it has some 45 frames, and so works in bursts. Up to this much waits for it. */
-const WAITING = { frames: 50, bytes: 70e6 };
+const WAITING = { frames: 40, bytes: 50e6 };
 
 export function imagesAhead<Image extends Timed<Frame>>(images: AsyncIterable<Image>): AsyncIterable<Image> {
   return readAhead(images, ({ content }) => Math.min(WAITING.frames, WAITING.bytes / content.byteLength));
