@@ -160,7 +160,7 @@ export function findRamps(
   endOfAbove = rampsAbove + countAbove * RAMP_BYTES;
   const least = <f32>(LEAST_SLOPE / gain);
   let count = 0;
-  for (let limit = 0, x = 0; (x = nextApart(row, row + 4, limit, width - 1, least)) < width - 1;) {
+  for (let limit = 0, x: i32; (x = nextApart(row, row + 4, limit, width - 1, least)) < width - 1;) {
     const ramp = ramps + count * RAMP_BYTES;
     measure(ramp, row, width, x, limit, gain, REACH * scale);
     limit = load<i32>(ramp, END);
