@@ -3,7 +3,8 @@ import type { Frame } from 'node-av/lib';
 import type { Levels } from '../../codec/depth/map';
 import { InputError } from '../../errors';
 import { describeSize, isSameSize, type Size } from '../../image/geometry';
-import { EXR_SIGNATURE, readExr } from './exr';
+import { depthInExr } from './depth/exr';
+import { EXR_SIGNATURE, openExr } from './exr';
 import { listDepthPictures, statInput } from './folders';
 import { firstBytes, isSharpPicture, withPictureFile } from './picture-files';
 import { isDeepFormat, pixelFormatName } from './video-filters';
@@ -117,13 +118,8 @@ async function readDepthPicture(path: string): Promise<DepthFrame> {
   if (await isSharpPicture(path)) return readWithSharp(path);
   if (!(await firstBytes(path)).startsWith(EXR_SIGNATURE))
     return firstOf((await openWithFfmpeg(path)).frames(), basename(path));
-  const { width, height, planes, isDistance } = await readExr(path);
-  const [data, blue = data, red = data] = planes;
-  const tintAt = (pixel: number): number =>
-    Math.max(Math.abs(blue[pixel] - data[pixel]), Math.abs(red[pixel] - data[pixel])) /
-    Math.max(1, data[pixel]);
-  refuseColour(basename(path), { width, height }, tintAt);
-  return { width, height, data, bits: 32, isDistance };
+  const frame = depthInExr(await openExr(path));
+  return { ...frame, isDistance: frame.declared?.kind === 'distance' };
 }
 
 const describe = (frame: DepthFrame): string =>
