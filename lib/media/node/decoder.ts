@@ -1,15 +1,29 @@
-import type { AVCodecID } from 'node-av/constants';
+import {
+  AV_CODEC_ID_VP8,
+  AV_CODEC_ID_VP9,
+  FF_DECODER_LIBVPX_VP8,
+  FF_DECODER_LIBVPX_VP9,
+  type AVCodecID,
+} from 'node-av/constants';
 import { avGetCodecName, Codec, CodecContext, type Frame, type Packet, type Stream } from 'node-av/lib';
 import { InputError } from '../../errors';
 import { asBuffer, check, newFrame } from './av';
+
+/** WebM keeps alpha beside the picture, where FFmpeg's own decoders do not look. */
+function alphaDecoderFor({ codecpar, metadata }: Stream): Codec | null {
+  if (metadata?.get('alpha_mode') !== '1') return null;
+  if (codecpar.codecId === AV_CODEC_ID_VP8) return Codec.findDecoderByName(FF_DECODER_LIBVPX_VP8);
+  return codecpar.codecId === AV_CODEC_ID_VP9 ? Codec.findDecoderByName(FF_DECODER_LIBVPX_VP9) : null;
+}
 
 export class Decoder {
   private readonly frame = newFrame();
 
   private constructor(private readonly context: CodecContext) {}
 
-  static async open({ codecpar, timeBase }: Stream, fileName: string): Promise<Decoder> {
-    const codec = Codec.findDecoder(codecpar.codecId);
+  static async open(stream: Stream, fileName: string): Promise<Decoder> {
+    const { codecpar, timeBase } = stream;
+    const codec = alphaDecoderFor(stream) ?? Codec.findDecoder(codecpar.codecId);
     if (!codec) {
       throw new InputError(
         `${fileName} has a track coded as ${avGetCodecName(codecpar.codecId)}, which Relievo cannot decode. Convert it to H.264 and AAC.`,

@@ -40,6 +40,8 @@ export interface Footage {
   readonly files?: readonly string[];
   /** What was changed on the way in, for the user to know. */
   readonly notices: readonly string[];
+  /** When a frame is shown, or with `frameCount`, when the last ends. The first is at 0. */
+  readonly secondsAt: (frame: number) => number;
   /** For footage that can give any frame at once. */
   readonly frameAt?: (frame: number) => Promise<Frame>;
   /** In the format nearest to the footage's own. It may start at a later frame, which keeps its own time. */

@@ -52,6 +52,19 @@ export class FrameIndex {
     return key && { key, frame: this.times.findIndex((time) => time >= key.pts) };
   }
 
+  /** The frame that starts a frame's GOP, which is the quickest to reach of those before it. */
+  keyframeBefore(frame: number): number {
+    const start = this.gopAt(this.times[frame])?.frame ?? 0;
+    // A pass begins a GOP early for the sake of a keyframe itself.
+    return start > 0 ? Math.min(start + 1, frame) : 0;
+  }
+
+  /** The ticks from the first frame to another. Frames that have no true timestamps, or lie beyond the last, are `step` apart. */
+  ticksTo(frame: number, step: number): number {
+    const known = this.isOrderly ? Math.min(frame, this.times.length - 1) : 0;
+    return this.times[known] - this.times[0] + (frame - known) * step;
+  }
+
   /** Undefined where timestamps cannot be trusted to number the frames. `firstPts` is that of the first one that decodes. */
   entryTo(frame: number, firstPts: number): Entry | undefined {
     const { times } = this;

@@ -41,6 +41,7 @@ export function pictureFootage(
     frameRate,
     timeBase: { num: 1, den: frameRate.num },
     notices: [],
+    secondsAt: (frame) => (frame * frameRate.den) / frameRate.num,
     frameAt,
     frames,
   };

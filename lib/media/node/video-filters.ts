@@ -93,6 +93,10 @@ export function isDeepFormat(name: string): boolean {
   return /(9|10|12|14|16|20|30|32|36|48|64)(msb)?[lb]e$/.test(name);
 }
 
+export function hasAlpha(name: string): boolean {
+  return /^(yuva|ya|gbrap|argb|abgr|rgba|bgra|ayuv|vuya|pal)/.test(name);
+}
+
 /** A decoded frame's own, if our kernels know it. Any other is turned into BT.709. */
 export function nearestCoding(frame: Frame): YuvCoding {
   const matrix = (['bt709', 'bt601', 'bt2020'] as const).find(

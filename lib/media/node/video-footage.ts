@@ -140,6 +140,7 @@ export async function openVideo(path: string): Promise<VideoFootage> {
       checkPictureSize(name, size);
       const timeBase = { num: stream.timeBase.num, den: stream.timeBase.den };
       const firstPts = Number(first.pts);
+      const step = ticksPerFrame(stream);
       const format = nearestFormat(first);
       const coding = nearestCoding(first);
       const index = await FrameIndex.of(path);
@@ -172,6 +173,7 @@ export async function openVideo(path: string): Promise<VideoFootage> {
         notices: isHighDynamicRange(first) ? [`${name} is HDR. It was tone-mapped to standard range.`] : [],
         companions: { path, startSeconds: (firstPts * timeBase.num) / timeBase.den },
         index,
+        secondsAt: (frame) => (index.ticksTo(frame, step) * timeBase.num) / timeBase.den,
         frameCount: index.frameCount,
         bits: PIXEL_FORMATS[format].bits === 8 ? 8 : 10,
         frames: (from = 0) => framesFrom(from, asOurs),

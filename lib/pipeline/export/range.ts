@@ -1,21 +1,29 @@
 import { InputError } from '../../errors';
 import type { Frame } from '../../image/frame';
-import { taking, type Timed } from '../../media/node/footage';
+import { taking, type Footage, type Timed } from '../../media/node/footage';
+import type { FrameRange } from '../../project/document';
 import type { Source } from '../sources/source';
 
+export interface Ends {
+  readonly from?: number;
+  readonly to?: number;
+}
+
+export function framesAskedFor(
+  { name, frameCount }: Footage,
+  { from = 0, to = frameCount - 1 }: Ends,
+): FrameRange {
+  if (from <= to && to < frameCount) return { first: from, last: to };
+  throw new InputError(
+    `Frames ${from} to ${to} were asked for, but ${name} has frames 0 to ${frameCount - 1}.`,
+  );
+}
+
 /** A source cut down to the frames `from` and `to` and those between, with the sound that goes with them. */
-export async function withRange(
-  source: Source,
-  { from = 0, to }: { from?: number; to?: number },
-): Promise<Source> {
+export async function withRange(source: Source, ends: Ends): Promise<Source> {
   const { footage } = source;
-  const last = to ?? footage.frameCount - 1;
-  if (from === 0 && to === undefined) return source;
-  if (from > last || last >= footage.frameCount) {
-    throw new InputError(
-      `Frames ${from} to ${last} were asked for, but ${footage.name} has frames 0 to ${footage.frameCount - 1}.`,
-    );
-  }
+  if (!ends.from && ends.to === undefined) return source;
+  const { first: from, last } = framesAskedFor(footage, ends);
   const { companions, timeBase } = footage;
   const frameCount = last - from + 1;
   let origin = 0;
@@ -38,6 +46,7 @@ export async function withRange(
         seconds: Infinity,
       },
       frameCount,
+      secondsAt: (frame) => footage.secondsAt(from + frame) - footage.secondsAt(from),
       frames,
     },
     async sceneAt(frame, shown) {
