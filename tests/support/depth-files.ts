@@ -21,8 +21,8 @@ export function readDepth(path) {
   return { map: { width, height, data: Uint16Array.from(data) }, channels, depth };
 }
 
-/** An uncompressed scan-line EXR file. `channels` gives each one's float at a pixel, in alphabetical order. */
-export function writeExr(path, { width, height }, channels) {
+/** An uncompressed scan-line EXR file. `channels` gives each one's float at a pixel, and `texts` any further attributes. */
+export function writeExr(path, { width, height }, channels, texts = {}) {
   const ints = (...values) => Buffer.from(Int32Array.from(values).buffer);
   const floats = (...values) => Buffer.from(Float32Array.from(values).buffer);
   const attribute = (name, type, value) => [Buffer.from(`${name}\0${type}\0`), ints(value.length), value];
@@ -37,6 +37,7 @@ export function writeExr(path, { width, height }, channels) {
     ...attribute('pixelAspectRatio', 'float', floats(1)),
     ...attribute('screenWindowCenter', 'v2f', floats(0, 0)),
     ...attribute('screenWindowWidth', 'float', floats(1)),
+    ...Object.entries(texts).flatMap(([name, text]) => attribute(name, 'string', Buffer.from(text))),
     Buffer.of(0),
   ]);
   const rows = Array.from({ length: height }, (_, y) => {

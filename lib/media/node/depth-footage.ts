@@ -1,148 +1,122 @@
+import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import type { Frame } from 'node-av/lib';
-import type { Levels } from '../../codec/depth/map';
+import { Readable } from 'node:stream';
 import { InputError } from '../../errors';
-import { describeSize, isSameSize, type Size } from '../../image/geometry';
+import { describeSize, isSameSize } from '../../image/geometry';
+import { plural } from '../../words';
+import { depthInColours } from './depth/colours';
 import { depthInExr } from './depth/exr';
+import type { Declared, DepthFrame, DepthRun } from './depth/frame';
+import { NPZ_SIGNATURE, openNumpy } from './depth/numpy';
+import { NPY_SIGNATURE } from './depth/numpy-header';
+import { parsePfm, PFM_SIGNATURE } from './depth/pfm';
+import { coloursOfPicture } from './depth/pictures';
+import { PORTRAIT, readPortraitDepth } from './depth/portrait';
+import { firstOf, openDepthVideo } from './depth/video';
 import { EXR_SIGNATURE, openExr } from './exr';
-import { listDepthPictures, statInput } from './folders';
+import { isFolder } from './file-system';
+import { listDepthRun } from './folders';
+import { taking } from './footage';
+import { openIw3Folder } from './iw3-folder';
 import { firstBytes, isSharpPicture, withPictureFile } from './picture-files';
-import { isDeepFormat, pixelFormatName } from './video-filters';
-import { openVideo } from './video-footage';
 
-export interface DepthFrame extends Levels {
-  /** 32 stands for floating point, of any range. */
-  readonly bits: 8 | 16 | 32;
-  /** The file says that it holds distances. */
-  readonly isDistance?: boolean;
-}
+export type { DepthFrame } from './depth/frame';
 
-/** Depth maps as they are stored: one picture, a folder of them, or a video. All are of one size and kind. */
-export interface DepthFootage {
+/** Depth maps as they are stored: one picture, a run of them, an array or a video. All are of one size and kind. */
+export interface DepthFootage extends DepthRun {
   readonly name: string;
   readonly first: DepthFrame;
-  readonly frameCount: number;
   /** The files that it is read from. */
   readonly files: readonly string[];
-  frames(from?: number): AsyncIterable<DepthFrame>;
+  /** What is lost on the way in, for the user to know. */
+  readonly notices?: readonly string[];
 }
 
-/** Compression tints grey a little: by under this share of the range, in all but this share of the pixels. */
-const MOST_TINT = 0.04;
-const MOST_TINTED = 0.02;
-/** About so many pixels are looked at. */
-const TINT_SAMPLES = 10_000;
-
-/** `tintAt` gives how far a pixel is from grey, as a share of the range. */
-function refuseColour(name: string, { width, height }: Size, tintAt: (pixel: number) => number): void {
-  let tinted = 0;
-  let seen = 0;
-  const spacing = Math.ceil(Math.sqrt((width * height) / TINT_SAMPLES));
-  for (let y = 0; y < height; y += spacing)
-    for (let x = 0; x < width; x += spacing, seen++) if (tintAt(y * width + x) > MOST_TINT) tinted++;
-  if (tinted > MOST_TINTED * seen)
-    throw new InputError(
-      `${name} is in colour, as a colour-mapped depth picture is. Depth must be grey: save it again without the colour map.`,
-    );
-}
-
-function readWithSharp(path: string): Promise<DepthFrame> {
-  return withPictureFile(
-    path,
-    async (image, { depth }) => {
-      const isDeep = depth === 'ushort';
-      const { data: bytes, info } = await image
-        .toColourspace(isDeep ? 'rgb16' : 'srgb')
-        .raw({ depth: isDeep ? 'ushort' : 'uchar' })
-        .toBuffer({ resolveWithObject: true });
-      const samples = isDeep ? new Uint16Array(new Uint8Array(bytes).buffer) : bytes;
-      const { width, height, channels } = info;
-      const data = new Uint16Array(width * height);
-      for (let pixel = 0; pixel < data.length; pixel++) data[pixel] = samples[pixel * channels + 1];
-      const tintAt = (pixel: number): number =>
-        Math.max(
-          Math.abs(samples[pixel * channels] - data[pixel]),
-          Math.abs(samples[pixel * channels + 2] - data[pixel]),
-        ) / (isDeep ? 65535 : 255);
-      refuseColour(basename(path), info, tintAt);
-      return { width, height, data, bits: isDeep ? 16 : 8 };
-    },
-    { ignoreIcc: true },
+/** Undefined for a file that may hold more than one map. */
+async function readOneMap(path: string, channel?: string): Promise<DepthFrame | undefined> {
+  const name = basename(path);
+  const start = await firstBytes(path);
+  if (start.startsWith(EXR_SIGNATURE)) return depthInExr(await openExr(path), channel);
+  if (PFM_SIGNATURE.test(start)) return depthInColours(name, parsePfm(await readFile(path), name), channel);
+  if (!(await isSharpPicture(path))) return undefined;
+  const inPhoto = channel === undefined || channel === PORTRAIT ? await readPortraitDepth(path) : undefined;
+  return (
+    inPhoto ??
+    depthInColours(name, await withPictureFile(path, coloursOfPicture, { ignoreIcc: true }), channel)
   );
 }
 
-async function openWithFfmpeg(path: string): Promise<Pick<DepthFootage, 'frameCount' | 'frames'>> {
-  const video = await openVideo(path);
-  const { width, height } = video.size;
-  const formatName = pixelFormatName(video.pixelFormat);
-  const isDeep = isDeepFormat(formatName);
-  const isRgb = /rgb|bgr|gbr|pal/.test(formatName);
-  // Chroma is only checked for colour, so it stays as small as it came.
-  const chromaShift = Number(formatName.includes('420'));
-  const filters = [
-    `scale=${width}:${height}:flags=neighbor+accurate_rnd+full_chroma_int:out_range=pc:sws_dither=none`,
-    `format=${isRgb ? 'gbrp' : chromaShift ? 'yuv420p' : 'yuv444p'}${isDeep ? '16le' : ''}`,
-  ];
-  function copyOut(frame: Frame): DepthFrame {
-    const bytes = frame.toBuffer();
-    const samples = isDeep ? new Uint16Array(new Uint8Array(bytes).buffer) : bytes;
-    const count = width * height;
-    const range = isDeep ? 65536 : 256;
-    const chroma = {
-      width: (width + chromaShift) >> chromaShift,
-      height: (height + chromaShift) >> chromaShift,
-    };
-    const last = count + chroma.width * chroma.height;
-    refuseColour(video.name, chroma, (pixel) => {
-      const grey = isRgb ? samples[pixel] : range / 2;
-      return (
-        Math.max(Math.abs(samples[count + pixel] - grey), Math.abs(samples[last + pixel] - grey)) / range
-      );
-    });
-    return { width, height, data: new Uint16Array(samples.subarray(0, count)), bits: isDeep ? 16 : 8 };
-  }
-  return {
-    frameCount: video.frameCount,
-    async *frames(from = 0) {
-      for await (const { content } of video.convertedFrames(from, filters, copyOut)) yield content;
-    },
-  };
+async function openFile(path: string, channel?: string): Promise<DepthRun> {
+  const map = await readOneMap(path, channel);
+  if (map) return { frameCount: 1, frames: (from = 0) => Readable.from([map].slice(from)) };
+  const start = await firstBytes(path);
+  const isArchive = start.startsWith(NPZ_SIGNATURE);
+  return isArchive || start.startsWith(NPY_SIGNATURE)
+    ? openNumpy(path, isArchive, channel)
+    : openDepthVideo(path, channel);
 }
 
-async function firstOf(frames: AsyncIterable<DepthFrame>, name: string): Promise<DepthFrame> {
-  for await (const frame of frames) return frame;
-  throw new InputError(`${name} has no frame that can be decoded. The file is damaged or incomplete.`);
+async function readFrameFile(path: string, channel?: string): Promise<DepthFrame> {
+  const run = await openFile(path, channel);
+  if (run.frameCount === 1) return firstOf(run, basename(path));
+  throw new InputError(
+    `${basename(path)} has ${plural(run.frameCount, 'map')}, but each file of a run must have one. Give it by itself.`,
+  );
 }
 
-async function readDepthPicture(path: string): Promise<DepthFrame> {
-  if (await isSharpPicture(path)) return readWithSharp(path);
-  if (!(await firstBytes(path)).startsWith(EXR_SIGNATURE))
-    return firstOf((await openWithFfmpeg(path)).frames(), basename(path));
-  const frame = depthInExr(await openExr(path));
-  return { ...frame, isDistance: frame.declared?.kind === 'distance' };
+function describe({ bits, channel, ...size }: DepthFrame): string {
+  return `${describeSize(size)} at ${bits === 32 ? 'floating point' : `${bits} bits`}${channel ? ` in channel ${channel}` : ''}`;
 }
 
-const describe = (frame: DepthFrame): string =>
-  `${describeSize(frame)} at ${frame.bits === 32 ? 'floating point' : `${frame.bits} bits`}`;
-
-export async function openDepthFootage(path: string): Promise<DepthFootage> {
-  const name = basename(path);
-  const isFolder = (await statInput(path)).isDirectory();
-  if (!isFolder && !(await isSharpPicture(path)) && !(await firstBytes(path)).startsWith(EXR_SIGNATURE)) {
-    const video = await openWithFfmpeg(path);
-    return { ...video, name, files: [path], first: await firstOf(video.frames(), name) };
-  }
-  const files = isFolder ? await listDepthPictures(path) : [path];
-  const first = await readDepthPicture(files[0]);
+async function openRun(files: readonly string[], channel?: string): Promise<DepthRun> {
+  const first = await readFrameFile(files[0], channel);
   async function* frames(from = 0): AsyncGenerator<DepthFrame, void> {
-    for (const file of files.slice(from)) {
-      const frame = file === files[0] ? first : await readDepthPicture(file);
-      if (!isSameSize(frame, first) || frame.bits !== first.bits)
+    for (let index = from; index < files.length; index++) {
+      const frame = index === 0 ? first : await readFrameFile(files[index], first.channel);
+      if (!isSameSize(frame, first) || frame.bits !== first.bits || frame.channel !== first.channel)
         throw new InputError(
-          `${basename(file)} is ${describe(frame)}, but ${basename(files[0])} is ${describe(first)}. All depth frames must be alike.`,
+          `${basename(files[index])} is ${describe(frame)}, but ${basename(files[0])} is ${describe(first)}. All depth frames must be alike.`,
         );
       yield frame;
     }
   }
-  return { name, files, first, frameCount: files.length, frames };
+  return { frameCount: files.length, frames };
+}
+
+async function openPlain(path: string, channel?: string): Promise<DepthFootage> {
+  const name = basename(path);
+  const files = await listDepthRun(path);
+  const run = await (files ? openRun(files, channel) : openFile(path, channel));
+  return { ...run, name, files: files ?? [path], first: await firstOf(run, name) };
+}
+
+/** Without `channel`, the one that holds depth is looked for. */
+export async function openDepthFootage(path: string, channel?: string): Promise<DepthFootage> {
+  const iw3 = await openIw3Folder(path);
+  if (!iw3) return openPlain(path, channel);
+  // An upload has no folders, so there the maps lie beside the manifest.
+  const depth = await openPlain((await isFolder(iw3.depth)) ? iw3.depth : iw3.folder, channel);
+  const { farOverNear, unknownMapper } = iw3;
+  const declared: Declared = {
+    near: 'white',
+    kind: farOverNear ? 'distance' : 'disparity',
+    areLevels: true,
+    farOverNear,
+  };
+  return {
+    ...depth,
+    name: basename(iw3.folder),
+    first: { ...depth.first, declared },
+    notices: unknownMapper
+      ? [
+          `iw3 would put these maps through its ${unknownMapper} curve, which is left out. The editor's depth curve can take its place.`,
+        ]
+      : [],
+  };
+}
+
+/** Some of the maps, by their numbers in rising order. */
+export async function* mapsAt(depth: DepthRun, indices: readonly number[]): AsyncGenerator<DepthFrame, void> {
+  if (depth.framesAt) return yield* depth.framesAt(indices);
+  for (const index of indices) yield* taking(1, depth.frames(index));
 }

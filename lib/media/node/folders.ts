@@ -1,12 +1,16 @@
-import type { Stats } from 'node:fs';
+import { existsSync, type Stats } from 'node:fs';
 import { readdir, stat, statfs } from 'node:fs/promises';
 import { basename, dirname, join, parse } from 'node:path';
 import { InputError } from '../../errors';
 import { MAX_FILE_BYTES } from '../../limits';
 import { checkFrameCount } from './footage';
+import { framePatternOf, matchesPattern, type FramePattern } from './frame-patterns';
 
-const PICTURE_NAME = /^[^.].*\.(png|jpe?g|tiff?|webp|avif|hei[cf]|bmp|dpx|p[gp]m)$/is;
-const DEPTH_NAME = /^[^.].*\.(png|exr|tiff?|jpe?g|webp|dpx|pgm)$/is;
+/** Kinds of file by their names. A folder is read as the first kind that it has, as tools write pictures to look at beside their data. */
+type Kinds = readonly RegExp[];
+
+const PICTURE_KINDS: Kinds = [/\.(png|jpe?g|tiff?|webp|avif|hei[cf]|bmp|dpx|p[gp]m)$/i, /\.exr$/i];
+const DEPTH_KINDS: Kinds = [/\.(png|exr|tiff?|jpe?g|webp|dpx|pgm)$/i, /\.pfm$/i, /\.npy$/i, /\.npz$/i];
 const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
 export async function statInput(path: string): Promise<Stats> {
@@ -20,15 +24,32 @@ export async function statInput(path: string): Promise<Stats> {
   }
 }
 
-async function listFiles(folder: string, pattern: RegExp, kinds: string): Promise<string[]> {
-  const names = (await readdir(folder)).filter((name) => pattern.test(name)).sort(naturalOrder);
-  if (names.length === 0) throw new InputError(`${folder} holds no pictures. Frames may be ${kinds}.`);
+async function listFolder(folder: string, kinds: Kinds, kindNames: string): Promise<string[]> {
+  const all = (await readdir(folder)).filter((name) => !name.startsWith('.'));
+  const names = kinds.map((kind) => all.filter((name) => kind.test(name))).find(({ length }) => length > 0);
+  if (!names) throw new InputError(`${folder} holds no pictures. Frames may be ${kindNames}.`);
+  return names.sort(naturalOrder).map((name) => join(folder, name));
+}
+
+async function listMatches(path: string, pattern: FramePattern): Promise<string[]> {
+  const folder = dirname(path);
+  await statInput(folder);
+  const names = (await readdir(folder)).filter((name) => matchesPattern(name, pattern)).sort(naturalOrder);
+  if (names.length === 0)
+    throw new InputError(`No file in ${folder} is named as ${basename(path)}. Check the path.`);
   return names.map((name) => join(folder, name));
 }
 
-/** A folder's pictures, with 2.png before 10.png. Hidden files and other kinds are passed over. */
-export function listPictures(folder: string): Promise<string[]> {
-  return listFiles(folder, PICTURE_NAME, 'PNG, JPEG, TIFF, WebP, AVIF, HEIC, BMP, DPX or PPM');
+/** The files of a folder or a pattern, with 2.png before 10.png. It is undefined for a single file. */
+async function listRun(path: string, kinds: Kinds, kindNames: string): Promise<string[] | undefined> {
+  const pattern = existsSync(path) ? undefined : framePatternOf(basename(path));
+  if (pattern) return listMatches(path, pattern);
+  return (await statInput(path)).isDirectory() ? listFolder(path, kinds, kindNames) : undefined;
+}
+
+/** Hidden files and other kinds are passed over. */
+export function listPictures(path: string): Promise<string[] | undefined> {
+  return listRun(path, PICTURE_KINDS, 'PNG, JPEG, TIFF, EXR, WebP, AVIF, HEIC, BMP, DPX or PPM');
 }
 
 /** A missing or doubled frame would put every later one out of step with its sound, masks or depth. Even steps, as on twos, are no gap. */
@@ -55,13 +76,19 @@ function checkNumbering(files: string[]): string[] {
   );
 }
 
-/** A folder's pictures as one unbroken run, or a single file. */
-export async function listFrames(path: string): Promise<string[]> {
-  return (await statInput(path)).isDirectory() ? checkNumbering(await listPictures(path)) : [path];
+/** The pictures of a folder or a pattern as one unbroken run. It is undefined for a single file. */
+export async function listFrameRun(path: string): Promise<string[] | undefined> {
+  const files = await listPictures(path);
+  return files && checkNumbering(files);
 }
 
-export async function listDepthPictures(folder: string): Promise<string[]> {
-  return checkNumbering(await listFiles(folder, DEPTH_NAME, 'PNG, EXR, TIFF, JPEG, WebP, DPX or PGM'));
+export async function listFrames(path: string): Promise<string[]> {
+  return (await listFrameRun(path)) ?? [path];
+}
+
+export async function listDepthRun(path: string): Promise<string[] | undefined> {
+  const files = await listRun(path, DEPTH_KINDS, 'PNG, EXR, TIFF, PFM, NumPy, JPEG, WebP, DPX or PGM');
+  return files && checkNumbering(files);
 }
 
 /** How many bytes may be brought into a folder. */

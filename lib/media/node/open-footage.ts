@@ -2,7 +2,8 @@ import { basename } from 'node:path';
 import { InputError } from '../../errors';
 import { using } from '../../image/frame';
 import { describeSize, isSameSize } from '../../image/geometry';
-import { listFrames, statInput } from './folders';
+import type { FootageInfo } from '../../project/document';
+import { listFrameRun, statInput } from './folders';
 import type { Footage } from './footage';
 import { isPhoto, readFrame } from './picture-files';
 import { pictureFootage } from './picture-footage';
@@ -31,11 +32,16 @@ async function openPictures(
   return { ...footage, files };
 }
 
+/** A project's footage, read as it was when the project was made. */
+export function openProjectFootage(path: string, { framesPerSecond }: FootageInfo): Promise<Footage> {
+  return openFootage(path, framesPerSecond);
+}
+
 /** A video, a photo, or a folder of frames to be shown at `framesPerSecond`. */
 export async function openFootage(path: string, framesPerSecond: number): Promise<Footage> {
-  const stats = await statInput(path);
-  if (stats.isDirectory()) return openPictures(basename(path), await listFrames(path), framesPerSecond);
-  if (stats.size === 0)
+  const files = await listFrameRun(path);
+  if (files) return openPictures(basename(path), files, framesPerSecond);
+  if ((await statInput(path)).size === 0)
     throw new InputError(`${basename(path)} is empty. Choose a video, a photo or a folder of frames.`);
   return (await isPhoto(path)) ? openPictures(basename(path), [path], framesPerSecond) : openVideo(path);
 }

@@ -28,11 +28,10 @@ export async function writeZip(
   await addAll().finally(() => written);
 }
 
-/** Calls `visit` for each entry in turn. An entry whose name leads out of its folder, or whose size is untrue, is an error. */
-export async function readZip(
+/** An entry can be opened until the next is asked for. One whose name leads out of its folder, or whose size is untrue, is an error. */
+export async function* zipEntries(
   path: string,
-  visit: (entry: Entry, open: () => Promise<Readable>) => Promise<void>,
-): Promise<void> {
+): AsyncGenerator<[entry: Entry, open: () => Promise<Readable>], void> {
   const zip = await promisify<string, Options, ZipReader>(yauzl.open)(path, {
     lazyEntries: true,
     autoClose: false,
@@ -43,9 +42,16 @@ export async function readZip(
       const next = once(zip, 'entry');
       zip.readEntry();
       const [entry] = (await next) as [Entry];
-      await visit(entry, () => open(entry));
+      yield [entry, () => open(entry)];
     }
   } finally {
     zip.close();
   }
+}
+
+export async function readZip(
+  path: string,
+  visit: (entry: Entry, open: () => Promise<Readable>) => Promise<void>,
+): Promise<void> {
+  for await (const [entry, open] of zipEntries(path)) await visit(entry, open);
 }

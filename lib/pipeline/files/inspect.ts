@@ -125,9 +125,10 @@ export async function inspect(path: string): Promise<Inspection> {
   if (extname(path).toLowerCase() === CONTOUR_EXTENSION) return inspectContours(path);
   if (extname(path).toLowerCase() === DEPTH_EXTENSION) return inspectDepth(path);
   const { size, frameCount, frameRate } = await openFootage(path, DEFAULT_FRAMES_PER_SECOND);
-  const isFolder = (await stat(path)).isDirectory();
+  const files = await listPictures(path);
+  const isFolder = files !== undefined;
   let total = 0;
-  for (const file of isFolder ? await listPictures(path) : [path]) total += (await stat(file)).size;
+  for (const file of files ?? [path]) total += (await stat(file)).size;
   const bytes = { total, picture: 0, sound: 0, cues: 0, outlines: 0, depth: 0, container: 0 };
   const common = {
     ...size,

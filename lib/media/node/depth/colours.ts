@@ -8,6 +8,8 @@ const MOST_TINT = 0.04;
 const MOST_TINTED = 0.02;
 /** About so many pixels are looked at. */
 const SAMPLES = 10_000;
+/** A picture beside its depth colours more of the frame than this. A patch of colour on a map does not. */
+const LEAST_COLOURED = 0.12;
 /** In RGB-D video, the picture's colour bleeds so many pixels into the depth. */
 const BLEED = 4;
 
@@ -49,14 +51,15 @@ export function colourError(name: string, channels: readonly string[]): ChannelE
   );
 }
 
+function tintIn({ bits, count, sampleAt }: Colours, pixel: number): number {
+  if (count < 3) return 0;
+  const green = sampleAt(pixel, 1);
+  const tint = Math.max(Math.abs(sampleAt(pixel, 0) - green), Math.abs(sampleAt(pixel, 2) - green));
+  return tint / (bits === 32 ? Math.max(1, green) : 2 ** bits - 1);
+}
+
 export function hasColour(colours: Colours, box?: Box): boolean {
-  const { bits, count, sampleAt } = colours;
-  function tintAt(pixel: number): number {
-    const green = sampleAt(pixel, 1);
-    const tint = Math.max(Math.abs(sampleAt(pixel, 0) - green), Math.abs(sampleAt(pixel, 2) - green));
-    return tint / (bits === 32 ? Math.max(1, green) : 2 ** bits - 1);
-  }
-  return count >= 3 && isTinted(colours, tintAt, box);
+  return isTinted(colours, (pixel) => tintIn(colours, pixel), box);
 }
 
 function varies(colours: Colours, channel: number): boolean {
@@ -66,7 +69,10 @@ function varies(colours: Colours, channel: number): boolean {
 
 /** The half that is grey, beside one that is in colour. */
 export function greyHalfOf(colours: Colours): Half | undefined {
-  return hasColour(colours) ? HALVES.find((half) => !hasColour(colours, halfBox(colours, half))) : undefined;
+  const share = shareWhere(colours, wholeBox(colours), (pixel) => tintIn(colours, pixel) > MOST_TINT);
+  return share > LEAST_COLOURED
+    ? HALVES.find((half) => !hasColour(colours, halfBox(colours, half)))
+    : undefined;
 }
 
 /** Undefined for plain grey, and for colours that hold no depth. */
