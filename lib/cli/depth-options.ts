@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { NearEnd } from '../depth/pixels';
+import { DEPTH_KINDS, type DepthChoices, type DepthKind, type ValueRange } from '../depth/reading';
 import { paces, USUAL_PACE } from '../learned/depth/paces';
 import {
   depthPresets,
@@ -17,12 +18,16 @@ import {
 import type { KeyFile } from '../pipeline/drafts/key-files';
 import type { MasksRecipe } from '../pipeline/sources/masks-source';
 import { noModelsOption } from './mask-options';
+import { parseDecimal } from '../settings/typed-values';
 import { numberBetween } from './options';
 
 export interface DepthFlags {
   readonly depth?: string;
   readonly depthKey?: KeyFile[];
   readonly depthNear?: NearEnd;
+  readonly depthChannel?: string;
+  readonly depthKind?: DepthKind;
+  readonly depthRange?: ValueRange;
   readonly depthModel?: string;
   readonly depthPace: string;
   readonly depthPreset?: string;
@@ -40,6 +45,23 @@ function collectKey(text: string, earlier: KeyFile[] = []): KeyFile[] {
   return [...earlier, { frame: Number(frame), path: resolve(path) }];
 }
 
+/** In either order. A comma may not also be the decimal mark. */
+function parseRange(text: string): ValueRange {
+  const ends = text.split(/[:;]|\.\./.test(text) ? /[:;]|\.\./ : ',').map(parseDecimal);
+  if (ends.length !== 2 || !ends.every(Number.isFinite) || ends[0] === ends[1])
+    throw new InvalidArgumentError('Give the values of the two ends, as in 0.5,20.');
+  return { least: Math.min(...ends), most: Math.max(...ends) };
+}
+
+export function depthChoicesIn(flags: DepthFlags): DepthChoices {
+  return {
+    channel: flags.depthChannel,
+    near: flags.depthNear,
+    kind: flags.depthKind,
+    range: flags.depthRange,
+  };
+}
+
 /** The model that was named, or else the first that is installed. */
 async function modelFor({
   depthModel: named,
@@ -55,8 +77,8 @@ async function modelFor({
 }
 
 export async function depthFor(flags: DepthFlags): Promise<MasksRecipe['depth']> {
-  if (flags.depth !== undefined) return { path: resolve(flags.depth), near: flags.depthNear };
-  if (flags.depthKey) return { keys: flags.depthKey, near: flags.depthNear };
+  if (flags.depth !== undefined) return { path: resolve(flags.depth), ...depthChoicesIn(flags) };
+  if (flags.depthKey) return { keys: flags.depthKey, ...depthChoicesIn(flags) };
   const model = flags.models ? await modelFor(flags) : undefined;
   if (!model) return undefined;
   const { settings } = flags.depthPreset ? presetNamed(flags.depthPreset) : model.preset;
@@ -78,7 +100,7 @@ export function withDepthOptions(command: Command): Command {
   const options = [
     new Option(
       '--depth <input>',
-      "the background's depth, a map for each frame at any size: a grey video, a picture or a folder of PNG or EXR",
+      "the background's depth, at any size: a video, a picture, frames, a NumPy file or iw3's export",
     ),
     new Option('--depth-key <frame=file...>', 'a map for one frame, which is carried to the rest of its shot')
       .argParser(collectKey)
@@ -87,6 +109,18 @@ export function withDepthOptions(command: Command): Command {
       '--depth-near <end>',
       "which end of those maps is near (default: white, or black for an EXR's Z channel)",
     ).choices(['white', 'black']),
+    new Option(
+      '--depth-channel <name>',
+      'the EXR channel or layer, NumPy array, colour (R, G, B, A) or half (right, left, top, bottom) that holds them',
+    ),
+    new Option(
+      '--depth-kind <kind>',
+      'what their values step evenly in (default: distance for measurements with black near)',
+    ).choices(DEPTH_KINDS),
+    new Option(
+      '--depth-range <a,b>',
+      "the values at the two ends of the depth (default: black and white, or each shot's own for measurements)",
+    ).argParser(parseRange),
     new Option(
       '--depth-model <name|file>',
       'the model that estimates depth: an installed one, or an ONNX file (default: the first that is installed)',

@@ -31,6 +31,10 @@ export async function withTerminal<Result>(
         bar?.stop();
         process.stderr.write(`warning: ${message}\n`);
       },
+      onRemark(message) {
+        bar?.stop();
+        process.stderr.write(`${message}\n`);
+      },
     });
   } finally {
     bar?.stop();

@@ -220,7 +220,7 @@ export function addImportedDepth(
       const others = (project.depths ?? []).filter(
         ({ first, last }) => first < imported.first || last > imported.last,
       );
-      project.depths = [...others, imported];
+      project.depths = [...others, castDraft(imported)];
       for (const shot of isForBackground ? project.shots : []) {
         const isCovered = shot.start >= imported.first && shot.start <= imported.last;
         if (isCovered && shot.background.model === 'automatic')

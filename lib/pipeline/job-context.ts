@@ -4,6 +4,8 @@ export interface JobContext {
   /** What is counted is frames, unless `unit` names something else. */
   readonly onProgress?: (done: number, total: number, unit?: string) => void;
   readonly onNotice?: (message: string) => void;
+  /** Hears how the inputs were understood, which is no warning. */
+  readonly onRemark?: (message: string) => void;
 }
 
 /** Passes frames through, reporting each and stopping when asked. */

@@ -4,6 +4,7 @@ import { createDepth } from '../depth/models';
 import type { Dab } from '../depth/paint/brushes';
 import { initialValues, type Value, type Values } from '../depth/params';
 import type { NearEnd } from '../depth/pixels';
+import type { DepthReading } from '../depth/reading';
 import { stereoParams, type Depth, type StereoSettings } from '../depth/scene';
 import type { Box, Point, Size } from '../image/geometry';
 import { MAX_NAME_LENGTH } from '../limits';
@@ -11,7 +12,7 @@ import type { Stroke } from '../segment/trimap';
 import type { Sampled } from './keying';
 
 /** The newest. A document is of version 1 unless it needs more, so that an earlier Relievo can still open it. */
-export const PROJECT_VERSION = 2;
+export const PROJECT_VERSION = 3;
 
 /** A pixel that a scissors outline passes through. */
 export interface Anchor extends Point {
@@ -116,10 +117,12 @@ export interface ImportedDepth extends FrameRange {
   readonly name: string;
   /** Without it, the files' own kind decides. */
   readonly near?: NearEnd;
+  /** It takes the place of `near`. Without it, there is a map for each frame, and one range for all. */
+  readonly reading?: DepthReading;
 }
 
 export interface Project {
-  readonly version: 1 | typeof PROJECT_VERSION;
+  readonly version: 1 | 2 | typeof PROJECT_VERSION;
   readonly name: string;
   readonly footage: FootageInfo;
   /** In order, the first starting at frame 0. */

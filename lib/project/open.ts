@@ -6,8 +6,9 @@ import { PROJECT_VERSION, type Project } from './document';
 import { base64ToBytes } from './mask-library';
 import { projectSchema } from './schema';
 
-/** Version 2 added the depth curve and the relief model. */
-function versionFor({ shots }: Project): Project['version'] {
+/** Version 2 added the depth curve and the relief model, and version 3 the readings of depth and footage. */
+function versionFor({ shots, depths }: Project): Project['version'] {
+  if (depths?.some(({ reading }) => reading)) return 3;
   const isNewer = shots.some(
     ({ curve, regions }) => curve ?? regions.some(({ depth }) => depth.model === relief.id),
   );

@@ -4,6 +4,7 @@ import { cornerParams } from '../depth/mesh';
 import { depthModels, modelOf } from '../depth/models';
 import { BRUSHES } from '../depth/paint/brushes';
 import { snapToGrid, type Param, type Params } from '../depth/params';
+import { DEPTH_KINDS, type ValueRange } from '../depth/reading';
 import { stereoParams } from '../depth/scene';
 import {
   MAX_FRAMES,
@@ -165,11 +166,42 @@ const shot = z.object({
   curve: curve.optional(),
 });
 
-export const nearSchema = z.enum(['white', 'black']).optional();
+const near = z.enum(['white', 'black']);
+const nearSchema = near.optional();
+
+const valueRange = z.object({ least: z.number(), most: z.number() });
+const isOrdered = ({ least, most }: ValueRange): boolean => least < most;
+const UNORDERED = 'A range must rise';
+const channel = z.string().min(1).max(600).optional();
+
+export const depthChoicesSchema = z.object({
+  channel,
+  near: nearSchema,
+  kind: z.enum(DEPTH_KINDS).optional(),
+  range: valueRange.refine(isOrdered, UNORDERED).optional(),
+});
+
+const reading = z.object({
+  channel,
+  near,
+  kind: z.enum(DEPTH_KINDS),
+  farOverNear: z.number().min(1).optional(),
+  ranges: z.array(valueRange.extend({ from: index }).refine(isOrdered, UNORDERED)).min(1),
+  timing: z
+    .array(z.tuple([index, z.number().min(0).max(MAX_FRAMES)]))
+    .min(1)
+    .refine(
+      (pairs) =>
+        isRising(pairs.map(([frame]) => frame)) &&
+        pairs.every(([, map], at) => at === 0 || map >= pairs[at - 1][1]),
+      'Maps must be in frame order',
+    )
+    .optional(),
+});
 
 export const projectSchema = z
   .object({
-    version: z.literal([1, PROJECT_VERSION]),
+    version: z.literal([1, 2, PROJECT_VERSION]),
     name,
     footage: z.object({
       width: side,
@@ -186,7 +218,18 @@ export const projectSchema = z
     screen: z.enum(screenIds).optional(),
     bars: z.object({ active: box, areKept: z.boolean() }).optional(),
     range: z.object({ first: index, last: index }).optional(),
-    depths: z.array(z.object({ id: idSchema, name, first: index, last: index, near: nearSchema })).optional(),
+    depths: z
+      .array(
+        z.object({
+          id: idSchema,
+          name,
+          first: index,
+          last: index,
+          near: nearSchema,
+          reading: reading.optional(),
+        }),
+      )
+      .optional(),
   })
   .refine(
     ({ shots, range, depths = [], footage }) =>

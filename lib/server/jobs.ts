@@ -13,7 +13,10 @@ interface Job {
   finished?: Promise<void>;
 }
 
-type Work = (context: Required<JobContext>, setWaiting: (isWaiting: boolean) => void) => Promise<unknown>;
+type Work = (
+  context: Required<Omit<JobContext, 'onRemark'>>,
+  setWaiting: (isWaiting: boolean) => void,
+) => Promise<unknown>;
 
 /** How long a finished job can still be asked about. */
 const KEEP_MS = 60 * 60 * 1000;
@@ -40,7 +43,7 @@ export class Jobs {
     // Work that goes on from an earlier run does not start from nothing.
     let first: { time: number; done: number } | undefined;
     const { signal } = job.controller;
-    const context: Required<JobContext> = {
+    const context: Required<Omit<JobContext, 'onRemark'>> = {
       signal,
       onProgress(done, total, unit) {
         if (!first || done < first.done) first = { time: Date.now(), done };

@@ -252,8 +252,9 @@ describe('convert --depth', () => {
   );
 
   test('a different number of frames is named', () => {
+    writeDepths(path('two'), slidingDepths(8).slice(0, 2), 8);
     expect(
-      tryRelievo('convert', path('frames'), '--depth', path('mixed.png'), '-o', path('none.mp4')).stderr,
-    ).toContain('mixed.png has 1 frame of depth, but frames has 6 frames');
+      tryRelievo('convert', path('frames'), '--depth', path('two'), '-o', path('none.mp4')).stderr,
+    ).toContain('two has 2 frames of depth, but frames has 6 frames');
   });
 });

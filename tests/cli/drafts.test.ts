@@ -64,7 +64,8 @@ describe('--depth-key', () => {
     expect(Math.max(...wrong.slice(3, 16))).toBeLessThan(120);
     expect(Math.max(...wrong)).toBeLessThan(300);
     expect(stderr).toBe(
-      'warning: The shot from frame 20 to 31 has no depth key, so it gets automatic depth.\n',
+      'Depth from the depth keys: grey, white is near, as disparity from 0 to 255.\n' +
+        'warning: The shot from frame 20 to 31 has no depth key, so it gets automatic depth.\n',
     );
     expect(maps[CUT].data).toEqual((await depthBy('automatic')).maps[CUT].data);
     expect(readdirSync(path('keyed')).length).toBe(32);

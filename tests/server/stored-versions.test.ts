@@ -34,8 +34,8 @@ test('a document of version 1 opens whole', () => {
   expect(openProject(project)).toEqual(project);
 });
 
-test('a document of version 2 opens whole', () => {
-  const newer = JSON.parse(readFileSync('tests/vectors/project-2.json', 'utf8'));
+test.each([2, 3])('a document of version %i opens whole', (version) => {
+  const newer = JSON.parse(readFileSync(`tests/vectors/project-${version}.json`, 'utf8'));
   expect(openProject(newer)).toEqual(newer);
 });
 

@@ -35,10 +35,14 @@ async function fromKeys(
   { depth, footage, range, home }: Making<Extract<DepthToMake, { keys: unknown }>>,
   context: JobContext,
 ): Promise<StoredDepth> {
-  const opened = await openKeyFiles(depth.keys, footage, depth.near);
-  const first = opened.frames.findLast((frame) => frame <= range.first) ?? range.first;
-  const last = opened.frames.find((frame) => frame >= range.last) ?? range.last;
-  const { shots, frameCount } = await shotsWithin(footage, { first, last }, context);
+  const frames = depth.keys.map(({ frame }) => frame).sort((a, b) => a - b);
+  const first = frames.findLast((frame) => frame <= range.first) ?? range.first;
+  const last = frames.find((frame) => frame >= range.last) ?? range.last;
+  let searching: ReturnType<typeof shotsWithin> | undefined;
+  const search = (): ReturnType<typeof shotsWithin> =>
+    (searching ??= shotsWithin(footage, { first, last }, context));
+  const opened = await openKeyFiles(depth.keys, footage, depth, async () => (await search()).shots, context);
+  const { shots, frameCount } = await search();
   const keyed = shots.filter((shot) =>
     opened.frames.some((frame) => frame >= shot.first && frame <= shot.last),
   );

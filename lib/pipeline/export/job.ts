@@ -7,6 +7,7 @@ import { refuseToOverwrite } from '../../media/node/whole-output';
 import { exportOptionsIn, type ExportOptions } from '../../settings/export-options';
 import type { JobContext } from '../job-context';
 import type { DepthToMake, MasksRecipe, SubjectsToFind } from '../sources/masks-source';
+import { settleRecipe } from '../sources/settle-recipe';
 import { openSource, type SourceRecipe } from '../sources/source-recipe';
 import { exportSource, planExport, type Exported, type SegmentMaker } from '.';
 import type { Farm } from './farm';
@@ -20,9 +21,9 @@ type Result = Exported & { size: Size };
 async function fingerprintOf(settings: unknown, inputs: readonly string[]): Promise<string> {
   const hash = createHash('sha256').update(JSON.stringify(settings));
   for (const input of inputs) {
-    const stats = await stat(input);
-    // A folder changes when the output is written into it, and its pictures are inputs of their own.
-    if (stats.isFile()) hash.update(`${input} ${stats.size} ${stats.mtimeMs}\n`);
+    const stats = await stat(input).catch(() => undefined);
+    // A folder changes when the output is written into it, and a pattern is no file. Their pictures are inputs of their own.
+    if (stats?.isFile()) hash.update(`${input} ${stats.size} ${stats.mtimeMs}\n`);
   }
   return hash.digest('hex').slice(0, 16);
 }
@@ -94,12 +95,14 @@ async function runJobAfterDrafts(
 
 /** An export that goes on from where an earlier run of it stopped. With a Redis URL, workers make the segments. */
 export async function runExportJob(
-  recipe: SourceRecipe,
+  given: SourceRecipe,
   output: string,
   options: ExportOptions,
   context: JobContext,
   redis?: string,
 ): Promise<Result> {
+  const recipe =
+    given.kind === 'masks' ? { ...given, ...(await settleRecipe(given, options, context)) } : given;
   const job = { version: packageJson.version, recipe, output, options: exportOptionsIn(options) };
   const farm = redis === undefined ? undefined : await (await import('./farm')).openFarm(redis, context);
   try {

@@ -11,7 +11,7 @@ import { writeWholeFile } from '../../media/node/whole-output';
 import type { ImportedDepth } from '../../project/document';
 import { isDraft } from '../drafts/plan';
 import { withProgress, type JobContext } from '../job-context';
-import { depthSupply } from './depth-levels';
+import { depthSupply, plainReading } from './depth-levels';
 
 /** Within a depth's folder. */
 export const DEPTH_ORIGINALS = 'original';
@@ -20,11 +20,15 @@ const MAPS_FOLDER = 'maps';
 const MAPS_A_FOLDER = 1000;
 
 /** A folder that holds one depth video or picture, or frames. */
-export async function openDepthOriginals(folder: string, name: string): Promise<DepthFootage> {
+export async function openDepthOriginals(
+  folder: string,
+  name: string,
+  channel?: string,
+): Promise<DepthFootage> {
   const files = await readdir(folder).catch(() => []);
   if (files.length === 0)
     throw new InputError(`The files of the depth ${name} are missing. Import it again.`);
-  return { ...(await openDepthFootage(files.length === 1 ? join(folder, files[0]) : folder)), name };
+  return { ...(await openDepthFootage(files.length === 1 ? join(folder, files[0]) : folder, channel)), name };
 }
 
 export function storedMapPath(home: string, index: number): string {
@@ -96,9 +100,8 @@ export class DepthStore {
   }
 
   private async openOriginals(): Promise<StreamSupply> {
-    return depthSupply(
-      await openDepthOriginals(join(this.home, DEPTH_ORIGINALS), this.name),
-      this.depth.near,
-    );
+    const { near, reading } = this.depth;
+    const originals = await openDepthOriginals(join(this.home, DEPTH_ORIGINALS), this.name, reading?.channel);
+    return depthSupply(originals, reading ?? (await plainReading(originals, near)), this.frameCount);
   }
 }

@@ -2,11 +2,12 @@ import { basename } from 'node:path';
 import { startingDepth, withRegionsOnMap } from '../../depth/directing';
 import { createDepth } from '../../depth/models';
 import { HintReader } from '../../depth/monocular/hint-reader';
-import type { DepthMap, NearEnd } from '../../depth/pixels';
+import type { DepthMap } from '../../depth/pixels';
+import type { DepthChoices } from '../../depth/reading';
 import type { Scene, SceneRegion } from '../../depth/scene';
 import { GROUND_REACH, groundsIn, withSteadyGround, type GroundAt } from '../../depth/steady-ground';
 import { InputError } from '../../errors';
-import { describeSize, isSameSize, type Size } from '../../image/geometry';
+import { clamp, describeSize, isSameSize, type Size } from '../../image/geometry';
 import type { Mask } from '../../image/mask';
 import type { GivenSettings } from '../../learned/depth/self-check';
 import { MAX_REGIONS } from '../../limits';
@@ -17,25 +18,21 @@ import { listFrames } from '../../media/node/folders';
 import type { Footage } from '../../media/node/footage';
 import { readMask } from '../../media/node/mask-files';
 import { openFootage } from '../../media/node/open-footage';
-import { createShot, type FrameRange } from '../../project/document';
+import { createShot, lengthOf, type FrameRange } from '../../project/document';
 import { RecentMap } from '../../recent-map';
 import { plural } from '../../words';
 import type { KeyFile } from '../drafts/key-files';
 import { findActiveArea } from './bars';
+import { placeDepthFiles, type DepthFiles } from './depth-files';
 import { depthSupply } from './depth-levels';
 import { readStoredMap } from './depth-store';
 import { readSubjects, type StoredSubjects } from './found-subjects';
 import { findingCuts } from './shots';
 import type { Source } from './source';
 
-interface DepthFiles {
-  readonly path: string;
-  readonly near?: NearEnd;
-}
-
 /** An export turns these into `StoredDepth` before it opens the source. */
 export type DepthToMake =
-  | { readonly keys: readonly KeyFile[]; readonly near?: NearEnd }
+  | ({ readonly keys: readonly KeyFile[] } & DepthChoices)
   | { readonly model: string; readonly settings: GivenSettings; readonly pace: string };
 
 /** The maps in a folder, the first of which is for the frame `first`. */
@@ -125,20 +122,20 @@ export function openMaps(
   throw new Error('This depth has not been made yet.');
 }
 
-async function openImportedMaps(
-  { path, near }: DepthFiles,
-  footage: Footage,
-  pictures: FrameSource,
-): Promise<Maps> {
-  const depth = await openDepthFootage(path);
-  if (depth.frameCount !== footage.frameCount)
-    throw new InputError(
-      `${depth.name} has ${plural(depth.frameCount, 'frame')} of depth, but ${footage.name} has ${plural(footage.frameCount, 'frame')}. Give one depth map for each frame.`,
-    );
-  const reader = new DepthReader(() => depthSupply(depth, near), footage.size, pictures.pictureAt);
+async function openImportedMaps(files: DepthFiles, footage: Footage, pictures: FrameSource): Promise<Maps> {
+  const { path } = files;
+  const { first, last, reading } =
+    files.placed ?? (await placeDepthFiles(files, footage, { first: 0, last: footage.frameCount - 1 }));
+  const depth = await openDepthFootage(path, reading.channel);
+  const reader = new DepthReader(
+    () => depthSupply(depth, reading, lengthOf({ first, last })),
+    footage.size,
+    pictures.pictureAt,
+  );
   return {
     files: [path, ...depth.files],
-    mapAt: (frame) => reader.mapAt({ id: path, first: 0 }, frame),
+    // Frames just outside those that are exported are looked at too, and get the nearest map.
+    mapAt: (frame) => reader.mapAt({ id: path, first }, clamp(frame, first, last)),
     close: () => reader.close(),
   };
 }

@@ -8,6 +8,7 @@ import { pipeline } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
 import { z } from 'zod';
 import { levelsIn } from '../../depth/fitted-map';
+import { mapIndexAt } from '../../depth/reading';
 import { DamagedError, InputError, messageOf, NewerVersionError } from '../../errors';
 import { using } from '../../image/frame';
 import { describeSize, isSameSize } from '../../image/geometry';
@@ -163,11 +164,14 @@ export async function unpackProjectFile(
       `The footage in ${name} is ${footage.frameCount} frames of ${describeSize(footage.size)}, but its outlines are for ${project.footage.frameCount} of ${describeSize(project.footage)}.`,
     );
   }
-  for (const { id, name: depthName, first, last } of project.depths ?? []) {
-    const { frameCount } = await openDepthOriginals(depthFolder(id), depthName).catch((error: unknown) => {
-      throw refuse(messageOf(error).replace(/\. .*/, ''));
-    });
-    if (frameCount <= last - first) throw refuse(`the depth ${depthName} has too few frames`);
+  for (const { id, name: depthName, first, last, reading } of project.depths ?? []) {
+    const { frameCount } = await openDepthOriginals(depthFolder(id), depthName, reading?.channel).catch(
+      (error: unknown) => {
+        throw refuse(messageOf(error).replace(/\. .*/, ''));
+      },
+    );
+    if (frameCount <= mapIndexAt(reading?.timing, last - first))
+      throw refuse(`the depth ${depthName} has too few frames`);
   }
   return { project, assets: new Assets(parsed.data), footage, path };
 }

@@ -105,3 +105,37 @@ export async function shotsWithin(
   }
   return { shots, frameCount: frame > last ? whole.frameCount : frame };
 }
+
+/** Frames are searched so many at a time for the cut that starts or ends a shot. */
+const SEARCHED_FRAMES = 240;
+
+/** The shots that have frames in `range`, each as far as it goes `within` a wider one. */
+export async function wholeShotsOver(
+  footage: Footage,
+  range: FrameRange,
+  within: FrameRange,
+  context: JobContext,
+): Promise<FrameRange[]> {
+  const shotsIn = async (first: number, last: number): Promise<FrameRange[]> =>
+    (
+      await shotsWithin(
+        footage,
+        { first: Math.max(first, within.first), last: Math.min(last, within.last) },
+        context,
+      )
+    ).shots;
+  const shots = await shotsIn(range.first, range.last);
+  for (let isOpen = shots.length > 0; isOpen && shots[0].first > within.first;) {
+    const before = await shotsIn(shots[0].first - SEARCHED_FRAMES, shots[0].first);
+    const first = before.at(-1)?.first ?? shots[0].first;
+    isOpen = before.length === 1 && first < shots[0].first;
+    shots[0] = { ...shots[0], first };
+  }
+  for (let isOpen = shots.length > 0, end = shots.length - 1; isOpen && shots[end].last < within.last;) {
+    const after = await shotsIn(shots[end].last, shots[end].last + SEARCHED_FRAMES);
+    const last = after.at(0)?.last ?? shots[end].last;
+    isOpen = after.length === 1 && last > shots[end].last;
+    shots[end] = { ...shots[end], last };
+  }
+  return shots;
+}
