@@ -2,6 +2,7 @@ import type { Size } from '@/lib/image/geometry';
 import type { ImportedDepth } from '@/lib/project/document';
 import type {
   ComparisonList,
+  DepthPreview,
   DraftStatus,
   ExportList,
   ImportedMasks,
@@ -75,6 +76,8 @@ export const api = {
   duplicate: (id: string): Promise<{ id: string }> => call('POST', at('projects', id, '/copies')),
   startMaskImport: (id: string, request: object): Promise<JobStatus<ImportedMasks>> =>
     call('POST', at('projects', id, '/masks'), request),
+  previewDepth: (id: string, request: object): Promise<DepthPreview> =>
+    call('POST', at('projects', id, '/depths/preview'), request),
   startDepthImport: (id: string, request: object): Promise<JobStatus<ImportedDepth>> =>
     call('POST', at('projects', id, '/depths'), request),
   drafts: (id: string): Promise<DraftStatus[]> => call('GET', at('projects', id, '/drafts')),

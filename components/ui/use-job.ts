@@ -9,11 +9,11 @@ export interface ServerJob<Result> {
   readonly progress?: Progress;
   readonly error?: string;
   start(title: string, begin: (signal: AbortSignal) => Promise<JobStatus<Result>>): void;
-  /** Uploads files, then has `begin` start the job on them. */
+  /** Uploads files, then has `begin` start the job on them. It may also do all itself, and start none. */
   upload(
     files: readonly File[],
     name: string | undefined,
-    begin: (upload: string) => Promise<JobStatus<Result>>,
+    begin: (upload: string, signal: AbortSignal) => Promise<JobStatus<Result> | undefined>,
   ): void;
   cancel(): void;
   dismiss(): void;
@@ -25,9 +25,17 @@ export function useJob<Result>(onDone: (job: JobStatus<Result>) => void): Server
   const [error, setError] = useState<string>();
   const running = useRef<AbortController>(undefined);
 
+  async function follow(title: string, job: JobStatus<Result>, signal: AbortSignal): Promise<void> {
+    const cancelJob = (): void => void api.cancelJob(job.id).catch(() => undefined);
+    if (signal.aborted) cancelJob();
+    signal.addEventListener('abort', cancelJob);
+    const ended = await followJob(job, (status) => setProgress(jobProgress(title, status)));
+    if (ended.state === 'done') onDone(ended);
+  }
+
   async function run(
     title: string,
-    begin: (signal: AbortSignal) => Promise<JobStatus<Result>>,
+    begin: (signal: AbortSignal) => Promise<JobStatus<Result> | undefined>,
   ): Promise<void> {
     if (running.current) return;
     const { signal } = (running.current = new AbortController());
@@ -35,11 +43,7 @@ export function useJob<Result>(onDone: (job: JobStatus<Result>) => void): Server
     setProgress({ title, detail: 'Starting…', share: 0 });
     try {
       const job = await begin(signal);
-      const cancelJob = (): void => void api.cancelJob(job.id).catch(() => undefined);
-      if (signal.aborted) cancelJob();
-      signal.addEventListener('abort', cancelJob);
-      const ended = await followJob(job, (status) => setProgress(jobProgress(title, status)));
-      if (ended.state === 'done') onDone(ended);
+      if (job) await follow(title, job, signal);
     } catch (failure) {
       if (!signal.aborted) setError(messageOf(failure));
     }
@@ -59,7 +63,9 @@ export function useJob<Result>(onDone: (job: JobStatus<Result>) => void): Server
           detail: `${formatBytes(bytes)} of ${formatBytes(total)}`,
           share: bytes / (total || 1),
         });
-      void run(`Preparing ${what}`, async (signal) => begin(await uploadFiles(files, onSent, signal)));
+      void run(`Preparing ${what}`, async (signal) =>
+        begin(await uploadFiles(files, onSent, signal), signal),
+      );
     },
     cancel: () => running.current?.abort(),
     dismiss: () => setError(undefined),

@@ -1,6 +1,7 @@
+import type { DepthReading } from '../depth/reading';
 import type { Comparison } from '../quality/comparison';
 import type { AssetTexts } from './assets';
-import type { FootageInfo, ImportedDepth, Project } from './document';
+import type { FootageInfo, FrameRange, ImportedDepth, Project } from './document';
 import type { MaskTexts } from './mask-library';
 import type { TrackedRun, TrackedText } from './tracks';
 
@@ -85,6 +86,22 @@ export interface JobStatus<Result = string> {
 /** Masks from another tool: for each object in them, its stored mask on each frame that has a file. */
 export interface ImportedMasks {
   readonly objects: readonly (readonly { readonly frame: number; readonly mask: string }[])[];
+}
+
+/** How uploaded depth would be read. */
+export interface DepthPreview {
+  /** Those that can be chosen. */
+  readonly channels: readonly string[];
+  readonly warnings: readonly string[];
+  /** Absent until a channel is chosen, if none was found. */
+  readonly read?: FrameRange & {
+    readonly name: string;
+    readonly mapCount: number;
+    /** Its range is that of the artist's shot. */
+    readonly reading: DepthReading;
+    /** The depth of the artist's frame, white near, as a JPEG in base64. */
+    readonly picture: string;
+  };
 }
 
 /** A model as the store reports it. */

@@ -7,11 +7,12 @@ import { isFolder, makeFolder } from '../media/node/file-system';
 import { listPictures } from '../media/node/folders';
 import { isDraft } from '../pipeline/drafts/plan';
 import type { JobContext } from '../pipeline/job-context';
-import type { JobStatus } from '../project/api';
+import type { DepthPreview, JobStatus } from '../project/api';
 import { Assets } from '../project/assets';
-import { idSchema, nearSchema } from '../project/schema';
+import { depthChoicesSchema, idSchema } from '../project/schema';
 import { DEFAULT_FRAMES_PER_SECOND } from '../settings/export-options';
 import { depthHome, ORIGINAL_FOLDER, POSTER_FILE, PROXY_FILE, type DataFolder } from './data-folder';
+import type { DepthPlacing } from './depth-imports';
 import type { PreparedProject } from './import-tasks';
 import type { Jobs } from './jobs';
 import type { Projects } from './projects';
@@ -30,7 +31,7 @@ const importSchema = z.union([
 
 const masksSchema = z.object({ upload: idSchema, frame: z.int().nonnegative() });
 
-const depthSchema = masksSchema.extend({ near: nearSchema });
+const depthSchema = masksSchema.extend(depthChoicesSchema.shape);
 
 function share(from: string, to: string): Promise<void> {
   return link(from, to).catch(() => copyFile(from, to));
@@ -89,18 +90,22 @@ export class Imports {
           'None of these files is a picture. Choose masks as PNG files, one for each frame.',
         );
       });
-      const task = { files, project, frame: Math.min(frame, project.footage.frameCount - 1) };
+      const task = { files: files ?? [], project, frame: Math.min(frame, project.footage.frameCount - 1) };
       return this.jobs.threads.run('importMasks', task, context);
     });
   }
 
+  /** The upload stays, to be previewed again with other choices, or imported. */
+  async previewDepth(projectId: string, body: unknown): Promise<DepthPreview> {
+    const { placing } = await this.depthRequest(projectId, body);
+    return this.jobs.threads.run('previewDepth', placing);
+  }
+
   /** The job's result is an `ImportedDepth`, for the editor to add to the project. */
   async startDepth(projectId: string, body: unknown): Promise<JobStatus<unknown>> {
-    const { upload, ...placing } = parseRequest(depthSchema, body);
-    const project = await this.projects.document(projectId);
+    const { placing, upload } = await this.depthRequest(projectId, body);
     return this.startOn(upload, async (context) => {
-      const task = { ...placing, id: upload, home: this.folder.upload(upload), project };
-      const imported = await this.jobs.threads.run('importDepth', task, context);
+      const imported = await this.jobs.threads.run('importDepth', { ...placing, id: upload }, context);
       // The project may be deleted meanwhile, and then its depth must go too.
       await this.files.change({ kind: 'project', id: projectId }, async () => {
         await moveIntoPlace(this.folder.upload(upload), depthHome(this.folder.project(projectId), upload));
@@ -134,6 +139,22 @@ export class Imports {
 
   demoPoster(): Promise<Uint8Array> {
     return (this.demoPosterBytes ??= this.jobs.threads.run('demoPoster', undefined));
+  }
+
+  private async depthRequest(
+    projectId: string,
+    body: unknown,
+  ): Promise<{ upload: string; placing: DepthPlacing }> {
+    const { upload, frame, ...choices } = parseRequest(depthSchema, body);
+    const project = await this.projects.document(projectId);
+    const placing = {
+      ...choices,
+      project,
+      frame: Math.min(frame, project.footage.frameCount - 1),
+      footagePath: await this.projects.originalPath(projectId),
+      home: this.folder.upload(upload),
+    };
+    return { upload, placing };
   }
 
   private startOn(upload: string, work: (context: JobContext) => Promise<unknown>): JobStatus<unknown> {

@@ -21,7 +21,7 @@ import type { Project } from '../project/document';
 import type { ComparisonKind } from '../quality/comparison';
 import type { ExportOptions } from '../settings/export-options';
 import { CUE_FORMAT } from '../settings/export-schema';
-import { importDepth, storeMaps } from './depth-imports';
+import { importDepth, previewDepth, storeMaps } from './depth-imports';
 import { draftDepth, installModel } from './draft-tasks';
 import { prepareDemo, prepareUpload } from './import-tasks';
 import { giveWay } from './thread-priority';
@@ -71,6 +71,7 @@ const tasks = {
   compare,
   prepareUpload,
   prepareDemo,
+  previewDepth,
   importDepth,
   storeMaps,
   writeDepthVideo,

@@ -168,8 +168,11 @@ describe.skipIf(!chromiumPath)('a clip of two shots', () => {
     expect(await artist.alert()).toMatch(
       /has 2 frames of depth, but the footage has \d+ and this shot has 16/,
     );
-    await artist.button('Black is near').click();
     await artist.choose('Choose depth', files);
+    await expect.poll(() => artist.button('White').getAttribute('aria-pressed')).toBe('true');
+    await artist.button('Black').click();
+    await page.getByText('Grey, black is near, as disparity from 0 to 255').waitFor();
+    await artist.button('Use this depth').click();
     await page.getByText('0.png and 15 more, for frames 0 to 15').waitFor();
     await artist.view('Depth');
     await expect
