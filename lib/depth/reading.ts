@@ -19,7 +19,7 @@ export interface DepthChoices {
   readonly range?: ValueRange;
 }
 
-export interface DepthReading {
+export interface ValueReading {
   /** Without one, the files are plain grey. */
   readonly channel?: string;
   readonly near: NearEnd;
@@ -46,13 +46,13 @@ export function mapIndexAt(timing: Timing | undefined, frame: number): number {
   return Math.round(startMap + ((endMap - startMap) * Math.max(0, frame - start)) / (end - start));
 }
 
-export function rangeAt({ ranges }: DepthReading, frame: number): ValueRange {
+export function rangeAt({ ranges }: ValueReading, frame: number): ValueRange {
   return ranges.findLast(({ from }) => from <= frame) ?? ranges[0];
 }
 
 /** From a file's value to depth between 0 and 1. What is no number lies far away, and so does a distance of 0. */
 export function depthOfValues(
-  { near, kind, farOverNear }: DepthReading,
+  { near, kind, farOverNear }: ValueReading,
   { least, most }: ValueRange,
 ): (value: number) => number {
   if (kind === 'distance' && farOverNear === undefined) {
@@ -72,14 +72,14 @@ export function depthOfValues(
 export const roundedValue = (value: number): number =>
   Number(value.toPrecision(Math.abs(value) < 1000 ? 3 : 5));
 
-function describeRanges({ ranges }: DepthReading): string {
+function describeRanges({ ranges }: ValueReading): string {
   const least = ranges.reduce((lowest, range) => Math.min(lowest, range.least), Infinity);
   const most = ranges.reduce((highest, range) => Math.max(highest, range.most), -Infinity);
   const shots = ranges.length > 1 ? `, with a range for each of ${ranges.length} shots` : '';
   return `from ${roundedValue(least)} to ${roundedValue(most)}${shots}`;
 }
 
-export function describeReading(reading: DepthReading): string {
+export function describeReading(reading: ValueReading): string {
   const { channel, near, kind } = reading;
   return `${channel ? `channel ${channel}` : 'grey'}, ${near} is near, as ${kind} ${describeRanges(reading)}`;
 }

@@ -1,4 +1,4 @@
-import type { DepthReading } from '../depth/reading';
+import type { ValueReading } from '../depth/reading';
 import type { Comparison } from '../quality/comparison';
 import type { AssetTexts } from './assets';
 import type { FootageInfo, FrameRange, ImportedDepth, Project } from './document';
@@ -98,7 +98,7 @@ export interface DepthPreview {
     readonly name: string;
     readonly mapCount: number;
     /** Its range is that of the artist's shot. */
-    readonly reading: DepthReading;
+    readonly reading: ValueReading;
     /** The depth of the artist's frame, white near, as a JPEG in base64. */
     readonly picture: string;
   };

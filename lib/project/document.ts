@@ -4,7 +4,7 @@ import { createDepth } from '../depth/models';
 import type { Dab } from '../depth/paint/brushes';
 import { initialValues, type Value, type Values } from '../depth/params';
 import type { NearEnd } from '../depth/pixels';
-import type { DepthReading } from '../depth/reading';
+import type { ValueReading } from '../depth/reading';
 import { stereoParams, type Depth, type StereoSettings } from '../depth/scene';
 import type { Box, Point, Size } from '../image/geometry';
 import { MAX_NAME_LENGTH } from '../limits';
@@ -118,7 +118,7 @@ export interface ImportedDepth extends FrameRange {
   /** Without it, the files' own kind decides. */
   readonly near?: NearEnd;
   /** It takes the place of `near`. Without it, there is a map for each frame, and one range for all. */
-  readonly reading?: DepthReading;
+  readonly reading?: ValueReading;
 }
 
 export interface Project {

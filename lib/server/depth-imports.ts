@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { levelsIn } from '../depth/fitted-map';
 import { NEAREST } from '../depth/pixels';
-import { mapIndexAt, type DepthChoices, type DepthReading } from '../depth/reading';
+import { mapIndexAt, type DepthChoices, type ValueReading } from '../depth/reading';
 import { InputError } from '../errors';
 import { using } from '../image/frame';
 import { clamp } from '../image/geometry';
@@ -74,7 +74,7 @@ function readingFor(
   match: Match,
   shots: readonly FrameRange[],
   context?: JobContext,
-): Promise<DepthReading> {
+): Promise<ValueReading> {
   const own = shots
     .filter(({ first }) => first >= match.first && first <= match.last)
     .map(({ first, last }) => ({ first: first - match.first, last: last - match.first }));
@@ -123,7 +123,7 @@ export async function previewDepth(placing: DepthPlacing): Promise<DepthPreview>
 /** A project that needs no reading of its own still opens in a Relievo from before there were any. */
 async function isPlain(
   depth: DepthFootage,
-  reading: DepthReading,
+  reading: ValueReading,
   near: DepthChoices['near'],
 ): Promise<boolean> {
   if (reading.channel !== undefined || reading.timing || reading.ranges.length > 1) return false;

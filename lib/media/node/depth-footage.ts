@@ -117,6 +117,6 @@ export async function openDepthFootage(path: string, channel?: string): Promise<
 
 /** Some of the maps, by their numbers in rising order. */
 export async function* mapsAt(depth: DepthRun, indices: readonly number[]): AsyncGenerator<DepthFrame, void> {
-  if (depth.framesAt) return yield* depth.framesAt(indices);
-  for (const index of indices) yield* taking(1, depth.frames(index));
+  if (depth.framesAt) yield* depth.framesAt(indices);
+  else for (const index of indices) yield* taking(1, depth.frames(index));
 }

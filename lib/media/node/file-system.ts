@@ -14,6 +14,10 @@ export async function isFolder(path: string): Promise<boolean> {
   return (await stat(path).catch(() => undefined))?.isDirectory() === true;
 }
 
+export async function isFile(path: string): Promise<boolean> {
+  return (await stat(path).catch(() => undefined))?.isFile() === true;
+}
+
 /** Makes a folder and any above it. Returns the first that it made. */
 export async function makeFolder(path: string): Promise<string | undefined> {
   try {

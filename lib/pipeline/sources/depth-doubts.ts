@@ -1,5 +1,5 @@
 // Signs that depth files are being read wrongly, or are not for this footage.
-import { depthOfValues, mapIndexAt, rangeAt, type DepthReading } from '../../depth/reading';
+import { depthOfValues, mapIndexAt, rangeAt, type ValueReading } from '../../depth/reading';
 import { describeSize, type Size } from '../../image/geometry';
 import { mapsAt, type DepthFootage, type DepthFrame } from '../../media/node/depth-footage';
 import { spreadOver } from './depth-levels';
@@ -34,7 +34,7 @@ function layoutScore({ width, height, data }: DepthFrame, depthOf: (value: numbe
 /** Whether the far end of the maps lies where pictures have their near end. */
 export async function looksInverted(
   depth: DepthFootage,
-  reading: DepthReading,
+  reading: ValueReading,
   frameCount: number,
   mustBeSure = false,
 ): Promise<boolean> {

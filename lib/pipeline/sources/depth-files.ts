@@ -1,5 +1,5 @@
 // Depth files for footage that has no project.
-import { describeReading, type DepthChoices, type DepthReading } from '../../depth/reading';
+import { describeReading, type DepthChoices, type ValueReading } from '../../depth/reading';
 import { InputError } from '../../errors';
 import { openDepthFootage, type DepthFootage } from '../../media/node/depth-footage';
 import type { Footage } from '../../media/node/footage';
@@ -12,7 +12,7 @@ import { wholeShotsOver } from './shots';
 
 /** The frames that depth files are for, and how they are read. */
 export interface PlacedReading extends FrameRange {
-  readonly reading: DepthReading;
+  readonly reading: ValueReading;
 }
 
 export interface DepthFiles extends DepthChoices {

@@ -1,5 +1,5 @@
 import { NEAREST, type NearEnd } from '../../depth/pixels';
-import { depthOfValues, mapIndexAt, rangeAt, type DepthReading } from '../../depth/reading';
+import { depthOfValues, mapIndexAt, rangeAt, type ValueReading } from '../../depth/reading';
 import { Frame, lend } from '../../image/frame';
 import type { StreamSupply } from '../../media/frame-source';
 import { mapsAt, type DepthFootage, type DepthFrame } from '../../media/node/depth-footage';
@@ -23,7 +23,7 @@ export function spreadOver(first: number, last: number, most = SAMPLED_FRAMES): 
  * How a project's depth is read if it has no reading of its own, which must therefore never change. Floats beyond 1, and
  * 16 bits that stay under a quarter of their range, are stretched over the whole run. All else is taken as it is.
  */
-export async function plainReading(depth: DepthFootage, chosen?: NearEnd): Promise<DepthReading> {
+export async function plainReading(depth: DepthFootage, chosen?: NearEnd): Promise<ValueReading> {
   const { bits, channel, declared } = depth.first;
   const white = whiteOf(depth.first);
   const near = chosen ?? (declared?.kind === 'distance' ? declared.near : 'white');
@@ -42,7 +42,7 @@ export async function plainReading(depth: DepthFootage, chosen?: NearEnd): Promi
 }
 
 /** A map as scene depth, in 8 bits if it has no more to give. */
-export function sceneDepthOf(map: DepthFrame, reading: DepthReading, frame = 0): Frame {
+export function sceneDepthOf(map: DepthFrame, reading: ValueReading, frame = 0): Frame {
   const { data, bits } = map;
   const range = rangeAt(reading, frame);
   const isLinear = reading.kind === 'disparity' && range.least === 0 && range.most === whiteOf(map);
@@ -64,7 +64,7 @@ export async function levelsOf(depth: DepthFootage): Promise<(map: DepthFrame) =
 }
 
 /** Depth files as scene depth, at their own size, with a map for each of `frameCount` frames. */
-export function depthSupply(depth: DepthFootage, reading: DepthReading, frameCount: number): StreamSupply {
+export function depthSupply(depth: DepthFootage, reading: ValueReading, frameCount: number): StreamSupply {
   return {
     name: depth.name,
     frameCount,

@@ -3,7 +3,7 @@ import type { NearEnd } from '../../depth/pixels';
 import {
   mapIndexAt,
   type DepthChoices,
-  type DepthReading,
+  type ValueReading,
   type Timing,
   type ValueRange,
 } from '../../depth/reading';
@@ -99,7 +99,7 @@ function scaleOf(
   choices: DepthChoices,
   near: NearEnd,
   measured?: ValueRange,
-): Pick<DepthReading, 'kind' | 'farOverNear'> {
+): Pick<ValueReading, 'kind' | 'farOverNear'> {
   const growsFromCamera = ({ least, most }: ValueRange): boolean => (near === 'black' ? least > 0 : most < 0);
   const areDistances = measured !== undefined && growsFromCamera(measured);
   const isAsDeclared = declared?.near === near && (declared.areLevels === true || areDistances);
@@ -117,7 +117,7 @@ async function readingAsDeclared(
   choices: DepthChoices,
   { frameCount, timing, shots }: Coverage,
   { signal, onProgress }: JobContext = {},
-): Promise<DepthReading> {
+): Promise<ValueReading> {
   const { first: map } = depth;
   const spreadOf = ({ first, last }: FrameRange): Promise<Spread | undefined> =>
     spreadIn(mapsAt(depth, spreadOver(mapIndexAt(timing, first), mapIndexAt(timing, last))));
@@ -149,7 +149,7 @@ export async function readingOf(
   choices: DepthChoices,
   coverage: Coverage,
   context: JobContext = {},
-): Promise<DepthReading> {
+): Promise<ValueReading> {
   const reading = await readingAsDeclared(depth, choices, coverage, context);
   // Programs that put a map into a photo often leave it white near, although the standard has it black near.
   if (

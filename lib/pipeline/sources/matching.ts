@@ -49,7 +49,7 @@ function byTime(run: Clock, footage: Clock, range: FrameRange): Match {
   return { ...range, timing: timingThrough(places) };
 }
 
-export function secondsOf(
+function secondsOf(
   { frameCount, secondsAt }: Clock,
   range: FrameRange = { first: 0, last: frameCount - 1 },
 ): number {

@@ -1,6 +1,6 @@
 // Finds the depth in a picture that has colours: its grey, one of its channels, or one of its halves.
 import { growBox, wholeBox, type Box, type Size } from '../../../image/geometry';
-import { halfBox, HALVES, isHalf, type Half } from '../../../image/halves';
+import { halfBox, HALVES, isHalf, OTHER_HALF, type Half } from '../../../image/halves';
 import { ChannelError, type DepthFrame } from './frame';
 
 /** Compression tints grey a little: by under this share of the range, in all but this share of the pixels. */
@@ -67,12 +67,22 @@ function varies(colours: Colours, channel: number): boolean {
   return shareWhere(colours, wholeBox(colours), (pixel) => colours.sampleAt(pixel, channel) !== first) > 0;
 }
 
-/** The half that is grey, beside one that is in colour. */
+/** The strip of a half that touches the other. */
+function besideMiddle(size: Size, half: Half): Box {
+  const box = halfBox(size, half);
+  const strip = Math.min(2 * BLEED, box.width, box.height);
+  if (half === 'left' || half === 'right')
+    return { ...box, left: half === 'left' ? box.width - strip : box.left, width: strip };
+  return { ...box, top: half === 'top' ? box.height - strip : box.top, height: strip };
+}
+
+/** The half that is grey, beside one that is in colour. A wall or a sky may be grey too, but seldom ends just in the middle. */
 export function greyHalfOf(colours: Colours): Half | undefined {
   const share = shareWhere(colours, wholeBox(colours), (pixel) => tintIn(colours, pixel) > MOST_TINT);
-  return share > LEAST_COLOURED
-    ? HALVES.find((half) => !hasColour(colours, halfBox(colours, half)))
-    : undefined;
+  const isGreyToTheMiddle = (half: Half): boolean =>
+    !hasColour(colours, halfBox(colours, half)) &&
+    hasColour(colours, besideMiddle(colours, OTHER_HALF[half]));
+  return share > LEAST_COLOURED ? HALVES.find(isGreyToTheMiddle) : undefined;
 }
 
 /** Undefined for plain grey, and for colours that hold no depth. */

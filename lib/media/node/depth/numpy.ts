@@ -62,8 +62,10 @@ interface StoredArray {
 
 /** Each can be opened until the next is asked for. */
 async function* arraysIn(path: string, isArchive: boolean): AsyncGenerator<StoredArray, void> {
-  if (!isArchive)
-    return yield { bytes: (await stat(path)).size, open: () => Promise.resolve(createReadStream(path)) };
+  if (!isArchive) {
+    yield { bytes: (await stat(path)).size, open: () => Promise.resolve(createReadStream(path)) };
+    return;
+  }
   for await (const [{ fileName, uncompressedSize }, open] of zipEntries(path))
     if (fileName.endsWith('.npy')) yield { key: fileName.slice(0, -4), bytes: uncompressedSize, open };
 }
