@@ -6,7 +6,9 @@ import { initialValues, type Value, type Values } from '../depth/params';
 import type { NearEnd } from '../depth/pixels';
 import type { ValueReading } from '../depth/reading';
 import { stereoParams, type Depth, type StereoSettings } from '../depth/scene';
+import type { FieldHandling } from '../image/combing';
 import type { Box, Point, Size } from '../image/geometry';
+import type { Half } from '../image/halves';
 import { MAX_NAME_LENGTH } from '../limits';
 import type { Stroke } from '../segment/trimap';
 import type { Sampled } from './keying';
@@ -106,9 +108,19 @@ export interface FrameRange {
 
 export const lengthOf = ({ first, last }: FrameRange): number => last - first + 1;
 
+/** What was done to footage on its way in. The frames that outlines belong to depend on it. */
+export interface FootageReading {
+  readonly fields?: FieldHandling;
+  /** Of RGB-D footage: the half that is depth, and so is left out. */
+  readonly depthHalf?: Half;
+  /** A file whose sound goes with it. In a project, its name among the frames. */
+  readonly sound?: string;
+}
+
 export interface FootageInfo extends Size {
   readonly frameCount: number;
   readonly framesPerSecond: number;
+  readonly reading?: FootageReading;
 }
 
 /** Depth maps that were imported or drafted for some frames. Their files are stored with the project, under this id. */

@@ -7,8 +7,8 @@ import { base64ToBytes } from './mask-library';
 import { projectSchema } from './schema';
 
 /** Version 2 added the depth curve and the relief model, and version 3 the readings of depth and footage. */
-function versionFor({ shots, depths }: Project): Project['version'] {
-  if (depths?.some(({ reading }) => reading)) return 3;
+function versionFor({ shots, depths, footage }: Project): Project['version'] {
+  if (footage.reading ?? depths?.some(({ reading }) => reading)) return 3;
   const isNewer = shots.some(
     ({ curve, regions }) => curve ?? regions.some(({ depth }) => depth.model === relief.id),
   );

@@ -6,6 +6,8 @@ import { BRUSHES } from '../depth/paint/brushes';
 import { snapToGrid, type Param, type Params } from '../depth/params';
 import { DEPTH_KINDS, type ValueRange } from '../depth/reading';
 import { stereoParams } from '../depth/scene';
+import { FIELD_HANDLINGS } from '../image/combing';
+import { HALVES } from '../image/halves';
 import {
   MAX_FRAMES,
   MAX_MESH_CORNERS,
@@ -199,6 +201,15 @@ const reading = z.object({
     .optional(),
 });
 
+const footageReading = z.object({
+  fields: z.enum(FIELD_HANDLINGS).optional(),
+  depthHalf: z.enum(HALVES).optional(),
+  sound: z
+    .string()
+    .regex(/^[^/\\\0]{1,255}$/)
+    .optional(),
+});
+
 export const projectSchema = z
   .object({
     version: z.literal([1, 2, PROJECT_VERSION]),
@@ -208,6 +219,7 @@ export const projectSchema = z
       height: side,
       frameCount: z.int().positive().max(MAX_FRAMES),
       framesPerSecond: z.number().positive(),
+      reading: footageReading.optional(),
     }),
     shots: z
       .array(shot)

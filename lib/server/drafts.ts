@@ -73,7 +73,7 @@ export class Drafts {
     const id = typeof model === 'string' ? await this.uploads.begin() : model.upload;
     try {
       const project = await this.projects.document(projectId);
-      const { frameCount, framesPerSecond } = project.footage;
+      const { frameCount, framesPerSecond, reading } = project.footage;
       const start = Math.min(request.frame, frameCount - 1);
       const shots = scope === 'all' ? shotsOf(project) : [shotRange(project, start)];
       const notices: string[] = [];
@@ -84,7 +84,12 @@ export class Drafts {
         first: shots[0].first,
         last: shots[shots.length - 1].last,
       };
-      const footage = { path: await this.projects.originalPath(projectId), framesPerSecond, frameCount };
+      const footage = {
+        path: await this.projects.originalPath(projectId),
+        framesPerSecond,
+        frameCount,
+        reading,
+      };
       const made = this.folder.upload(id);
       await writePlan(made, {
         footage,

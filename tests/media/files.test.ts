@@ -17,7 +17,7 @@ test.each([
   ['0 and 1', 1, Uint8Array.of(0, 0, 1, 1)],
   ['dim labels', 1, Uint8Array.of(0, 0, 2, 7)],
   ['colour', 3, Uint8Array.of(0, 0, 0, 9, 9, 9, 128, 0, 0, 0, 0, 255)],
-  ['alpha', 4, Uint8Array.of(255, 255, 255, 0, 0, 0, 0, 255, 255, 255, 255, 140, 255, 255, 255, 255)],
+  ['alpha', 4, Uint8Array.of(255, 255, 255, 0, 255, 255, 255, 100, 255, 255, 255, 140, 0, 0, 0, 255)],
   ['grey and alpha', 2, Uint8Array.of(255, 0, 255, 100, 255, 200, 255, 255)],
   ['16-bit soft', 1, Uint16Array.of(0, 32000, 33000, 65535)],
   ['16-bit 0 and 1', 1, Uint16Array.of(0, 0, 1, 1)],

@@ -85,12 +85,8 @@ test.each([
         x < 3 ? [0, 128, 0] : x > 17 && file === files.at(-1) ? [128, 0, 0] : [0, 0, 0],
       ),
     );
-  const { objects } = await importMasks(
-    files,
-    createProject('Six', { ...project.footage, frameCount: 6 }, [2]),
-    4,
-    {},
-  );
+  const six = createProject('Six', { ...project.footage, frameCount: 6 }, [2]);
+  const { objects } = await importMasks({ path: folder, project: six, footagePath: files[0], frame: 4 }, {});
   const areas = objects.map((masks) =>
     masks.map(({ frame, mask }) => [frame, area(decodeMask(base64ToBytes(mask)))]),
   );

@@ -3,6 +3,7 @@ import {
   AV_DISPOSITION_ATTACHED_PIC,
   AVDISCARD_ALL,
   AVDISCARD_DEFAULT,
+  AVMEDIA_TYPE_ATTACHMENT,
   AVMEDIA_TYPE_AUDIO,
   AVMEDIA_TYPE_SUBTITLE,
   AVSEEK_FLAG_BACKWARD,
@@ -13,6 +14,8 @@ import { InputError } from '../../errors';
 import { fileUrl, newPacket } from './av';
 import { readChapters, type Chapter } from './chapter-reader';
 import { skipping } from './footage';
+import { VideoSplicer } from './splices';
+import { ticksPerFrame } from './video-timing';
 
 /**
  * Containers that hold their own media. Left out are playlists and scripts, which open other files, and
@@ -55,11 +58,7 @@ export class Demuxer {
 
   /** The main video track. Cover art does not count. */
   video(): Stream {
-    const candidates = this.context.streams.filter(
-      (stream) =>
-        stream.codecpar.codecType === AVMEDIA_TYPE_VIDEO &&
-        !stream.hasDisposition(AV_DISPOSITION_ATTACHED_PIC),
-    );
+    const candidates = this.videos();
     if (candidates.length > 0) return candidates[0];
     const found = this.sounds().length > 0 ? ', only sound' : ', or is cut short';
     throw new InputError(`${this.name} has no video${found}. Choose a video, a photo or a folder of frames.`);
@@ -73,6 +72,39 @@ export class Demuxer {
 
   subtitles(): Stream[] {
     return this.context.streams.filter(({ codecpar }) => codecpar.codecType === AVMEDIA_TYPE_SUBTITLE);
+  }
+
+  /** Video tracks after the main one. */
+  otherVideos(): Stream[] {
+    return this.videos().slice(1);
+  }
+
+  covers(): Stream[] {
+    return this.context.streams.filter((stream) => stream.hasDisposition(AV_DISPOSITION_ATTACHED_PIC));
+  }
+
+  /** Fonts, as a rule. */
+  attachments(): Stream[] {
+    return this.context.streams.filter(({ codecpar }) => codecpar.codecType === AVMEDIA_TYPE_ATTACHMENT);
+  }
+
+  tag(name: string): string | undefined {
+    return this.context.metadata?.get(name) ?? undefined;
+  }
+
+  /** That of the first frame. */
+  timecode(): string | undefined {
+    return (
+      this.tag('timecode') ??
+      this.context.streams.flatMap(({ metadata }) => metadata?.get('timecode') ?? []).at(0)
+    );
+  }
+
+  /** For the kinds of file that can be joined by putting one after another. */
+  videoSplicer(): VideoSplicer | undefined {
+    if (!['mpegts', 'mpeg'].includes(this.context.iformat?.name ?? '') || this.videos().length === 0)
+      return undefined;
+    return new VideoSplicer(this.video().timeBase.toDouble(), ticksPerFrame(this.video()));
   }
 
   chapters(): Promise<Chapter[]> {
@@ -124,5 +156,13 @@ export class Demuxer {
 
   close(): Promise<void> {
     return this.context.closeInput();
+  }
+
+  private videos(): Stream[] {
+    return this.context.streams.filter(
+      (stream) =>
+        stream.codecpar.codecType === AVMEDIA_TYPE_VIDEO &&
+        !stream.hasDisposition(AV_DISPOSITION_ATTACHED_PIC),
+    );
   }
 }

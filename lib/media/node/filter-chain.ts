@@ -14,7 +14,7 @@ interface Graph {
   readonly graph: FilterGraph;
   readonly source: FilterContext;
   readonly sink: FilterContext;
-  readonly inputFormat: string;
+  readonly kind: string;
 }
 
 function describeFormat(frame: Frame): string {
@@ -22,6 +22,12 @@ function describeFormat(frame: Frame): string {
     return `video_size=${frame.width}x${frame.height}:pix_fmt=${frame.format}:colorspace=${frame.colorSpace}:range=${frame.colorRange}`;
   }
   return `sample_rate=${frame.sampleRate}:sample_fmt=${frame.format}:channel_layout=${avChannelLayoutDescribe(frame.channelLayout)}`;
+}
+
+/** Broadcasts change the shape of their pixels between programmes. */
+function kindOf(frame: Frame): string {
+  const { num, den } = frame.sampleAspectRatio;
+  return `${describeFormat(frame)} ${num > 0 ? num / den : 1}`;
 }
 
 /** A chain of FFmpeg filters. It is built for the first frame, and again whenever the frames' format changes. */
@@ -33,11 +39,13 @@ export class FilterChain {
   constructor(
     private readonly filtersFor: (frame: Frame) => string[],
     private readonly timeBase: IRational,
+    /** For filters that drop frames. */
+    private readonly frameRate?: IRational,
   ) {}
 
   /** The frames that come out for one that goes in, or with null, all that are left. */
   async *filter(frame: Frame | null): AsyncGenerator<Frame, void> {
-    if (frame && this.current?.inputFormat !== describeFormat(frame)) {
+    if (frame && this.current?.kind !== kindOf(frame)) {
       yield* this.filter(null);
       this.current?.graph.free();
       this.current = this.build(frame);
@@ -72,10 +80,11 @@ export class FilterChain {
       if (!context) throw new Error(`Could not convert frames of ${inputFormat}.`);
       return context;
     };
+    const rate = this.frameRate ? `:frame_rate=${this.frameRate.num}/${this.frameRate.den}` : '';
     const source = create(
       'buffer',
       'in',
-      `${inputFormat}:time_base=${this.timeBase.num}/${this.timeBase.den}`,
+      `${inputFormat}:time_base=${this.timeBase.num}/${this.timeBase.den}${rate}`,
     );
     const sink = create('buffersink', 'out');
     const open = (name: string, filterCtx: FilterContext): FilterInOut | null =>
@@ -85,6 +94,6 @@ export class FilterChain {
       'set up a conversion',
     );
     check(graph.configSync(), 'set up a conversion');
-    return { graph, source, sink, inputFormat };
+    return { graph, source, sink, kind: kindOf(frame) };
   }
 }

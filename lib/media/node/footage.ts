@@ -4,6 +4,7 @@ import type { Frame } from '../../image/frame';
 import { describeSize, type Size } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
 import { isUsableSize, MAX_FRAMES, MAX_PIXELS, MAX_SIDE } from '../../limits';
+import type { FootageReading } from '../../project/document';
 
 export interface Fraction {
   readonly num: number;
@@ -23,6 +24,10 @@ export interface Companions {
   readonly startSeconds: number;
   /** If only a part is wanted: how long it is. Until that is known, Infinity. */
   readonly seconds?: number;
+  /** That of the first frame. */
+  readonly timecode?: string;
+  /** A subtitle track that is in the picture, and so is not carried. It counts from 1. */
+  readonly drawnSubtitles?: number;
 }
 
 /** A video, a photo or a run of frames, upright and with square pixels, as a player would show it. */
@@ -38,6 +43,10 @@ export interface Footage {
   readonly companions?: Companions;
   /** For a folder of frames, its pictures. */
   readonly files?: readonly string[];
+  /** How it was opened, where that was not plainly. */
+  readonly reading?: FootageReading;
+  /** Its file says that it has two eyes. */
+  readonly isTaggedStereo?: boolean;
   /** What was changed on the way in, for the user to know. */
   readonly notices: readonly string[];
   /** When a frame is shown, or with `frameCount`, when the last ends. The first is at 0. */
@@ -93,4 +102,17 @@ export function checkPictureSize(name: string, size: Size): void {
     `${name} is ${describeSize(size)}, but Relievo takes up to ${MAX_SIDE} pixels a side and ` +
       `${Math.floor(MAX_PIXELS / 1e6)} megapixels. Scale it down.`,
   );
+}
+
+/** Films begin with black and with titles, but a later frame may be slow to reach. */
+const EARLY_SECONDS = [0, 2, 10, 60];
+
+/** A few frames to judge footage by, for a caller that stops at the first that tells. */
+export async function* earlyFrames(footage: Footage): AsyncGenerator<Frame, void> {
+  const { frameRate, frameCount } = footage;
+  const numbers = EARLY_SECONDS.map((seconds) =>
+    Math.min(Math.round((seconds * frameRate.num) / frameRate.den), frameCount >> 1),
+  );
+  for (const frame of new Set(numbers))
+    for await (const { content } of taking(1, footage.frames(frame))) yield content;
 }

@@ -1,6 +1,7 @@
 import { AV_NOPTS_VALUE, AV_PKT_FLAG_DISCARD } from 'node-av/constants';
 import { Demuxer, type KeyPacket } from './demuxer';
 import { checkFrameCount } from './footage';
+import type { Splice } from './splices';
 
 /** A way to a frame that does not decode all those before it. */
 export interface Entry {
@@ -15,8 +16,10 @@ export class FrameIndex {
   private constructor(
     /** In display order. */
     private readonly times: readonly number[],
-    private readonly keys: readonly KeyPacket[],
-    private readonly isOrderly: boolean,
+    readonly keys: readonly KeyPacket[],
+    /** Every frame has a time of its own. */
+    private readonly isTimed: boolean,
+    readonly splices: readonly Splice[],
   ) {}
 
   static async of(path: string): Promise<FrameIndex> {
@@ -26,7 +29,9 @@ export class FrameIndex {
       const keys: KeyPacket[] = [];
       let count = 0;
       let isTimed = true;
+      const splicer = demuxer.videoSplicer();
       for await (const packet of demuxer.packets([demuxer.video()])) {
+        splicer?.move(packet);
         isTimed &&= packet.pts !== AV_NOPTS_VALUE;
         const [pts, dts] = [packet.pts, packet.dts === AV_NOPTS_VALUE ? packet.pts : packet.dts].map(Number);
         if (packet.isKeyframe) keys.push({ packet: count, pts, dts });
@@ -36,7 +41,12 @@ export class FrameIndex {
       times.sort((a, b) => a - b);
       const isRising = (values: number[]): boolean =>
         values.every((value, at) => at === 0 || value > values[at - 1]);
-      return new FrameIndex(times, keys, isTimed && isRising(times) && isRising(keys.map(({ pts }) => pts)));
+      return new FrameIndex(
+        times,
+        keys,
+        isTimed && isRising(times) && isRising(keys.map(({ pts }) => pts)),
+        splicer?.splices ?? [],
+      );
     } finally {
       await demuxer.close();
     }
@@ -44,6 +54,11 @@ export class FrameIndex {
 
   get frameCount(): number {
     return this.times.length;
+  }
+
+  /** A seek goes by the file's own timestamps, which a splice has changed. */
+  private get isOrderly(): boolean {
+    return this.isTimed && this.splices.length === 0;
   }
 
   /** The keyframe that begins a timestamp's GOP, and the number of its frame. */
@@ -61,7 +76,7 @@ export class FrameIndex {
 
   /** The ticks from the first frame to another. Frames that have no true timestamps, or lie beyond the last, are `step` apart. */
   ticksTo(frame: number, step: number): number {
-    const known = this.isOrderly ? Math.min(frame, this.times.length - 1) : 0;
+    const known = this.isTimed ? Math.min(frame, this.times.length - 1) : 0;
     return this.times[known] - this.times[0] + (frame - known) * step;
   }
 

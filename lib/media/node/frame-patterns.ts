@@ -32,6 +32,19 @@ export function matchesPattern(name: string, pattern: FramePattern): boolean {
   return digits === 1 || name === nameByPattern(pattern, Number(number));
 }
 
+/** The patterns of the runs among some files, if there are several whose numbers overlap, as a render's passes do. */
+export function overlappingRuns(files: readonly string[]): string[] {
+  const runs = new Map<string, Set<number | undefined>>();
+  for (const file of files) {
+    const { name, ext } = parse(file);
+    const pattern = name.replace(/\d+(?=\D*$)/, (digits) => `%0${digits.length}d`) + ext;
+    runs.set(pattern, (runs.get(pattern) ?? new Set()).add(numberInName(file)));
+  }
+  const long = [...runs].filter(([, numbers]) => numbers.size > 1);
+  const all = long.flatMap(([, numbers]) => [...numbers]);
+  return new Set(all).size < all.length ? long.map(([pattern]) => pattern) : [];
+}
+
 /** The last number in a file's name, before its extension. */
 export function numberInName(path: string): number | undefined {
   const digits = /(\d{1,15})\D*$/.exec(parse(path).name)?.[1];

@@ -9,6 +9,8 @@ import { isSameSize, type Size } from '../../image/geometry';
 import type { Mask } from '../../image/mask';
 import { wordsOf, type Picture } from '../../image/picture';
 import type { GreyStorage } from '../../stereo/layout';
+import { EXR_SIGNATURE, openExr } from './exr';
+import { frameOfExr } from './exr/picture';
 import { checkPictureSize } from './footage';
 
 export type PictureFormat = 'png' | 'jpeg';
@@ -35,7 +37,7 @@ export async function isSharpPicture(path: string): Promise<boolean> {
 
 export async function isPhoto(path: string): Promise<boolean> {
   const bytes = await firstBytes(path);
-  return SHARP_SIGNATURE.test(bytes) || FFMPEG_SIGNATURE.test(bytes);
+  return SHARP_SIGNATURE.test(bytes) || otherReaderFor(bytes) !== undefined;
 }
 
 function fromPixels({ width, height, data }: Size & { data: Uint8ClampedArray }): Sharp {
@@ -46,6 +48,12 @@ async function firstFrameOf(path: string): Promise<Frame> {
   const { openVideo } = await import('./video-footage');
   for await (const { content } of (await openVideo(path)).frames()) return content.retain();
   throw new InputError(`${basename(path)} holds no picture. The file is damaged or incomplete.`);
+}
+
+/** For the kinds of picture that sharp lacks. */
+function otherReaderFor(start: string): ((path: string) => Promise<Frame>) | undefined {
+  if (start.startsWith(EXR_SIGNATURE)) return async (path) => frameOfExr(await openExr(path));
+  return FFMPEG_SIGNATURE.test(start) ? firstFrameOf : undefined;
 }
 
 /** sharp is built without an HEVC decoder. */
@@ -62,8 +70,9 @@ export async function withPictureFile<Result>(
 ): Promise<Result> {
   const name = basename(path);
   try {
-    const image = FFMPEG_SIGNATURE.test(await firstBytes(path))
-      ? fromPixels(using(await firstFrameOf(path), pictureOfFrame))
+    const readOther = otherReaderFor(await firstBytes(path));
+    const image = readOther
+      ? fromPixels(using(await readOther(path), pictureOfFrame))
       : sharp(path, { autoOrient: true, failOn: 'error', limitInputPixels: false, ignoreIcc });
     const metadata = await image.metadata();
     checkPictureSize(name, metadata);
@@ -78,7 +87,7 @@ export async function withPictureFile<Result>(
 }
 
 /** In sRGB, with anything transparent laid over black. */
-async function pictureIn(image: Sharp): Promise<Picture> {
+export async function pictureIn(image: Sharp): Promise<Picture> {
   const { data, info } = await image
     .flatten()
     .toColourspace('srgb')
@@ -112,7 +121,8 @@ async function deepFrameIn(image: Sharp, { hasProfile }: Metadata): Promise<Fram
 
 /** The same as a frame, which has 10 bits if the file has more than 8. */
 export async function readFrame(path: string): Promise<Frame> {
-  if (FFMPEG_SIGNATURE.test(await firstBytes(path).catch(() => ''))) return firstFrameOf(path);
+  const readOther = otherReaderFor(await firstBytes(path).catch(() => ''));
+  if (readOther) return readOther(path);
   return withPictureFile(path, async (image, metadata) =>
     metadata.depth === 'ushort' && metadata.compression !== 'hevc'
       ? deepFrameIn(image, metadata)

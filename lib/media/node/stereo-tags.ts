@@ -1,5 +1,5 @@
-import { AV_PKT_DATA_STEREO3D } from 'node-av/constants';
-import { Dictionary, type FormatContext, type Stream } from 'node-av/lib';
+import { AV_FRAME_DATA_STEREO3D, AV_PKT_DATA_STEREO3D } from 'node-av/constants';
+import { Dictionary, type FormatContext, type Frame, type Stream } from 'node-av/lib';
 import { concatBytes } from '../../codec/bytes';
 import { escapeBytes, isSlice, SEI, splitNalUnits } from '../../codec/cues/nal';
 import type { Packing } from '../../stereo/layout';
@@ -55,6 +55,18 @@ export function withFramePacking(packet: Uint8Array, codec: CodecName, packing: 
     escapeBytes(Uint8Array.from(framePackingMessage(arrangement, packing === 'crossed', isHevc))),
     packet.subarray(slice?.start ?? packet.length),
   ]);
+}
+
+/** By its container, or by a message on its first frame. A record's type is 0 for a flat picture. */
+export function isTaggedStereo({ codecpar, metadata }: Stream, first: Frame): boolean {
+  const records = [
+    codecpar.getCodedSideData(AV_PKT_DATA_STEREO3D),
+    first.getSideData(AV_FRAME_DATA_STEREO3D),
+  ];
+  return (
+    records.some((record) => record && record.readInt32LE() !== 0) ||
+    (metadata?.get('stereo_mode') ?? 'mono') !== 'mono'
+  );
 }
 
 /** Matroska's StereoMode, or MP4's `st3d`. QuickTime has neither. */

@@ -12,6 +12,7 @@ import {
   AVCOL_TRC_SMPTE2084,
 } from 'node-av/constants';
 import { avGetPixFmtName, type Frame, type Stream } from 'node-av/lib';
+import type { FieldHandling } from '../../image/combing';
 import type { Size } from '../../image/geometry';
 import { evenSize, LIMITED_BT709, type FormatName, type YuvCoding } from '../../image/pixel-formats';
 
@@ -136,12 +137,44 @@ function colourFilters(frame: Frame): string[] {
   return isUntagged(frame) ? [`setparams=colorspace=${matrixOf(frame)}`] : [];
 }
 
-/** Filters that make a decoded frame look as a player shows it, but for its size. */
-export function displayFilters(stream: Stream, frame: Frame): string[] {
-  const deinterlace = frame.hasFlags(AV_FRAME_FLAG_INTERLACED)
-    ? ['bwdif=mode=send_frame:deint=interlaced']
-    : [];
-  return [...deinterlace, ...colourFilters(frame), ...orientationFilters(stream)];
+function fieldFilters(frame: Frame, fields: FieldHandling): string[] {
+  const whereFlagged = 'bwdif=mode=send_frame:deint=interlaced';
+  if (fields === 'flagged') return frame.hasFlags(AV_FRAME_FLAG_INTERLACED) ? [whereFlagged] : [];
+  // Matching both ways serves either order of fields. A field whose partner was lost at an edit is flagged.
+  if (fields === 'telecine') return ['fieldmatch=mode=pcn:combmatch=full', whereFlagged, 'decimate'];
+  return fields === 'progressive'
+    ? []
+    : [`bwdif=mode=send_frame:deint=all:parity=${fields === 'top-first' ? 'tff' : 'bff'}`];
+}
+
+/** A frame of another shape than the footage's first gets black bars. */
+function shapeFilters(own: Size, { width, height }: Size): string[] {
+  const widening = (own.width * height) / (own.height * width);
+  if (Math.abs(widening - 1) <= NEARLY_SQUARE) return [];
+  const [fittedWidth, fittedHeight] = [width * Math.min(1, widening), height / Math.max(1, widening)].map(
+    (side) => Math.max(1, Math.round(side)),
+  );
+  // With chroma at full size, no side need be even.
+  return [
+    `scale=${fittedWidth}:${fittedHeight}:${SCALER}`,
+    'format=yuv444p|yuv444p10le|gbrp|gbrp10le',
+    `pad=${width}:${height}:(ow-iw)/2:(oh-ih)/2`,
+  ];
+}
+
+/** Filters that make a decoded frame look as a player shows it. It then has the shape of `size`, but may need scaling. */
+export function displayFilters(
+  stream: Stream,
+  frame: Frame,
+  size: Size,
+  fields: FieldHandling = 'flagged',
+): string[] {
+  return [
+    ...fieldFilters(frame, fields),
+    ...colourFilters(frame),
+    ...orientationFilters(stream),
+    ...shapeFilters(displaySize(stream, frame), size),
+  ];
 }
 
 /** Scaling to even sides leaves pixels such as 1281:1280. Nobody sees that, and masks are made at the stored size. */

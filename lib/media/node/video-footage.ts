@@ -1,15 +1,17 @@
-import { AV_NOPTS_VALUE } from 'node-av/constants';
-import type { Frame as AvFrame, Packet, Stream } from 'node-av/lib';
+import { AV_FRAME_FLAG_INTERLACED } from 'node-av/constants';
+import type { Frame as AvFrame } from 'node-av/lib';
 import { InputError } from '../../errors';
+import type { FieldHandling } from '../../image/combing';
 import { Frame } from '../../image/frame';
 import { isSameSize, type Size } from '../../image/geometry';
 import { evenSize, LIMITED_BT709, PIXEL_FORMATS } from '../../image/pixel-formats';
 import { frameOfAv } from './av-frames';
-import { Decoder } from './decoder';
-import { Demuxer, type KeyPacket } from './demuxer';
+import { decodedFrames } from './decoded-frames';
+import { Demuxer } from './demuxer';
 import { FilterChain } from './filter-chain';
 import { FrameIndex, type Entry } from './frame-index';
-import { checkPictureSize, skipping, type Footage, type Fraction, type Timed } from './footage';
+import { checkPictureSize, skipping, type Footage, type Timed } from './footage';
+import { isTaggedStereo } from './stereo-tags';
 import {
   displayFilters,
   displaySize,
@@ -20,6 +22,7 @@ import {
   nearestFormat,
   toFormatFilters,
 } from './video-filters';
+import { frameRateOf, ticksPerFrame } from './video-timing';
 
 export interface VideoFootage extends Footage {
   /** The first frame's timestamp in the file, which `Timed` counts from. */
@@ -31,6 +34,10 @@ export interface VideoFootage extends Footage {
   readonly lumaCoding?: string;
   /** Its `frames` are its decoded frames, untouched. */
   readonly isAsCoded: boolean;
+  /** Its first frame says that it is interlaced. */
+  readonly isFlaggedInterlaced: boolean;
+  /** Its `frames` with their fields handled in another way. For `telecine`, five become four, whose times mean nothing. */
+  framesWith(fields: FieldHandling, from: number): AsyncIterable<Timed<Frame>>;
   /** The frames from one on, upright, and put through further filters. */
   convertedFrames<Content>(
     from: number,
@@ -40,63 +47,31 @@ export interface VideoFootage extends Footage {
 }
 
 interface Conversion<Content> {
+  readonly size: Size;
+  readonly fields?: FieldHandling;
   readonly filters: string[];
   readonly copyOut: (frame: AvFrame) => Content;
   /** True of a frame that the filters would leave as it is. Passing them by saves several waits for another thread. */
   readonly isReady?: (frame: AvFrame) => boolean;
 }
 
-function frameRateOf({ avgFrameRate, rFrameRate }: Stream): Fraction {
-  const { num, den } = [avgFrameRate, rFrameRate].find((rate) => rate.num > 0 && rate.den > 0) ?? {
-    num: 25,
-    den: 1,
-  };
-  return { num, den };
-}
-
-function ticksPerFrame(stream: Stream): number {
-  const rate = frameRateOf(stream);
-  return Math.max(1, Math.round((rate.den * stream.timeBase.den) / (rate.num * stream.timeBase.num)));
-}
-
-/** Decoded frames whose timestamps always rise, with null after the last. */
-async function* decodedFrames(demuxer: Demuxer, key?: KeyPacket): AsyncGenerator<AvFrame | null, void> {
-  const stream = demuxer.video();
-  const decoder = await Decoder.open(stream, demuxer.name);
-  const step = BigInt(ticksPerFrame(stream));
-  let lastPts: bigint | undefined;
-  let offset = 0n;
-  async function* stamped(packet: Packet | null): AsyncGenerator<AvFrame, void> {
-    for await (const frame of decoder.decode(packet)) {
-      const expected = lastPts === undefined ? 0n : lastPts + step;
-      let pts = frame.bestEffortTimestamp === AV_NOPTS_VALUE ? expected : frame.bestEffortTimestamp + offset;
-      if (lastPts !== undefined && pts <= lastPts) {
-        // A repeated timestamp is nudged; a jump back, as in joined broadcasts, moves all that follows.
-        const mended = lastPts - pts > step ? expected : lastPts + 1n;
-        if (mended === expected) offset += mended - pts;
-        pts = mended;
-      }
-      frame.pts = lastPts = pts;
-      yield frame;
-    }
-  }
-  try {
-    for await (const packet of demuxer.videoFrom(key)) yield* stamped(packet);
-    yield* stamped(null);
-    yield null;
-  } finally {
-    decoder.close();
-  }
-}
-
 async function* convertedFrames<Content>(
   path: string,
-  { filters, copyOut, isReady }: Conversion<Content>,
+  { size, fields, filters, copyOut, isReady }: Conversion<Content>,
   entry?: Entry,
+  /** So many frames do not reach the filters. */
+  unfiltered = 0,
 ): AsyncGenerator<Timed<Content>, void> {
   const demuxer = await Demuxer.open(path);
   const stream = demuxer.video();
-  const chain = new FilterChain((frame) => [...displayFilters(stream, frame), ...filters], stream.timeBase);
+  const shownBy = (frame: AvFrame): string[] => displayFilters(stream, frame, size, fields);
+  const chain = new FilterChain(
+    (frame) => [...shownBy(frame), ...filters],
+    stream.timeBase,
+    frameRateOf(stream),
+  );
+  // The frames that pulldown added are found among each five, counted from the first that is filtered.
+  const isCyclic = fields === 'telecine';
   // A frame lasts until the next, so each waits for the one after it.
   const waiting: Timed<Content>[] = [];
   function letGo(count: number): void {
@@ -107,11 +82,12 @@ async function* convertedFrames<Content>(
     let lastDuration = 0;
     let needsFilters = false;
     for await (const decoded of decodedFrames(demuxer, entry?.key)) {
+      if (decoded && (unfiltered-- > 0 || (isCyclic && entry && decoded.pts < entry.pts))) continue;
       if (decoded) lastDuration = Number(decoded.duration);
       // A filter may be holding earlier frames back, so once one has been needed, all go that way.
-      needsFilters ||= !decoded || !isReady?.(decoded) || displayFilters(stream, decoded).length > 0;
+      needsFilters ||= !decoded || !isReady?.(decoded) || shownBy(decoded).length > 0;
       for await (const frame of needsFilters || !decoded ? chain.filter(decoded) : [decoded]) {
-        if (entry && frame.pts < entry.pts) continue;
+        if (entry && !isCyclic && frame.pts < entry.pts) continue;
         const pts = Number(frame.pts - (origin ??= frame.pts));
         if (waiting.push({ content: copyOut(frame), pts, duration: 0 }) === 1) continue;
         yield { ...waiting[0], duration: pts - waiting[0].pts };
@@ -119,7 +95,7 @@ async function* convertedFrames<Content>(
       }
     }
     for (const last of waiting)
-      yield { ...last, duration: lastDuration > 0 ? lastDuration : ticksPerFrame(stream) };
+      yield { ...last, duration: lastDuration > 0 ? lastDuration : Math.round(ticksPerFrame(stream)) };
   } finally {
     letGo(waiting.length);
     chain.close();
@@ -149,9 +125,13 @@ export async function openVideo(path: string): Promise<VideoFootage> {
         conversion: Conversion<Content>,
       ): AsyncIterable<Timed<Content>> => {
         const entry = index.entryTo(from, firstPts);
-        return skipping(entry ? 0 : from, convertedFrames(path, conversion, entry));
+        if (entry) return convertedFrames(path, conversion, entry);
+        return conversion.fields === 'telecine'
+          ? convertedFrames(path, conversion, entry, from)
+          : skipping(from, convertedFrames(path, conversion));
       };
       const asOurs: Conversion<Frame> = {
+        size,
         filters: toFormatFilters(size, format, coding),
         copyOut: (frame) => frameOfAv(frame, size, coding),
         isReady: (frame) =>
@@ -165,13 +145,20 @@ export async function openVideo(path: string): Promise<VideoFootage> {
         pixelFormat: first.format,
         isAsCoded:
           isCodedAs(first, 'yuv420p', LIMITED_BT709) &&
-          displayFilters(stream, first).length === 0 &&
+          displayFilters(stream, first, size).length === 0 &&
           isSameSize(size, first),
         lumaCoding: lumaCodingOf(first),
-        convertedFrames: (from, filters, copyOut) => framesFrom(from, { filters, copyOut }),
+        convertedFrames: (from, filters, copyOut) => framesFrom(from, { size, filters, copyOut }),
+        framesWith: (fields, from) => framesFrom(from, { ...asOurs, fields }),
+        isFlaggedInterlaced: first.hasFlags(AV_FRAME_FLAG_INTERLACED),
+        isTaggedStereo: isTaggedStereo(stream, first),
         frameRate: frameRateOf(stream),
         notices: isHighDynamicRange(first) ? [`${name} is HDR. It was tone-mapped to standard range.`] : [],
-        companions: { path, startSeconds: (firstPts * timeBase.num) / timeBase.den },
+        companions: {
+          path,
+          startSeconds: (firstPts * timeBase.num) / timeBase.den,
+          timecode: demuxer.timecode(),
+        },
         index,
         secondsAt: (frame) => (index.ticksTo(frame, step) * timeBase.num) / timeBase.den,
         frameCount: index.frameCount,

@@ -57,8 +57,11 @@ export async function draftShots(
   let { done } = progress;
   onProgress?.(done, progress.total);
   if (tasks.length === 0) return;
-  const { path, framesPerSecond, frameCount } = plan.footage;
-  const footage = numberedAs(frameCount, await openFootage(path, framesPerSecond));
+  const { path, framesPerSecond, frameCount, reading } = plan.footage;
+  const footage = numberedAs(
+    frameCount,
+    await openFootage(path, framesPerSecond, { ...reading, sound: undefined }),
+  );
   const model = await openModelFile(plan.model);
   try {
     const whole = openDepthNetwork(model, settingsAt(paceNamed(plan.pace), plan.settings));

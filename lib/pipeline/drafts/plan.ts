@@ -5,14 +5,19 @@ import { join } from 'node:path';
 import type { Box } from '../../image/geometry';
 import type { DepthSettings } from '../../learned/depth/settings';
 import { writeWholeFile } from '../../media/node/whole-output';
-import { lengthOf, type FrameRange } from '../../project/document';
+import { lengthOf, type FootageReading, type FrameRange } from '../../project/document';
 
 const PLAN_FILE = 'draft.json';
 const PROGRESS_FOLDER = 'progress';
 
 /** All that another thread or machine needs to draft a shot. Its paths are absolute. */
 export interface DraftPlan {
-  readonly footage: { readonly path: string; readonly framesPerSecond: number; readonly frameCount: number };
+  readonly footage: {
+    readonly path: string;
+    readonly framesPerSecond: number;
+    readonly frameCount: number;
+    readonly reading?: FootageReading;
+  };
   /** The picture inside any black bars. */
   readonly active?: Box;
   readonly model: string;

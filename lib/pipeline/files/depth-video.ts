@@ -7,7 +7,7 @@ import { FrameSource } from '../../media/frame-source';
 import { BROWSER_MP4 } from '../../media/node/containers';
 import { numberedAs, type Timed } from '../../media/node/footage';
 import { writeMovie } from '../../media/node/movie-writer';
-import { openFootage } from '../../media/node/open-footage';
+import { openProjectFootage } from '../../media/node/open-footage';
 import { writeWholeFile } from '../../media/node/whole-output';
 import type { ImportedDepth, Project } from '../../project/document';
 import type { JobContext } from '../job-context';
@@ -33,7 +33,7 @@ export async function writeDepthVideo(
 ): Promise<void> {
   const footage = numberedAs(
     project.footage.frameCount,
-    await openFootage(footagePath, project.footage.framesPerSecond),
+    await openProjectFootage(footagePath, project.footage),
   );
   const pictures = new FrameSource(footage);
   const maps = new DepthReader(() => new DepthStore(home, depth), footage.size, pictures.pictureAt);

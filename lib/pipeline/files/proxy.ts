@@ -35,7 +35,9 @@ export async function writeProxy(
     container: BROWSER_MP4,
     images: withProgress(frames, footage.frameCount, context),
     encoding: { ...PROXY, ...(footage.frameCount === 1 && { crf: STILL_CRF }), frameRate, timeBase },
-    companions,
+    companions: companions?.seconds
+      ? { ...companions, seconds: footage.secondsAt(footage.frameCount) }
+      : companions,
   });
   return { frameCount: steps.length + 1, cuts, camera: CameraPath.of(steps) };
 }

@@ -7,6 +7,7 @@ import { numberedAs, type Footage } from '../../media/node/footage';
 import { openFootage } from '../../media/node/open-footage';
 import { encodeMaskPicture } from '../../media/node/picture-files';
 import { frameFileName } from '../../media/node/whole-output';
+import type { FootageReading } from '../../project/document';
 import type { Key, TrackingInputs } from '../../segment/track/pass';
 import { trackSpan } from '../../segment/track/span';
 import { DEFAULT_FRAMES_PER_SECOND } from '../../settings/export-options';
@@ -21,6 +22,7 @@ export interface KeyFile {
 /** One span between keys. It names files, so that any thread can take it. */
 export interface SpanTask {
   readonly input: string;
+  readonly reading?: FootageReading;
   /** The input's frames that really decode. */
   readonly frameCount: number;
   readonly folder: string;
@@ -45,7 +47,10 @@ export function trackingSourceOf(footage: Footage): FrameSource {
 
 /** `writeSpan` with no mask model, on any thread. */
 export async function trackSpanToFiles(task: SpanTask, context: JobContext): Promise<number[]> {
-  const footage = numberedAs(task.frameCount, await openFootage(task.input, DEFAULT_FRAMES_PER_SECOND));
+  const footage = numberedAs(
+    task.frameCount,
+    await openFootage(task.input, DEFAULT_FRAMES_PER_SECOND, task.reading),
+  );
   const source = trackingSourceOf(footage);
   return writeSpan(task, footage, { pictureAt: source.pictureAt }, context).finally(() => source.close());
 }

@@ -18,7 +18,7 @@ import { isPlainFileName, storableName } from '../../media/node/file-names';
 import { makeFolder, remove } from '../../media/node/file-system';
 import { isStrayFile, roomIn, statInput } from '../../media/node/folders';
 import type { Footage } from '../../media/node/footage';
-import { openFootage } from '../../media/node/open-footage';
+import { openProjectFootage } from '../../media/node/open-footage';
 import { encodeDepthPicture } from '../../media/node/picture-files';
 import { frameFileName } from '../../media/node/whole-output';
 import { readZip } from '../../media/node/zip';
@@ -158,7 +158,7 @@ export async function unpackProjectFile(
   const files = await readdir(folder);
   if (files.length === 0) throw refuse('it has no footage');
   const path = files.length === 1 ? join(folder, files[0]) : folder;
-  const footage = await openFootage(path, project.footage.framesPerSecond);
+  const footage = await openProjectFootage(path, project.footage);
   if (!isSameSize(footage.size, project.footage) || footage.frameCount < project.footage.frameCount) {
     throw new InputError(
       `The footage in ${name} is ${footage.frameCount} frames of ${describeSize(footage.size)}, but its outlines are for ${project.footage.frameCount} of ${describeSize(project.footage)}.`,

@@ -7,7 +7,7 @@ import { STEADY_FRAMES } from '../../depth/monocular/steady-hints';
 import { DepthReader } from '../../media/depth-reader';
 import { FrameSource } from '../../media/frame-source';
 import { numberedAs, type Footage } from '../../media/node/footage';
-import { openFootage } from '../../media/node/open-footage';
+import { openProjectFootage } from '../../media/node/open-footage';
 import { pictureFootage } from '../../media/node/picture-footage';
 import { shotAt, type ImportedDepth, type Project, type Shot } from '../../project/document';
 import { Assets, type AssetTexts } from '../../project/assets';
@@ -79,7 +79,7 @@ export function projectSource(
 
 export async function openProjectSource(recipe: ProjectRecipe): Promise<Source> {
   const { project, path, depthsFolder, trackedFile } = recipe;
-  const footage = await openFootage(path, project.footage.framesPerSecond);
+  const footage = await openProjectFootage(path, project.footage);
   const assets = new Assets(recipe, trackedFile && trackStoreIn(trackedFile.path, trackedFile));
   return projectSource(project, assets, footage, [path], (id) => join(depthsFolder, id));
 }
