@@ -1,4 +1,9 @@
-import { AV_CODEC_FLAG_GLOBAL_HEADER, AV_CODEC_ID_AAC, AV_SAMPLE_FMT_FLTP } from 'node-av/constants';
+import {
+  AV_CODEC_FLAG_GLOBAL_HEADER,
+  AV_CODEC_ID_AAC,
+  AV_CODEC_ID_TRUEHD,
+  AV_SAMPLE_FMT_FLTP,
+} from 'node-av/constants';
 import {
   avChannelLayoutDefault,
   avChannelLayoutDescribe,
@@ -13,6 +18,7 @@ import {
 import { check, newPacket } from './av';
 import { Decoder } from './decoder';
 import { FilterChain } from './filter-chain';
+import { trueHdMender } from './truehd';
 
 const BITS_A_SECOND_A_CHANNEL = 96_000;
 /** Channel counts whose usual layout AAC can name. Others are mixed down to stereo. */
@@ -21,6 +27,7 @@ const AAC_CHANNELS = [1, 2, 4, 5, 6, 8];
 /** For sound that MP4 cannot hold as it is, such as Vorbis and PCM. */
 export class AacTranscoder {
   private readonly packet = newPacket();
+  private readonly mendTrueHd = trueHdMender();
 
   private constructor(
     private readonly input: Stream,
@@ -55,6 +62,13 @@ export class AacTranscoder {
 
   /** The AAC packets that a packet completes, or with null, all that are left. */
   async *transcode(packet: Packet | null): AsyncGenerator<Packet, void> {
+    const { codecId, channels } = this.input.codecpar;
+    const unit = codecId === AV_CODEC_ID_TRUEHD && channels > 2 ? packet?.data : undefined;
+    if (packet && unit) {
+      // Setting a packet's data clears its times.
+      const { pts, dts, duration } = packet;
+      Object.assign(packet, { data: this.mendTrueHd(unit), pts, dts, duration });
+    }
     for await (const decoded of this.decoder.decode(packet)) {
       decoded.pts = avRescaleQ(decoded.bestEffortTimestamp, this.input.timeBase, this.encoder.timeBase);
       for await (const frame of this.chain.filter(decoded)) yield* this.encode(frame);

@@ -4,12 +4,13 @@ export interface Container {
   readonly muxer: string;
   /** Sound and subtitle codecs that go in as they are. */
   readonly copyable: readonly string[];
-  /** What other text subtitles become. Without it, the file gets neither subtitles nor chapters. */
+  /** What other text subtitles become. Without it, the file gets no subtitles, chapters or metadata. */
   readonly textCodec?: TextCodec;
 }
 
 const SOUND = ['aac', 'mp3', 'ac3', 'eac3', 'alac'];
-const PCM = ['pcm_s16le', 'pcm_s24le'];
+const PCM = ['pcm_s16le', 'pcm_s24le', 'pcm_s32le', 'pcm_f32le', 'pcm_s16be', 'pcm_s24be'];
+const MATROSKA_SOUND = ['opus', 'flac', 'vorbis', 'dts', 'truehd', 'mlp', 'mp2', 'wavpack', 'tta'];
 const MATROSKA_SUBTITLES = ['subrip', 'ass', 'webvtt', 'dvd_subtitle', 'dvb_subtitle', 'hdmv_pgs_subtitle'];
 
 export const MP4: Container = {
@@ -24,12 +25,12 @@ export const containers: Readonly<Record<string, Container | undefined>> = {
   '.m4v': MP4,
   '.mov': {
     muxer: 'mov',
-    copyable: [...SOUND, ...PCM, 'pcm_s16be', 'pcm_s24be', 'mov_text'],
+    copyable: [...SOUND, ...PCM, 'mov_text'],
     textCodec: 'mov_text',
   },
   '.mkv': {
     muxer: 'matroska',
-    copyable: [...SOUND, ...PCM, 'opus', 'flac', 'vorbis', 'dts', ...MATROSKA_SUBTITLES],
+    copyable: [...SOUND, ...PCM, ...MATROSKA_SOUND, ...MATROSKA_SUBTITLES],
     textCodec: 'subrip',
   },
 };

@@ -39,6 +39,7 @@ export async function muxMovie(
   const clearsDisplaySize = container.muxer === 'matroska' && packing !== undefined && isSqueezed === true;
   let carrier: TrackCarrier | undefined;
   let video: Stream | undefined;
+  let end = 0;
 
   async function start(extradata?: Uint8Array): Promise<Stream> {
     check(muxer.allocOutputContext2(null, container.muxer, fileUrl(path)), 'start the file');
@@ -52,19 +53,27 @@ export async function muxMovie(
     if (codec === 'hevc' && container.muxer !== 'matroska') stream.codecpar.codecTag = 'hvc1';
     if (packing) tagTrack(muxer, stream, container.muxer, packing);
     if (companions) carrier = await TrackCarrier.open(companions, muxer, container, onNotice);
-    if (carrier?.chapters.length)
-      muxer.metadata = Dictionary.fromObject({ comment: commentFor(carrier.chapters, container.muxer) });
+    const tags = { ...carrier?.metadata.tags };
+    if (carrier?.chapters.length) {
+      if (tags.comment)
+        onNotice?.("The source's comment was left out, as chapters take its place in the file.");
+      tags.comment = commentFor(carrier.chapters, container.muxer);
+    }
+    muxer.metadata = Dictionary.fromObject(tags);
     check(await muxer.openOutput(), 'create the file');
     // Changing the finished file would spoil Matroska's checksums.
     const isChangedLater = clearsDisplaySize || Boolean(carrier?.chapters.length);
     const options = { movflags: '+faststart', write_crc32: isChangedLater ? '0' : '1' };
     check(await muxer.writeHeader(Dictionary.fromObject(options)), 'write the file');
+    for (const cover of carrier?.metadata.covers ?? [])
+      check(await muxer.writeFrame(cover), 'write the cover art');
     return stream;
   }
 
   try {
     for await (const { data, pts, dts, duration, isKey, extradata } of packets) {
       video ??= await start(extradata);
+      end = Math.max(end, pts + duration);
       await carrier?.carryUntil((dts * timeBase.num) / timeBase.den);
       packet.data = asBuffer(packing && isKey ? withFramePacking(data, codec, packing) : data);
       packet.pts = BigInt(pts);
@@ -77,7 +86,8 @@ export async function muxMovie(
       packet.unref();
     }
     if (!video) throw new Error('There were no frames to write.');
-    await carrier?.finish();
+    for (const notice of (await carrier?.finish((end * timeBase.num) / timeBase.den)) ?? [])
+      onNotice?.(notice);
     check(await muxer.writeTrailer(), 'finish the file');
   } finally {
     await carrier?.close();

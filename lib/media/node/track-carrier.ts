@@ -10,12 +10,16 @@ import {
 import { clamp } from '../../image/geometry';
 import { AacTranscoder } from './aac-transcoder';
 import { check } from './av';
+import { carryMetadata, type CarriedMetadata } from './carried-metadata';
 import type { Chapter } from './chapter-reader';
 import { MOST_CHAPTERS } from './chapter-writer';
-import type { Container } from './containers';
+import { containers, type Container } from './containers';
 import { Demuxer } from './demuxer';
 import type { Companions } from './footage';
+import { FrameIndex } from './frame-index';
+import { TrackSplicer } from './splices';
 import { describeSubtitles, subtitlePacket, subtitleReaders } from './subtitles';
+import { TrackClock } from './track-clock';
 
 interface Track {
   readonly input: Stream;
@@ -23,13 +27,17 @@ interface Track {
   readonly transcoder?: AacTranscoder;
   /** Of a subtitle track. A packet that it makes nothing of is dropped. */
   readonly rewrite?: (data: Buffer) => Buffer | undefined;
-  lastDts?: bigint;
+  readonly splicer: TrackSplicer;
+  readonly clock: TrackClock;
 }
 
 /** A part's sound starts this early, as decoders need a packet or two to settle. */
 const LEAD_IN_SECONDS = 0.1;
 /** One track may run this far ahead of another in a file. */
 const INTERLEAVE_SECONDS = 5;
+
+/** Sound that is this much shorter than the picture, or less, is nothing unusual. */
+const SHORTFALL_SECONDS = 0.25;
 
 const codecOf = ({ codecpar }: Stream): string => avGetCodecName(codecpar.codecId) ?? '';
 
@@ -45,6 +53,16 @@ function chaptersWithin(
     .map(({ start, end, title }) => ({ start: within(start), end: within(end), title }));
 }
 
+function transcodingNotice(subject: string, input: Stream, { encoder }: AacTranscoder): string {
+  const { channels } = input.codecpar;
+  const mixed =
+    encoder.channelLayout.nbChannels < channels ? `, and mixed down from ${channels} channels to stereo` : '';
+  const advice = containers['.mkv']?.copyable.includes(codecOf(input))
+    ? ' An .mkv would keep it as it is.'
+    : '';
+  return `${subject} (${codecOf(input)}) was re-encoded as AAC${mixed}, as this kind of file cannot hold it.${advice}`;
+}
+
 /** Carries every sound and subtitle track of a source into a file being written, keeping pace with its picture. */
 export class TrackCarrier {
   private readonly packets: AsyncGenerator<Packet, void>;
@@ -57,6 +75,7 @@ export class TrackCarrier {
     private readonly tracks: readonly Track[],
     /** At their times in the output. */
     readonly chapters: readonly Chapter[],
+    readonly metadata: CarriedMetadata = { tags: {}, covers: [] },
   ) {
     this.packets = demuxer.packets(tracks.map(({ input }) => input));
   }
@@ -65,10 +84,12 @@ export class TrackCarrier {
   static async open(
     source: Companions,
     muxer: FormatContext,
-    { copyable, textCodec }: Container,
+    container: Container,
     onNotice?: (message: string) => void,
   ): Promise<TrackCarrier> {
+    const { copyable, textCodec } = container;
     const demuxer = await Demuxer.open(source.path);
+    const splices = demuxer.videoSplicer() ? (await FrameIndex.of(source.path)).splices : [];
     const tracks: Track[] = [];
     function add(
       input: Stream,
@@ -82,13 +103,21 @@ export class TrackCarrier {
       output.timeBase = how.transcoder?.encoder.timeBase ?? input.timeBase;
       output.disposition = input.disposition;
       if (input.metadata) output.metadata = input.metadata;
-      tracks.push({ input, output, ...how });
+      const splicer = new TrackSplicer(splices, input.timeBase.toDouble(), !how.rewrite);
+      const clock = new TrackClock({
+        mayRepeat: container.muxer === 'matroska',
+        dropsOverlaps: splices.length > 0 && !how.rewrite,
+        isContinuous: !how.rewrite,
+      });
+      tracks.push({ input, output, splicer, clock, ...how });
     }
     try {
-      for (const input of demuxer.sounds()) {
+      for (const [at, input] of demuxer.sounds().entries()) {
         const transcoder = copyable.includes(codecOf(input))
           ? undefined
           : await AacTranscoder.open(input, demuxer.name);
+        if (transcoder)
+          onNotice?.(transcodingNotice(`Sound track ${at + 1} of ${demuxer.name}`, input, transcoder));
         add(
           input,
           { transcoder },
@@ -98,6 +127,7 @@ export class TrackCarrier {
       }
       if (!textCodec) return new TrackCarrier(source, demuxer, muxer, tracks, []);
       for (const [at, input] of demuxer.subtitles().entries()) {
+        if (at + 1 === source.drawnSubtitles) continue;
         const codec = codecOf(input);
         const subject = `Subtitle track ${at + 1} of ${demuxer.name}`;
         const read = subtitleReaders[codec];
@@ -117,7 +147,8 @@ export class TrackCarrier {
       const chapters = chaptersWithin(await demuxer.chapters(), source);
       if (chapters.length > MOST_CHAPTERS)
         onNotice?.(`Chapters after the first ${MOST_CHAPTERS} were left out.`);
-      return new TrackCarrier(source, demuxer, muxer, tracks, chapters.slice(0, MOST_CHAPTERS));
+      const metadata = await carryMetadata(demuxer, source, muxer, container, onNotice);
+      return new TrackCarrier(source, demuxer, muxer, tracks, chapters.slice(0, MOST_CHAPTERS), metadata);
     } catch (error) {
       await demuxer.close();
       throw error;
@@ -130,6 +161,7 @@ export class TrackCarrier {
       const { value: packet } = await this.packets.next();
       const track = packet && this.tracks.find(({ input }) => input.index === packet.streamIndex);
       if (!track) return;
+      track.splicer.move(packet);
       if (packet.pts !== AV_NOPTS_VALUE)
         this.reachedSeconds = Number(packet.pts) * track.input.timeBase.toDouble() - this.source.startSeconds;
       const { seconds: length } = this.source;
@@ -143,13 +175,24 @@ export class TrackCarrier {
     }
   }
 
-  async finish(): Promise<void> {
+  /** Returns what there is to say of sound that does not last for the picture's `seconds`. */
+  async finish(seconds: number): Promise<string[]> {
     await this.carryUntil(Infinity);
     for (const track of this.tracks) await this.carry(track, null);
+    const sounds = this.tracks.filter(({ rewrite }) => !rewrite);
+    return sounds.flatMap((track, at) => {
+      const subject = `Sound track ${at + 1} of ${this.demuxer.name}`;
+      const heard = track.clock.seconds(track.output.timeBase.toDouble());
+      if (heard === undefined)
+        return `${subject} has nothing that can be read for these frames, so it is empty.`;
+      if (heard > seconds - SHORTFALL_SECONDS) return [];
+      return `${subject} has only ${heard.toFixed(2)} s of sound for ${seconds.toFixed(2)} s of picture.`;
+    });
   }
 
   async close(): Promise<void> {
     await this.packets.return();
+    for (const cover of this.metadata.covers) cover.free();
     for (const { transcoder } of this.tracks) transcoder?.close();
     await this.demuxer.close();
   }
@@ -176,13 +219,10 @@ export class TrackCarrier {
   }
 
   private async write(track: Track, packet: Packet, timeBase: IRational): Promise<void> {
-    const hasTime = packet.pts !== AV_NOPTS_VALUE;
-    if (hasTime) packet.pts -= BigInt(Math.round((this.source.startSeconds * timeBase.den) / timeBase.num));
+    if (packet.pts !== AV_NOPTS_VALUE)
+      packet.pts -= BigInt(Math.round((this.source.startSeconds * timeBase.den) / timeBase.num));
     packet.rescaleTs(timeBase, track.output.timeBase);
-    if (!hasTime) packet.pts = (track.lastDts ?? -packet.duration) + packet.duration;
-    // Muxers refuse a timestamp that does not rise.
-    if (track.lastDts !== undefined && packet.pts <= track.lastDts) packet.pts = track.lastDts + 1n;
-    packet.dts = track.lastDts = packet.pts;
+    if (!track.clock.stamp(packet, track.output.timeBase.toDouble())) return;
     packet.streamIndex = track.output.index;
     check(await this.muxer.interleavedWriteFrame(packet), 'write the sound or subtitles');
   }

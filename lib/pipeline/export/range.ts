@@ -2,6 +2,7 @@ import { InputError } from '../../errors';
 import type { Frame } from '../../image/frame';
 import { taking, type Footage, type Timed } from '../../media/node/footage';
 import type { FrameRange } from '../../project/document';
+import { laterTimecode } from '../../settings/timecode';
 import type { Source } from '../sources/source';
 
 export interface Ends {
@@ -24,7 +25,7 @@ export async function withRange(source: Source, ends: Ends): Promise<Source> {
   const { footage } = source;
   if (!ends.from && ends.to === undefined) return source;
   const { first: from, last } = framesAskedFor(footage, ends);
-  const { companions, timeBase } = footage;
+  const { companions, timeBase, frameRate } = footage;
   const frameCount = last - from + 1;
   let origin = 0;
   for await (const { pts } of taking(1, footage.frames(from))) origin = pts;
@@ -40,10 +41,12 @@ export async function withRange(source: Source, ends: Ends): Promise<Source> {
     footage: {
       ...footage,
       frameAt: undefined,
+      files: footage.files?.slice(from, last + 1),
       companions: companions && {
         ...companions,
         startSeconds: companions.startSeconds + (origin * timeBase.num) / timeBase.den,
         seconds: Infinity,
+        timecode: laterTimecode(companions.timecode, from, frameRate.num / frameRate.den),
       },
       frameCount,
       secondsAt: (frame) => footage.secondsAt(from + frame) - footage.secondsAt(from),
