@@ -11,6 +11,12 @@ import { EFFORTS } from '../stereo/view';
 
 export const CUE_FORMAT = 'cue';
 export const exportFormats: readonly string[] = [CUE_FORMAT, ...layouts.map(({ id }) => id)];
+
+/** As against a flat picture, depth or masks. */
+export function hasEyes(format: string): boolean {
+  return format === 'quilt' || layouts.some(({ id, showsEyes }) => id === format && showsEyes);
+}
+
 // prettier-ignore
 export const X264_PRESETS: readonly string[] = ['ultrafast', 'superfast', 'veryfast', 'faster', 'fast', 'medium', 'slow', 'slower', 'veryslow', 'placebo'];
 
@@ -148,8 +154,26 @@ export const exportSchema = {
       ],
     },
   },
-  from: { flag: '--from <frame>', description: 'the first frame to write', allows: FRAME_NUMBERS },
-  to: { flag: '--to <frame>', description: 'the last frame to write', allows: FRAME_NUMBERS },
+  drawSubtitles: {
+    flag: '--draw-subtitles [track]',
+    description: 'draw a subtitle track in each eye, in front of the scene; they count from 1, and 0 is none',
+    allows: { min: 0, max: 1000, isWhole: true },
+  },
+  keepNames: {
+    flag: '--keep-names',
+    description: "name frames as the plate's own are, or in a pattern, number them so",
+    allows: 'boolean',
+  },
+  from: {
+    flag: '--from <frame>',
+    description: 'the first frame to write, or a time such as 1:23.5, or a timecode',
+    allows: FRAME_NUMBERS,
+  },
+  to: {
+    flag: '--to <frame>',
+    description: 'the last frame to write, or the time to stop at, or a timecode',
+    allows: FRAME_NUMBERS,
+  },
   contours: {
     flag: '--contours <method>',
     description: 'how outlines are coded; auto and points play flat in some browsers',

@@ -7,6 +7,7 @@ import { cloneFrame, copyPixels, Frame, holding, planeIn, using, type Held } fro
 import type { Size } from '../image/geometry';
 import type { FormatName } from '../image/pixel-formats';
 import type { Plane } from '../image/plane';
+import { drawCaption, type Caption } from './captions';
 import { drawWindow, tintFilled } from './overlays';
 import { withSoftEdgesSettled } from './soft';
 import { displacementOf, synthesize, VIEWPOINTS, type Eye, type SynthesisOptions } from './synthesis';
@@ -14,6 +15,7 @@ import { View, type RgbdFrame } from './view';
 
 export interface ViewOptions extends SynthesisOptions {
   readonly hints?: MonocularHints;
+  readonly caption?: Caption;
 }
 
 /** What all the `Views` of one frame at one size share. */
@@ -160,6 +162,11 @@ export class Views implements Held {
         if (active) copyPixels(view.colours, copyPixels(this.colours(), targets[index]).window(active));
       });
     });
+    const { caption } = this.options;
+    if (caption)
+      targets.forEach((target, index) =>
+        drawCaption(target, caption, stereo, index === 0 ? viewpoint : -viewpoint),
+      );
   }
 
   /** Only a map can have soft edges. */

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { mkdtemp, readdir, rmdir, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { dirname, join, resolve, toNamespacedPath } from 'node:path';
+import { basename, dirname, join, resolve, toNamespacedPath } from 'node:path';
 import { InputError } from '../../errors';
 import { isFolder, makeFolder, move, remove, syncFile, syncFolder } from './file-system';
 
@@ -23,6 +23,31 @@ export async function refuseToOverwrite(output: string, inputs: readonly string[
     if (target === (await identify(input)))
       throw new InputError(`${output} is also an input. Choose another name for the output.`);
   }
+}
+
+/** The same for frames, of which a longer run would be cleared away too. */
+export function refuseToOverwriteFrames(
+  folder: string,
+  names: readonly string[],
+  inputs: readonly string[],
+): void {
+  const identify = (path: string): string | undefined => {
+    const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
+    return stats && `${stats.dev}:${stats.ino}`;
+  };
+  const target = identify(folder);
+  const shared = new Set(
+    [...new Set(inputs.map(dirname))].filter((each) => target && identify(each) === target),
+  );
+  // Windows and macOS take names that differ only in case for one.
+  const taken = new Set(
+    inputs.filter((input) => shared.has(dirname(input))).map((input) => basename(input).toLowerCase()),
+  );
+  const name = names.find((each) => taken.has(each.toLowerCase()));
+  if (name)
+    throw new InputError(
+      `${join(folder, name)} is also an input. Choose another folder or another name for the output.`,
+    );
 }
 
 /** Makes a folder for `work`. If that fails, any that were made for it and are still empty go again. */
@@ -85,12 +110,18 @@ export async function writeWholeFolder(
   return names.length;
 }
 
-/** Numbered frames replace any earlier run of them. */
-export async function writeWholeFrames(...given: Parameters<typeof writeWholeFolder>): Promise<void> {
-  const fileOf = (frame: number): string => join(given[0], frameFileName(frame));
+/** Frames that `nameOf` numbers from 0 replace any earlier run of them. */
+export async function writeWholeFrames(
+  folder: string,
+  write: (scratch: string) => Promise<unknown>,
+  workplace?: string,
+  nameOf: ((frame: number) => string) | null = frameFileName,
+): Promise<void> {
+  const count = await writeWholeFolder(folder, write, workplace);
+  if (!nameOf) return;
   const isFrame = (frame: number): boolean =>
-    statSync(fileOf(frame), { throwIfNoEntry: false })?.isFile() === true;
-  for (let frame = await writeWholeFolder(...given); isFrame(frame); frame++) await remove(fileOf(frame));
+    statSync(join(folder, nameOf(frame)), { throwIfNoEntry: false })?.isFile() === true;
+  for (let frame = count; isFrame(frame); frame++) await remove(join(folder, nameOf(frame)));
 }
 
 export async function withTemporaryFolder<Result>(

@@ -6,7 +6,7 @@ import { refuseToOverwrite } from '../../media/node/whole-output';
 import { plural } from '../../words';
 import { encodingFor } from './encoding';
 import type { ExportOptions } from '../../settings/export-options';
-import { CUE_FORMAT } from '../../settings/export-schema';
+import { CUE_FORMAT, hasEyes } from '../../settings/export-schema';
 import type { JobContext } from '../job-context';
 import type { Source } from '../sources/source';
 import { cueDelivery } from './cue-delivery';
@@ -40,9 +40,13 @@ export async function planExport(
   path: string,
   options: ExportOptions,
 ): Promise<{ delivery: Delivery; plan: Segment[] }> {
+  if (options.drawSubtitles && !hasEyes(options.format))
+    throw new InputError(
+      `Subtitles are drawn in the eyes, which ${options.format} does not hold. Choose a format such as half-sbs.`,
+    );
   const source = withStereo(await withRange(whole, options), options);
   return {
-    delivery: (options.format === CUE_FORMAT ? cueDelivery : layoutDelivery)(source, path, options),
+    delivery: await (options.format === CUE_FORMAT ? cueDelivery : layoutDelivery)(source, path, options),
     plan: planSegments(
       source.footage.frameCount,
       encodingFor(source.footage, options).gopFrames,

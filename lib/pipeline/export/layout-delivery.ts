@@ -6,11 +6,18 @@ import type { Frame } from '../../image/frame';
 import { codecExtensions } from '../../codec/video-names';
 import type { Footage, Timed } from '../../media/node/footage';
 import type { Container } from '../../media/node/containers';
-import { encodeDeepPicture, encodeDepthPicture, encodePicture } from '../../media/node/picture-files';
+import {
+  encodeDeepPicture,
+  encodeDepthPicture,
+  encodePicture,
+  type PictureFormat,
+} from '../../media/node/picture-files';
+import { openCaptions } from '../../media/node/captions';
+import { encodeExr } from '../../media/node/exr/writer';
 import { inPixelFormat } from '../../media/node/av-frames';
 import { videoCodecs } from '../../media/node/video-codecs';
 import { encodeImages } from '../../media/node/video-encoder';
-import { frameFileName, writeWholeFile, writeWholeFrames } from '../../media/node/whole-output';
+import { refuseToOverwriteFrames, writeWholeFile, writeWholeFrames } from '../../media/node/whole-output';
 import { writeZip } from '../../media/node/zip';
 import { phaseAt, type Layout } from '../../stereo/layout';
 import { layoutOf } from '../../stereo/layouts';
@@ -22,9 +29,13 @@ import { outputFor, type Output } from './output';
 import { renderViews } from '../sources/render';
 import type { Source } from '../sources/source';
 import { checked, imagesAhead, writeJoinedMovie, type Delivery } from './delivery';
+import { frameNamesFor } from './frame-names';
 import type { Packet } from './segments';
 
 const MOST_QUILT_TILES = 20;
+
+/** The views from one frame up to another. */
+type Render = (first: number, end: number) => AsyncIterable<Timed<Views>>;
 
 /** A stereo photo has a layout of its own, and a quilt takes its grid from its name. */
 function layoutFor(format: string, path: string, output: Output): Layout {
@@ -51,7 +62,9 @@ function checkFit(
   output: Output,
   { codec }: ExportOptions,
 ): void {
-  const isLossy = output.kind === 'movie' || (output.kind === 'still' && output.format !== 'png');
+  const isLossy = output.kind === 'movie' || ('format' in output && output.format === 'jpeg');
+  if ('format' in output && output.format === 'exr' && layout.id !== 'depth')
+    throw new InputError(`Only depth is written as EXR. Give --format depth, or end ${path} with .png.`);
   if (layout.isExact && isLossy)
     throw new InputError(
       `The ${layout.id} format must stay exact, which ${path} would not. End the name with / for PNG frames.`,
@@ -100,13 +113,13 @@ async function* imagesOf(
 }
 
 function movieDelivery(
-  source: Source,
+  footage: Footage,
   layout: Layout,
+  render: Render,
   path: string,
   container: Container,
   options: ExportOptions,
 ): Delivery<Timed<Frame>> {
-  const { footage } = source;
   const { codec, chroma, tags } = options;
   const { pixelFormats, deepFormats } = videoCodecs[codec];
   const { depth } = pixelFormats;
@@ -117,15 +130,14 @@ function movieDelivery(
   const movie = {
     container,
     encoding,
-    companions: footage.companions,
+    companions: footage.companions && { ...footage.companions, drawnSubtitles: options.drawSubtitles },
     packing: tags ? layout.packing : undefined,
     isSqueezed: layout.isSqueezed,
   };
   return {
     isStreamed: true,
     frames(first, end) {
-      const views = renderViews(source, layout, effortFor(footage, options), first, end);
-      return imagesAhead(inPixelFormat(imagesOf(views, layout, footage, isDeep), pixelFormat));
+      return imagesAhead(inPixelFormat(imagesOf(render(first, end), layout, footage, isDeep), pixelFormat));
     },
     encode: (images) => Promise.resolve(encodeImages(images, encoding)),
     write: (joined, folder, context) =>
@@ -135,16 +147,26 @@ function movieDelivery(
 
 /** Each packet is a picture file. */
 function picturesDelivery(
-  source: Source,
+  { footage, inputs }: Source,
   layout: Layout,
+  render: Render,
   path: string,
   output: Output,
   options: ExportOptions,
 ): Delivery<Packet> {
-  const { footage } = source;
-  const format = output.kind === 'still' ? output.format : 'png';
+  const format = 'format' in output ? output.format : 'png';
+  const pattern = output.kind === 'frames' ? output.pattern : undefined;
+  const nameOf = frameNamesFor(footage, pattern, options.keepNames);
+  if (output.kind === 'frames') {
+    const count = footage.frameCount + (options.keepNames ? 0 : 1);
+    refuseToOverwriteFrames(
+      output.folder,
+      Array.from({ length: count }, (_, frame) => nameOf(frame)),
+      inputs,
+    );
+  }
 
-  function fileOf(frame: Frame): Promise<Uint8Array> {
+  function fileOf(frame: Frame, format: PictureFormat): Promise<Uint8Array> {
     if (frame.format === 'gray16le')
       return encodeDepthPicture({ ...footage.size, data: frame.shorts().slice() }, 16);
     if (format === 'png' && keepsDeepColour(layout, footage, options)) return encodeDeepPicture(frame);
@@ -161,43 +183,67 @@ function picturesDelivery(
         };
       return;
     }
+    if (format === 'exr') {
+      for await (const { content, ...time } of frames)
+        yield { ...time, isKey: true, data: await encodeExr(content.depth()) };
+      return;
+    }
     for await (const { content, ...time } of imagesOf(
       frames,
       layout,
       footage,
       wantsDeepDepth(layout, options) && format === 'png',
     )) {
-      yield { ...time, isKey: true, data: await fileOf(content) };
+      yield { ...time, isKey: true, data: await fileOf(content, format) };
     }
   }
 
   return {
     isStreamed: true,
-    frames: (first, end) => filesOf(renderViews(source, layout, effortFor(footage, options), first, end)),
+    frames: (first, end) => filesOf(render(first, end)),
     encode: (files) => Promise.resolve(files),
-    write(joined, folder, context) {
+    async write(joined, folder, context) {
       async function* named(): AsyncGenerator<[name: string, bytes: Uint8Array], void> {
         let frame = 0;
-        for await (const { data } of checked(joined.packets(), context)) yield [frameFileName(frame++), data];
+        for await (const { data } of checked(joined.packets(), context)) yield [nameOf(frame++), data];
       }
       async function writeTo(scratch: string): Promise<void> {
         if (output.kind === 'zip') return writeZip(scratch, named());
         for await (const [name, bytes] of named())
           await writeFile(output.kind === 'frames' ? join(scratch, name) : scratch, bytes);
       }
-      return output.kind === 'frames'
-        ? writeWholeFrames(path, writeTo, folder)
-        : writeWholeFile(path, writeTo, { folder });
+      if (output.kind !== 'frames') return writeWholeFile(path, writeTo, { folder });
+      // Other frames under the plate's names may be other parts of the same shot.
+      await writeWholeFrames(output.folder, writeTo, folder, options.keepNames ? null : nameOf);
     },
   };
 }
 
+async function rendererFor(source: Source, layout: Layout, options: ExportOptions): Promise<Render> {
+  const { footage } = source;
+  const { timeBase } = footage;
+  const render: Render = (first, end) => renderViews(source, layout, effortFor(footage, options), first, end);
+  if (!options.drawSubtitles) return render;
+  const captionAt = await openCaptions(footage, options.drawSubtitles);
+  return async function* (first, end) {
+    for await (const { content, pts, duration } of render(first, end)) {
+      const caption = await captionAt(((pts + duration / 2) * timeBase.num) / timeBase.den);
+      yield { content: content.with({ caption }), pts, duration };
+    }
+  };
+}
+
 /** For any format but the cue stream. */
-export function layoutDelivery(source: Source, path: string, options: ExportOptions): Delivery {
+export async function layoutDelivery(
+  source: Source,
+  path: string,
+  options: ExportOptions,
+): Promise<Delivery> {
   const output = outputFor(path);
   const layout = layoutFor(options.format, path, output);
   checkFit(layout, source.footage, path, output, options);
+  const render = await rendererFor(source, layout, options);
   return output.kind === 'movie'
-    ? movieDelivery(source, layout, path, output.container, options)
-    : picturesDelivery(source, layout, path, output, options);
+    ? movieDelivery(source.footage, layout, render, path, output.container, options)
+    : picturesDelivery(source, layout, render, path, output, options);
 }

@@ -45,7 +45,7 @@ export async function writeView(
   path: string,
 ): Promise<void> {
   const output = outputFor(path);
-  if (output.kind !== 'still')
+  if (output.kind !== 'still' || output.format === 'exr')
     throw new InputError(`A view is one picture, so ${path} must end in .png or .jpg.`);
   await refuseToOverwrite(
     path,

@@ -1,0 +1,140 @@
+// A subtitle track's words as pictures, in the system's own sans-serif font.
+import { avGetCodecName, type Stream } from 'node-av/lib';
+import sharp, { type Sharp } from 'sharp';
+import { InputError } from '../../errors';
+import { clamp, type Size } from '../../image/geometry';
+import type { Caption } from '../../stereo/captions';
+import { plural } from '../../words';
+import { Demuxer } from './demuxer';
+import type { Footage } from './footage';
+import { subtitleReaders } from './subtitles';
+
+/** Shares of the frame's shorter side, and of its height. */
+const LETTER_HEIGHT = 1 / 18;
+const BOTTOM_MARGIN = 0.06;
+const WIDEST_LINE = 0.86;
+const LEAST_LETTER_PIXELS = 8;
+/** Several lines. Whatever is longer is a drawing's code, or damage. */
+const MOST_CHARACTERS = 600;
+
+interface Subtitle {
+  /** In seconds from the footage's first frame. */
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+function trackOf(demuxer: Demuxer, number: number): { stream: Stream; read: (data: Buffer) => string } {
+  const tracks = demuxer.subtitles();
+  const stream = tracks.at(number - 1);
+  if (!stream)
+    throw new InputError(
+      `${demuxer.name} has ${plural(tracks.length, 'subtitle track')}, so track ${number} cannot be drawn.`,
+    );
+  const codec = avGetCodecName(stream.codecpar.codecId) ?? '';
+  const read = subtitleReaders[codec];
+  if (read) return { stream, read };
+  throw new InputError(
+    `Subtitle track ${number} of ${demuxer.name} is pictures (${codec}), and only text can be drawn. Choose another track.`,
+  );
+}
+
+async function withDemuxer<Result>(
+  path: string,
+  use: (demuxer: Demuxer) => Result | Promise<Result>,
+): Promise<Result> {
+  const demuxer = await Demuxer.open(path);
+  try {
+    return await use(demuxer);
+  } finally {
+    await demuxer.close();
+  }
+}
+
+async function subtitlesIn(demuxer: Demuxer, number: number, startSeconds: number): Promise<Subtitle[]> {
+  const { stream, read } = trackOf(demuxer, number);
+  const tick = stream.timeBase.toDouble();
+  const subtitles: Subtitle[] = [];
+  for await (const { pts, duration, data } of demuxer.packets([stream])) {
+    const start = Number(pts) * tick - startSeconds;
+    const text = data ? read(data).trim() : '';
+    if (text) subtitles.push({ start, end: start + Number(duration) * tick, text });
+  }
+  return subtitles;
+}
+
+function lettersOf(text: string, pixels: number, width: number): Sharp {
+  // The text is read as markup, and must stay text.
+  const plain = text
+    .replace(/(?!\n)\p{Cc}/gu, '')
+    .replaceAll('&', '&amp;')
+    .replaceAll('<', '&lt;');
+  return sharp({
+    text: { text: plain, font: `sans ${pixels}`, dpi: 72, width, align: 'centre', wrap: 'word-char' },
+  });
+}
+
+async function coverOf(image: Sharp): Promise<Size & { data: Buffer }> {
+  const { data, info } = await image.extractChannel(0).raw().toBuffer({ resolveWithObject: true });
+  return { width: info.width, height: info.height, data };
+}
+
+async function captionOf(text: string, frame: Size): Promise<Caption> {
+  const pixels = Math.max(
+    LEAST_LETTER_PIXELS,
+    Math.round(LETTER_HEIGHT * Math.min(frame.width, frame.height)),
+  );
+  const rim = Math.ceil(pixels / 6);
+  const margins = { top: rim, bottom: rim, left: rim, right: rim, background: 'black' };
+  const {
+    width,
+    height,
+    data: letters,
+  } = await coverOf(lettersOf(text, pixels, Math.ceil(WIDEST_LINE * frame.width)).extend(margins));
+  const blurred = await coverOf(sharp(letters, { raw: { width, height, channels: 1 } }).blur(rim / 2.5));
+  return {
+    left: (frame.width - width) >> 1,
+    top: Math.round((1 - BOTTOM_MARGIN) * frame.height) - height,
+    width,
+    height,
+    frameWidth: frame.width,
+    letters,
+    outline: Uint8Array.from(blurred.data, (level, at) => clamp(6 * level, letters[at], 255)),
+  };
+}
+
+/** With no font at all, every letter is the same empty box. */
+async function checkFonts(): Promise<void> {
+  const [narrow, wide] = await Promise.all(
+    ['i', 'W'].map((letter) => coverOf(lettersOf(letter, 20, 100)).catch(() => undefined)),
+  );
+  if (!narrow || narrow.width === wide?.width)
+    throw new InputError(
+      'Subtitles cannot be drawn, as this system has no fonts. Install one, such as DejaVu Sans or Noto Sans.',
+    );
+}
+
+/** What is on show at a time in seconds, if anything is. */
+export type CaptionAt = (seconds: number) => Promise<Caption | undefined>;
+
+/** `number` counts the subtitle tracks from 1. */
+export async function openCaptions({ name, companions, size }: Footage, number: number): Promise<CaptionAt> {
+  if (!companions) throw new InputError(`${name} has no subtitles to draw.`);
+  const { path, startSeconds } = companions;
+  await withDemuxer(path, (demuxer) => trackOf(demuxer, number));
+  await checkFonts();
+  let subtitles: Promise<Subtitle[]> | undefined;
+  let latest: { text: string; caption: Promise<Caption> } | undefined;
+  return async (seconds) => {
+    subtitles ??= withDemuxer(path, (demuxer) => subtitlesIn(demuxer, number, startSeconds));
+    const shown = (await subtitles).filter(({ start, end }) => start <= seconds && seconds < end);
+    const text = shown
+      .map((each) => each.text)
+      .join('\n')
+      .slice(0, MOST_CHARACTERS)
+      .toWellFormed();
+    if (!/[\p{L}\p{N}\p{P}\p{S}]/u.test(text)) return undefined;
+    if (latest?.text !== text) latest = { text, caption: captionOf(text, size) };
+    return latest.caption;
+  };
+}
