@@ -1,9 +1,10 @@
-import { copyFile, link, readdir } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors';
+import { FIELD_HANDLINGS } from '../image/combing';
+import { HALVES } from '../image/halves';
 import { MAX_NAME_LENGTH } from '../limits';
-import { isFolder, makeFolder } from '../media/node/file-system';
 import { listPictures } from '../media/node/folders';
 import { isDraft } from '../pipeline/drafts/plan';
 import type { JobContext } from '../pipeline/job-context';
@@ -11,12 +12,13 @@ import type { DepthPreview, JobStatus } from '../project/api';
 import { Assets } from '../project/assets';
 import { depthChoicesSchema, idSchema } from '../project/schema';
 import { DEFAULT_FRAMES_PER_SECOND } from '../settings/export-options';
-import { depthHome, ORIGINAL_FOLDER, POSTER_FILE, PROXY_FILE, type DataFolder } from './data-folder';
+import { depthHome, POSTER_FILE, PROXY_FILE, type DataFolder } from './data-folder';
 import type { DepthPlacing } from './depth-imports';
-import type { PreparedProject } from './import-tasks';
+import type { PreparedProject, UploadTask } from './import-tasks';
 import type { Jobs } from './jobs';
 import type { Projects } from './projects';
 import { parseRequest } from './requests';
+import { share, shareDraft, shareOriginals } from './shared-files';
 import { moveIntoPlace, type StoredFiles } from './stored-files';
 import type { Uploads } from './uploads';
 
@@ -26,31 +28,20 @@ const importSchema = z.union([
     upload: idSchema,
     name: z.string().optional(),
     framesPerSecond: z.number().min(0.1).max(1000).default(DEFAULT_FRAMES_PER_SECOND),
+    fields: z.enum(['auto', ...FIELD_HANDLINGS]).default('auto'),
+    depthHalf: z.enum(['auto', ...HALVES]).optional(),
+    /** Another upload, with the footage's depth. */
+    depth: idSchema.optional(),
   }),
 ]);
 
-const masksSchema = z.object({ upload: idSchema, frame: z.int().nonnegative() });
+const masksSchema = z.object({
+  upload: idSchema,
+  frame: z.int().nonnegative(),
+  channel: depthChoicesSchema.shape.channel,
+});
 
 const depthSchema = masksSchema.extend(depthChoicesSchema.shape);
-
-function share(from: string, to: string): Promise<void> {
-  return link(from, to).catch(() => copyFile(from, to));
-}
-
-async function shareOriginals(from: string, to: string): Promise<void> {
-  await makeFolder(join(to, ORIGINAL_FOLDER));
-  for (const name of await readdir(join(from, ORIGINAL_FOLDER)))
-    await share(join(from, ORIGINAL_FOLDER, name), join(to, ORIGINAL_FOLDER, name));
-}
-
-/** It may still be running, so its notes of progress are taken before the maps that they speak of. */
-async function shareDraft(from: string, to: string): Promise<void> {
-  await makeFolder(to);
-  for (const name of (await readdir(from)).sort().reverse()) {
-    if (name.startsWith('.')) continue;
-    await ((await isFolder(join(from, name))) ? shareDraft : share)(join(from, name), join(to, name));
-  }
-}
 
 /** Turns uploaded files into projects. A project exists only once its import is whole. */
 export class Imports {
@@ -73,7 +64,7 @@ export class Imports {
       const { threads } = this.jobs;
       const prepared = await ('demo' in request
         ? threads.run('prepareDemo', { home }, context)
-        : threads.run('prepareUpload', { ...request, home }, context));
+        : this.prepare(request, home, context));
       context.signal?.throwIfAborted();
       await this.store(id, prepared);
       return id;
@@ -82,15 +73,24 @@ export class Imports {
 
   /** The job's result is the masks in the uploaded files, for the editor to make regions of. */
   async startMasks(projectId: string, body: unknown): Promise<JobStatus<unknown>> {
-    const { upload, frame } = parseRequest(masksSchema, body);
+    const { upload, frame, channel } = parseRequest(masksSchema, body);
     const project = await this.projects.document(projectId);
     return this.startOn(upload, async (context) => {
-      const files = await listPictures(this.uploads.filesOf(upload)).catch(() => {
-        throw new InputError(
-          'None of these files is a picture. Choose masks as PNG files, one for each frame.',
-        );
-      });
-      const task = { files: files ?? [], project, frame: Math.min(frame, project.footage.frameCount - 1) };
+      const folder = this.uploads.filesOf(upload);
+      const names = await readdir(folder);
+      if (names.length !== 1)
+        await listPictures(folder).catch(() => {
+          throw new InputError(
+            'None of these files is a picture. Choose one video, or masks as PNG or EXR files.',
+          );
+        });
+      const task = {
+        path: names.length === 1 ? join(folder, names[0]) : folder,
+        channel,
+        project,
+        footagePath: await this.projects.originalPath(projectId),
+        frame: Math.min(frame, project.footage.frameCount - 1),
+      };
       return this.jobs.threads.run('importMasks', task, context);
     });
   }
@@ -115,7 +115,7 @@ export class Imports {
     });
   }
 
-  /** Returns the copy's id. Stored files never change, so the two share their bytes where the disk allows. */
+  /** Returns the copy's id. */
   async duplicate(original: string): Promise<string> {
     const stored = await this.projects.load(original);
     const id = await this.uploads.begin();
@@ -139,6 +139,19 @@ export class Imports {
 
   demoPoster(): Promise<Uint8Array> {
     return (this.demoPosterBytes ??= this.jobs.threads.run('demoPoster', undefined));
+  }
+
+  private async prepare(
+    { depth, ...task }: Omit<UploadTask, 'home'> & { depth?: string },
+    home: string,
+    context: JobContext,
+  ): Promise<PreparedProject> {
+    try {
+      const depthUpload = depth && dirname(this.uploads.filesOf(depth));
+      return await this.jobs.threads.run('prepareUpload', { ...task, home, depthUpload }, context);
+    } finally {
+      if (depth) await this.uploads.discard(depth);
+    }
   }
 
   private async depthRequest(

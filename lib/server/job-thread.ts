@@ -17,7 +17,6 @@ import type { ProjectRecipe } from '../pipeline/sources/project-source';
 import { openSource } from '../pipeline/sources/source-recipe';
 import { serveTasks } from '../pipeline/threads/messages';
 import type { ByteShares } from '../project/api';
-import type { Project } from '../project/document';
 import type { ComparisonKind } from '../quality/comparison';
 import type { ExportOptions } from '../settings/export-options';
 import { CUE_FORMAT } from '../settings/export-schema';
@@ -79,10 +78,7 @@ const tasks = {
   checkModel,
   timePaces,
   draftDepth,
-  importMasks: (
-    { files, project, frame }: { files: string[]; project: Project; frame: number },
-    context: JobContext,
-  ) => importMasks(files, project, frame, context),
+  importMasks,
   demoPoster: (_: undefined) => encodeThumbnail(renderDemoPicture(30), 960),
 };
 

@@ -7,9 +7,10 @@ import { pictureOfFrame } from '@/lib/image/convert';
 import { using } from '@/lib/image/frame';
 import { servedMaps } from '@/lib/media/web/stored-maps';
 import { apiOf } from '../support/api';
-import { readDepth, writeDepth } from '../support/depth-files';
-import { relievo, scratchFolder, writeFrames } from '../support/files';
-import { disc, grainyPicture, ORANGE } from '../support/pictures';
+import { readDepth, writeDepth, writeExr } from '../support/depth-files';
+import { trueDepthAt, writeGDepthPhoto } from '../support/depth-formats';
+import { relievo, scratchFolder, writeFrames, writePicture } from '../support/files';
+import { disc, grainyPicture, ORANGE, pictureOf } from '../support/pictures';
 import { serve } from '../support/server';
 
 const path = scratchFolder();
@@ -132,4 +133,70 @@ test('a depth is still served as a grey video, and a map that it has not is name
     error: 'The depth 0.png and 19 more has no map 20.',
   });
   expect(await call('GET', `${route}&map=../1`)).toEqual({ error: '"../1" is not a map\'s number.' });
+});
+
+async function uploadOf(files) {
+  const { id } = await call('POST', 'uploads');
+  for (const [name, file] of Object.entries(files))
+    await call('PUT', `uploads/${id}?name=${name}`, readFileSync(file));
+  return id;
+}
+
+/** Through a .relievo file, which holds the originals alone, so that the stored reading must give the depth anew. */
+async function exportedDepthOf(id) {
+  writeFileSync(
+    path('saved.relievo'),
+    Buffer.from(await (await send('GET', `projects/${id}/file`)).arrayBuffer()),
+  );
+  relievo('export', path('saved.relievo'), '--format', 'depth', '--to', 0, '-o', path('saved.png'));
+  return readDepth(path('saved.png')).map;
+}
+
+test('depth is shown with its doubts and its channels before it is imported as chosen', async () => {
+  const { id } = await projectWithDepth(8);
+  const passes = writeExr(path('passes.exr'), size, { 'a.V': (x) => x, 'b.V': (x, y) => 60 - y });
+  const request = { upload: await uploadOf({ 'passes.exr': passes }), frame: 3 };
+  const preview = (choices) => call('POST', `projects/${id}/depths/preview`, { ...request, ...choices });
+  expect(await preview()).toEqual({
+    channels: ['a.V', 'b.V'],
+    warnings: ['None of the channels of passes.exr is named for depth.'],
+  });
+  expect((await preview({ channel: 'b.V' })).warnings).toEqual([
+    expect.stringContaining('switch the near end'),
+  ]);
+  const choices = { channel: 'b.V', near: 'black' };
+  const reading = {
+    ...choices,
+    kind: 'distance',
+    ranges: [{ from: 0, least: 13, most: 60 }],
+    timing: [[0, 0]],
+  };
+  expect(await preview(choices)).toMatchObject({
+    warnings: [],
+    read: { first: 0, last: FRAMES - 1, reading },
+  });
+  const { result } = await finished(await call('POST', `projects/${id}/depths`, { ...request, ...choices }));
+  expect(result.reading).toEqual(reading);
+});
+
+test.each([
+  [
+    'a portrait photo',
+    async () => ({ upload: await uploadOf({ 'me.jpg': await writeGDepthPhoto(path('me.jpg')) }) }),
+  ],
+  [
+    'RGB-D',
+    async () => {
+      await writePicture(
+        path('both.png'),
+        pictureOf(128, 36, (x, y) => (x < 64 ? [200, x, y] : Array(3).fill(255 * trueDepthAt(x - 64, y)))),
+      );
+      return { upload: await uploadOf({ 'both.png': path('both.png') }), depthHalf: 'auto' };
+    },
+  ],
+])('%s opens with its own depth', async (_, prepare) => {
+  const { result: id, notices } = await finished(await call('POST', 'imports', await prepare()));
+  expect(notices).toEqual([expect.stringMatching(/^Depth comes from/)]);
+  const { width, data } = await exportedDepthOf(id);
+  expect([width, data[18 * 64 + 24], data[0]]).toEqual([64, 65535, 0]);
 });

@@ -69,7 +69,12 @@ async function fromModel(
     if (shots.length === 0)
       throw new InputError(`None of these frames of ${footage.name} could be decoded. The file is damaged.`);
     await writePlan(home, {
-      footage: { path: recipe.path, framesPerSecond: recipe.framesPerSecond, frameCount },
+      footage: {
+        path: recipe.path,
+        framesPerSecond: recipe.framesPerSecond,
+        frameCount,
+        reading: footage.reading,
+      },
       active: recipe.keepsBars ? await findActiveArea(footage) : undefined,
       model: depth.model,
       settings,
@@ -91,7 +96,7 @@ export async function makeDepth(
   context: JobContext,
   farm?: Farm,
 ): Promise<StoredDepth> {
-  const footage = await openFootage(recipe.path, recipe.framesPerSecond);
+  const footage = await openFootage(recipe.path, recipe.framesPerSecond, recipe.reading);
   const making = { recipe, footage, home, range: { first: from, last: to ?? footage.frameCount - 1 } };
   const counting: JobContext = {
     ...context,

@@ -15,13 +15,8 @@ import { trackingSourceOf } from '../files/track-task';
 import type { JobContext } from '../job-context';
 import { withMaskModel } from '../models/mask-files';
 import { subjectsFileOf, type StoredSubject, type StoredSubjects } from '../sources/found-subjects';
-import {
-  listMasks,
-  openMaps,
-  readMaskFor,
-  type MasksRecipe,
-  type SubjectsToFind,
-} from '../sources/masks-source';
+import { openMaps, type MasksRecipe, type SubjectsToFind } from '../sources/masks-source';
+import { openPlacedMattes, regionCountOf } from '../sources/matte-files';
 import { shotsWithin } from '../sources/shots';
 
 /** Finds the subjects of each shot that an export needs, or of those that are still missing in `home`. */
@@ -32,7 +27,7 @@ export async function findSubjectsFor(
   home: string,
   context: JobContext,
 ): Promise<StoredSubjects> {
-  const whole = await openFootage(recipe.path, recipe.framesPerSecond);
+  const whole = await openFootage(recipe.path, recipe.framesPerSecond, recipe.reading);
   const { shots, frameCount } = await shotsWithin(
     whole,
     { first: from, last: to ?? whole.frameCount - 1 },
@@ -40,7 +35,8 @@ export async function findSubjectsFor(
   );
   const footage = numberedAs(frameCount, whole);
   const { size } = footage;
-  const given = await Promise.all(recipe.masks.map((path) => listMasks(path, whole)));
+  const { mattes = [] } = recipe;
+  const given = await openPlacedMattes(mattes, whole);
   const networks = await openNetworks(learnedFiles());
   const source = trackingSourceOf(footage);
   const maps = await openMaps(recipe.depth, whole, source);
@@ -61,7 +57,7 @@ export async function findSubjectsFor(
           networks,
           model,
           mapAt: maps?.mapAt,
-          knownAt: (frame) => Promise.all(given.map((files) => readMaskFor(files[frame], footage))),
+          knownAt: given.masksAt,
           onProgress: (share) =>
             context.onProgress?.(
               shot.first - from + Math.floor(share * lengthOf(shot)),
@@ -72,7 +68,7 @@ export async function findSubjectsFor(
         if (found.length === 0)
           context.onNotice?.(`No subject was found in the shot from frame ${shot.first} to ${shot.last}.`);
         const stored = found
-          .filter(({ rank }) => given.length + rank < MAX_REGIONS)
+          .filter(({ rank }) => regionCountOf(mattes) + rank < MAX_REGIONS)
           .map(({ rank, depth, frames }): StoredSubject => ({
             rank,
             depth,
@@ -84,7 +80,7 @@ export async function findSubjectsFor(
       }
     });
   } finally {
-    await Promise.all([maps?.close(), source.close()]);
+    await Promise.all([given.close(), maps?.close(), source.close()]);
   }
   return { home, shots };
 }

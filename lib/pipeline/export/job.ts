@@ -3,10 +3,12 @@ import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import packageJson from '../../../package.json';
 import type { Size } from '../../image/geometry';
+import { openMattes } from '../../media/node/matte-footage';
 import { refuseToOverwrite } from '../../media/node/whole-output';
 import { exportOptionsIn, type ExportOptions } from '../../settings/export-options';
 import type { JobContext } from '../job-context';
 import type { DepthToMake, MasksRecipe, SubjectsToFind } from '../sources/masks-source';
+import type { PlacedMattes } from '../sources/matte-files';
 import { settleRecipe } from '../sources/settle-recipe';
 import { openSource, type SourceRecipe } from '../sources/source-recipe';
 import { exportSource, planExport, type Exported, type SegmentMaker } from '.';
@@ -54,7 +56,9 @@ function depthToMakeOf({ depth }: MasksRecipe): DepthToMake | undefined {
   return depth && ('keys' in depth || 'model' in depth) ? depth : undefined;
 }
 
-/** Maps are made and subjects are found first. They are kept until the export is whole, and outlast a change of its other options. */
+const hasKeys = ({ frames }: PlacedMattes): boolean => 'keys' in frames;
+
+/** Maps are made, keyframes are tracked and subjects are found first. They are kept until the export is whole, and outlast a change of its other options. */
 async function runJobAfterDrafts(
   job: ExportJob,
   recipe: MasksRecipe,
@@ -70,21 +74,31 @@ async function runJobAfterDrafts(
     ...recipe,
     kind: 'masks',
     depth: depth ? undefined : recipe.depth,
+    mattes: recipe.mattes?.filter((mattes) => !hasKeys(mattes)),
     subjects: undefined,
   });
   // Whatever can be refused is refused before the long work.
   await planExport(source, output, options).finally(() => source.close?.());
   const inputs = [
     ...source.inputs,
+    ...(
+      await Promise.all(
+        (recipe.mattes ?? []).filter(hasKeys).map(({ path }) => openMattes(path).then(({ files }) => files)),
+      )
+    ).flat(),
+    ...(recipe.trackingModel ? await filesOfMaskModel(recipe.trackingModel) : []),
     ...(depth ? await inputsOf(depth) : []),
     ...(subjects?.model ? await filesOfMaskModel(subjects.model) : []),
   ];
   await refuseToOverwrite(output, inputs);
   const fingerprint = await fingerprintOf([version, recipe, options.from, options.to], inputs);
   const work = async (home: string): Promise<Result> => {
-    const mapped = depth
-      ? { ...recipe, depth: await makeDepth(recipe, depth, options, home, context, farm) }
-      : recipe;
+    const { trackMattes } = await import('../drafts/track-mattes');
+    const mapped = {
+      ...recipe,
+      mattes: await trackMattes(recipe, join(home, 'masks'), context),
+      depth: depth ? await makeDepth(recipe, depth, options, home, context, farm) : recipe.depth,
+    };
     const { findSubjectsFor } = await import('../drafts/subjects-for-export');
     const found =
       subjects && (await findSubjectsFor(mapped, subjects, options, join(home, 'subjects'), context));
@@ -106,7 +120,7 @@ export async function runExportJob(
   const job = { version: packageJson.version, recipe, output, options: exportOptionsIn(options) };
   const farm = redis === undefined ? undefined : await (await import('./farm')).openFarm(redis, context);
   try {
-    if (recipe.kind === 'masks' && (recipe.subjects || depthToMakeOf(recipe)))
+    if (recipe.kind === 'masks' && (recipe.subjects || depthToMakeOf(recipe) || recipe.mattes?.some(hasKeys)))
       return await runJobAfterDrafts(job, recipe, context, farm);
     return await runJob(job, context, farm);
   } finally {

@@ -4,7 +4,7 @@ import type { Size } from '../../image/geometry';
 import { createMask } from '../../image/mask';
 import { statInput } from '../../media/node/folders';
 import { numberedAs, type Footage } from '../../media/node/footage';
-import { openFootage } from '../../media/node/open-footage';
+import { openFootage, type FootageChoices } from '../../media/node/open-footage';
 import {
   checkMaskFolderName,
   frameFileName,
@@ -39,6 +39,7 @@ export interface FrameClick extends Click {
 
 export interface TrackRequest {
   readonly input: string;
+  readonly reading?: FootageChoices;
   readonly keys: readonly KeyFile[];
   /** In order. Those of a frame make its key, or correct the one that it has. */
   readonly clicks?: readonly FrameClick[];
@@ -194,7 +195,15 @@ async function trackShots(
   for (const [index, first] of [0, ...cuts].entries()) {
     const last = (cuts.at(index) ?? frameCount) - 1;
     const own = keys.filter(({ frame }) => frame >= first && frame <= last);
-    spans.push(...spansBetween(own, { first, last }).map((span) => ({ ...span, input, frameCount, folder })));
+    spans.push(
+      ...spansBetween(own, { first, last }).map((span) => ({
+        ...span,
+        input,
+        reading: footage.reading,
+        frameCount,
+        folder,
+      })),
+    );
     if (own.length > 0) continue;
     context.onNotice?.(`The shot from frame ${first} to ${last} has no key, so its masks are empty.`);
     const empty = createMask(footage.size);
@@ -223,8 +232,11 @@ async function trackShots(
 /** Writes a mask for every frame, as 0 and 255. */
 export async function trackFile(request: TrackRequest, context: JobContext): Promise<TrackReport> {
   checkMaskFolderName(request.output);
-  const footage = await openFootage(request.input, DEFAULT_FRAMES_PER_SECOND);
+  const footage = await openFootage(request.input, DEFAULT_FRAMES_PER_SECOND, request.reading);
   const keys = await checkedKeys(request, footage);
+  // It changes the frames' numbers.
+  if (footage.reading?.fields === 'telecine' && request.reading?.fields === 'auto')
+    context.onNotice?.(footage.notices[footage.notices.length - 1]);
   let report!: TrackReport;
   await writeWholeFrames(request.output, async (folder) => {
     report = await trackInto(folder, { ...request, keys }, footage, context);

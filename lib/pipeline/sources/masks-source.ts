@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { startingDepth, withRegionsOnMap } from '../../depth/directing';
 import { createDepth } from '../../depth/models';
 import { HintReader } from '../../depth/monocular/hint-reader';
@@ -7,7 +6,7 @@ import type { DepthChoices } from '../../depth/reading';
 import type { Scene, SceneRegion } from '../../depth/scene';
 import { GROUND_REACH, groundsIn, withSteadyGround, type GroundAt } from '../../depth/steady-ground';
 import { InputError } from '../../errors';
-import { clamp, describeSize, isSameSize, type Size } from '../../image/geometry';
+import { clamp } from '../../image/geometry';
 import type { Mask } from '../../image/mask';
 import type { GivenSettings } from '../../learned/depth/self-check';
 import { MAX_REGIONS } from '../../limits';
@@ -17,7 +16,8 @@ import { openDepthFootage } from '../../media/node/depth-footage';
 import { listFrames } from '../../media/node/folders';
 import type { Footage } from '../../media/node/footage';
 import { readMask } from '../../media/node/mask-files';
-import { openFootage } from '../../media/node/open-footage';
+import { checkMaskSize } from '../../media/node/matte-footage';
+import { openFootage, type FootageChoices } from '../../media/node/open-footage';
 import { createShot, lengthOf, type FrameRange } from '../../project/document';
 import { RecentMap } from '../../recent-map';
 import { plural } from '../../words';
@@ -27,6 +27,7 @@ import { placeDepthFiles, type DepthFiles } from './depth-files';
 import { depthSupply } from './depth-levels';
 import { readStoredMap } from './depth-store';
 import { readSubjects, type StoredSubjects } from './found-subjects';
+import { openPlacedMattes, placeMattes, regionCountOf, type PlacedMattes } from './matte-files';
 import { findingCuts } from './shots';
 import type { Source } from './source';
 
@@ -53,9 +54,18 @@ export interface MasksRecipe {
   readonly path: string;
   /** From back to front. */
   readonly masks: readonly string[];
+  /** Of those that are EXR files. */
+  readonly maskChannel?: string;
+  /** The same masks, once it is known how they are read. */
+  readonly mattes?: readonly PlacedMattes[];
+  /** The folder of the mask model that tracks those that are keyframes. */
+  readonly trackingModel?: string;
+  /** What there was to say of the footage when its reading was found. */
+  readonly notices?: readonly string[];
   /** They lie in front of those. */
   readonly subjects?: SubjectsToFind | StoredSubjects;
   readonly framesPerSecond: number;
+  readonly reading?: FootageChoices;
   readonly depth?: DepthFiles | DepthToMake | StoredDepth;
   /** Whether black bars are looked for, and kept flat. */
   readonly keepsBars: boolean;
@@ -75,13 +85,6 @@ export async function readMaskFor(file: string, footage: Pick<Footage, 'name' | 
   const mask = await readMask(file);
   checkMaskSize(file, mask, footage);
   return mask;
-}
-
-export function checkMaskSize(file: string, mask: Size, footage: Pick<Footage, 'name' | 'size'>): void {
-  if (isSameSize(mask, footage.size)) return;
-  throw new InputError(
-    `The mask ${basename(file)} is ${describeSize(mask)}, but ${footage.name} is ${describeSize(footage.size)}. Masks must be the footage's size.`,
-  );
 }
 
 interface Maps {
@@ -144,17 +147,28 @@ async function openImportedMaps(files: DepthFiles, footage: Footage, pictures: F
 export async function openMasksSource({
   path,
   masks: maskPaths,
+  maskChannel,
+  mattes: placed,
+  notices,
   subjects,
   framesPerSecond,
+  reading,
   depth: depthInput,
   keepsBars,
   keepsCards,
 }: MasksRecipe): Promise<Source> {
-  if (maskPaths.length > MAX_REGIONS)
-    throw new InputError(`There are ${maskPaths.length} regions, but a shot holds up to ${MAX_REGIONS}.`);
-  const plain = await openFootage(path, framesPerSecond);
+  const plain = await openFootage(path, framesPerSecond, reading);
   const { footage, framesIntoShot } = findingCuts(plain);
-  const regionFiles = await Promise.all(maskPaths.map((maskPath) => listMasks(maskPath, footage)));
+  const all = { first: 0, last: plain.frameCount - 1 };
+  const given =
+    placed ??
+    (await Promise.all(
+      maskPaths.map((each) => placeMattes({ path: each, channel: maskChannel }, plain, all)),
+    ));
+  const regionCount = regionCountOf(given);
+  if (regionCount > MAX_REGIONS)
+    throw new InputError(`There are ${regionCount} regions, but a shot holds up to ${MAX_REGIONS}.`);
+  const mattes = await openPlacedMattes(given, plain);
   const pictures = new FrameSource(footage, 1, false);
   const maps = await openMaps(depthInput, footage, pictures);
   const active = keepsBars ? await findActiveArea(plain) : undefined;
@@ -162,7 +176,7 @@ export async function openMasksSource({
   const depth = createDepth('planar');
   const onMap = keepsCards ? depth : startingDepth(true);
   if (subjects && !('home' in subjects)) throw new Error('These subjects have not been found yet.');
-  const subjectsAt = subjects && readSubjects(subjects, footage.size, maskPaths.length + 1);
+  const subjectsAt = subjects && readSubjects(subjects, footage.size, regionCount + 1);
   // The ground is sampled on earlier frames too, which a pass that begins in mid-shot has not seen.
   const stills = new FrameSource(plain, 1, false);
   const hints = new HintReader(stills.frameAt);
@@ -170,12 +184,13 @@ export async function openMasksSource({
   const latest = new RecentMap<number, Scene>(2);
 
   async function regionsAt(frame: number): Promise<SceneRegion[]> {
-    const regions = regionFiles.map(async (files, index): Promise<SceneRegion> => {
-      if (frame >= files.length)
-        throw new InputError(`${maskPaths[index]} has no mask for frame ${frame} of ${footage.name}.`);
-      return { label: index + 1, mask: await readMaskFor(files[frame], footage), depth, isOfInterest: true };
-    });
-    return [...(await Promise.all(regions)), ...((await subjectsAt?.(frame)) ?? [])];
+    const regions = (await mattes.masksAt(frame)).map((mask, index) => ({
+      label: index + 1,
+      mask,
+      depth,
+      isOfInterest: true,
+    }));
+    return [...regions, ...((await subjectsAt?.(frame)) ?? [])];
   }
 
   async function unsteadySceneAt(frame: number): Promise<Scene> {
@@ -201,9 +216,16 @@ export async function openMasksSource({
   };
 
   return {
-    footage,
-    inputs: [path, ...(footage.files ?? []), ...maskPaths, ...regionFiles.flat(), ...(maps?.files ?? [])],
-    close: async () => void (await Promise.all([maps?.close(), pictures.close(), stills.close()])),
+    footage: { ...footage, notices: notices ?? footage.notices },
+    inputs: [
+      path,
+      ...(reading?.sound ? [reading.sound] : []),
+      ...(footage.files ?? []),
+      ...mattes.files,
+      ...(maps?.files ?? []),
+    ],
+    close: async () =>
+      void (await Promise.all([mattes.close(), maps?.close(), pictures.close(), stills.close()])),
     async sceneAt(frame, { content }) {
       if (maps) pictures.offer(frame, content);
       stills.offer(frame, content);
