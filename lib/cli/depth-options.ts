@@ -19,7 +19,7 @@ import type { KeyFile } from '../pipeline/drafts/key-files';
 import type { MasksRecipe } from '../pipeline/sources/masks-source';
 import { noModelsOption } from './mask-options';
 import { parseDecimal } from '../settings/typed-values';
-import { numberBetween } from './options';
+import { numberBetween } from './typed-options';
 
 export interface DepthFlags {
   readonly depth?: string;

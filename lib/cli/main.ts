@@ -19,6 +19,7 @@ import { addView } from './commands/view';
 import { addWorker } from './commands/worker';
 import { collectGarbageLessOften } from './garbage';
 import { explainFailure } from './native-packages';
+import { forgiveSpelling } from './typed-options';
 
 const FAILED = 1;
 const BAD_USAGE = 2;
@@ -50,6 +51,7 @@ for (const add of [
   addWorker,
 ])
   add(program);
+forgiveSpelling(program);
 
 // A reader such as `head` may close the pipe early, which is no failure of ours.
 process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {

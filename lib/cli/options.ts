@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { DEFAULT_FRAMES_PER_SECOND, type ExportOptions } from '../settings/export-options';
 import { exportPresets } from '../settings/export-presets';
 import {
@@ -9,28 +9,18 @@ import {
   type ExportField,
   type OptionName,
 } from '../settings/export-schema';
+import type { TypedEnds } from '../pipeline/export/moments';
+import { frameOrMoment, frameRate, numberBetween } from './typed-options';
 
 /** What a cue stream is decoded to unless another format is named. */
 export const DECODED_FORMAT = 'half-sbs';
 
-export interface OutputFlags extends Partial<ExportOptions> {
+export interface OutputFlags extends Omit<Partial<ExportOptions>, keyof TypedEnds>, TypedEnds {
   /** An export preset's id. */
   readonly for?: string;
-  readonly output: string;
+  readonly output?: string;
   readonly redis?: string;
   readonly json?: boolean;
-}
-
-export function numberBetween(
-  min: number,
-  max: number,
-  { isWhole = false }: { isWhole?: boolean } = {},
-): (text: string) => number {
-  return (text) => {
-    const value = text.trim() === '' ? NaN : Number(text);
-    if (value >= min && value <= max && (!isWhole || Number.isInteger(value))) return value;
-    throw new InvalidArgumentError(`Give a ${isWhole ? 'whole ' : ''}number from ${min} to ${max}.`);
-  };
 }
 
 export const frameNumber = numberBetween(0, 1e9, { isWhole: true });
@@ -46,8 +36,8 @@ export const redisOption = (
 ): Option => new Option('--redis <url>', description);
 export const jsonOption = (): Option => new Option('--json', 'print the result as one JSON object');
 export const fpsOption = (): Option =>
-  new Option('--fps <n>', 'frames a second, for a folder of frames')
-    .argParser(numberBetween(0.1, 1000))
+  new Option('--fps <n>', 'frames a second, for a folder of frames; it may be a fraction')
+    .argParser(frameRate)
     .default(DEFAULT_FRAMES_PER_SECOND);
 
 export function withExample(command: Command, example: string): Command {
@@ -62,9 +52,12 @@ function flagOf({ flag, description, allows, initial }: ExportField): Option {
     initial === undefined || isSwitch ? description : `${description} (default: ${initial})`,
   );
   if (isSwitch) return option;
-  return 'min' in allows
-    ? option.argParser(numberBetween(allows.min, allows.max, allows))
-    : option.choices(allows);
+  if (!('min' in allows)) return option.choices(allows);
+  if (flag.endsWith('<frame>')) return option.argParser(frameOrMoment(allows.max));
+  if (option.optional) option.preset('1');
+  return option.argParser(
+    numberBetween(allows.min, allows.max, { ...allows, isPercent: flag.endsWith('<percent>') }),
+  );
 }
 
 /** One of an export's options, for a command that exports only to measure. */
@@ -81,9 +74,9 @@ export function withOutputOptions(command: Command, { writesCues = true } = {}):
     initial: DECODED_FORMAT,
   };
   command
-    .requiredOption(
+    .option(
       '-o, --output <path>',
-      'an .mp4, .mkv or .mov; a folder/ for PNG frames; or for a photo .png, .jpg, .jps, .mpo or .gif',
+      'an .mp4, .mkv or .mov; a folder/ or a name with #### for frames; or for a photo .png, .jpg, .jps, .mpo or .gif (default: beside the input, under the name that players match)',
     )
     .addOption(
       new Option('--for <place>', 'the format, codec and quality that suit where it is watched').choices(

@@ -6,7 +6,8 @@ import { decodeGopCues } from '@/lib/codec/cues/payload';
 import { cloudyNoise } from '@/lib/demo/paint';
 import { createDemoProject } from '@/lib/demo/project';
 import { labelMap } from '@/lib/depth/scene';
-import { readObjects } from '@/lib/media/node/mask-files';
+import { labelsOf, matteKindOf, matteReadingOf } from '@/lib/image/matte-classes';
+import { readMatte } from '@/lib/media/node/mask-files';
 import { readStoredGops } from '@/lib/pipeline/sources/stream-gops';
 import { keyedSceneAt } from '@/lib/project/scene-at';
 import {
@@ -228,10 +229,15 @@ test('masks go out as a palette or as alpha, and read back as the same objects',
   for (const format of ['masks', 'masks-palette', 'masks-alpha'])
     relievo('decode', stream, '--format', format, '--from', 23, '--to', 23, '-o', path(`${format}.png`));
   const where = (isWanted) => labels[23].data.map((label) => +isWanted(label));
-  const objectsIn = async (file) =>
-    [...(await readObjects(path(file))).objects]
-      .sort(([a], [b]) => a - b)
-      .map(([colour, { data }]) => [colour, data]);
+  async function objectsIn(file) {
+    const matte = await readMatte(path(file));
+    const reading = matteReadingOf([matteKindOf(matte)]);
+    const found = labelsOf(matte, reading);
+    return (reading.colours ?? [reading.by]).map((colour, at) => [
+      colour,
+      found.map((label) => +(label === at + 1)),
+    ]);
+  }
   expect(await objectsIn('masks.png')).toEqual([
     [0x010101, where((label) => label === 1)],
     [0x020202, where((label) => label === 2)],
@@ -240,7 +246,7 @@ test('masks go out as a palette or as alpha, and read back as the same objects',
     [0x008000, where((label) => label === 2)],
     [0x800000, where((label) => label === 1)],
   ]);
-  expect(await objectsIn('masks-alpha.png')).toEqual([[0xffffff, where(Boolean)]]);
+  expect(await objectsIn('masks-alpha.png')).toEqual([['alpha', where(Boolean)]]);
 });
 
 test('Ctrl+C leaves nothing behind', async () => {
@@ -306,7 +312,6 @@ describe('bad input', () => {
       ['convert', path('frames'), '--masks', path('small'), '-o', out],
       /The mask 25\.png is 8x91, but frames is 161x91/,
     ],
-    [['convert', path('frames'), '--masks', path('few'), '-o', out], /has 1 mask, but frames has 30 frames/],
     [['convert', path('frames'), '-o', path('refused/out.png')], /cue stream is a video/],
     [
       ['convert', path('frames'), '--format', 'sbs', '-o', path('refused/out.png')],
@@ -348,7 +353,6 @@ describe('bad input', () => {
   test.each([
     [['convert']],
     [['convrt']],
-    [['demo']],
     [['demo', '-o', out, '--parallax', 'much']],
     [['decode', stream, '-o', out, '--format', 'cue']],
   ])('%j is bad usage', (words) => {

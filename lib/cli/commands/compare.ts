@@ -1,14 +1,7 @@
 import type { Command } from 'commander';
 import { MAX_FRAMES } from '../../limits';
-import {
-  collect,
-  exportOption,
-  fpsOption,
-  frameNumber,
-  jsonOption,
-  numberBetween,
-  withExample,
-} from '../options';
+import { collect, exportOption, fpsOption, frameNumber, jsonOption, withExample } from '../options';
+import { numberBetween } from '../typed-options';
 import type { CompareFlags } from '../run-compare';
 
 const EXAMPLE = 'compare stereo clip.mp4 --masks actor/ -o evidence/';

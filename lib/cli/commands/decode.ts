@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { placeBeside } from '../default-output';
 import { DECODED_FORMAT, withExample, withOutputOptions, type OutputFlags } from '../options';
-import { runExport } from '../run-export';
+import { footageIn, orderOf, runExport } from '../run-export';
 
 export function addDecode(program: Command): void {
   withOutputOptions(
@@ -10,7 +11,13 @@ export function addDecode(program: Command): void {
   )
     .description('turn a cue stream into any other format')
     .argument('<stream>', 'a cue stream that Relievo exported')
-    .action((stream: string, flags: OutputFlags) =>
-      runExport(flags, { kind: 'stream', path: resolve(stream) }, DECODED_FORMAT),
-    );
+    .action(async (stream: string, flags: OutputFlags) => {
+      const recipe = { kind: 'stream', path: resolve(stream) } as const;
+      const input = {
+        place: () => placeBeside(stream),
+        footage: () => footageIn(recipe),
+        format: DECODED_FORMAT,
+      };
+      await runExport(await orderOf(flags, input), recipe);
+    });
 }

@@ -3,7 +3,8 @@ import { depthMethodNames, USUAL_GROUP_FRAMES } from '../../codec/depth/names';
 import { MAX_GOP_FRAMES } from '../../limits';
 import type { DepthEncoding } from '../../pipeline/files/depth-files';
 import { plural } from '../../words';
-import { jsonOption, numberBetween, withExample } from '../options';
+import { jsonOption, withExample } from '../options';
+import { numberBetween } from '../typed-options';
 import { printResult, withTerminal } from '../terminal';
 
 const ENCODE_EXAMPLE = 'depth encode depth/ --psnr 48 -o depth.rld';

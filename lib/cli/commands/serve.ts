@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
-import { dataOption, numberBetween, redisOption, withExample } from '../options';
+import { dataOption, redisOption, withExample } from '../options';
+import { numberBetween } from '../typed-options';
 import { untilStopped } from '../terminal';
 
 interface ServeFlags {

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { TIMING_RANGE, USUAL_TIMINGS, type Timings } from '../../quality/study';
-import { dataOption, jsonOption, numberBetween, withExample } from '../options';
+import { dataOption, jsonOption, withExample } from '../options';
+import { numberBetween } from '../typed-options';
 import { printResult } from '../terminal';
 
 export function addStudy(program: Command): void {

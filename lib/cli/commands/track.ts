@@ -1,5 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { FrameClick, TrackRequest } from '../../pipeline/files/track-file';
+import { fieldsOption, type FootageFlags } from '../footage-options';
 import {
   maskModelFor,
   maskModelOption,
@@ -13,6 +14,7 @@ import { printResult, withTerminal } from '../terminal';
 interface TrackFlags extends MaskModelFlags {
   readonly key?: TrackRequest['keys'];
   readonly cut?: number[];
+  readonly fields: FootageFlags['fields'];
   readonly output: string;
   readonly json?: boolean;
 }
@@ -57,6 +59,7 @@ export function addTrack(program: Command): void {
       "a shot's first frame; repeat it for each. Without it a video's cuts are found, and --cut 0 means none",
       (text, earlier: number[] = []) => [...earlier, frameNumber(text)],
     )
+    .addOption(fieldsOption())
     .addOption(maskModelOption())
     .addOption(noModelsOption())
     .addOption(jsonOption());
@@ -67,7 +70,7 @@ export function addTrack(program: Command): void {
     const { trackFile } = await import('../../pipeline/files/track-file');
     const model = await maskModelFor(flags);
     const report = await withTerminal((context) =>
-      trackFile({ input, keys, clicks, cuts, model, output }, context),
+      trackFile({ input, reading: { fields: flags.fields }, keys, clicks, cuts, model, output }, context),
     );
     const weakest = report.confidence.reduce(
       (least, value, frame, all) => (value < all[least] ? frame : least),

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { jsonOption, numberBetween, withExample } from '../options';
+import { jsonOption, withExample } from '../options';
+import { numberBetween } from '../typed-options';
 import { printResult } from '../terminal';
 
 interface ViewFlags {
