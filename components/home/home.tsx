@@ -4,27 +4,18 @@ import { Eye, FolderOpen, MonitorPlay, Play, Upload } from 'lucide-react';
 import Link from 'next/link';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
-import { clamp } from '@/lib/image/geometry';
-import { DEFAULT_FRAMES_PER_SECOND } from '@/lib/settings/export-options';
 import type { JobStatus } from '@/lib/project/api';
 import { api, urls } from '../api';
 import { buttonStyles } from '../ui/button';
 import { Alert, ProgressBar } from '../ui/feedback';
-import { parseNumber, TextField } from '../ui/fields';
 import { FileButton } from '../ui/file-button';
 import { TopBar } from '../ui/top-bar';
 import { useJob } from '../ui/use-job';
 import { useFileDrop, type Dropped } from '../ui/use-file-drop';
 import styles from './home.module.css';
 import { ProjectList } from './project-list';
-
-/** A chosen folder lists all below it too, but frames come from its top level alone. */
-function topLevelOf(files: File[]): Dropped {
-  return {
-    files: files.filter((file) => file.webkitRelativePath.split('/').length === 2),
-    folderName: files[0].webkitRelativePath.split('/')[0],
-  };
-}
+import { ReadingFields } from './reading-fields';
+import { chosenFolder, nameOf, startImport, USUAL_CHOICES } from './start-import';
 
 export function Home(): ReactNode {
   const router = useRouter();
@@ -32,11 +23,9 @@ export function Home(): ReactNode {
     if (notices.length > 0) sessionStorage.setItem(`relievo:notice:${result}`, notices.join(' '));
     router.push(urls.editor(result));
   });
-  const [framesPerSecond, setFramesPerSecond] = useState(DEFAULT_FRAMES_PER_SECOND);
-  const add = ({ files, folderName }: Dropped): void =>
-    importer.upload(files, folderName, (upload) =>
-      api.startImport({ upload, name: folderName, framesPerSecond }),
-    );
+  const [choices, setChoices] = useState(USUAL_CHOICES);
+  const add = (dropped: Dropped): void =>
+    importer.send(nameOf(dropped), (upload) => startImport(dropped, choices, upload));
   const isOver = useFileDrop(add);
 
   return (
@@ -84,22 +73,11 @@ export function Home(): ReactNode {
                   <FileButton isPrimary picks="files" onFiles={(files) => add({ files })}>
                     Choose files
                   </FileButton>
-                  <FileButton icon={FolderOpen} picks="folder" onFiles={(files) => add(topLevelOf(files))}>
+                  <FileButton icon={FolderOpen} picks="folder" onFiles={(files) => add(chosenFolder(files))}>
                     Choose a folder
                   </FileButton>
                 </div>
-                <label>
-                  Frames play at
-                  <TextField
-                    aria-label="Frames a second"
-                    inputMode="decimal"
-                    value={String(framesPerSecond)}
-                    onCommit={(text) =>
-                      setFramesPerSecond(clamp(parseNumber(text) || framesPerSecond, 0.1, 1000))
-                    }
-                  />
-                  fps
-                </label>
+                <ReadingFields choices={choices} onChange={setChoices} />
               </>
             )}
             {importer.error && <Alert onClose={importer.dismiss}>{importer.error}</Alert>}

@@ -4,6 +4,8 @@ export interface Dropped {
   readonly files: readonly File[];
   /** If a folder was dropped. */
   readonly folderName?: string;
+  /** The files of a folder within that, by its path from there. */
+  readonly filesUnder?: (path: string) => Promise<readonly File[]>;
 }
 
 async function filesIn(folder: FileSystemDirectoryEntry): Promise<File[]> {
@@ -26,9 +28,18 @@ async function filesIn(folder: FileSystemDirectoryEntry): Promise<File[]> {
 
 async function readDrop({ items, files }: DataTransfer): Promise<Dropped> {
   const entry = items.length === 1 ? items[0].webkitGetAsEntry() : null;
-  return entry?.isDirectory
-    ? { files: await filesIn(entry as FileSystemDirectoryEntry), folderName: entry.name }
-    : { files: [...files] };
+  if (!entry?.isDirectory) return { files: [...files] };
+  const folder = entry as FileSystemDirectoryEntry;
+  const filesUnder = (path: string): Promise<File[]> =>
+    new Promise((resolve) =>
+      folder.getDirectory(
+        path,
+        {},
+        (found) => resolve(filesIn(found as FileSystemDirectoryEntry)),
+        () => resolve([]),
+      ),
+    );
+  return { files: await filesIn(folder), folderName: entry.name, filesUnder };
 }
 
 /** Makes the whole window a drop target. Returns whether files are being dragged over it. */

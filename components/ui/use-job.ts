@@ -5,6 +5,9 @@ import { formatBytes } from '@/lib/words';
 import { api, followJob, uploadFiles } from '../api';
 import { jobProgress, type Progress } from './feedback';
 
+/** Returns the upload's id. */
+export type Upload = (files: readonly File[]) => Promise<string>;
+
 export interface ServerJob<Result> {
   readonly progress?: Progress;
   readonly error?: string;
@@ -13,8 +16,10 @@ export interface ServerJob<Result> {
   upload(
     files: readonly File[],
     name: string | undefined,
-    begin: (upload: string, signal: AbortSignal) => Promise<JobStatus<Result> | undefined>,
+    begin: (upload: string) => Promise<JobStatus<Result> | undefined>,
   ): void;
+  /** The same where `begin` chooses what to upload. */
+  send(name: string, begin: (upload: Upload) => Promise<JobStatus<Result> | undefined>): void;
   cancel(): void;
   dismiss(): void;
 }
@@ -51,22 +56,25 @@ export function useJob<Result>(onDone: (job: JobStatus<Result>) => void): Server
     setProgress(undefined);
   }
 
+  const send: ServerJob<Result>['send'] = (name, begin) => {
+    const onSent = (bytes: number, total: number): void =>
+      setProgress({
+        title: `Copying ${name}`,
+        detail: `${formatBytes(bytes)} of ${formatBytes(total)}`,
+        share: bytes / (total || 1),
+      });
+    void run(`Preparing ${name}`, (signal) => begin((files) => uploadFiles(files, onSent, signal)));
+  };
+
   return {
     progress,
     error,
     start: (title, begin) => void run(title, begin),
-    upload(files, name, begin) {
-      const what = name ?? (files.length === 1 ? files[0].name : `${files.length} files`);
-      const onSent = (bytes: number, total: number): void =>
-        setProgress({
-          title: `Copying ${what}`,
-          detail: `${formatBytes(bytes)} of ${formatBytes(total)}`,
-          share: bytes / (total || 1),
-        });
-      void run(`Preparing ${what}`, async (signal) =>
-        begin(await uploadFiles(files, onSent, signal), signal),
-      );
-    },
+    send,
+    upload: (files, name, begin) =>
+      send(name ?? (files.length === 1 ? files[0].name : `${files.length} files`), async (upload) =>
+        begin(await upload(files)),
+      ),
     cancel: () => running.current?.abort(),
     dismiss: () => setError(undefined),
   };

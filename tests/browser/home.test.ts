@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { writeDepths } from '../support/depth-files';
 import { writeFrames } from '../support/files';
 import { chromiumPath } from '../support/programs';
 import { clipPicture, NUMBER_SQUARES, numberIn, writeTone } from './clip';
@@ -7,6 +8,28 @@ import { useStudio } from './studio';
 
 describe.skipIf(!chromiumPath)('the home page', () => {
   const studio = useStudio();
+
+  test("iw3's export folder opens with its rate, its sound and its depth", async () => {
+    const folder = studio.path('take');
+    await writeFrames(`${folder}/rgb`, [0, 1].map(clipPicture));
+    const map = { width: 32, height: 18, data: Uint16Array.from({ length: 32 * 18 }, (_, at) => 100 * at) };
+    writeDepths(`${folder}/depth`, [map, map], 16);
+    writeFileSync(`${folder}/iw3_export.yml`, 'type: video\nfps: 12.5\naudio_file: tone.wav\n');
+    writeTone(`${folder}/tone.wav`, 1);
+    const artist = await studio.arrive();
+    await artist.choose('Choose a folder', folder);
+    await artist.waitForFrame(0);
+    expect((await artist.stored()).project).toMatchObject({
+      footage: { frameCount: 2, framesPerSecond: 12.5, reading: { sound: 'tone.wav' } },
+      depths: [{ first: 0, last: 1 }],
+      shots: [{ background: { model: 'pixels' } }],
+    });
+    await artist.page.getByRole('link', { name: 'Relievo' }).click();
+    await artist.page.getByRole('link', { name: /^take/ }).hover();
+    await artist.button('Delete take').click();
+    await artist.button('Delete').click();
+    await artist.page.getByText('None yet.').waitFor();
+  });
 
   test('one click on the demo shows 3D, and the project is listed until it is deleted', async () => {
     const artist = await studio.arrive();
