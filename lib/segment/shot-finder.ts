@@ -99,9 +99,12 @@ export class ShotFinder {
     this.scale = Math.ceil(Math.max(width, height) / LONG_SIDE);
   }
 
-  add(frame: number, content: Frame): void {
-    this.frames.set(frame, { luma: shrunk(content, this.scale) });
+  /** Returns the small picture that it goes by. */
+  add(frame: number, content: Frame): Plane {
+    const luma = shrunk(content, this.scale);
+    this.frames.set(frame, { luma });
     this.frames.delete(frame - CUT_REACH.back - CUT_REACH.ahead - 1);
+    return luma;
   }
 
   /** Whether it is the first frame of a new shot. */
