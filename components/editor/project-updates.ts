@@ -4,10 +4,11 @@ import { maskIdsOf, type Project } from '@/lib/project/document';
 import type { ProjectUpdate, TrackedOn } from '@/lib/workers/project-frames';
 
 function hasSameDepth(a: Project, b: Project): boolean {
-  const partsOf = ({ shots, depths, bars }: Project): unknown[] => [
+  const partsOf = ({ shots, depths, bars, transitions }: Project): unknown[] => [
     shots.length,
     depths,
     bars,
+    transitions,
     ...shots.flatMap(({ start, background, regions, curve }) => [start, background, regions, curve]),
   ];
   const others = partsOf(b);

@@ -13,6 +13,7 @@ import { addMeasure } from './commands/measure';
 import { addModels } from './commands/models';
 import { addSegment } from './commands/segment';
 import { addServe } from './commands/serve';
+import { addShots } from './commands/shots';
 import { addStudy } from './commands/study';
 import { addTrack } from './commands/track';
 import { addView } from './commands/view';
@@ -40,6 +41,7 @@ for (const add of [
   addExport,
   addDecode,
   addInspect,
+  addShots,
   addSegment,
   addTrack,
   addView,

@@ -8,7 +8,9 @@ import { compareDepth } from '../pipeline/compare/depth';
 import { writeReport, type Report } from '../pipeline/compare/report';
 import type { StereoChoices } from '../pipeline/compare/stereo';
 import { contoursInFiles, depthInFiles } from '../pipeline/compare/subjects';
+import { framesOf } from '../pipeline/compare/excerpt';
 import { openMasksSource } from '../pipeline/sources/masks-source';
+import { searchShots } from '../pipeline/sources/shots';
 import { isProjectFile } from '../pipeline/sources/project-file';
 import { openSource } from '../pipeline/sources/source-recipe';
 import type { JobContext } from '../pipeline/job-context';
@@ -30,19 +32,19 @@ async function reportOn(path: string, flags: CompareFlags, context: JobContext):
   const { kind, masks = [], depth, fps } = flags;
   if (isProjectFile(path))
     return compareSource(kind, await openSource({ kind: 'project file', path }), flags, context);
-  if (kind === 'stereo')
-    return compareSource(
-      kind,
-      await openMasksSource({
-        path,
-        masks,
-        framesPerSecond: fps,
-        depth: depth === undefined ? undefined : { path: depth },
-        keepsBars: true,
-      }),
-      flags,
-      context,
-    );
+  if (kind === 'stereo') {
+    const whole = await openFootage(path, fps);
+    const { from: first, count } = framesOf(whole, flags, whole.frameCount, {});
+    const source = await openMasksSource({
+      path,
+      masks,
+      framesPerSecond: fps,
+      shots: await searchShots(whole, { first, last: first + count - 1 }, context),
+      depth: depth === undefined ? undefined : { path: depth },
+      keepsBars: true,
+    });
+    return compareSource(kind, source, flags, context);
+  }
   const footage = flags.footage === undefined ? undefined : await openFootage(flags.footage, fps);
   return kind === 'contours'
     ? compareContours(await contoursInFiles(path, footage, flags, context), context)

@@ -1,7 +1,7 @@
 import type { Box, Size } from '../image/geometry';
 import { createMask, forEachRun, halveMask, maskBounds, type Mask } from '../image/mask';
 import { halfSize } from '../image/picture';
-import { slider, type NumberParam, type Values, type ValuesOf } from './params';
+import { slider, snapToGrid, type NumberParam, type Values, type ValuesOf } from './params';
 import type { DepthMap } from './pixels';
 
 /** A depth model, by id, with its values. Depth runs from 0 (far) to 1 (near) and is linear in disparity. */
@@ -41,12 +41,27 @@ export const stereoParams = {
 };
 export type StereoSettings = ValuesOf<typeof stereoParams>;
 
+/** Stereo flattens with the picture in a fade, so that nothing jumps when the picture comes back. */
+export function faded(
+  { parallax, convergence, leftWindow, rightWindow }: StereoSettings,
+  level: number,
+): StereoSettings {
+  return {
+    parallax: snapToGrid(stereoParams.parallax, level * parallax),
+    convergence,
+    leftWindow: snapToGrid(stereoParams.leftWindow, level * leftWindow),
+    rightWindow: snapToGrid(stereoParams.rightWindow, level * rightWindow),
+  };
+}
+
 /** Everything known about the depth of one frame. */
 export interface Scene extends Size {
   readonly background: Depth;
   /** From back to front. */
   readonly regions: readonly SceneRegion[];
   readonly stereo: StereoSettings;
+  /** In a fade, how much of the picture shows. `stereo` has been flattened to that. It is not in the cues. */
+  readonly fadeLevel?: number;
   /** Depth that has no model (Zhang's μ = 2), for the layers that read it. It is at the footage's full size. */
   readonly pixels?: DepthMap;
   /** The picture inside a letterbox or pillarbox. The bars around it stay as they are, on the screen. */

@@ -10,6 +10,7 @@ import type { FieldHandling } from '../image/combing';
 import type { Box, Point, Size } from '../image/geometry';
 import type { Half } from '../image/halves';
 import { MAX_NAME_LENGTH } from '../limits';
+import type { Transition } from '../segment/transitions/transition';
 import type { Stroke } from '../segment/trimap';
 import type { Sampled } from './keying';
 
@@ -86,6 +87,12 @@ export interface Region {
   readonly isOfInterest: boolean;
 }
 
+/** What is added to a shot's convergence on a frame. It runs straight from one to the next. */
+export interface ConvergenceKey {
+  readonly frame: number;
+  readonly offset: number;
+}
+
 /** The frames from `start` up to the next shot's. */
 export interface Shot {
   readonly start: number;
@@ -93,11 +100,16 @@ export interface Shot {
   /** From back to front. */
   readonly regions: readonly Region[];
   readonly stereo: StereoSettings;
+  /** Who set those. Without it they are the project's default, unless they differ from that. */
+  readonly stereoBy?: 'artist' | 'fit';
+  /** In frame order. A fit makes these, so that the convergence follows the subject. */
+  readonly follow?: readonly ConvergenceKey[];
   /** Added to the convergence on its first and last frames, and less and less away from them. */
   readonly easeIn?: number;
   readonly easeOut?: number;
   /** What its depth maps are put through. */
   readonly curve?: DepthCurve;
+  readonly status?: 'drafted' | 'approved';
 }
 
 /** Both ends are included. */
@@ -139,6 +151,10 @@ export interface Project {
   readonly footage: FootageInfo;
   /** In order, the first starting at frame 0. */
   readonly shots: readonly Shot[];
+  /** In order. Each dissolve has a frame on both sides of it. */
+  readonly transitions?: readonly Transition[];
+  /** The default, which shots that have no settings of their own hold a copy of. */
+  readonly stereo?: StereoSettings;
   /** The id of the screen that comfort is judged for. Without it, a TV. */
   readonly screen?: string;
   /** The picture inside the footage's black bars, if it has any, and whether the artist wants them kept flat. */
@@ -206,8 +222,21 @@ export function newId(): string {
   ).join('');
 }
 
-export function shotIndexAt({ shots }: Project, frame: number): number {
-  return shots.findLastIndex(({ start }) => start <= frame);
+interface InShots {
+  readonly shots: readonly Pick<Shot, 'start'>[];
+  readonly footage: Pick<FootageInfo, 'frameCount'>;
+}
+
+/** By bisection, as a film has many shots and this is asked for every frame. */
+export function shotIndexAt({ shots }: InShots, frame: number): number {
+  let low = 0;
+  let high = shots.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (shots[middle].start <= frame) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
 }
 
 export function shotAt(project: Project, frame: number): Shot {
@@ -218,7 +247,7 @@ export function keyframeAt(region: Region | undefined, frame: number): Keyframe 
   return region?.keyframes.find((keyframe) => keyframe.frame === frame);
 }
 
-export function shotRange(project: Project, frame: number): FrameRange {
+export function shotRange(project: InShots, frame: number): FrameRange {
   const index = shotIndexAt(project, frame);
   return {
     first: project.shots[index].start,
@@ -226,7 +255,7 @@ export function shotRange(project: Project, frame: number): FrameRange {
   };
 }
 
-export function shotsOf({ shots, footage }: Project): FrameRange[] {
+export function shotsOf({ shots, footage }: InShots): FrameRange[] {
   return shots.map(({ start }, at) => ({
     first: start,
     last: (shots.at(at + 1)?.start ?? footage.frameCount) - 1,

@@ -6,9 +6,10 @@ import { PROJECT_VERSION, type Project } from './document';
 import { base64ToBytes } from './mask-library';
 import { projectSchema } from './schema';
 
-/** Version 2 added the depth curve and the relief model, and version 3 the readings of depth and footage. */
-function versionFor({ shots, depths, footage }: Project): Project['version'] {
+/** Version 2 added the depth curve and the relief model, and version 3 the readings of depth and footage and all that spans shots. */
+function versionFor({ shots, depths, footage, transitions, stereo }: Project): Project['version'] {
   if (footage.reading ?? depths?.some(({ reading }) => reading)) return 3;
+  if (stereo || transitions?.length || shots.some(({ follow, status }) => follow ?? status)) return 3;
   const isNewer = shots.some(
     ({ curve, regions }) => curve ?? regions.some(({ depth }) => depth.model === relief.id),
   );

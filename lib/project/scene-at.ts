@@ -1,6 +1,7 @@
 import { readsPicture, readsPixels } from '../depth/depth-map';
 import { withRegionsOnMap } from '../depth/directing';
 import { curved } from '../depth/directing/curve';
+import { dissolvedSceneAt, type DissolveEnds } from '../depth/dissolve';
 import type { HintReader } from '../depth/monocular/hint-reader';
 import type { MonocularHints } from '../depth/monocular/hints';
 import { withPaint } from '../depth/paint';
@@ -8,6 +9,7 @@ import type { Scene } from '../depth/scene';
 import { groundsIn, withSteadyGround, type GroundAt } from '../depth/steady-ground';
 import type { Mask } from '../image/mask';
 import type { Picture } from '../image/picture';
+import { transitionAt } from '../segment/transitions/transition';
 import { depthAt } from './animation';
 import type { Assets } from './assets';
 import { importedDepthAt, shotAt, type Project, type Region } from './document';
@@ -15,7 +17,7 @@ import { keptGround, type Grounds } from './ground-samples';
 import type { MaskLibrary } from './mask-library';
 import { paintAt } from './paint';
 import { steadyLevelsAt, type ImportedMapAt } from './steady-levels';
-import { stereoAt } from './stereo-at';
+import { scriptedAt } from './stereo-at';
 import { trackedSpanAt, type Tracked } from './tracks';
 
 /**
@@ -51,7 +53,7 @@ export function keyedSceneAt(
     width,
     height,
     background: depthAt(background, frame, assets.camera, project.footage),
-    stereo: stereoAt(project, frame),
+    ...scriptedAt(project, frame),
     ...(project.bars?.areKept && { active: project.bars.active }),
     framesIntoShot: frame - start,
     regions: regions.flatMap((region, index) => {
@@ -73,6 +75,7 @@ export function keyedSceneAt(
 export interface SceneInputs {
   readonly assets: Assets;
   readonly hints: HintReader;
+  readonly dissolveEnds: DissolveEnds;
   trackedOn(spans: readonly string[], frame: number): Promise<Tracked[]>;
   pictureAt(frame: number): Picture | Promise<Picture>;
   readonly importedMapAt: ImportedMapAt;
@@ -123,8 +126,7 @@ function groundOf(project: Project, frame: number, inputs: SceneInputs): GroundA
   return keptGround(project, frame, inputs.assets, (at) => trackedOn(project, at, inputs), measure);
 }
 
-/** A project's frame, as the preview and every export see it. */
-export async function sceneAt(project: Project, frame: number, inputs: SceneInputs): Promise<Scene> {
+async function shotSceneAt(project: Project, frame: number, inputs: SceneInputs): Promise<Scene> {
   const mapped = await mappedSceneAt(project, frame, inputs);
   const scene = await withSteadyGround(mapped, frame, groundOf(project, frame, inputs));
   return painted(
@@ -133,4 +135,15 @@ export async function sceneAt(project: Project, frame: number, inputs: SceneInpu
     () => inputs.pictureAt(frame),
     () => inputs.hints.hintsAt(frame, scene.framesIntoShot),
   );
+}
+
+/** A project's frame, as the preview and every export see it. */
+export function sceneAt(project: Project, frame: number, inputs: SceneInputs): Promise<Scene> {
+  const transition = transitionAt(project.transitions, frame);
+  if (transition?.kind !== 'dissolve') return shotSceneAt(project, frame, inputs);
+  const shots = {
+    sceneAt: (at: number) => shotSceneAt(project, at, inputs),
+    hintsAt: inputs.hints.hintsAt.bind(inputs.hints),
+  };
+  return dissolvedSceneAt(frame, transition, shots, inputs.dissolveEnds);
 }

@@ -17,6 +17,7 @@ import {
   MAX_REGIONS,
   MAX_SIDE,
 } from '../limits';
+import { TRANSITION_KINDS, type Transition } from '../segment/transitions/transition';
 import { screenIds } from '../stereo/comfort/screens';
 import { PROJECT_VERSION, type Project } from './document';
 
@@ -152,6 +153,30 @@ const curve = z
     'A depth curve must rise',
   );
 
+const stereo = z.preprocess(
+  (given) => ({ leftWindow: 0, rightWindow: 0, ...(given as object) }),
+  valuesSchema(stereoParams),
+);
+
+const frameRange = z.object({ first: index, last: index });
+
+/** A dissolve needs a clean frame before it, and a fade its blank frames. */
+function isWhole({ kind, first, last, blank }: Transition): boolean {
+  if (!blank) return kind === 'dissolve' && first > 0;
+  return kind === 'fade' && first <= blank.first && blank.first <= blank.last && blank.last <= last;
+}
+
+const transitions = z
+  .array(
+    frameRange
+      .extend({ kind: z.enum(TRANSITION_KINDS), blank: frameRange.optional() })
+      .refine(isWhole, 'A dissolve needs a frame before it, and a fade its blank frames'),
+  )
+  .refine(
+    (all) => all.every(({ first }, at) => at === 0 || first > all[at - 1].last),
+    'Dissolves and fades must be in order',
+  );
+
 const shot = z.object({
   start: index,
   background: depth.refine(
@@ -159,13 +184,13 @@ const shot = z.object({
     'This depth model is only for regions',
   ),
   regions: z.array(region).max(MAX_REGIONS),
-  stereo: z.preprocess(
-    (given) => ({ leftWindow: 0, rightWindow: 0, ...(given as object) }),
-    valuesSchema(stereoParams),
-  ),
+  stereo,
+  stereoBy: z.enum(['artist', 'fit']).optional(),
+  follow: inFrameOrder(z.object({ frame: index, offset: z.number().min(-1).max(1) })).optional(),
   easeIn: ease,
   easeOut: ease,
   curve: curve.optional(),
+  status: z.enum(['drafted', 'approved']).optional(),
 });
 
 const near = z.enum(['white', 'black']);
@@ -227,9 +252,11 @@ export const projectSchema = z
         (shots) => shots[0]?.start === 0 && isRising(shots.map(({ start }) => start)),
         'Shots must be in order, from frame 0',
       ),
+    transitions: transitions.optional(),
+    stereo: stereo.optional(),
     screen: z.enum(screenIds).optional(),
     bars: z.object({ active: box, areKept: z.boolean() }).optional(),
-    range: z.object({ first: index, last: index }).optional(),
+    range: frameRange.optional(),
     depths: z
       .array(
         z.object({
@@ -250,6 +277,13 @@ export const projectSchema = z
         ({ first, last }) => first <= last && last < footage.frameCount,
       ),
     'Shots, imported depth and the in and out points must lie within the footage',
+  )
+  .refine(
+    ({ transitions = [], footage }) =>
+      transitions.every(
+        ({ kind, first, last }) => first <= last && last + Number(kind === 'dissolve') < footage.frameCount,
+      ),
+    'Dissolves and fades must lie within the footage',
   )
   .refine(({ footage }) => footage.width * footage.height <= MAX_PIXELS, 'The footage is too large')
   .refine(

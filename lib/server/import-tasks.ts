@@ -128,7 +128,7 @@ export async function prepareUpload(task: UploadTask, context: JobContext): Prom
       : undefined;
   for (const notice of [...footage.notices, await doubtOf(footage), unused])
     if (notice) context.onNotice?.(notice);
-  const { frameCount, cuts, camera } = await writePreviews(home, footage, context);
+  const { frameCount, cuts, transitions, camera } = await writePreviews(home, footage, context);
   const active = await findActiveArea(footage);
   const title = (name?.trim() || parse(footage.files?.[0] ?? path).name).slice(0, MAX_NAME_LENGTH);
   const info = {
@@ -137,7 +137,11 @@ export async function prepareUpload(task: UploadTask, context: JobContext): Prom
     framesPerSecond: footage.frameRate.num / footage.frameRate.den,
     ...(footage.reading && { reading: { ...footage.reading, sound } }),
   };
-  const project = { ...createProject(title, info, cuts), ...(active && { bars: { active, areKept: true } }) };
+  const project = {
+    ...createProject(title, info, cuts),
+    ...(transitions.length > 0 && { transitions }),
+    ...(active && { bars: { active, areKept: true } }),
+  };
   return {
     footage: relative(home, path),
     project: openProject(await withOwnDepth(project, path, task, context)),

@@ -1,3 +1,4 @@
+import { DissolveEnds } from '../depth/dissolve';
 import { HintReader } from '../depth/monocular/hint-reader';
 import type { DepthMap } from '../depth/pixels';
 import type { Scene } from '../depth/scene';
@@ -44,6 +45,8 @@ export class ProjectFrames implements SceneFootage {
   private readonly depths: DepthReader<ImportedDepth>;
   private readonly assets: Assets;
   private readonly hints = new HintReader((frame) => this.frameAt(frame));
+  /** Exact ones, and hasty ones. */
+  private readonly dissolveEnds = [new DissolveEnds(), new DissolveEnds()];
   /** Those of the latest frames, which a slider and the ground's samples ask for again and again. */
   private readonly tracked = new RecentMap<string, Tracked[]>(GROUND_REACH + 1);
 
@@ -68,7 +71,7 @@ export class ProjectFrames implements SceneFootage {
   update({ project, masks, changesDepth }: ProjectUpdate): void {
     this.project = project;
     this.assets.masks.addTexts(masks);
-    if (changesDepth) this.tracked.clear();
+    if (changesDepth) for (const cache of [this.tracked, ...this.dissolveEnds]) cache.clear();
   }
 
   frameAt(frame: number): Promise<Frame> {
@@ -84,6 +87,7 @@ export class ProjectFrames implements SceneFootage {
     return sceneAt(this.project, frame, {
       assets: this.assets,
       hints: this.hints,
+      dissolveEnds: this.dissolveEnds[Number(isHasty)],
       trackedOn: (spans, at) => this.trackedOn(spans, at),
       pictureAt: (at) => this.pictureAt(at),
       importedMapAt: (imported, at, wantsHasty = isHasty) => this.mapAt(imported, at, wantsHasty),

@@ -73,7 +73,7 @@ test.each([
       mix(
         first(frame, x, y),
         Number(x % 9 < 4),
-        Math.abs(y - 45) < 20 && Math.abs(x - 80) < 55 ? ramp(frame, 4, 19) : 0,
+        Math.abs(y - 37) < 16 && Math.abs(x - 74) < 52 ? ramp(frame, 4, 19) : 0,
       ),
   ],
   [

@@ -65,7 +65,7 @@ async function fromModel(
       context.onNotice?.(`Going on from an earlier run, which made ${done} of the ${total} depth maps.`);
   } else {
     const settings = await checkModel({ path: depth.model, settings: depth.settings }, context);
-    const { shots, frameCount } = await shotsWithin(footage, range, context);
+    const { shots, frameCount } = await shotsWithin(footage, range, context, recipe.shots);
     if (shots.length === 0)
       throw new InputError(`None of these frames of ${footage.name} could be decoded. The file is damaged.`);
     await writePlan(home, {

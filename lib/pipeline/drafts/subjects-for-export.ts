@@ -32,6 +32,7 @@ export async function findSubjectsFor(
     whole,
     { first: from, last: to ?? whole.frameCount - 1 },
     context,
+    recipe.shots,
   );
   const footage = numberedAs(frameCount, whole);
   const { size } = footage;

@@ -1,5 +1,5 @@
 import { snapToGrid } from '../../depth/params';
-import { stereoParams } from '../../depth/scene';
+import { faded, stereoParams } from '../../depth/scene';
 import { InputError } from '../../errors';
 import { makeFolder, remove } from '../../media/node/file-system';
 import { refuseToOverwrite } from '../../media/node/whole-output';
@@ -29,7 +29,13 @@ function withStereo(source: Source, options: ExportOptions): Source {
     ...source,
     async sceneAt(frame, shown) {
       const scene = await source.sceneAt(frame, shown);
-      return { ...scene, stereo: { ...scene.stereo, ...overrides } };
+      const given = { ...scene.stereo, ...overrides };
+      const wanted = scene.fadeLevel === undefined ? given : faded(given, scene.fadeLevel);
+      // The scene's own settings have been faded already.
+      const changed = Object.keys(overrides).map(
+        (name) => [name, wanted[name as keyof typeof wanted]] as const,
+      );
+      return { ...scene, stereo: { ...scene.stereo, ...Object.fromEntries(changed) } };
     },
   };
 }

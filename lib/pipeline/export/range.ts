@@ -2,6 +2,7 @@ import { InputError } from '../../errors';
 import type { Frame } from '../../image/frame';
 import { taking, type Footage, type Timed } from '../../media/node/footage';
 import type { FrameRange } from '../../project/document';
+import { shifted } from '../../segment/transitions/transition';
 import { laterTimecode } from '../../settings/timecode';
 import type { Source } from '../sources/source';
 
@@ -38,6 +39,7 @@ export async function withRange(source: Source, ends: Ends): Promise<Source> {
   return {
     ...source,
     cuts: source.cuts?.map((frame) => frame - from),
+    transitions: source.transitions?.map((transition) => shifted(transition, -from)),
     footage: {
       ...footage,
       frameAt: undefined,

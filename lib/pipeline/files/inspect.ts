@@ -33,6 +33,7 @@ export interface Inspection extends Size {
   readonly background: string[];
   readonly regions: RegionReport[];
   /** In the first frame that has cues. */
+  /** The first settings with the parallax that most frames have. */
   readonly stereo?: StereoSettings;
   readonly bytes: ByteShares;
   readonly warnings: string[];
@@ -58,6 +59,8 @@ async function addCues(path: string, plain: Inspection): Promise<Inspection> {
   let gops: number = 0;
   let cueVersion: number | undefined;
   let first: Partial<Inspection> | undefined = undefined;
+  // By parallax. The first frame's says little, as a film often fades in.
+  const settings = new Map<number, { stereo: StereoSettings; frames: number }>();
   for await (const gop of readStoredGops(path)) {
     gops++;
     bytes.picture += gop.pictureBytes;
@@ -67,13 +70,15 @@ async function addCues(path: string, plain: Inspection): Promise<Inspection> {
       warnings.push(flatGopWarning(gop.firstFrame, fault));
       continue;
     }
-    first ??= { ...cues.size, stereo: cues.plans[0].stereo };
+    first ??= cues.size;
     cueVersion = Math.max(cueVersion ?? 0, cues.version);
     bytes.outlines += cues.outlineBytes;
     bytes.depth += cues.maps?.bytes.length ?? 0;
     addOnce(methods, cues.method.name);
     for (const frame of cues.plans) {
       addOnce(background, frame.background.model);
+      const seen = settings.get(frame.stereo.parallax) ?? { stereo: frame.stereo, frames: 0 };
+      settings.set(frame.stereo.parallax, { ...seen, frames: seen.frames + 1 });
       for (const { label, depth } of frame.regions) {
         const region =
           regions.find((known) => known.label === label) ??
@@ -85,8 +90,9 @@ async function addCues(path: string, plain: Inspection): Promise<Inspection> {
   }
   bytes.container = bytes.total - bytes.picture - bytes.sound - bytes.cues;
   regions.sort((a, b) => a.label - b.label);
+  const stereo = [...settings.values()].sort((a, b) => b.frames - a.frames).at(0)?.stereo;
   return bytes.cues > 0
-    ? { ...plain, ...first, kind: 'cue stream', cueVersion, gops }
+    ? { ...plain, ...first, stereo, kind: 'cue stream', cueVersion, gops }
     : { ...plain, gops, warnings: [] };
 }
 

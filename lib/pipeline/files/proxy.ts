@@ -4,31 +4,27 @@ import { BROWSER_MP4 } from '../../media/node/containers';
 import { writeMovie } from '../../media/node/movie-writer';
 import { CameraPath } from '../../project/camera-path';
 import { withProgress, type JobContext } from '../job-context';
-import { withShotFinder } from '../sources/shots';
+import { ShotSearch, type Shots } from '../sources/shots';
 
 /** Short GOPs without reordering, so that any frame is a few quick decodes away. */
 export const PROXY = { crf: 17, preset: 'veryfast', gopFrames: 8, extra: ['bframes=0'] };
 /** A photo's only frame is traced closely, and costs little. */
 const STILL_CRF = 8;
 
-export interface FootageAnalysis {
-  /** The frames that really decoded. */
-  readonly frameCount: number;
-  readonly cuts: readonly number[];
+export interface FootageAnalysis extends Shots {
   readonly camera: CameraPath;
 }
 
-/** Writes the full-size copy that the browser scrubs, and finds the cuts and the camera's motion on the way. */
+/** Writes the full-size copy that the browser scrubs, and finds the shots and the camera's motion on the way. */
 export async function writeProxy(
   footage: Footage,
   path: string,
   context: JobContext,
 ): Promise<FootageAnalysis> {
   const { frameRate, timeBase, companions } = footage;
-  const cuts: number[] = [];
+  const search = new ShotSearch(footage);
   const steps: Affine[] = [];
-  const frames = withShotFinder(footage.frames(), footage.size, 0, (finder, frame) => {
-    if (finder.isCut(frame)) cuts.push(frame);
+  const frames = search.over(footage.frames(), (finder, frame) => {
     if (frame > 0) steps.push(finder.stepTo(frame));
   });
   await writeMovie(path, {
@@ -39,5 +35,5 @@ export async function writeProxy(
       ? { ...companions, seconds: footage.secondsAt(footage.frameCount) }
       : companions,
   });
-  return { frameCount: steps.length + 1, cuts, camera: CameraPath.of(steps) };
+  return { ...search.found(), camera: CameraPath.of(steps) };
 }

@@ -1,4 +1,6 @@
+import { LONG_INTO_SHOT } from '../../codec/cues/frame-cues';
 import { startingDepth, withRegionsOnMap } from '../../depth/directing';
+import { dissolvedSceneAt, DissolveEnds } from '../../depth/dissolve';
 import { createDepth } from '../../depth/models';
 import { HintReader } from '../../depth/monocular/hint-reader';
 import type { DepthMap } from '../../depth/pixels';
@@ -18,8 +20,10 @@ import type { Footage } from '../../media/node/footage';
 import { readMask } from '../../media/node/mask-files';
 import { checkMaskSize } from '../../media/node/matte-footage';
 import { openFootage, type FootageChoices } from '../../media/node/open-footage';
-import { createShot, lengthOf, type FrameRange } from '../../project/document';
+import { createShot, lengthOf, shotRange, type FrameRange } from '../../project/document';
+import { scriptedAt } from '../../project/stereo-at';
 import { RecentMap } from '../../recent-map';
+import { transitionAt } from '../../segment/transitions/transition';
 import { plural } from '../../words';
 import type { KeyFile } from '../drafts/key-files';
 import { findActiveArea } from './bars';
@@ -28,7 +32,7 @@ import { depthSupply } from './depth-levels';
 import { readStoredMap } from './depth-store';
 import { readSubjects, type StoredSubjects } from './found-subjects';
 import { openPlacedMattes, placeMattes, regionCountOf, type PlacedMattes } from './matte-files';
-import { findingCuts } from './shots';
+import { searchShots, type Shots } from './shots';
 import type { Source } from './source';
 
 /** An export turns these into `StoredDepth` before it opens the source. */
@@ -62,6 +66,8 @@ export interface MasksRecipe {
   readonly trackingModel?: string;
   /** What there was to say of the footage when its reading was found. */
   readonly notices?: readonly string[];
+  /** Those of the frames that are wanted, once they have been found. */
+  readonly shots?: Shots;
   /** They lie in front of those. */
   readonly subjects?: SubjectsToFind | StoredSubjects;
   readonly framesPerSecond: number;
@@ -150,6 +156,7 @@ export async function openMasksSource({
   maskChannel,
   mattes: placed,
   notices,
+  shots,
   subjects,
   framesPerSecond,
   reading,
@@ -158,8 +165,9 @@ export async function openMasksSource({
   keepsCards,
 }: MasksRecipe): Promise<Source> {
   const plain = await openFootage(path, framesPerSecond, reading);
-  const { footage, framesIntoShot } = findingCuts(plain);
+  const footage = { ...plain, frameAt: undefined };
   const all = { first: 0, last: plain.frameCount - 1 };
+  const { cuts, transitions } = shots ?? (await searchShots(plain, all, {}));
   const given =
     placed ??
     (await Promise.all(
@@ -173,6 +181,12 @@ export async function openMasksSource({
   const maps = await openMaps(depthInput, footage, pictures);
   const active = keepsBars ? await findActiveArea(plain) : undefined;
   const { background, stereo } = createShot(0);
+  const { frameCount, frameRate } = plain;
+  const script = {
+    shots: [0, ...cuts].map((start) => ({ start, stereo })),
+    transitions,
+    footage: { frameCount, framesPerSecond: frameRate.num / frameRate.den },
+  };
   const depth = createDepth('planar');
   const onMap = keepsCards ? depth : startingDepth(true);
   if (subjects && !('home' in subjects)) throw new Error('These subjects have not been found yet.');
@@ -200,9 +214,9 @@ export async function openMasksSource({
     const scene = {
       ...footage.size,
       background: pixels ? createDepth('pixels') : background,
-      stereo,
+      ...scriptedAt(script, frame),
       active,
-      framesIntoShot: framesIntoShot(frame),
+      framesIntoShot: Math.min(LONG_INTO_SHOT, frame - shotRange(script, frame).first),
       regions: pixels ? regions.map((region) => ({ ...region, depth: onMap })) : regions,
       pixels,
     };
@@ -215,7 +229,14 @@ export async function openMasksSource({
     return grounds.keep(frame, depths).get(label);
   };
 
+  const shotScenes = {
+    sceneAt: async (frame: number) => withSteadyGround(await unsteadySceneAt(frame), frame, groundAt),
+    hintsAt: hints.hintsAt.bind(hints),
+  };
+  const dissolveEnds = new DissolveEnds();
+
   return {
+    transitions,
     footage: { ...footage, notices: notices ?? footage.notices },
     inputs: [
       path,
@@ -226,10 +247,13 @@ export async function openMasksSource({
     ],
     close: async () =>
       void (await Promise.all([mattes.close(), maps?.close(), pictures.close(), stills.close()])),
-    async sceneAt(frame, { content }) {
+    sceneAt(frame, { content }) {
       if (maps) pictures.offer(frame, content);
       stills.offer(frame, content);
-      return withSteadyGround(await unsteadySceneAt(frame), frame, groundAt);
+      const transition = transitionAt(transitions, frame);
+      return transition?.kind === 'dissolve'
+        ? dissolvedSceneAt(frame, transition, shotScenes, dissolveEnds)
+        : shotScenes.sceneAt(frame);
     },
   };
 }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { DEMO_FOOTAGE } from '../../demo/camera';
 import { createDemoProject } from '../../demo/project';
 import { renderDemoPicture } from '../../demo/render';
+import { DissolveEnds } from '../../depth/dissolve';
 import { HintReader } from '../../depth/monocular/hint-reader';
 import { STEADY_FRAMES } from '../../depth/monocular/steady-hints';
 import { DepthReader } from '../../media/depth-reader';
@@ -53,6 +54,7 @@ export function projectSource(
   );
   const importedMapAt = depths.mapAt.bind(depths);
   const trackedOn = assets.tracks.on.bind(assets.tracks);
+  const dissolveEnds = new DissolveEnds();
   let heldShot: Shot | undefined;
 
   return {
@@ -66,12 +68,13 @@ export function projectSource(
     },
     inputs,
     cuts: project.shots.map(({ start }) => start),
+    transitions: project.transitions,
     async sceneAt(frame, { content }) {
       pictures.offer(frame, content);
       const shot = shotAt(project, frame);
       if (shot !== heldShot) await assets.tracks.hold(spansOfShot(project, frame).map(({ id }) => id));
       heldShot = shot;
-      return sceneAt(project, frame, { assets, hints, pictureAt, importedMapAt, trackedOn });
+      return sceneAt(project, frame, { assets, hints, dissolveEnds, pictureAt, importedMapAt, trackedOn });
     },
     close: async () => void (await Promise.all([depths.close(), pictures.close()])),
   };

@@ -8,6 +8,7 @@ import { placeDepthFiles } from './depth-files';
 import { doubtOf } from './footage-doubts';
 import type { MasksRecipe } from './masks-source';
 import { placeMattes, type PlacedMattes } from './matte-files';
+import { searchShots } from './shots';
 
 /** Pulldown stays if masks or depth were made for the frames as they are stored. */
 export async function footageOf({
@@ -44,7 +45,8 @@ export async function settleRecipe(
   const mattes: PlacedMattes[] = [];
   for (const path of recipe.masks)
     mattes.push(await placeMattes({ path, channel: recipe.maskChannel }, footage, wanted, context));
-  const settled = { ...recipe, reading, mattes, notices: footage.notices };
+  const shots = await searchShots(footage, wanted, context);
+  const settled = { ...recipe, reading, mattes, shots, notices: footage.notices };
   if (!recipe.depth || !('path' in recipe.depth)) return settled;
   const depth = { ...recipe.depth, channel: reading?.depthHalf ?? recipe.depth.channel };
   return { ...settled, depth: { ...depth, placed: await placeDepthFiles(depth, footage, wanted, context) } };

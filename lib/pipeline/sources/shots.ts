@@ -1,109 +1,121 @@
 import { LONG_INTO_SHOT } from '../../codec/cues/frame-cues';
 import { lend, type Frame } from '../../image/frame';
-import type { Size } from '../../image/geometry';
-import { skipping, taking, type Footage, type Timed } from '../../media/node/footage';
+import { taking, type Footage, type Timed } from '../../media/node/footage';
 import type { FrameRange } from '../../project/document';
 import { CUT_REACH, ShotFinder } from '../../segment/shot-finder';
+import { TransitionFinder, transitionReach } from '../../segment/transitions';
+import { cutsWith, type Transition } from '../../segment/transitions/transition';
 import { withProgress, type JobContext } from '../job-context';
 
-/** Passes on frames, numbered from `first`, each as soon as `ask` has been able to put its questions about it. */
-export async function* withShotFinder(
-  frames: AsyncIterable<Timed<Frame>>,
-  size: Size,
-  first: number,
-  ask: (finder: ShotFinder, frame: number) => void,
-): AsyncGenerator<Timed<Frame>, void> {
-  const finder = new ShotFinder(size);
-  const waiting: Timed<Frame>[] = [];
-  let next = first;
-  function* passOn(kept: number): Generator<Timed<Frame>, void> {
-    while (waiting.length > kept) {
-      ask(finder, next - waiting.length);
-      yield* lend(waiting.splice(0, 1)[0]);
-    }
-  }
-  try {
-    for await (const timed of frames) {
-      finder.add(next++, timed.content);
-      waiting.push({ ...timed, content: timed.content.retain() });
-      yield* passOn(CUT_REACH.ahead);
-    }
-    yield* passOn(0);
-  } finally {
-    for (const { content } of waiting) content.release();
-  }
-}
-
+/** How footage was edited. */
 export interface Shots {
   /** The frames that really decoded. */
   readonly frameCount: number;
+  /** The first frames of all shots but the first. */
   readonly cuts: readonly number[];
+  readonly transitions: readonly Transition[];
+}
+
+const rateOf = ({ frameRate }: Footage): number => frameRate.num / frameRate.den;
+
+/** Finds cuts, dissolves and fades in frames as they go by. Imports and every command ask this one. */
+export class ShotSearch {
+  private readonly finder: ShotFinder;
+  private readonly transitions: TransitionFinder;
+  private readonly hardCuts: number[] = [];
+  private next: number;
+
+  constructor(
+    footage: Footage,
+    private readonly first = 0,
+  ) {
+    this.finder = new ShotFinder(footage.size);
+    this.transitions = new TransitionFinder(rateOf(footage));
+    this.next = first;
+  }
+
+  /** Passes on the frames, each as soon as `ask` has been able to put its questions about it. */
+  async *over(
+    frames: AsyncIterable<Timed<Frame>>,
+    ask?: (finder: ShotFinder, frame: number) => void,
+  ): AsyncGenerator<Timed<Frame>, void> {
+    const waiting: Timed<Frame>[] = [];
+    try {
+      for await (const timed of frames) {
+        this.transitions.add(this.next, this.finder.add(this.next++, timed.content));
+        waiting.push({ ...timed, content: timed.content.retain() });
+        yield* this.passOn(waiting, CUT_REACH.ahead, ask);
+      }
+      yield* this.passOn(waiting, 0, ask);
+    } finally {
+      for (const { content } of waiting) content.release();
+    }
+  }
+
+  /** Once all frames have gone by. Its `frameCount` is where they ended. */
+  found(): Shots {
+    const transitions = this.transitions.finish();
+    return { frameCount: this.next, cuts: cutsWith(this.hardCuts, transitions, this.next), transitions };
+  }
+
+  private *passOn(
+    waiting: Timed<Frame>[],
+    kept: number,
+    ask?: (finder: ShotFinder, frame: number) => void,
+  ): Generator<Timed<Frame>, void> {
+    while (waiting.length > kept) {
+      const frame = this.next - waiting.length;
+      const isSettled = this.first === 0 || frame >= this.first + CUT_REACH.back;
+      if (isSettled && this.finder.isCut(frame)) this.hardCuts.push(frame);
+      ask?.(this.finder, frame);
+      yield* lend(waiting.splice(0, 1)[0]);
+    }
+  }
+}
+
+/** It reads far enough on each side of the range to know the same there as a search of the whole footage would. */
+export async function searchShots(
+  footage: Footage,
+  { first, last }: FrameRange,
+  context: JobContext,
+): Promise<Shots> {
+  const reach = transitionReach(rateOf(footage)) + CUT_REACH.back;
+  const start = Math.max(0, first - LONG_INTO_SHOT - reach);
+  const end = Math.min(footage.frameCount, last + 1 + reach);
+  const search = new ShotSearch(footage, start);
+  const frames = withProgress(search.over(taking(end - start, footage.frames(start))), end - start, {
+    ...context,
+    onProgress: (done, total) => context.onProgress?.(done, total, 'frames searched for cuts'),
+  });
+  while (!(await frames.next()).done);
+  const found = search.found();
+  return { ...found, frameCount: found.frameCount < end ? found.frameCount : footage.frameCount };
 }
 
 /** Finds the cuts that an import would. Frames that are files already are taken to be one shot. */
 export async function findShots(footage: Footage, context: JobContext): Promise<Shots> {
-  if (footage.frameAt) return { frameCount: footage.frameCount, cuts: [] };
-  const cuts: number[] = [];
-  const found = withShotFinder(footage.frames(), footage.size, 0, (finder, frame) => {
-    if (finder.isCut(frame)) cuts.push(frame);
-  });
-  const frames = withProgress(found, footage.frameCount, context);
-  let frameCount = 0;
-  while (!(await frames.next()).done) frameCount++;
-  return { frameCount, cuts };
-}
-
-export interface FootageInShots {
-  readonly footage: Footage;
-  /** For a frame that the footage has given. It counts no further than `LONG_INTO_SHOT`. */
-  readonly framesIntoShot: (frame: number) => number;
-}
-
-/** Finds cuts on the way, so that footage is not decoded for that alone. Each pass starts early enough to know the same as any other. */
-export function findingCuts(footage: Footage): FootageInShots {
-  const cuts = new Set([0]);
-  function frames(from = 0): AsyncIterable<Timed<Frame>> {
-    const start = Math.max(0, from - LONG_INTO_SHOT - CUT_REACH.back);
-    const found = withShotFinder(footage.frames(start), footage.size, start, (finder, frame) => {
-      if ((start === 0 || frame >= start + CUT_REACH.back) && finder.isCut(frame)) cuts.add(frame);
-    });
-    return skipping(from - start, found);
-  }
-  return {
-    footage: { ...footage, frameAt: undefined, frames },
-    framesIntoShot(frame) {
-      let count = 0;
-      while (count < LONG_INTO_SHOT && !cuts.has(frame - count)) count++;
-      return count;
-    },
-  };
+  const { frameCount } = footage;
+  if (footage.frameAt) return { frameCount, cuts: [], transitions: [] };
+  return searchShots(footage, { first: 0, last: frameCount - 1 }, context);
 }
 
 /**
- * The shots that `findingCuts` sees in a range of frames, cut to it. Where damage has cost some frames, they end
- * early, and `frameCount` is less than the footage's.
+ * The shots in a range of frames, cut to it. Where damage has cost some frames, they end early, and `frameCount` is less
+ * than the footage's.
  */
 export async function shotsWithin(
-  whole: Footage,
-  { first, last }: FrameRange,
-  { signal, onProgress }: JobContext,
-): Promise<{ shots: FrameRange[]; frameCount: number }> {
-  const { footage, framesIntoShot } = findingCuts(whole);
-  const wanted = last - first + 1;
-  const frames = taking(wanted, footage.frames(first));
-  const shots: { first: number; last: number }[] = [];
-  let frame = first;
-  try {
-    for (; !(await frames.next()).done; frame++) {
-      signal?.throwIfAborted();
-      if (frame === first || framesIntoShot(frame) === 0) shots.push({ first: frame, last: frame });
-      shots[shots.length - 1].last = frame;
-      onProgress?.(frame - first + 1, wanted, 'frames searched for cuts');
-    }
-  } finally {
-    await frames.return();
-  }
-  return { shots, frameCount: frame > last ? whole.frameCount : frame };
+  footage: Footage,
+  range: FrameRange,
+  context: JobContext,
+  known?: Shots,
+): Promise<Shots & { shots: FrameRange[] }> {
+  const found = known ?? (await searchShots(footage, range, context));
+  const last = Math.min(range.last, found.frameCount - 1);
+  const starts = [range.first, ...found.cuts.filter((cut) => cut > range.first)].filter(
+    (start) => start <= last,
+  );
+  const shots = starts.map((first, at) => ({ first, last: (starts.at(at + 1) ?? last + 1) - 1 }));
+  return { ...found, shots };
 }
 
 /** Frames are searched so many at a time for the cut that starts or ends a shot. */

@@ -1,6 +1,7 @@
 import type { Scene } from '../../depth/scene';
 import type { Frame } from '../../image/frame';
 import type { Footage, Timed } from '../../media/node/footage';
+import type { Transition } from '../../segment/transitions/transition';
 
 /** Footage with a scene for every frame: all that an export needs, wherever the depth came from. */
 export interface Source {
@@ -11,6 +12,7 @@ export interface Source {
   readonly inputs: readonly string[];
   /** The first frames of its shots, where they are known. */
   readonly cuts?: readonly number[];
+  readonly transitions?: readonly Transition[];
   /** What it has had to say of the scenes since it was last asked. */
   takeNotices?(): string[];
   close?(): Promise<void>;
