@@ -1,7 +1,7 @@
 import { stereoParams, type StereoSettings } from '../depth/scene';
 import { snapToGrid } from '../depth/params';
 import { shotIndexAt } from '../project/document';
-import { stereoAt } from '../project/stereo-at';
+import { easeAt, stereoAt } from '../project/stereo-at';
 import { convergencesToMeet, fittedToBudget, withFloatingWindows } from '../stereo/comfort/fixes';
 import { screenOf } from '../stereo/comfort/screens';
 import { findWarnings, type ComfortSample, type Warning } from '../stereo/comfort/warnings';
@@ -29,6 +29,7 @@ export function comfortOf({ project, readings }: EditorState): Comfort {
     samples[shotIndexAt(project, reading.frame)].push({
       ...reading,
       stereo: stereoAt(project, reading.frame),
+      isEasing: easeAt(project, reading.frame) !== 0,
     });
   const nameOf = (label: number, shot: number): string =>
     project.shots[shot].regions.at(label - 1)?.name ?? 'A region';

@@ -3,6 +3,7 @@ import { codecNames } from '../codec/video-names';
 import type { NumberParam } from '../depth/params';
 import { stereoParams } from '../depth/scene';
 import { MAX_FRAMES, MAX_ROI_STRENGTH, MAX_TOLERANCE } from '../limits';
+import { screenIds } from '../stereo/comfort/screens';
 import { layouts } from '../stereo/layouts';
 import { EFFORTS } from '../stereo/view';
 
@@ -73,6 +74,24 @@ export const exportSchema = {
     flag: '--right-window <percent>',
     description: 'the same for the right edge',
     allows: rangeOf(stereoParams.rightWindow),
+  },
+  fit: {
+    flag: '--fit <screen>',
+    description:
+      "set each shot's parallax, convergence and windows to be comfortable there; --parallax is then a ceiling",
+    allows: screenIds,
+  },
+  cropEdges: {
+    flag: '--crop-edges',
+    description: 'zoom in just enough to lose the strips that each eye makes up at the sides',
+    allows: 'boolean',
+    dialog: {
+      label: 'Sides',
+      choices: [
+        [false, 'Filled in', 'The whole picture, with a thin strip made up at the sides of each eye'],
+        [true, 'Cropped', 'Zoomed in just enough to lose those strips'],
+      ],
+    },
   },
   crf: {
     flag: '--crf <n>',

@@ -70,8 +70,8 @@ export async function openFarm(url: string, context: JobContext): Promise<Farm> 
 
   return {
     handOut,
-    segmentMaker: (job) => async (folder, segments, onFrames) => {
-      await writeJobFile(folder, job);
+    segmentMaker: (job) => async (folder, segments, onFrames, direction) => {
+      await writeJobFile(folder, { ...job, direction });
       const runs = runsOf(segments, clamp(Math.floor(segments.length / WANTED_TASKS), 1, LONGEST_RUN));
       await handOut(async () => {
         const missing = new Set(await missingSegments(folder, segments));

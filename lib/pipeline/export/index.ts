@@ -1,5 +1,3 @@
-import { snapToGrid } from '../../depth/params';
-import { faded, stereoParams } from '../../depth/scene';
 import { InputError } from '../../errors';
 import { makeFolder, remove } from '../../media/node/file-system';
 import { refuseToOverwrite } from '../../media/node/whole-output';
@@ -11,6 +9,7 @@ import type { JobContext } from '../job-context';
 import type { Source } from '../sources/source';
 import { cueDelivery } from './cue-delivery';
 import type { Delivery } from './delivery';
+import { directionFor, withStereo, type Direction } from './direction';
 import { joinSegments } from './joining';
 import { layoutDelivery } from './layout-delivery';
 import { makeSegments } from './passes';
@@ -18,39 +17,18 @@ import { withRange } from './range';
 import { framesIn, missingSegments, planSegments, runsOf, type Segment } from './segments';
 import { withWorkFolder } from './work-folder';
 
-function withStereo(source: Source, options: ExportOptions): Source {
-  const overrides = Object.fromEntries(
-    Object.entries(stereoParams).flatMap(([name, param]) => {
-      const value = options[name as keyof typeof stereoParams];
-      return value === undefined ? [] : [[name, snapToGrid(param, value)] as const];
-    }),
-  );
-  return {
-    ...source,
-    async sceneAt(frame, shown) {
-      const scene = await source.sceneAt(frame, shown);
-      const given = { ...scene.stereo, ...overrides };
-      const wanted = scene.fadeLevel === undefined ? given : faded(given, scene.fadeLevel);
-      // The scene's own settings have been faded already.
-      const changed = Object.keys(overrides).map(
-        (name) => [name, wanted[name as keyof typeof wanted]] as const,
-      );
-      return { ...scene, stereo: { ...scene.stereo, ...Object.fromEntries(changed) } };
-    },
-  };
-}
-
 /** Throws if the options cannot be met. It is the same in every process that takes part in an export. */
 export async function planExport(
   whole: Source,
   path: string,
   options: ExportOptions,
+  direction: Direction = {},
 ): Promise<{ delivery: Delivery; plan: Segment[] }> {
   if (options.drawSubtitles && !hasEyes(options.format))
     throw new InputError(
       `Subtitles are drawn in the eyes, which ${options.format} does not hold. Choose a format such as half-sbs.`,
     );
-  const source = withStereo(await withRange(whole, options), options);
+  const source = withStereo(await withRange(whole, options), options, direction);
   return {
     delivery: await (options.format === CUE_FORMAT ? cueDelivery : layoutDelivery)(source, path, options),
     plan: planSegments(
@@ -66,6 +44,7 @@ export type SegmentMaker = (
   folder: string,
   missing: readonly Segment[],
   onFrames: (done: number) => void,
+  direction: Direction,
 ) => Promise<void>;
 
 export interface Running {
@@ -92,7 +71,11 @@ export async function exportSource(
 ): Promise<Exported> {
   await refuseToOverwrite(path, source.inputs);
   for (const notice of source.footage.notices) context.onNotice?.(notice);
-  const { delivery, plan } = await planExport(source, path, options);
+  // Whatever can be refused is refused before the long work.
+  const undirected = await planExport(source, path, options);
+  const direction = await directionFor(await withRange(source, options), options, context);
+  const isDirected = Object.keys(direction).length > 0;
+  const { delivery, plan } = isDirected ? await planExport(source, path, options, direction) : undirected;
   const total = framesIn(plan);
 
   async function makeHere(folder: string, missing: readonly Segment[]): Promise<void> {
@@ -114,7 +97,7 @@ export async function exportSource(
       );
     const elsewhere = farm ?? (missing.length > 1 ? threads : undefined);
     await (elsewhere
-      ? elsewhere(folder, missing, (done) => context.onProgress?.(resumed + done, total))
+      ? elsewhere(folder, missing, (done) => context.onProgress?.(resumed + done, total), direction)
       : makeHere(folder, missing));
     let joined = await joinSegments(folder, plan);
     if (!joined) {

@@ -4,6 +4,7 @@ import { join, resolve, sep } from 'node:path';
 import { namesFolder, writeWholeFile } from '../../media/node/whole-output';
 import type { ExportOptions } from '../../settings/export-options';
 import type { SourceRecipe } from '../sources/source-recipe';
+import type { Direction } from './direction';
 import type { Segment } from './segments';
 
 /** In an export's work folder. It holds the `ExportJob`, which can be far too large to send with each task. */
@@ -15,6 +16,7 @@ export interface ExportJob {
   readonly recipe: SourceRecipe;
   readonly options: ExportOptions;
   readonly output: string;
+  readonly direction?: Direction;
 }
 
 /** Segments that follow each other, of the export that has this work folder. */

@@ -33,7 +33,8 @@ async function fingerprintOf(settings: unknown, inputs: readonly string[]): Prom
 function threadsFor(job: ExportJob, size: Size, { signal }: JobContext): SegmentMaker | undefined {
   const count = exportThreadCount(job, size);
   if (count === 1) return undefined;
-  return (folder, missing, onProgress) => makeInThreads(job, folder, missing, count, { signal, onProgress });
+  return (folder, missing, onProgress, direction) =>
+    makeInThreads({ ...job, direction }, folder, missing, count, { signal, onProgress });
 }
 
 async function runJob(job: ExportJob, context: JobContext, farm?: Farm): Promise<Result> {

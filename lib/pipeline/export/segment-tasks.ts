@@ -19,13 +19,13 @@ interface OpenJob {
 let current: OpenJob | undefined;
 
 async function openJob(folder: string): Promise<OpenJob> {
-  const { version, recipe, options, output } = await readJobFile(folder);
+  const { version, recipe, options, output, direction } = await readJobFile(folder);
   if (version !== packageJson.version)
     throw new InputError(
       `it has Relievo ${packageJson.version}, but the export was begun with ${version}. Install the same on all.`,
     );
   const source = await openSource(recipe);
-  return { folder, source, ...(await planExport(source, output, options)) };
+  return { folder, source, ...(await planExport(source, output, options, direction)) };
 }
 
 export async function closeJob(_?: undefined): Promise<void> {

@@ -15,6 +15,8 @@ export interface DepthReading {
   readonly subject: number;
   /** The nearest that is cut by the left edge, and by the right. */
   readonly sides: readonly [number, number];
+  /** The nearest in the lower middle of the picture. */
+  readonly underSubtitles: number;
   readonly regions: readonly RegionReading[];
 }
 
@@ -34,12 +36,16 @@ const LEAST_COVERED = 0.0005;
 const LEAST_CUT_BACKGROUND = 0.2;
 const LEAST_CUT_REGION = 0.03;
 const CLEARLY_NEARER = 0.02;
-const LEAST_SPACING = 4;
-const MOST_READINGS = 300;
+/** Shares of the height and the width: room for three lines. */
+const SUBTITLES = { top: 0.7, side: 0.07 };
+/** In frames. Long footage is read more thinly, but a fit needs a reading every second or so. */
+export const LEAST_SPACING = 4;
+const MOST_SPACING = 24;
+const USUAL_READINGS = 300;
 
 /** Readings are taken this many frames apart, and on both sides of each cut. */
 export function readingSpacing(frameCount: number): number {
-  return Math.max(LEAST_SPACING, Math.ceil(frameCount / MOST_READINGS));
+  return clamp(Math.ceil(frameCount / USUAL_READINGS), LEAST_SPACING, MOST_SPACING);
 }
 
 export function histogramOf({ data }: Plane): number[] {
@@ -99,6 +105,13 @@ export function readDepth(frame: number, whole: Scene, hints?: MonocularHints): 
   const isCentral = (pixel: number): boolean =>
     Math.abs((pixel % width) + 0.5 - width / 2) <= Math.max(1, width / 6) &&
     Math.abs(Math.floor(pixel / width) + 0.5 - height / 2) <= Math.max(1, height / 6);
+  const margin = Math.floor(SUBTITLES.side * width);
+  const low = data.filter(
+    (_, pixel) =>
+      pixel >= Math.floor(SUBTITLES.top * height) * width &&
+      pixel % width >= margin &&
+      pixel % width < width - margin,
+  );
   return {
     frame,
     histogram: histogramOf(map),
@@ -106,6 +119,7 @@ export function readDepth(frame: number, whole: Scene, hints?: MonocularHints): 
     nearest: sorted[data.length - 1 - specks],
     subject: medianOf(largest.length > specks ? largest : data.filter((_, pixel) => isCentral(pixel))),
     sides: [sideAt(0), sideAt(width - 1)],
+    underSubtitles: nearerThan(low, SPECK * low.length),
     regions: scene.regions.flatMap(({ label }, index) =>
       shown[index].length > 0
         ? { label, depth: medianOf(shown[index]), covers: nearerCovered(scene, index, hints) }

@@ -5,6 +5,8 @@ import { divergenceOn, type Screen } from './screens';
 
 export interface ComfortSample extends DepthReading {
   readonly stereo: StereoSettings;
+  /** Its convergence is on its way to or from a cut. */
+  readonly isEasing?: boolean;
 }
 
 export interface Warning {
@@ -31,7 +33,7 @@ const MOST_DEPTH_SPEED = 0.025;
 const LEAST_LEAP = 0.08;
 
 /** The most that the subject's parallax may change at a cut: a third of the budget. */
-const mostJumpOn = ({ inFront, behind }: Screen): number => (inFront + behind) / 3;
+export const mostJumpOn = ({ inFront, behind }: Screen): number => (inFront + behind) / 3;
 
 const percent = (value: number): string => `${value.toFixed(2)}%`;
 
@@ -88,8 +90,7 @@ function warningsIn(
   const as = (kind: Warning['kind'], some: Omit<Warning, 'kind' | 'shot'>[]): Omit<Warning, 'shot'>[] =>
     some.map((warning) => ({ ...warning, kind }));
   // An ease across a cut may leave the budget for a moment, though it must never make the eyes diverge.
-  const { convergence } = samples[samples.length >> 1].stereo;
-  const settled = samples.filter(({ stereo }) => stereo.convergence === convergence);
+  const settled = samples.filter(({ isEasing }) => !isEasing);
   const behind = ({ farthest, stereo }: ComfortSample): number => parallaxAt(farthest, stereo);
   const divergence = found(
     samples,
@@ -155,6 +156,19 @@ function jumpBetween(
   return [{ kind: 'jump', first: before.frame, last: after.frame, frame: after.frame, message }];
 }
 
+/** `before` is the last sample of the shot before. */
+export function warningsOfShot(
+  shot: number,
+  samples: readonly ComfortSample[],
+  before: ComfortSample | undefined,
+  screen: Screen,
+  nameOf: (label: number) => string,
+): Warning[] {
+  if (samples.length === 0) return [];
+  const all = [...jumpBetween(before, samples[0], screen), ...warningsIn(samples, screen, nameOf)];
+  return all.map((warning) => ({ ...warning, shot }));
+}
+
 /** `shots` holds each shot's samples, in order. */
 export function findWarnings(
   shots: readonly (readonly ComfortSample[])[],
@@ -162,11 +176,6 @@ export function findWarnings(
   nameOf: (label: number, shot: number) => string = (label) => `Region ${label}`,
 ): Warning[] {
   return shots.flatMap((samples, shot) =>
-    samples.length === 0
-      ? []
-      : [
-          ...jumpBetween(shots[shot - 1]?.at(-1), samples[0], screen),
-          ...warningsIn(samples, screen, (label) => nameOf(label, shot)),
-        ].map((warning) => ({ ...warning, shot })),
+    warningsOfShot(shot, samples, shots[shot - 1]?.at(-1), screen, (label) => nameOf(label, shot)),
   );
 }
