@@ -10,7 +10,7 @@ import {
   type OptionName,
 } from '../settings/export-schema';
 import type { TypedEnds } from '../pipeline/export/moments';
-import { frameOrMoment, frameRate, numberBetween } from './typed-options';
+import { frameOrMoment, frameRate, numberBetween, sizeCap } from './typed-options';
 
 /** What a cue stream is decoded to unless another format is named. */
 export const DECODED_FORMAT = 'half-sbs';
@@ -52,6 +52,7 @@ function flagOf({ flag, description, allows, initial }: ExportField): Option {
     initial === undefined || isSwitch ? description : `${description} (default: ${initial})`,
   );
   if (isSwitch) return option;
+  if (allows === 'size') return option.argParser(sizeCap);
   if (!('min' in allows)) return option.choices(allows);
   if (flag.endsWith('<frame>')) return option.argParser(frameOrMoment(allows.max));
   if (option.optional) option.preset('1');
@@ -67,22 +68,22 @@ export function exportOption(name: OptionName): Option {
 }
 
 /** The options of every command that writes stereo. One that reads cues does not offer to write them. */
-export function withOutputOptions(command: Command, { writesCues = true } = {}): Command {
+export function withOutputOptions(command: Command, { writesCues = true, namesOutput = true } = {}): Command {
   const presetIds = exportPresets.map(({ id }) => id);
   const decodedFormats = {
     allows: exportFormats.filter((format) => format !== CUE_FORMAT),
     initial: DECODED_FORMAT,
   };
-  command
-    .option(
+  if (namesOutput)
+    command.option(
       '-o, --output <path>',
       'an .mp4, .mkv or .mov; a folder/ or a name with #### for frames; or for a photo .png, .jpg, .jps, .mpo or .gif (default: beside the input, under the name that players match)',
-    )
-    .addOption(
-      new Option('--for <place>', 'the format, codec and quality that suit where it is watched').choices(
-        presetIds,
-      ),
     );
+  command.addOption(
+    new Option('--for <place>', 'the format, codec and quality that suit where it is watched').choices(
+      presetIds,
+    ),
+  );
   for (const [name, field] of exportFields) {
     if (writesCues) command.addOption(flagOf(field));
     else if (!field.isForCuesOnly)

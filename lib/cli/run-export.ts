@@ -5,6 +5,7 @@ import { DEFAULT_EXPORT, type ExportOptions } from '../settings/export-options';
 import { exportPresets } from '../settings/export-presets';
 import type { SourceRecipe } from '../pipeline/sources/source-recipe';
 import { layouts } from '../stereo/layouts';
+import { SMOOTH_WIGGLE } from '../stereo/layouts/smooth-wiggle';
 import { plural } from '../words';
 import { defaultOutput, type OutputPlace } from './default-output';
 import type { OutputFlags } from './options';
@@ -13,7 +14,7 @@ import { printResult, withTerminal } from './terminal';
 /** The name that players would match, unless the one given already says 3D or names a quilt. */
 function betterName(path: string, format: string, size: Size): string | undefined {
   const tag = layouts.find(({ id }) => id === format)?.nameTag?.(size);
-  if (!tag || /[._ -](3d|qs\d)/i.test(basename(path))) return undefined;
+  if (!tag || format === SMOOTH_WIGGLE || /[._ -](3d|qs\d)/i.test(basename(path))) return undefined;
   return basename(path, extname(path)) + tag + extname(path);
 }
 

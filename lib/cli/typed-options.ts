@@ -1,6 +1,6 @@
 // Options whose values people type in more than one way.
 import { InvalidArgumentError, type Command } from 'commander';
-import { parseDecimal, parseMoment, parseRate, type Moment } from '../settings/typed-values';
+import { isSizeCap, parseDecimal, parseMoment, parseRate, type Moment } from '../settings/typed-values';
 
 const RATES = { min: 0.1, max: 1000 };
 /** As players and other converters call them. */
@@ -36,6 +36,11 @@ export function frameRate(text: string): number {
   throw new InvalidArgumentError(
     `Give a number from ${RATES.min} to ${RATES.max}, or a fraction such as 24000/1001.`,
   );
+}
+
+export function sizeCap(text: string): string {
+  if (isSizeCap(text.toLowerCase())) return text.toLowerCase();
+  throw new InvalidArgumentError('Give a width and a height, as in 1920x1080.');
 }
 
 export function frameOrMoment(mostFrames: number): (text: string) => number | Moment {

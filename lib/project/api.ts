@@ -139,6 +139,13 @@ export interface DraftStatus {
   readonly error?: string;
 }
 
+export interface SubtitleTrack {
+  /** From 1. */
+  readonly number: number;
+  /** Its title and its language, as far as it has them. */
+  readonly name: string;
+}
+
 export interface ExportList {
   readonly exports: readonly ExportSummary[];
   /** One that failed, and can go on once the cause is mended. */

@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import type { ExportOptions } from '../settings/export-options';
 import { exportFields, exportFormats, type ExportField } from '../settings/export-schema';
+import { isSizeCap } from '../settings/typed-values';
 
 function checkOf({ allows }: ExportField): z.ZodType {
   if (allows === 'boolean') return z.boolean();
+  if (allows === 'size') return z.string().refine(isSizeCap, 'Give a size such as 1920x1080');
   if (!('min' in allows)) return z.enum(allows);
   return (allows.isWhole ? z.int() : z.number()).min(allows.min).max(allows.max);
 }

@@ -5,7 +5,9 @@ type ValueOf<Name extends OptionName> = Schema[Name]['allows'] extends readonly 
   ? Choice
   : Schema[Name]['allows'] extends 'boolean'
     ? boolean
-    : number;
+    : Schema[Name]['allows'] extends 'size'
+      ? string
+      : number;
 type AlwaysSet = {
   [Name in OptionName]: Schema[Name] extends { initial: unknown } ? Name : never;
 }[OptionName];

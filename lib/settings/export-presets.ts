@@ -1,6 +1,7 @@
 import type { Size } from '../image/geometry';
 import { codecExtensions } from '../codec/video-names';
 import { layoutOf } from '../stereo/layouts';
+import { SMOOTH_WIGGLE } from '../stereo/layouts/smooth-wiggle';
 import type { ExportOptions } from './export-options';
 import { CUE_FORMAT } from './export-schema';
 
@@ -57,6 +58,7 @@ export function extensionsFor(
 ): string[] {
   const movies = codecExtensions[codec].filter((extension) => extension !== '.m4v');
   if (format === CUE_FORMAT) return movies;
+  if (format === SMOOTH_WIGGLE) return ['.gif', movies[0]];
   const { isExact, packing } = layoutOf(format);
   if (frameCount > 1) return isExact ? ['.zip'] : [...movies, '.zip'];
   if (format === 'wiggle') return ['.gif'];

@@ -5,6 +5,7 @@ import { stereoParams } from '../depth/scene';
 import { MAX_FRAMES, MAX_ROI_STRENGTH, MAX_TOLERANCE } from '../limits';
 import { screenIds } from '../stereo/comfort/screens';
 import { layouts } from '../stereo/layouts';
+import { SMOOTH_WIGGLE, USUAL_WIGGLE_SECONDS } from '../stereo/layouts/smooth-wiggle';
 import { EFFORTS } from '../stereo/view';
 
 // Every option of an export is declared here, once. The command line's flags, the route's checks, the dialog's
@@ -15,7 +16,10 @@ export const exportFormats: readonly string[] = [CUE_FORMAT, ...layouts.map(({ i
 
 /** As against a flat picture, depth or masks. */
 export function hasEyes(format: string): boolean {
-  return format === 'quilt' || layouts.some(({ id, showsEyes }) => id === format && showsEyes);
+  return (
+    ['quilt', SMOOTH_WIGGLE].includes(format) ||
+    layouts.some(({ id, showsEyes }) => id === format && showsEyes)
+  );
 }
 
 // prettier-ignore
@@ -33,7 +37,7 @@ export interface ExportField {
   /** As Commander reads it. Its name in camel case is the option's. */
   readonly flag: string;
   readonly description: string;
-  readonly allows: NumberRange | readonly string[] | 'boolean';
+  readonly allows: NumberRange | readonly string[] | 'boolean' | 'size';
   /** Without one, the option may be left unset. */
   readonly initial?: OptionValue;
   readonly isForCuesOnly?: boolean;
@@ -80,6 +84,33 @@ export const exportSchema = {
     description:
       "set each shot's parallax, convergence and windows to be comfortable there; --parallax is then a ceiling",
     allows: screenIds,
+  },
+  size: {
+    flag: '--size <WxH>',
+    description: 'the most that the output may measure (default: full, or 1280x1280 for a smooth wiggle)',
+    allows: 'size',
+    dialog: {
+      label: 'Size',
+      choices: [
+        ['full', 'Full', "Each eye at the footage's own size"],
+        ['3840x2160', '4K', 'At most 3840 by 2160 in all'],
+        ['1920x1080', '1080p', 'At most 1920 by 1080 in all'],
+        ['1280x720', '720p', 'At most 1280 by 720 in all'],
+      ],
+    },
+  },
+  wiggleSeconds: {
+    flag: '--wiggle-seconds <n>',
+    description: `how long a smooth wiggle takes to swing there and back (default: ${USUAL_WIGGLE_SECONDS})`,
+    allows: { min: 0.2, max: 4 },
+    dialog: {
+      label: 'Speed',
+      choices: [
+        [2.4, 'Slow', 'There and back in 2.4 seconds'],
+        [USUAL_WIGGLE_SECONDS, 'Medium', `There and back in ${USUAL_WIGGLE_SECONDS} seconds`],
+        [0.6, 'Fast', 'There and back in 0.6 seconds'],
+      ],
+    },
   },
   cropEdges: {
     flag: '--crop-edges',

@@ -1,4 +1,5 @@
 // Numbers and times as people type them.
+import type { Size } from '../image/geometry';
 import { isTimecode } from './timecode';
 
 /** With a point or a comma. It is NaN for anything else. */
@@ -28,3 +29,14 @@ export function parseMoment(typed: string): Moment | undefined {
     return { seconds: 3600 * Number(clock[1] ?? 0) + 60 * Number(clock[2]) + parseDecimal(clock[3]) };
   return /^\d+([.,]\d+)?\s*s$/i.test(text) ? { seconds: parseDecimal(text.slice(0, -1)) } : undefined;
 }
+
+/** `1920x1080`, or `1080p` for the same. It is undefined for anything else. */
+export function parseSize(text: string): Size | undefined {
+  const sides = /^\s*(\d{1,6})\s*[x×*:]\s*(\d{1,6})\s*$/i.exec(text);
+  if (sides) return { width: Number(sides[1]), height: Number(sides[2]) };
+  const lines = /^\s*(\d{3,4})p\s*$/i.exec(text);
+  return lines ? { width: 2 * Math.ceil((8 * Number(lines[1])) / 9), height: Number(lines[1]) } : undefined;
+}
+
+/** A size, or `full` for no limit. */
+export const isSizeCap = (text: string): boolean => text === 'full' || parseSize(text) !== undefined;

@@ -28,6 +28,8 @@ export interface Layout {
   /** It is made of the eyes alone, and reads nothing of the scene but its stereo settings. */
   readonly showsEyes?: boolean;
   readonly packing?: Packing;
+  /** How many views of the footage's size it measures, across and down. Without it, one. */
+  readonly tiles?: Size;
   /** Its two eyes share a frame of the footage's own size. */
   readonly isSqueezed?: boolean;
   /** What players look for at the end of a file's name, given the footage's size. */

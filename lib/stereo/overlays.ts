@@ -27,6 +27,16 @@ export function drawWindow(frame: Frame, eye: Eye, stereo: StereoSettings, activ
   return frame;
 }
 
+/** Black on both sides of the active area. */
+export function drawSideBars(frame: Frame, active = wholeBox(frame)): void {
+  const { width, height } = frame;
+  const colours = frame.words();
+  for (let y = 0; y < height && active.width < width; y++)
+    colours
+      .fill(BLACK, y * width, y * width + active.left)
+      .fill(BLACK, y * width + active.left + active.width, (y + 1) * width);
+}
+
 export function tintFilled(view: View): void {
   const colours = view.colours.words();
   const filled = view.filled.bytes();

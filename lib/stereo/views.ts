@@ -4,18 +4,23 @@ import type { MonocularHints } from '../depth/monocular/hints';
 import { halveScene, type Scene } from '../depth/scene';
 import { converted, halved } from '../image/convert';
 import { cloneFrame, copyPixels, Frame, holding, planeIn, using, type Held } from '../image/frame';
-import type { Size } from '../image/geometry';
+import type { Box, Size } from '../image/geometry';
+import { halfSize } from '../image/picture';
 import type { FormatName } from '../image/pixel-formats';
 import type { Plane } from '../image/plane';
-import { drawCaption, type Caption } from './captions';
-import { drawWindow, tintFilled } from './overlays';
+import { drawCaption, parallaxOver, type Caption } from './captions';
+import { drawSideBars, drawWindow, tintFilled } from './overlays';
 import { withSoftEdgesSettled } from './soft';
 import { displacementOf, synthesize, VIEWPOINTS, type Eye, type SynthesisOptions } from './synthesis';
 import { View, type RgbdFrame } from './view';
 
+/** The part of each view that is shown, in the middle of it. What lies beside it is made up. */
+export type Crop = Box;
+
 export interface ViewOptions extends SynthesisOptions {
   readonly hints?: MonocularHints;
   readonly caption?: Caption;
+  readonly crop?: Crop;
 }
 
 /** What all the `Views` of one frame at one size share. */
@@ -56,8 +61,10 @@ export class Views implements Held {
     return this.parts.source;
   }
 
+  /** Of each view, as it is shown. */
   get size(): Size {
-    return { width: this.source.width, height: this.source.height };
+    const { width, height } = this.options.crop ?? this.source;
+    return { width, height };
   }
 
   retain(): this {
@@ -112,12 +119,13 @@ export class Views implements Held {
   }
 
   eye(eye: Eye): Frame {
-    return drawWindow(this.viewFrom(VIEWPOINTS[eye]), eye, this.scene.stereo, this.scene.active);
+    return drawWindow(this.viewFrom(VIEWPOINTS[eye]), eye, this.scene.stereo, this.shownArea());
   }
 
   /** Both together take less time than one after the other. */
   eyes(): [left: Frame, right: Frame] {
-    const { stereo, active } = this.scene;
+    const { stereo } = this.scene;
+    const active = this.shownArea();
     const left = this.canvas();
     const right = this.canvas();
     this.draw(VIEWPOINTS.left, [left, right]);
@@ -131,7 +139,7 @@ export class Views implements Held {
   }
 
   /** A frame for a layout to draw over. */
-  canvas(size: Size = this.source, format: FormatName = 'xv30le'): Frame {
+  canvas(size = this.size, format: FormatName = 'xv30le'): Frame {
     return this.hold(Frame.allocate(format, size));
   }
 
@@ -139,12 +147,42 @@ export class Views implements Held {
   halved(times = 1): Views {
     if (times === 0) return this;
     const parts = { source: this.hold(halved(this.source)) };
-    return new Views(halveScene(this.scene), { ...this.options, others: [] }, parts, this.holdings).halved(
-      times - 1,
-    );
+    const { crop } = this.options;
+    const half = crop && { left: crop.left >> 1, top: crop.top >> 1, ...halfSize(crop) };
+    return new Views(
+      halveScene(this.scene),
+      { ...this.options, others: [], crop: half },
+      parts,
+      this.holdings,
+    ).halved(times - 1);
+  }
+
+  /** What a view shows between any bars at its sides. A pillarbox is not cropped, so it grows over the strips. */
+  private shownArea(): Box | undefined {
+    const { active } = this.scene;
+    const { crop } = this.options;
+    return active && crop ? { ...active, width: Math.max(0, active.width - 2 * crop.left) } : active;
   }
 
   private draw(viewpoint: number, targets: readonly Frame[]): void {
+    const { caption, crop } = this.options;
+    if (crop) {
+      holding((hold) => {
+        const wholes = targets.map(() => hold(Frame.allocate('xv30le', this.source)));
+        this.drawWhole(viewpoint, wholes);
+        wholes.forEach((whole, index) =>
+          drawSideBars(copyPixels(whole.window(crop), targets[index]), this.shownArea()),
+        );
+      });
+    } else this.drawWhole(viewpoint, targets);
+    if (!caption) return;
+    const parallax = parallaxOver(caption, this.depth(), this.scene.stereo, crop);
+    targets.forEach((target, index) =>
+      drawCaption(target, caption, parallax, index === 0 ? viewpoint : -viewpoint),
+    );
+  }
+
+  private drawWhole(viewpoint: number, targets: readonly Frame[]): void {
     const { active, pixels, stereo, width } = this.scene;
     const isAsItCame = this.options.effort === 'draft' && !active && !pixels;
     // Parallax is a share of the whole frame's width.
@@ -162,11 +200,6 @@ export class Views implements Held {
         if (active) copyPixels(view.colours, copyPixels(this.colours(), targets[index]).window(active));
       });
     });
-    const { caption } = this.options;
-    if (caption)
-      targets.forEach((target, index) =>
-        drawCaption(target, caption, stereo, index === 0 ? viewpoint : -viewpoint),
-      );
   }
 
   /** Only a map can have soft edges. */

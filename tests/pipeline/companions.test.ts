@@ -183,21 +183,25 @@ describe.skipIf(!ffmpegPath)('drawn subtitles', () => {
     make('words.mkv', ...picture(0.2, '400x200'), '-i', path('words.srt'));
   });
 
-  test('are in both eyes on their own frames, in front of the nearest depth', async () => {
-    await convert(path('words.mkv'), path('drawn/'), {
-      format: 'sbs',
-      drawSubtitles: 1,
-      parallax: 10,
-      convergence: 0.65,
-      from: 1,
-    });
+  test('are in both eyes on their own frames, and hold still just in front of all that passes under them', async () => {
+    // The top is nearest throughout. The bottom is far, but for the second frame of the words.
+    const maps = [0, 1, 2, 3, 4].map((frame) =>
+      pictureOf(400, 200, (_, y) => Array(3).fill(y < 60 ? 255 : frame === 3 || frame === 4 ? 204 : 0)),
+    );
+    await convert(
+      path('words.mkv'),
+      path('drawn/'),
+      { format: 'sbs', drawSubtitles: 1, parallax: 10, convergence: 0.6, from: 1 },
+      { depth: { path: await writeFrames(path('under'), maps) } },
+    );
     const letters = (await readGreyFrames(path('drawn'))).map(({ data }) =>
       [...data.keys()].filter((at) => data[at] > 200),
     );
     expect(letters.map(({ length }) => length > 40)).toEqual([false, true, true, false]);
+    expect(letters[1]).toEqual(letters[2]);
     const [left, right] = [true, false].map((isLeft) => letters[1].filter((at) => at % 800 < 400 === isLeft));
-    // Depth 1 would part them by 14 pixels.
-    expect(right.map((at) => at - 400 + 16)).toEqual(left);
+    // What they cover is parted by 8 pixels, and the top by 16.
+    expect(right.map((at) => at - 400 + 10)).toEqual(left);
   });
 
   test('take the place of their track, and are refused where they cannot be', async () => {

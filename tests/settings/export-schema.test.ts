@@ -31,14 +31,17 @@ describe.each(exportFields.filter(([, { allows }]) => allows !== 'boolean'))(
 
     test('has the same value by flag and by route, for all that it allows and that the dialog offers', () => {
       const offered = dialog?.choices.map(([value]) => value) ?? [];
-      for (const value of [...('min' in allows ? [allows.min, allows.max] : allows), ...offered]) {
+      for (const value of [
+        ...(allows === 'size' ? ['640x480', '720p'] : 'min' in allows ? [allows.min, allows.max] : allows),
+        ...offered,
+      ]) {
         expect(flagsFrom(word, value)[name]).toBe(value);
         expect(exportRequest.parse({ format: 'cue', [name]: value })[name]).toBe(value);
       }
     });
 
     test('refuses anything else in both', () => {
-      const value = 'min' in allows ? allows.max + 1 : 'other';
+      const value = allows !== 'size' && 'min' in allows ? allows.max + 1 : 'other';
       expect(() => flagsFrom(word, value)).toThrow(/is invalid/);
       expect(exportRequest.safeParse({ format: 'cue', [name]: value }).success).toBe(false);
     });

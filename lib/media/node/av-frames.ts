@@ -72,3 +72,35 @@ export async function* inPixelFormat<Item extends Timed<Frame>>(
     chain.close();
   }
 }
+
+/** Frames at another size, in the format that they came in. */
+export async function* scaledTo(
+  frames: AsyncIterable<Timed<Frame>>,
+  size: Size,
+): AsyncGenerator<Timed<Frame>, void> {
+  let own = size;
+  const chain = new FilterChain(
+    (frame) => [
+      // It leaves out any padding.
+      `crop=${own.width}:${own.height}:0:0:exact=1`,
+      `scale=${size.width}:${size.height}:flags=lanczos+accurate_rnd`,
+      `format=${pixelFormatName(frame.format)}`,
+    ],
+    { num: 1, den: 1 },
+  );
+  try {
+    for await (const timed of frames) {
+      const { width, height, coding } = timed.content;
+      own = { width, height };
+      const source = avFrameOf(timed.content, timed.pts);
+      try {
+        for await (const scaled of chain.filter(source))
+          yield* lend({ ...timed, content: frameOfAv(scaled, size, coding) });
+      } finally {
+        source.free();
+      }
+    }
+  } finally {
+    chain.close();
+  }
+}

@@ -3,6 +3,7 @@ import { avGetCodecName, type Stream } from 'node-av/lib';
 import sharp, { type Sharp } from 'sharp';
 import { InputError } from '../../errors';
 import { clamp, type Size } from '../../image/geometry';
+import type { SubtitleTrack } from '../../project/api';
 import type { Caption } from '../../stereo/captions';
 import { plural } from '../../words';
 import { Demuxer } from './demuxer';
@@ -79,7 +80,7 @@ async function coverOf(image: Sharp): Promise<Size & { data: Buffer }> {
   return { width: info.width, height: info.height, data };
 }
 
-async function captionOf(text: string, frame: Size): Promise<Caption> {
+async function captionOf(text: string, frame: Size, parallax: number): Promise<Caption> {
   const pixels = Math.max(
     LEAST_LETTER_PIXELS,
     Math.round(LETTER_HEIGHT * Math.min(frame.width, frame.height)),
@@ -98,6 +99,7 @@ async function captionOf(text: string, frame: Size): Promise<Caption> {
     width,
     height,
     frameWidth: frame.width,
+    parallax,
     letters,
     outline: Uint8Array.from(blurred.data, (level, at) => clamp(6 * level, letters[at], 255)),
   };
@@ -117,14 +119,18 @@ async function checkFonts(): Promise<void> {
 /** What is on show at a time in seconds, if anything is. */
 export type CaptionAt = (seconds: number) => Promise<Caption | undefined>;
 
-/** `number` counts the subtitle tracks from 1. */
-export async function openCaptions({ name, companions, size }: Footage, number: number): Promise<CaptionAt> {
+/** `number` counts the subtitle tracks from 1. `parallaxDuring` places words that show from one time to another. */
+export async function openCaptions(
+  { name, companions, size }: Footage,
+  number: number,
+  parallaxDuring: (start: number, end: number) => number,
+): Promise<CaptionAt> {
   if (!companions) throw new InputError(`${name} has no subtitles to draw.`);
   const { path, startSeconds } = companions;
   await withDemuxer(path, (demuxer) => trackOf(demuxer, number));
   await checkFonts();
   let subtitles: Promise<Subtitle[]> | undefined;
-  let latest: { text: string; caption: Promise<Caption> } | undefined;
+  let latest: { key: string; caption: Promise<Caption> } | undefined;
   return async (seconds) => {
     subtitles ??= withDemuxer(path, (demuxer) => subtitlesIn(demuxer, number, startSeconds));
     const shown = (await subtitles).filter(({ start, end }) => start <= seconds && seconds < end);
@@ -134,7 +140,23 @@ export async function openCaptions({ name, companions, size }: Footage, number: 
       .slice(0, MOST_CHARACTERS)
       .toWellFormed();
     if (!/[\p{L}\p{N}\p{P}\p{S}]/u.test(text)) return undefined;
-    if (latest?.text !== text) latest = { text, caption: captionOf(text, size) };
+    const start = Math.min(...shown.map((each) => each.start));
+    const end = Math.max(...shown.map((each) => each.end));
+    const key = `${start} ${end} ${text}`;
+    if (latest?.key !== key) latest = { key, caption: captionOf(text, size, parallaxDuring(start, end)) };
     return latest.caption;
   };
+}
+
+/** The subtitle tracks of a file that can be drawn, by their numbers. */
+export function drawableSubtitlesIn(path: string): Promise<SubtitleTrack[]> {
+  return withDemuxer(path, (demuxer) =>
+    demuxer.subtitles().flatMap(({ codecpar, metadata }, index) => {
+      const isText = subtitleReaders[avGetCodecName(codecpar.codecId) ?? ''] !== undefined;
+      const names = [metadata?.get('title'), metadata?.get('language')].filter(
+        (name) => name && name !== 'und',
+      );
+      return isText ? { number: index + 1, name: names.join(', ') } : [];
+    }),
+  );
 }

@@ -96,8 +96,8 @@ export async function encodeMpo(eyes: readonly Picture[]): Promise<Uint8Array> {
   return concatBytes([firstOfLength(firstOfLength(0).length), second]);
 }
 
-/** The pictures in turn, for ever. */
-export function encodeGif(phases: readonly Picture[]): Promise<Uint8Array> {
+/** The pictures in turn, each for so many seconds, for ever. */
+export function encodeGif(phases: readonly Picture[], seconds = PHASE_SECONDS): Promise<Uint8Array> {
   const { width, height } = phases[0];
   const raw = { width, height: height * phases.length, pageHeight: height, channels: 4 } as const;
   return sharp(
@@ -105,6 +105,6 @@ export function encodeGif(phases: readonly Picture[]): Promise<Uint8Array> {
     { raw, limitInputPixels: false },
   )
     .removeAlpha()
-    .gif({ loop: 0, delay: phases.map(() => 1000 * PHASE_SECONDS), keepDuplicateFrames: true })
+    .gif({ loop: 0, delay: phases.map(() => 1000 * seconds), keepDuplicateFrames: true })
     .toBuffer();
 }

@@ -26,6 +26,8 @@ export interface Direction {
 
 /** Readings pass over specks, and over most frames. */
 const STRIP_MARGIN = 1.1;
+/** In percent of the width. */
+const SUBTITLE_CLEARANCE = 0.2;
 
 /** With a fit, the parallax is only its ceiling. */
 function overridesIn(options: ExportOptions): Partial<StereoSettings> {
@@ -108,4 +110,13 @@ export async function directionFor(
         ])
       : undefined,
   };
+}
+
+/** Just in front of all that passes under subtitles while they show, and never behind the screen. */
+export function subtitleParallax({ underSubtitles = [] }: Direction, start: number, end: number): number {
+  const from = underSubtitles.findLastIndex(([seconds]) => seconds <= start);
+  const to = underSubtitles.findIndex(([seconds]) => seconds >= end);
+  return underSubtitles
+    .slice(Math.max(0, from), to < 0 ? undefined : to + 1)
+    .reduce((least, [, parallax]) => Math.min(least, parallax - SUBTITLE_CLEARANCE), 0);
 }

@@ -1,43 +1,16 @@
 import { InputError } from '../../errors';
 import { makeFolder, remove } from '../../media/node/file-system';
 import { refuseToOverwrite } from '../../media/node/whole-output';
-import { plural } from '../../words';
-import { encodingFor } from './encoding';
 import type { ExportOptions } from '../../settings/export-options';
-import { CUE_FORMAT, hasEyes } from '../../settings/export-schema';
+import { plural } from '../../words';
 import type { JobContext } from '../job-context';
 import type { Source } from '../sources/source';
-import { cueDelivery } from './cue-delivery';
-import type { Delivery } from './delivery';
-import { directionFor, withStereo, type Direction } from './direction';
+import type { Direction } from './direction';
 import { joinSegments } from './joining';
-import { layoutDelivery } from './layout-delivery';
 import { makeSegments } from './passes';
-import { withRange } from './range';
-import { framesIn, missingSegments, planSegments, runsOf, type Segment } from './segments';
+import { planDirectedExport } from './plan';
+import { framesIn, missingSegments, runsOf, type Segment } from './segments';
 import { withWorkFolder } from './work-folder';
-
-/** Throws if the options cannot be met. It is the same in every process that takes part in an export. */
-export async function planExport(
-  whole: Source,
-  path: string,
-  options: ExportOptions,
-  direction: Direction = {},
-): Promise<{ delivery: Delivery; plan: Segment[] }> {
-  if (options.drawSubtitles && !hasEyes(options.format))
-    throw new InputError(
-      `Subtitles are drawn in the eyes, which ${options.format} does not hold. Choose a format such as half-sbs.`,
-    );
-  const source = withStereo(await withRange(whole, options), options, direction);
-  return {
-    delivery: await (options.format === CUE_FORMAT ? cueDelivery : layoutDelivery)(source, path, options),
-    plan: planSegments(
-      source.footage.frameCount,
-      encodingFor(source.footage, options).gopFrames,
-      source.cuts,
-    ),
-  };
-}
 
 /** Makes segments elsewhere, and reports how many of their frames are done. */
 export type SegmentMaker = (
@@ -71,11 +44,7 @@ export async function exportSource(
 ): Promise<Exported> {
   await refuseToOverwrite(path, source.inputs);
   for (const notice of source.footage.notices) context.onNotice?.(notice);
-  // Whatever can be refused is refused before the long work.
-  const undirected = await planExport(source, path, options);
-  const direction = await directionFor(await withRange(source, options), options, context);
-  const isDirected = Object.keys(direction).length > 0;
-  const { delivery, plan } = isDirected ? await planExport(source, path, options, direction) : undirected;
+  const { delivery, plan, direction, close } = await planDirectedExport(source, path, options, context);
   const total = framesIn(plan);
 
   async function makeHere(folder: string, missing: readonly Segment[]): Promise<void> {
@@ -118,5 +87,5 @@ export async function exportSource(
     await delivery.write(joined, folder, context);
     context.onProgress?.(total, total);
     return { frames: joined.frames, resumed };
-  });
+  }).finally(close);
 }

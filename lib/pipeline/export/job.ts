@@ -11,10 +11,11 @@ import type { DepthToMake, MasksRecipe, SubjectsToFind } from '../sources/masks-
 import type { PlacedMattes } from '../sources/matte-files';
 import { settleRecipe } from '../sources/settle-recipe';
 import { openSource, type SourceRecipe } from '../sources/source-recipe';
-import { exportSource, planExport, type Exported, type SegmentMaker } from '.';
+import { exportSource, type Exported, type SegmentMaker } from '.';
 import type { Farm } from './farm';
 import type { ExportJob } from './job-file';
 import { exportThreadCount, makeInThreads } from './local-threads';
+import { planExport } from './plan';
 import { withWorkFolder } from './work-folder';
 
 type Result = Exported & { size: Size };

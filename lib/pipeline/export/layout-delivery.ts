@@ -22,15 +22,18 @@ import { writeZip } from '../../media/node/zip';
 import { phaseAt, type Layout } from '../../stereo/layout';
 import { layoutOf } from '../../stereo/layouts';
 import { quiltOf } from '../../stereo/layouts/quilt';
-import type { Views } from '../../stereo/views';
+import { SMOOTH_WIGGLE, smoothWiggleOf } from '../../stereo/layouts/smooth-wiggle';
+import type { Crop, Views } from '../../stereo/views';
 import { effortFor, encodingFor } from './encoding';
 import type { ExportOptions } from '../../settings/export-options';
 import { outputFor, type Output } from './output';
 import { renderViews } from '../sources/render';
 import type { Source } from '../sources/source';
 import { checked, imagesAhead, writeJoinedMovie, type Delivery } from './delivery';
+import { subtitleParallax, type Direction } from './direction';
 import { frameNamesFor } from './frame-names';
 import type { Packet } from './segments';
+import { checkWiggle, wiggleDelivery } from './wiggle-delivery';
 
 const MOST_QUILT_TILES = 20;
 
@@ -38,7 +41,9 @@ const MOST_QUILT_TILES = 20;
 type Render = (first: number, end: number) => AsyncIterable<Timed<Views>>;
 
 /** A stereo photo has a layout of its own, and a quilt takes its grid from its name. */
-function layoutFor(format: string, path: string, output: Output): Layout {
+export function layoutFor({ format, wiggleSeconds }: ExportOptions, path: string): Layout {
+  if (format === SMOOTH_WIGGLE) return smoothWiggleOf(wiggleSeconds);
+  const output = outputFor(path);
   const layout = layoutOf(format);
   if (output.kind === 'stereo photo') {
     const isPair = layout.packing !== undefined && layout.packing !== 'anaglyph';
@@ -76,7 +81,7 @@ function checkFit(
   }
   if (layout.id === 'wiggle' && output.kind !== 'stereo photo' && footage.frameCount === 1)
     throw new InputError(
-      `The wiggle of a single picture needs a file that loops, which ${path} is not. End the name with .gif.`,
+      `The wiggle of a single picture needs a file that loops, which ${path} is not. End the name with .gif, or choose ${SMOOTH_WIGGLE} for a video.`,
     );
   if (output.kind === 'movie' && !codecExtensions[codec].includes(extname(path).toLowerCase()))
     throw new InputError(
@@ -219,16 +224,31 @@ function picturesDelivery(
   };
 }
 
-async function rendererFor(source: Source, layout: Layout, options: ExportOptions): Promise<Render> {
+/** What is done to the views beyond their synthesis. */
+interface Finish {
+  readonly direction: Direction;
+  readonly crop?: Crop;
+}
+
+async function rendererFor(
+  source: Source,
+  layout: Layout,
+  options: ExportOptions,
+  { direction, crop }: Finish,
+): Promise<Render> {
   const { footage } = source;
   const { timeBase } = footage;
   const render: Render = (first, end) => renderViews(source, layout, effortFor(footage, options), first, end);
-  if (!options.drawSubtitles) return render;
-  const captionAt = await openCaptions(footage, options.drawSubtitles);
+  if (!options.drawSubtitles && !crop) return render;
+  const captionAt = options.drawSubtitles
+    ? await openCaptions({ ...footage, size: crop ?? footage.size }, options.drawSubtitles, (start, end) =>
+        subtitleParallax(direction, start, end),
+      )
+    : undefined;
   return async function* (first, end) {
     for await (const { content, pts, duration } of render(first, end)) {
-      const caption = await captionAt(((pts + duration / 2) * timeBase.num) / timeBase.den);
-      yield { content: content.with({ caption }), pts, duration };
+      const caption = await captionAt?.(((pts + duration / 2) * timeBase.num) / timeBase.den);
+      yield { content: content.with({ caption, crop }), pts, duration };
     }
   };
 }
@@ -238,12 +258,16 @@ export async function layoutDelivery(
   source: Source,
   path: string,
   options: ExportOptions,
+  finish: Finish,
 ): Promise<Delivery> {
+  const { footage } = source;
   const output = outputFor(path);
-  const layout = layoutFor(options.format, path, output);
-  checkFit(layout, source.footage, path, output, options);
-  const render = await rendererFor(source, layout, options);
+  const layout = layoutFor(options, path);
+  if (layout.id === SMOOTH_WIGGLE) checkWiggle(footage, finish.crop ?? footage.size, path, output, options);
+  checkFit(layout, footage, path, output, options);
+  const render = await rendererFor(source, layout, options, finish);
+  if (layout.id === SMOOTH_WIGGLE) return wiggleDelivery(render, layout, path, output, options);
   return output.kind === 'movie'
-    ? movieDelivery(source.footage, layout, render, path, output.container, options)
+    ? movieDelivery(footage, layout, render, path, output.container, options)
     : picturesDelivery(source, layout, render, path, output, options);
 }

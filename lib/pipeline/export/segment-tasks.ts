@@ -3,16 +3,14 @@ import { InputError } from '../../errors';
 import type { JobContext } from '../job-context';
 import type { Source } from '../sources/source';
 import { openSource } from '../sources/source-recipe';
-import { planExport } from '.';
-import type { Delivery } from './delivery';
 import { isStillWanted, readJobFile, type SegmentTask } from './job-file';
 import { makeSegments } from './passes';
+import { planExport, type ExportPlan } from './plan';
 import { framesIn } from './segments';
 
-interface OpenJob {
+interface OpenJob extends ExportPlan {
   readonly folder: string;
   readonly source: Source;
-  readonly delivery: Delivery;
 }
 
 /** Kept between tasks, as the next is usually of the same export. */
@@ -29,6 +27,7 @@ async function openJob(folder: string): Promise<OpenJob> {
 }
 
 export async function closeJob(_?: undefined): Promise<void> {
+  await current?.close();
   await current?.source.close?.();
   current = undefined;
 }

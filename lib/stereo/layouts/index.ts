@@ -5,11 +5,13 @@ import { dataLayouts } from './data';
 import { packedLayouts } from './packed';
 import { quiltOf } from './quilt';
 import { singleEyeLayouts } from './single';
+import { smoothWiggleOf } from './smooth-wiggle';
 
 export const layouts: readonly Layout[] = [
   anaglyph,
   ...packedLayouts,
   ...singleEyeLayouts,
+  smoothWiggleOf(),
   quiltOf(8, 6),
   ...dataLayouts,
 ];

@@ -46,6 +46,7 @@ function packed(
     needsDepth: true,
     showsEyes: true,
     packing,
+    tiles: names.isSqueezed ? undefined : shader.sizeFor?.({ width: 1, height: 1 }),
     isPixelExact: packing === 'rows',
     nameTag: nameTag === undefined ? undefined : () => nameTag,
     compose: (views) => [pack(views)],
