@@ -27,19 +27,33 @@ export async function placeBeside(input: string): Promise<OutputPlace> {
   };
 }
 
-/** Under the name that players match. What has that name already is kept, and the new one gets a number. */
-export function defaultOutput(
+/** Under the name that players match. Without an extension, it gets the usual one. */
+export function outputNamed(
   { folder, title }: OutputPlace,
   options: ExportOptions,
   { size, frameCount }: Footage,
+  given?: string,
 ): string {
   const { format, from = 0, to = frameCount - 1 } = options;
-  const [extension] = extensionsFor(options, to - from + 1);
+  const extension = given ?? extensionsFor(options, to - from + 1)[0];
+  // A name must not become a pattern by chance.
+  const plain = title.replaceAll(/[/\\\0]|%(?=\d*d)/g, '_');
+  const path = join(folder, suggestedName(plain, format, size));
+  return extension === '.zip' ? `${path}/` : path + extension;
+}
+
+/** What has that name already is kept, and the new one gets a number. */
+export function defaultOutput(
+  { folder, title }: OutputPlace,
+  options: ExportOptions,
+  footage: Footage,
+): string {
   for (let copy = 1; ; copy++) {
-    // A name must not become a pattern by chance.
-    const plain = title.replaceAll(/[/\\\0]|%(?=\d*d)/g, '_');
-    const path = join(folder, suggestedName(copy === 1 ? plain : `${plain} (${copy})`, format, size));
-    const output = extension === '.zip' ? `${path}/` : path + extension;
+    const output = outputNamed(
+      { folder, title: copy === 1 ? title : `${title} (${copy})` },
+      options,
+      footage,
+    );
     if (!existsSync(output)) return output;
   }
 }

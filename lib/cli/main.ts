@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import packageJson from '../../package.json';
+import { addBatch } from './commands/batch';
 import { addCompare } from './commands/compare';
 import { addContours } from './commands/contours';
 import { addConvert } from './commands/convert';
@@ -37,6 +38,7 @@ for (const add of [
   addServe,
   addDemo,
   addConvert,
+  addBatch,
   addModels,
   addExport,
   addDecode,

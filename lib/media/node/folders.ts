@@ -11,7 +11,7 @@ type Kinds = readonly RegExp[];
 
 const PICTURE_KINDS: Kinds = [/\.(png|jpe?g|tiff?|webp|avif|hei[cf]|bmp|dpx|p[gp]m)$/i, /\.exr$/i];
 const DEPTH_KINDS: Kinds = [/\.(png|exr|tiff?|jpe?g|webp|dpx|pgm)$/i, /\.pfm$/i, /\.npy$/i, /\.npz$/i];
-const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
+export const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
 export async function statInput(path: string): Promise<Stats> {
   try {
