@@ -7,9 +7,10 @@ import { InputError, messageOf } from '../errors';
 import { MAX_NAME_LENGTH } from '../limits';
 import { readPortraitDepth } from '../media/node/depth/portrait';
 import { isFile, move, remove } from '../media/node/file-system';
-import { picturesOf, type Footage } from '../media/node/footage';
+import { numberedAs, type Footage } from '../media/node/footage';
 import { openFootage, type FootageChoices } from '../media/node/open-footage';
 import { encodeThumbnail } from '../media/node/picture-files';
+import { posterOf } from '../pipeline/files/poster';
 import { writeProxy, type FootageAnalysis } from '../pipeline/files/proxy';
 import type { JobContext } from '../pipeline/job-context';
 import { findActiveArea } from '../pipeline/sources/bars';
@@ -38,11 +39,10 @@ export interface PreparedProject {
 }
 
 async function writePreviews(home: string, footage: Footage, context: JobContext): Promise<FootageAnalysis> {
-  for await (const { content } of picturesOf(footage)) {
-    await writeFile(join(home, POSTER_FILE), await encodeThumbnail(content, POSTER_SIDE));
-    break;
-  }
-  return writeProxy(footage, join(home, PROXY_FILE), context);
+  const analysis = await writeProxy(footage, join(home, PROXY_FILE), context);
+  const poster = await posterOf(numberedAs(analysis.frameCount, footage), analysis);
+  if (poster) await writeFile(join(home, POSTER_FILE), await encodeThumbnail(poster, POSTER_SIDE));
+  return analysis;
 }
 
 async function prepareProjectFile(home: string, name: string, context: JobContext): Promise<PreparedProject> {
