@@ -5,6 +5,7 @@ import { MAX_NAME_LENGTH } from '@/lib/limits';
 import type { ProjectSummary } from '@/lib/project/api';
 import { cleanName, newId } from '@/lib/project/document';
 import { api, urls } from '../api';
+import { forgetHistory } from '../browser-storage';
 import { formatDate, formatFootage } from '../format';
 import { Button, IconButton } from '../ui/button';
 import { ConfirmDeletion } from '../ui/confirm-deletion';
@@ -99,7 +100,7 @@ export function ProjectList(): ReactNode {
       {doomed && (
         <ConfirmDeletion
           name={doomed.name}
-          onDelete={() => refreshAfter(api.deleteProject(doomed.id))}
+          onDelete={() => refreshAfter(api.deleteProject(doomed.id).then(() => forgetHistory(doomed.id)))}
           onClose={() => setDoomed(undefined)}
         >
           Its outlines, its exports and Relievo’s copy of the footage go for good. Your own files are not
