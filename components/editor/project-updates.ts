@@ -1,19 +1,8 @@
 import { proxy } from 'comlink';
 import type { Editor } from '@/lib/editor/editor';
 import { maskIdsOf, type Project } from '@/lib/project/document';
+import { hasSameDepth } from '@/lib/project/shot-settings';
 import type { ProjectUpdate, TrackedOn } from '@/lib/workers/project-frames';
-
-function hasSameDepth(a: Project, b: Project): boolean {
-  const partsOf = ({ shots, depths, bars, transitions }: Project): unknown[] => [
-    shots.length,
-    depths,
-    bars,
-    transitions,
-    ...shots.flatMap(({ start, background, regions, curve }) => [start, background, regions, curve]),
-  ];
-  const others = partsOf(b);
-  return partsOf(a).every((part, at) => part === others[at]);
-}
 
 /** Workers keep no tracked masks. They ask the page for a frame's. */
 export function trackedFrom(editor: Editor): TrackedOn {
@@ -30,8 +19,8 @@ export function projectUpdates(editor: Editor): () => ProjectUpdate | undefined 
     const { project, draftedCount } = editor.state;
     const hasArrived = editor.assets.tracks.log.length > seenTracked || draftedCount > seenDrafted;
     if (project === sent && !hasArrived) return undefined;
-    const unsent = [...maskIdsOf(project)].filter((id) => !sentMasks.has(id));
     const changesDepth = !sent || hasArrived || !hasSameDepth(project, sent);
+    const unsent = changesDepth ? [...maskIdsOf(project)].filter((id) => !sentMasks.has(id)) : [];
     for (const id of unsent) sentMasks.add(id);
     seenTracked = editor.assets.tracks.log.length;
     seenDrafted = draftedCount;

@@ -1,10 +1,12 @@
 import { stereoParams, type StereoSettings } from '../depth/scene';
 import { snapToGrid } from '../depth/params';
+import { clamp } from '../image/geometry';
 import { shotIndexAt } from '../project/document';
 import { easeAt, stereoAt } from '../project/stereo-at';
 import { convergencesToMeet, fittedToBudget, withFloatingWindows } from '../stereo/comfort/fixes';
+import type { DepthReading } from '../stereo/comfort/reading';
 import { screenOf } from '../stereo/comfort/screens';
-import { findWarnings, type ComfortSample, type Warning } from '../stereo/comfort/warnings';
+import { warningsOfShot, type ComfortSample, type Warning } from '../stereo/comfort/warnings';
 import type { Editor } from './editor';
 import type { EditorState } from './state';
 
@@ -12,6 +14,7 @@ export interface Comfort {
   /** Shot by shot. */
   readonly samples: readonly (readonly ComfortSample[])[];
   readonly warnings: readonly Warning[];
+  readonly warningsByShot: readonly (readonly Warning[])[];
 }
 
 export interface Fix {
@@ -19,26 +22,48 @@ export interface Fix {
   readonly apply: (editor: Editor) => void;
 }
 
-let latest: (Pick<EditorState, 'project' | 'readings'> & { comfort: Comfort }) | undefined;
+/** One shot's share of it, with all that it was worked out from. */
+interface ShotComfort {
+  readonly basis: readonly unknown[];
+  readonly samples: readonly ComfortSample[];
+  readonly warnings: readonly Warning[];
+}
 
-/** It is the same object until the project or its readings change, as React needs. */
+let latest:
+  (Pick<EditorState, 'project' | 'readings'> & { shots: ShotComfort[]; comfort: Comfort }) | undefined;
+
+/** It is the same object until the project or its readings change, as React needs. Only the shots that did are judged again. */
 export function comfortOf({ project, readings }: EditorState): Comfort {
   if (latest?.project === project && latest.readings === readings) return latest.comfort;
-  const samples = project.shots.map((): ComfortSample[] => []);
-  for (const reading of readings)
-    samples[shotIndexAt(project, reading.frame)].push({
+  const byShot = project.shots.map((): DepthReading[] => []);
+  for (const reading of readings) byShot[shotIndexAt(project, reading.frame)].push(reading);
+  const screen = screenOf(project.screen);
+  const shots: ShotComfort[] = [];
+  for (const [index, own] of byShot.entries()) {
+    // A cut and a dissolve bring in the shots on each side.
+    const beside = [-1, 0, 1].map((step) => project.shots[index + step]);
+    const basis = [screen, project.transitions, ...beside, byShot[index - 1]?.at(-1), ...own];
+    const known = latest?.shots[index];
+    if (known?.basis.length === basis.length && basis.every((part, at) => part === known.basis[at])) {
+      shots.push(known);
+      continue;
+    }
+    const samples = own.map((reading) => ({
       ...reading,
       stereo: stereoAt(project, reading.frame),
       isEasing: easeAt(project, reading.frame) !== 0,
-    });
-  const nameOf = (label: number, shot: number): string =>
-    project.shots[shot].regions.at(label - 1)?.name ?? 'A region';
-  latest = {
-    project,
-    readings,
-    comfort: { samples, warnings: findWarnings(samples, screenOf(project.screen), nameOf) },
+    }));
+    const nameOf = (label: number): string => project.shots[index].regions.at(label - 1)?.name ?? 'A region';
+    const warnings = warningsOfShot(index, samples, shots.at(-1)?.samples.at(-1), screen, nameOf);
+    shots.push({ basis, samples, warnings });
+  }
+  const comfort = {
+    samples: shots.map(({ samples }) => samples),
+    warnings: shots.flatMap(({ warnings }) => warnings),
+    warningsByShot: shots.map(({ warnings }) => warnings),
   };
-  return latest.comfort;
+  latest = { project, readings, shots, comfort };
+  return comfort;
 }
 
 export function samplesOfShot(state: EditorState, frame = state.frame): readonly ComfortSample[] {
@@ -52,7 +77,7 @@ function nearestTo(frame: number, samples: readonly ComfortSample[]): ComfortSam
 export const nearestSample = (state: EditorState): ComfortSample | undefined =>
   nearestTo(state.frame, samplesOfShot(state));
 
-/** Eases were worked out for the old settings, so they go when the parallax or the convergence does. */
+/** Eases and following were worked out for the old settings, so they go when the parallax or the convergence does. */
 function changeStereo(
   editor: Editor,
   label: string,
@@ -66,21 +91,18 @@ function changeStereo(
     (shot) => {
       const stereo = change(samples, { ...shot.stereo });
       if (stereo.parallax !== shot.stereo.parallax || stereo.convergence !== shot.stereo.convergence)
-        shot.easeIn = shot.easeOut = undefined;
+        shot.easeIn = shot.easeOut = shot.follow = undefined;
       Object.assign(shot.stereo, stereo);
+      shot.stereoBy = 'artist';
     },
     { frame },
   );
 }
 
-/** With `mayGrow`, it also uses up any budget that is to spare. */
-export function fitToBudget(editor: Editor, frame = editor.state.frame, mayGrow = true): void {
+/** It changes no more than it must. */
+function fitToBudget(editor: Editor, frame: number): void {
   changeStereo(editor, 'Fit to budget', frame, (samples, stereo) =>
-    fittedToBudget(
-      samples,
-      mayGrow ? { ...stereo, parallax: stereoParams.parallax.max } : stereo,
-      screenOf(editor.state.project.screen),
-    ),
+    fittedToBudget(samples, stereo, screenOf(editor.state.project.screen)),
   );
 }
 
@@ -112,8 +134,11 @@ function easeAcrossCut(editor: Editor, shot: number): void {
   editor.edit(
     'Ease across the cut',
     ({ shots }) => {
-      shots[shot - 1].easeOut = out - shots[shot - 1].stereo.convergence;
-      shots[shot].easeIn = into - shots[shot].stereo.convergence;
+      const left = shots[shot - 1];
+      const right = shots[shot];
+      left.easeOut = clamp(out - before.stereo.convergence + (left.easeOut ?? 0), -1, 1);
+      right.easeIn = clamp(into - after.stereo.convergence + (right.easeIn ?? 0), -1, 1);
+      left.stereoBy = right.stereoBy = 'artist';
     },
     { frame: after.frame },
   );
@@ -140,8 +165,7 @@ export function fixesFor(state: EditorState, { kind, frame, first, shot, labels,
   if (labels) return [{ label: 'Put it behind', apply: (editor) => putBehind(editor, frame, labels) }];
   if (kind === 'jump')
     return [{ label: 'Ease across the cut', apply: (editor) => easeAcrossCut(editor, shot) }];
-  if (kind !== 'window')
-    return [{ label: 'Fit to budget', apply: (editor) => fitToBudget(editor, frame, false) }];
+  if (kind !== 'window') return [{ label: 'Fit to budget', apply: (editor) => fitToBudget(editor, frame) }];
   const { sides, regions } = nearestTo(frame, samplesOfShot(state, frame)) as ComfortSample;
   const cut = regions.find(({ depth }) => Math.abs(depth - Math.max(...sides)) < 0.02);
   const name = cut && state.project.shots[shot].regions.at(cut.label - 1)?.name;

@@ -5,7 +5,6 @@ import type { Gizmo } from '../depth/model';
 import { createDepth, modelOf } from '../depth/models';
 import { relief } from '../depth/models/relief';
 import { snapToGrid, snapValues, type Value, type Values, type Mesh } from '../depth/params';
-import { stereoParams, type StereoSettings } from '../depth/scene';
 import { MAX_MESH_CORNERS, MAX_MESH_FACES } from '../limits';
 import { animate, shotIndexAt, type AnimatedDepth, type ImportedDepth } from '../project/document';
 import type { Editor, EditOptions } from './editor';
@@ -33,7 +32,7 @@ function selectedFootprint(state: EditorState): Footprint | undefined {
     : backgroundFootprint(state.project.footage);
 }
 
-function putKey(depth: Draft<AnimatedDepth>, name: string, frame: number, value: Value): void {
+export function putKey(depth: Draft<AnimatedDepth>, name: string, frame: number, value: Value): void {
   const others = (depth.keys[name] ?? []).filter((key) => key.frame !== frame);
   depth.keys[name] = [...others, castDraft({ frame, value })].sort((a, b) => a.frame - b.frame);
 }
@@ -174,19 +173,6 @@ export function applyPreset(editor: Editor, preset: MeshPreset): void {
   editor.pickTool('select');
 }
 
-export function setStereo(
-  editor: Editor,
-  name: keyof StereoSettings,
-  value: number,
-  options?: EditOptions,
-): void {
-  editor.editShot(
-    `Change ${name}`,
-    ({ stereo }) => void (stereo[name] = snapToGrid(stereoParams[name], value)),
-    options,
-  );
-}
-
 export function selectedGizmo(state: EditorState): Gizmo {
   const footprint = selectedFootprint(state);
   if (!footprint || selectedRegion(state)?.isLocked) return { handles: [], guides: [] };
@@ -207,7 +193,7 @@ export function selectedGizmo(state: EditorState): Gizmo {
 export function addImportedDepth(
   editor: Editor,
   imported: ImportedDepth,
-  { frame, regionId }: { frame: number; regionId?: string } = {
+  { frame, regionId, gesture }: { frame: number; regionId?: string; gesture?: object } = {
     frame: editor.state.frame,
     regionId: selectedRegion(editor.state)?.id,
   },
@@ -231,6 +217,6 @@ export function addImportedDepth(
       if (layer && !modelOf(layer.model).readsPixels)
         Object.assign(layer, animate(createDepth('pixels'), frame));
     },
-    { frame },
+    { frame, gesture },
   );
 }

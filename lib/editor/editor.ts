@@ -144,7 +144,11 @@ export class Editor {
     this.afterInput(() => {
       const { toolState, project } = this.state;
       if (toolState.is === IDLE.is)
-        this.set({ isPlaying: isPlaying && project.footage.frameCount > 1, speed });
+        this.set({
+          isPlaying: isPlaying && project.footage.frameCount > 1,
+          speed,
+          ...(isPlaying && { showsBoard: false }),
+        });
     });
   }
 
@@ -154,7 +158,7 @@ export class Editor {
 
   setViewMode(viewMode: string): void {
     const keepsFraming = viewModeOf(viewMode).span === viewModeOf(this.state.viewMode).span;
-    this.set({ viewMode, viewport: keepsFraming ? this.state.viewport : undefined });
+    this.set({ viewMode, showsBoard: false, viewport: keepsFraming ? this.state.viewport : undefined });
   }
 
   pickTool(tool: string): void {

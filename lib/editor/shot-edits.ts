@@ -8,6 +8,7 @@ import {
   type Region,
   type Shot,
 } from '../project/document';
+import type { Transition } from '../segment/transitions/transition';
 import type { Editor } from './editor';
 import { playRange } from './state';
 
@@ -66,6 +67,8 @@ function joinShots(first: Shot, second: Shot): Shot {
     ...first,
     regions,
     easeOut: second.easeOut,
+    // Nobody has approved the two as one.
+    status: first.status === second.status ? first.status : 'drafted',
     background: joinDepths(first.background, second.background, second.start),
   };
 }
@@ -79,7 +82,25 @@ export function toggleCut(editor: Editor): void {
     shot.start === frame
       ? project.shots.toSpliced(index - 1, 2, joinShots(project.shots[index - 1], shot))
       : project.shots.toSpliced(index, 1, ...splitShot(shot, frame));
-  editor.edit('Change cut', (draft) => void (draft.shots = castDraft(shots)), { ignoresLocks: true });
+  // Either way, the artist has said how the shots meet there.
+  const transitions = project.transitions?.filter(
+    ({ first, last }) => frame <= first || frame > last + Number(shot.start === frame),
+  );
+  editor.edit(
+    'Change cut',
+    (draft) => {
+      draft.shots = castDraft(shots);
+      if (transitions?.length !== project.transitions?.length) draft.transitions = castDraft(transitions);
+    },
+    { ignoresLocks: true },
+  );
+}
+
+/** For one that was found where there is none. Its cut stays. */
+export function removeTransition(editor: Editor, { kind, first }: Transition): void {
+  editor.edit(`Remove ${kind}`, (project) => {
+    project.transitions = project.transitions?.filter((each) => each.first !== first);
+  });
 }
 
 /** An end set beyond the other frees that one. */

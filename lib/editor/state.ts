@@ -1,6 +1,7 @@
 import type { MaskChange } from '../authoring/outliner';
 import type { Outline } from '../contour/outline';
 import type { Brush } from '../depth/paint/brushes';
+import type { Values } from '../depth/params';
 import type { Depth } from '../depth/scene';
 import type { Point, Size } from '../image/geometry';
 import { depthAt } from '../project/animation';
@@ -15,6 +16,7 @@ import {
   type Region,
   type Shot,
 } from '../project/document';
+import { transitionAt } from '../segment/transitions/transition';
 import type { ExportOptions } from '../settings/export-options';
 import type { DepthReading } from '../stereo/comfort/reading';
 import { EMPTY_HISTORY, type History } from './history';
@@ -57,6 +59,35 @@ export interface ToolSettings {
 /** What the export dialog is set to. Settings not yet touched take their defaults. */
 export type ExportChoices = Partial<ExportOptions> & { readonly extension?: string };
 
+/** What Copy took. */
+export interface Copied {
+  readonly frame: number;
+  readonly shot: Shot;
+  /** It was taken on the board, and stands for the shot's settings. */
+  readonly isShot: boolean;
+  /** Without one, it is of the background. */
+  readonly region?: Region;
+  /** The region's stored mask on that frame. */
+  readonly outline?: Uint8Array;
+  readonly depth: AnimatedDepth;
+  /** The model's, on that frame. */
+  readonly values: Values;
+}
+
+/** What is left of some work on many shots. Each list holds their first frames. */
+export interface FilmJob {
+  readonly depth: readonly number[];
+  readonly subjects: readonly number[];
+  readonly fit: readonly number[];
+  /** As against a fit alone. */
+  readonly isDraft?: boolean;
+  /** The fit also changes shots that the artist has set or approved. */
+  readonly overrules?: boolean;
+  /** How many shots were to be searched for subjects, and how far the search of the current one is. */
+  readonly shotCount: number;
+  readonly share?: number;
+}
+
 export interface EditorState {
   readonly project: Project;
   readonly assets: Assets;
@@ -68,7 +99,16 @@ export interface EditorState {
   /** Whether the server is drafting depth. The count is raised whenever more maps have come. */
   readonly isDrafting: boolean;
   readonly draftedCount: number;
+  readonly filmJob?: FilmJob;
+  /** It starts once the job, the depth and tracking are done. */
+  readonly waitingExport?: ExportChoices;
   readonly history: History;
+  readonly copied?: Copied;
+  readonly showsBoard: boolean;
+  /** The first frames of those that are selected on the board. */
+  readonly pickedShots: ReadonlySet<number>;
+  /** The three steps to a result. */
+  readonly showsSteps: boolean;
   readonly frame: number;
   readonly isPlaying: boolean;
   /** While playing: 1 is forwards as shot, and negative is backwards. */
@@ -111,13 +151,22 @@ export interface EditorState {
 
 export const IDLE = { is: 'idle' } as const;
 
+/** Past any fade from black, as a black viewer looks broken. */
+function openingFrameOf({ transitions, footage }: Project): number {
+  const fade = transitionAt(transitions, 0);
+  return fade ? Math.min(fade.last + 1, footage.frameCount - 1) : 0;
+}
+
 export function initialState(project: Project, assets: Assets): EditorState {
   const isLabelled = project.shots.some(({ regions }) => regions.length > 0);
   return {
     project,
     assets,
     history: EMPTY_HISTORY,
-    frame: 0,
+    showsBoard: false,
+    pickedShots: new Set(),
+    showsSteps: true,
+    frame: openingFrameOf(project),
     isPlaying: false,
     speed: 1,
     tool: isLabelled ? 'select' : 'graphCut',

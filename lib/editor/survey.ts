@@ -1,6 +1,8 @@
 import { GROUND_REACH } from '../depth/steady-ground';
 import { messageOf } from '../errors';
-import { shotIndexAt, shotRange, type Project } from '../project/document';
+import { importedDepthAt, shotAt, shotRange, type Project } from '../project/document';
+import { hasSameDepth } from '../project/shot-settings';
+import { transitionAt } from '../segment/transitions/transition';
 import { readingSpacing, type DepthReading } from '../stereo/comfort/reading';
 import type { Editor } from './editor';
 import { isPointingWithModel, type EditorState } from './state';
@@ -10,9 +12,14 @@ const REST_MS = 300;
 const SHOW_MS = 250;
 
 /** All that a frame's depth depends on, but for tracked masks. */
-function basisOf({ project, isDrafting }: EditorState, frame: number): unknown[] {
-  const { background, regions, start, curve } = project.shots[shotIndexAt(project, frame)];
-  return [background, regions, start, curve, project.depths, isDrafting];
+export function depthBasisOf({ project, isDrafting }: EditorState, frame: number): unknown[] {
+  const transition = transitionAt(project.transitions, frame);
+  const frames = transition?.kind === 'dissolve' ? [transition.first - 1, transition.last + 1] : [frame];
+  return frames.flatMap((at) => {
+    const { background, regions, start, curve } = shotAt(project, at);
+    const depth = importedDepthAt(project, at);
+    return [transition, background, regions, start, curve, depth, depth && isDrafting];
+  });
 }
 
 function framesToRead(project: Project): number[] {
@@ -39,7 +46,7 @@ export class ComfortSurvey {
     this.unsubscribe = editor.store.subscribe((state, before) => {
       const { project, trackedCount, isPlaying, isDrafting } = state;
       if (
-        project !== before.project ||
+        (project !== before.project && !hasSameDepth(project, before.project)) ||
         trackedCount !== before.trackedCount ||
         isDrafting !== before.isDrafting ||
         isPlaying !== before.isPlaying ||
@@ -80,7 +87,7 @@ export class ComfortSurvey {
   private staleFrames(): number[] {
     const { project, frame: current } = this.editor.state;
     const stale = framesToRead(project).filter((frame) =>
-      basisOf(this.editor.state, frame).some((part, at) => part !== this.known.get(frame)?.basis[at]),
+      depthBasisOf(this.editor.state, frame).some((part, at) => part !== this.known.get(frame)?.basis[at]),
     );
     const { first } = shotRange(project, current);
     return [...stale.filter((frame) => frame >= first), ...stale.filter((frame) => frame < first)];
@@ -91,7 +98,7 @@ export class ComfortSurvey {
     for (const [done, frame] of frames.entries()) {
       const reading = await this.read(frame);
       if (epoch !== this.epoch) return;
-      this.known.set(frame, { reading, basis: basisOf(this.editor.state, frame) });
+      this.known.set(frame, { reading, basis: depthBasisOf(this.editor.state, frame) });
       if (done < frames.length - 1 && Date.now() - shownAt < SHOW_MS) continue;
       this.show(frames.length - 1 - done);
       shownAt = Date.now();

@@ -13,12 +13,21 @@ const CLICKING_RESTS = 4;
 /** The two sides of a keyframe take turns of this many frames, as each change of side costs a seek. */
 const TURN_FRAMES = 8;
 
-export function trackingProgress(state: EditorState): { left: number; total: number } {
-  const spans = spansToTrack(state.project);
-  return {
-    left: spans.reduce((sum, span) => sum + state.assets.tracks.framesLeft(span), 0),
-    total: spans.reduce((sum, { first, last }) => sum + last - first + 1, 0),
-  };
+let counted: { basis: unknown[]; left: number; total: number } | undefined;
+
+/** Pages ask on every change of state, and a film has thousands of spans. So it is counted only when it may have changed. */
+export function trackingProgress({ project, assets, trackedCount, loadedCount }: EditorState): {
+  left: number;
+  total: number;
+} {
+  const basis = [project, assets, trackedCount, loadedCount, assets.tracks.log.length];
+  if (counted?.basis.every((part, at) => part === basis[at]))
+    return { left: counted.left, total: counted.total };
+  const spans = spansToTrack(project);
+  const left = spans.reduce((sum, span) => sum + assets.tracks.framesLeft(span), 0);
+  const total = spans.reduce((sum, { first, last }) => sum + last - first + 1, 0);
+  counted = { basis, left, total };
+  return { left, total };
 }
 
 /** The regions that show only a shape blended between keyframes on this frame, as tracking has not got here. */

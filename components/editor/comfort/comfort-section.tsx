@@ -1,12 +1,14 @@
 import type { ReactNode } from 'react';
 import { stereoParams } from '@/lib/depth/scene';
-import { comfortOf, convergeOn, fitToBudget, fixesFor, samplesOfShot } from '@/lib/editor/comfort';
-import { setStereo } from '@/lib/editor/depth-edits';
+import { comfortOf, convergeOn, fixesFor, samplesOfShot } from '@/lib/editor/comfort';
 import { currentShot, selectedRegion } from '@/lib/editor/state';
+import { setStereo } from '@/lib/editor/stereo-edits';
+import { shotIndexAt } from '@/lib/project/document';
 import { screenOf, screens } from '@/lib/stereo/comfort/screens';
 import type { Warning } from '@/lib/stereo/comfort/warnings';
 import { Button, Segmented, Tip } from '../../ui/button';
-import { NumberField } from '../../ui/fields';
+import { CheckField, NumberField } from '../../ui/fields';
+import { CommandTextButton } from '../command-button';
 import { PanelSection } from '../panel-section';
 import { useEditor, useEditorState } from '../workbench';
 import styles from './comfort.module.css';
@@ -16,6 +18,9 @@ const SCREENS = screens.map(({ id, label, metresWide, inFront, behind }) => ({
   label,
   hint: `${metresWide} m wide: up to ${inFront}% in front of the screen and ${behind}% behind`,
 }));
+
+/** A film can have thousands. The board shows which shots have any. */
+const MOST_LISTED = 30;
 
 function WarningItem({ warning, isStale }: { warning: Warning; isStale: boolean }): ReactNode {
   const editor = useEditor();
@@ -42,6 +47,11 @@ function Warnings(): ReactNode {
   const screen = useEditorState(({ project }) => screenOf(project.screen).id);
   const { warnings } = useEditorState(comfortOf);
   const isReading = useEditorState((state) => state.readingsLeft > 0);
+  const current = useEditorState(({ project, frame }) => shotIndexAt(project, frame));
+  const earlier = warnings.filter(({ shot }) => shot < current).length;
+  const listed = warnings
+    .slice(Math.max(0, Math.min(earlier, warnings.length - MOST_LISTED)))
+    .slice(0, MOST_LISTED);
   return (
     <PanelSection title="Warnings">
       <Segmented
@@ -51,10 +61,15 @@ function Warnings(): ReactNode {
         onChange={(id) => editor.edit('Change screen', (project) => void (project.screen = id))}
       />
       <ul className={styles.warnings} aria-busy={isReading}>
-        {warnings.map((warning, index) => (
+        {listed.map((warning, index) => (
           <WarningItem key={index} warning={warning} isStale={isReading && warning.kind === 'order'} />
         ))}
       </ul>
+      {listed.length < warnings.length && (
+        <p className={styles.quiet}>
+          These are {listed.length} of {warnings.length}, from this shot on.
+        </p>
+      )}
       {(isReading || warnings.length === 0) && (
         <p className={styles.quiet}>
           {isReading ? 'Reading the depth…' : 'Every shot is comfortable on this screen.'}
@@ -67,6 +82,7 @@ function Warnings(): ReactNode {
 export function ComfortSection(): ReactNode {
   const editor = useEditor();
   const { stereo, regions, easeIn, easeOut } = useEditorState(currentShot);
+  const bars = useEditorState((state) => state.project.bars);
   const selected = useEditorState(selectedRegion);
   const isRead = useEditorState((state) => samplesOfShot(state).length > 0);
   return (
@@ -74,11 +90,12 @@ export function ComfortSection(): ReactNode {
       <Warnings />
       <PanelSection title="This shot">
         <div className={styles.actions}>
-          <Tip text="Give this shot all the depth that the screen allows, and no more">
-            <Button disabled={!isRead} onClick={() => fitToBudget(editor)}>
-              Use the budget
-            </Button>
-          </Tip>
+          <CommandTextButton
+            command="fit.picked"
+            hint="Give this shot all the depth that the screen allows, and follow its subject"
+          >
+            Fit this shot
+          </CommandTextButton>
           <Tip text="Put the selected region on the screen's plane">
             <Button
               disabled={!isRead || !selected}
@@ -105,6 +122,16 @@ export function ComfortSection(): ReactNode {
             onChange={(value, gesture) => setStereo(editor, name, value, { gesture })}
           />
         ))}
+        {bars && (
+          <CheckField
+            label="Keep the black bars flat"
+            hint="They stay black and on the screen, in every shot"
+            checked={bars.areKept}
+            onChange={(areKept) =>
+              editor.edit('Keep the black bars flat', (project) => void (project.bars = { ...bars, areKept }))
+            }
+          />
+        )}
       </PanelSection>
     </>
   );

@@ -22,13 +22,13 @@ export function fittedToBudget(
 
 /** Each edge floats just in front of all that it cuts. */
 export function withFloatingWindows(
-  readings: readonly DepthReading[],
+  samples: readonly ComfortSample[],
   stereo: StereoSettings,
 ): StereoSettings {
   const [leftWindow, rightWindow] = [0, 1].map((side) =>
     snapToGrid(
       stereoParams.leftWindow,
-      Math.max(...readings.map(({ sides }) => -parallaxAt(sides[side], stereo))),
+      Math.max(...samples.map((sample) => -parallaxAt(sample.sides[side], sample.stereo))),
     ),
   );
   return { ...stereo, leftWindow, rightWindow };
