@@ -5,19 +5,18 @@ import { spansOfShot } from '../project/tracks';
 import type { Editor } from './editor';
 import { pushRegion } from './region-edits';
 
-/** A region for each, with one keyframe and its tracked masks. It is one step of undo. */
-export function addSubjects(editor: Editor, searched: FrameRange, subjects: readonly FoundSubject[]): void {
+/** A region for each, with one keyframe and its tracked masks. Returns their ids. */
+export function putSubjects(
+  editor: Editor,
+  label: string,
+  { first }: FrameRange,
+  subjects: readonly FoundSubject[],
+  gesture?: object,
+): string[] {
   const { masks, tracks } = editor.assets;
-  const { first, last } = shotRange(editor.state.project, searched.first);
-  if (first !== searched.first || last !== searched.last)
-    return editor.set({ notice: 'The shot was cut anew while its subjects were being found. Try again.' });
-  if (subjects.length === 0) {
-    const others = shotAt(editor.state.project, first).regions.length > 0 ? 'other ' : '';
-    return editor.set({ notice: `No ${others}subject was found in this shot. Click on one to outline it.` });
-  }
   const ids = subjects.map(newId);
   editor.editShot(
-    'Find subjects',
+    label,
     (shot) =>
       subjects.forEach(({ isPerson, keyframe, frames, depth }, index) => {
         const region = pushRegion(shot, ids[index], keyframe, isPerson ? 'Person' : 'Subject');
@@ -25,7 +24,7 @@ export function addSubjects(editor: Editor, searched: FrameRange, subjects: read
         region.keyframes = [{ frame: keyframe, mask: ids[index] }];
         region.depth = castDraft(depth);
       }),
-    { frame: first },
+    { frame: first, gesture },
   );
   for (const span of spansOfShot(editor.state.project, first)) {
     const frames = subjects[ids.indexOf(span.regionId)]?.frames;
@@ -33,7 +32,19 @@ export function addSubjects(editor: Editor, searched: FrameRange, subjects: read
       tracks.add({ ...frames[frame - first], span: span.id, frame, isFinal: true });
   }
   editor.set({ trackedCount: editor.state.trackedCount + 1 });
-  editor.select(ids.at(-1));
+  return ids;
+}
+
+/** For Find subjects, which the artist is waiting on. It is one step of undo. */
+export function addSubjects(editor: Editor, searched: FrameRange, subjects: readonly FoundSubject[]): void {
+  const { first, last } = shotRange(editor.state.project, searched.first);
+  if (first !== searched.first || last !== searched.last)
+    return editor.set({ notice: 'The shot was cut anew while its subjects were being found. Try again.' });
+  if (subjects.length === 0) {
+    const others = shotAt(editor.state.project, first).regions.length > 0 ? 'other ' : '';
+    return editor.set({ notice: `No ${others}subject was found in this shot. Click on one to outline it.` });
+  }
+  editor.select(putSubjects(editor, 'Find subjects', searched, subjects).at(-1));
   editor.pickTool('select');
 }
 

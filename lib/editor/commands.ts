@@ -2,6 +2,7 @@ import type { Reshaping } from '../contour/reshape';
 import { clamp } from '../image/geometry';
 import { shotRange } from '../project/document';
 import type { Command, Editor } from './editor';
+import { copyCommands, filmCommands } from './film-commands';
 import { requestChange } from './pending-edits';
 import {
   addRegion,
@@ -104,7 +105,10 @@ export const commandGroups: Readonly<Record<string, readonly Command[]>> = {
       label: tool.label,
       keys: [tool.key],
       isEnabled: (state) => tool.isAvailable?.(state) ?? true,
-      run: (editor) => editor.pickTool(tool.id),
+      run(editor) {
+        editor.set({ showsBoard: false });
+        editor.pickTool(tool.id);
+      },
     })),
     {
       id: 'confirm',
@@ -166,7 +170,9 @@ export const commandGroups: Readonly<Record<string, readonly Command[]>> = {
       run: (editor) => editor.set({ isTrackingOn: !editor.state.isTrackingOn }),
     },
   ],
+  Copying: copyCommands,
   Shots: [
+    ...filmCommands,
     {
       id: 'cut.toggle',
       label: 'Add or remove a cut before this frame',
@@ -266,6 +272,12 @@ export const commandGroups: Readonly<Record<string, readonly Command[]>> = {
       label: 'Show or hide comfort',
       keys: ['Shift+W'],
       run: (editor) => editor.set({ showsComfort: !editor.state.showsComfort }),
+    },
+    {
+      id: 'view.steps',
+      label: 'Show or hide the three steps',
+      keys: ['Shift+S'],
+      run: (editor) => editor.set({ showsSteps: !editor.state.showsSteps }),
     },
     {
       id: 'zoom.fit',

@@ -16,6 +16,10 @@ type Workspace = Pick<
   | 'pendingEdits'
   | 'isTrackingOn'
   | 'exportChoices'
+  | 'showsBoard'
+  | 'showsSteps'
+  | 'filmJob'
+  | 'waitingExport'
 >;
 
 /** Raised whenever these shapes change; an older workspace is then passed over. */
@@ -27,6 +31,7 @@ const keyFor = (projectId: string): string => `relievo:workspace:${VERSION}:${pr
 
 export function saveWorkspace(storage: KeyValueStore, projectId: string, state: EditorState): void {
   const { frame, selection, tool, settings, viewMode, pendingEdits, isTrackingOn, exportChoices } = state;
+  const { showsBoard, showsSteps, filmJob, waitingExport } = state;
   const toolState = LASTING_GESTURES.includes(state.toolState.is)
     ? { ...state.toolState, held: undefined }
     : IDLE;
@@ -40,6 +45,10 @@ export function saveWorkspace(storage: KeyValueStore, projectId: string, state: 
     pendingEdits,
     isTrackingOn,
     exportChoices,
+    showsBoard,
+    showsSteps,
+    filmJob,
+    waitingExport,
   };
   try {
     storage.setItem(keyFor(projectId), JSON.stringify(workspace));

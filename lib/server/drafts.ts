@@ -40,6 +40,8 @@ const settingsSchema = z.object({
 const draftSchema = z.object({
   frame: z.int().nonnegative().default(0),
   scope: z.enum(['shot', 'all']).default('all'),
+  /** It takes the place of `scope`: the shots that start within it. */
+  range: z.object({ first: z.int().nonnegative(), last: z.int().nonnegative() }).optional(),
   pace: z.enum(paces.map(({ id }) => id)).default(USUAL_PACE),
   model: z.union([z.string(), z.object({ upload: idSchema, settings: settingsSchema })]),
 });
@@ -69,13 +71,18 @@ export class Drafts {
 
   /** The editor adds the depth to the project at once, and its maps follow. */
   async start(projectId: string, body: unknown): Promise<StartedDraft> {
-    const { scope, pace, model, ...request } = parseRequest(draftSchema, body);
+    const { scope, range, pace, model, ...request } = parseRequest(draftSchema, body);
     const id = typeof model === 'string' ? await this.uploads.begin() : model.upload;
     try {
       const project = await this.projects.document(projectId);
       const { frameCount, framesPerSecond, reading } = project.footage;
       const start = Math.min(request.frame, frameCount - 1);
-      const shots = scope === 'all' ? shotsOf(project) : [shotRange(project, start)];
+      const shots = range
+        ? shotsOf(project).filter(({ first }) => first >= range.first && first <= range.last)
+        : scope === 'all'
+          ? shotsOf(project)
+          : [shotRange(project, start)];
+      if (shots.length === 0) throw new InputError('No shot starts within those frames.');
       const notices: string[] = [];
       const { label, path, settings } = await this.chosen(model, (notice) => notices.push(notice));
       const depth = {
