@@ -50,6 +50,8 @@ export interface ExportSummary {
   readonly bytes: number;
   readonly cueBytes: number;
   readonly createdAt: string;
+  /** Those that it was made with, unless it is older than the keeping of them. */
+  readonly options?: Readonly<Record<string, number | string | boolean | undefined>>;
 }
 
 /** Where a file's bytes went. `picture`, `sound`, `cues` and `container` add up to `total`. `outlines` and `depth` are parts of `cues`. */
@@ -148,6 +150,8 @@ export interface SubtitleTrack {
 
 export interface ExportList {
   readonly exports: readonly ExportSummary[];
+  /** The footage's, as far as they can be drawn. */
+  readonly subtitles?: readonly SubtitleTrack[];
   /** One that failed, and can go on once the cause is mended. */
   readonly stopped?: { readonly id: string; readonly error: string };
   readonly running?: JobStatus<unknown>;

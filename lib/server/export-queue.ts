@@ -122,7 +122,9 @@ export class ExportQueue {
     await syncFolder(this.folder.project(projectId));
     try {
       await this.database.$transaction([
-        this.database.export.create({ data: { id, projectId, format, extension, bytes, cueBytes } }),
+        this.database.export.create({
+          data: { id, projectId, format, extension, bytes, cueBytes, options: row.options },
+        }),
         this.database.queuedExport.delete({ where: { id } }),
       ]);
     } catch (error) {

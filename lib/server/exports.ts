@@ -1,7 +1,10 @@
 import { InputError } from '../errors';
+import { isFile } from '../media/node/file-system';
+import type { ExportOptions } from '../settings/export-options';
 import { extensionsFor, STEREO_PHOTOS, suggestedName } from '../settings/export-presets';
-import type { ExportList, JobStatus } from '../project/api';
+import type { ExportList, JobStatus, SubtitleTrack } from '../project/api';
 import type { Project } from '../project/document';
+import { SMOOTH_WIGGLE } from '../stereo/layouts/smooth-wiggle';
 import type { DataFolder } from './data-folder';
 import type { Database } from './database';
 import type { Drafts } from './drafts';
@@ -19,7 +22,11 @@ export function safeFileName(name: string): string {
 
 function fileNameOf({ name, footage }: Project, { format, extension }: Export): string {
   const title = safeFileName(name);
-  return (STEREO_PHOTOS.includes(extension) ? title : suggestedName(title, format, footage)) + extension;
+  return (
+    (STEREO_PHOTOS.includes(extension) && format !== SMOOTH_WIGGLE
+      ? title
+      : suggestedName(title, format, footage)) + extension
+  );
 }
 
 /** Files exported from the editor, kept with their project. */
@@ -46,8 +53,13 @@ export class Exports {
       bytes: Number(row.bytes),
       cueBytes: Number(row.cueBytes),
       createdAt: row.createdAt.toISOString(),
+      options: row.options === null ? undefined : (JSON.parse(row.options) as ExportOptions),
     }));
-    return { exports, ...(await this.queue.stateOf(projectId)) };
+    return {
+      exports,
+      subtitles: await this.subtitlesOf(projectId),
+      ...(await this.queue.stateOf(projectId)),
+    };
   }
 
   /** The job's result is the export's id. */
@@ -79,6 +91,14 @@ export class Exports {
     await this.files.change({ kind: 'export', id, projectId, extension }, () =>
       this.database.export.deleteMany({ where: { id } }),
     );
+  }
+
+  /** Frames and photos have none, and a fault in the footage is for the export itself to report. */
+  private async subtitlesOf(projectId: string): Promise<SubtitleTrack[]> {
+    const path = await this.projects.originalPath(projectId);
+    if (!(await isFile(path))) return [];
+    const { drawableSubtitlesIn } = await import('../media/node/captions');
+    return drawableSubtitlesIn(path).catch(() => []);
   }
 
   private async row(id: string): Promise<Export> {

@@ -48,6 +48,59 @@ export const exportPresets: readonly ExportPreset[] = [
   },
 ];
 
+/** For a photo, which is a file of its own kind. */
+export interface PhotoPreset extends Omit<ExportPreset, 'options'> {
+  readonly options: Pick<ExportOptions, 'format'> & Partial<ExportOptions> & { readonly extension: string };
+}
+
+const WIGGLE = { ...USUAL, format: SMOOTH_WIGGLE, cropEdges: true, crf: 20 };
+const STILL = { size: 'full', cropEdges: false };
+
+export const photoPresets: readonly PhotoPreset[] = [
+  {
+    id: 'gif',
+    label: 'Wiggle GIF',
+    summary: 'It sways, so it needs no glasses. For chats and pages',
+    options: { ...WIGGLE, extension: '.gif', size: '640x640' },
+  },
+  {
+    id: 'mp4',
+    label: 'Wiggle video',
+    summary: 'The same as an MP4, sharper and smaller',
+    options: { ...WIGGLE, extension: '.mp4', size: '1280x1280' },
+  },
+  {
+    id: 'glasses',
+    label: 'Red and cyan glasses',
+    summary: 'An anaglyph for any screen or print',
+    options: { ...STILL, format: 'anaglyph', extension: '.png' },
+  },
+  {
+    id: 'headset',
+    label: 'VR headset',
+    summary: 'Both eyes side by side, as a JPEG',
+    options: { ...STILL, format: 'sbs', extension: '.jpg' },
+  },
+  {
+    id: 'mpo',
+    label: '3D TV or camera',
+    summary: 'An MPO, as 3D cameras write',
+    options: { ...STILL, format: 'sbs', extension: '.mpo' },
+  },
+  {
+    id: 'looking-glass',
+    label: 'Looking Glass',
+    summary: 'A quilt of 48 views, with its grid in its name',
+    options: { ...STILL, format: 'quilt', extension: '.png' },
+  },
+];
+
+/** What suits the screen that comfort is judged for. */
+export function presetForScreen(screen = 'tv'): ExportPreset {
+  const id = screen === 'phone' ? 'youtube' : screen === 'headset' ? screen : 'tv';
+  return exportPresets.find((preset) => preset.id === id) as ExportPreset;
+}
+
 /** Files that have a layout of their own. */
 export const STEREO_PHOTOS = ['.jps', '.mpo', '.gif'];
 

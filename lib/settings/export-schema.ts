@@ -44,9 +44,19 @@ export interface ExportField {
   /** The few values that the export dialog offers. */
   readonly dialog?: {
     readonly label: string;
+    /** It is folded away. */
+    readonly isRare?: boolean;
     readonly choices: readonly (readonly [value: OptionValue, label: string, hint: string])[];
   };
 }
+
+/** What the editor calls them, in Export and in Compare. */
+export const QUALITIES = [
+  { crf: 32, label: 'Low' },
+  { crf: 26, label: 'Medium' },
+  { crf: 20, label: 'High' },
+  { crf: 14, label: 'Master' },
+] as const;
 
 const rangeOf = ({ min, max }: NumberParam): NumberRange => ({ min, max });
 const FRAME_NUMBERS: NumberRange = { min: 0, max: MAX_FRAMES, isWhole: true };
@@ -131,11 +141,7 @@ export const exportSchema = {
     initial: 20,
     dialog: {
       label: 'Quality',
-      choices: [
-        [26, 'Small', 'CRF 26'],
-        [20, 'High', 'CRF 20'],
-        [14, 'Master', 'CRF 14'],
-      ],
+      choices: QUALITIES.map(({ crf, label }) => [crf, label, `CRF ${crf}`] as const),
     },
   },
   preset: {
@@ -146,13 +152,15 @@ export const exportSchema = {
   },
   synthesis: {
     flag: '--synthesis <effort>',
-    description: 'how well gaps are filled (default: by the preset, and best for a photo)',
+    description:
+      'how well what the camera did not see is filled (default: by the preset, and best for a photo)',
     allows: EFFORTS,
     dialog: {
-      label: 'Gaps',
+      label: 'Hidden areas',
+      isRare: true,
       choices: [
-        ['draft', 'Draft', 'Mirrored in, as during playback'],
-        ['fine', 'Fine', 'From other frames, and then by carrying lines on, as in the paused preview'],
+        ['draft', 'Quick', 'What an eye sees behind a subject is mirrored in, as during playback'],
+        ['fine', 'Careful', 'It is taken from other frames where they show it, as in the paused preview'],
         ['best', 'Best', 'Also copies texture, which is far slower'],
       ],
     },
@@ -164,6 +172,7 @@ export const exportSchema = {
     initial: 'h264',
     dialog: {
       label: 'Codec',
+      isRare: true,
       choices: [
         ['h264', 'H.264', 'Plays anywhere'],
         ['hevc', 'HEVC', 'Smaller, and slower to make'],
@@ -179,6 +188,7 @@ export const exportSchema = {
     initial: '420',
     dialog: {
       label: 'Colour',
+      isRare: true,
       choices: [
         ['420', 'Usual', 'At half resolution, which every device plays'],
         ['444', '4:4:4', 'Keeps anaglyphs and alternate rows from bleeding, but fewer devices play it'],
@@ -198,6 +208,7 @@ export const exportSchema = {
     initial: true,
     dialog: {
       label: 'Stereo tags',
+      isRare: true,
       choices: [
         [true, 'On', 'Tells players that it is 3D'],
         [false, 'Off', 'For flat players that show one eye of a tagged file'],
@@ -232,14 +243,15 @@ export const exportSchema = {
     initial: 'fast',
     isForCuesOnly: true,
     dialog: {
-      label: 'Coded as',
+      label: 'Outlines packed',
+      isRare: true,
       choices: [
-        ['fast', 'Any browser', 'Plays in 3D in every browser'],
-        ['auto', 'Smallest', 'For archives: under 1% smaller, but plays flat in Firefox and Safari'],
+        ['fast', 'For any browser', 'Plays in 3D in every browser'],
+        ['auto', 'For archives', 'Under 1% smaller, but plays flat in Firefox and Safari'],
         [
           'points',
-          'Points',
-          "Control points, joined along the picture's edges. Plays flat in Firefox and Safari",
+          'Along edges',
+          "As a few points, joined along the picture's edges. Plays flat in Firefox and Safari",
         ],
       ],
     },
@@ -251,11 +263,11 @@ export const exportSchema = {
     initial: 3,
     isForCuesOnly: true,
     dialog: {
-      label: 'Regions of interest',
+      label: 'Subjects',
       choices: [
-        [0, 'Even', 'The same quality over the whole picture'],
-        [3, 'Finer', 'Up to 3 quantizer steps finer than the rest'],
-        [6, 'Finest', 'Up to 6 quantizer steps finer than the rest'],
+        [0, 'Like the rest', 'The same quality over the whole picture'],
+        [3, 'Sharper', 'Regions get more of the bits: up to 3 quantizer steps finer'],
+        [6, 'Sharpest', 'Up to 6 quantizer steps finer than the rest'],
       ],
     },
   },
@@ -267,6 +279,7 @@ export const exportSchema = {
     isForCuesOnly: true,
     dialog: {
       label: 'Outlines',
+      isRare: true,
       choices: [
         [0, 'Exact', 'Every pixel of every mask comes back'],
         [1, '1 px', 'Outlines may stray a pixel, for smaller cues'],

@@ -14,9 +14,9 @@ import { maskOf } from '../support/pictures';
 const path = scratchFolder();
 const project = JSON.parse(readFileSync('tests/vectors/project-1.json', 'utf8'));
 
-async function openCopy(name, change = '') {
+async function openCopy(name, change = '', version = 3) {
   mkdirSync(path(name));
-  copyFileSync('tests/vectors/database-3.db', path(`${name}/relievo.db`));
+  copyFileSync(`tests/vectors/database-${version}.db`, path(`${name}/relievo.db`));
   const client = createClient({ url: pathToFileURL(path(`${name}/relievo.db`)).href });
   await client.executeMultiple(change).finally(() => client.close());
   return ServerContext.open(new DataFolder(path(name)));
@@ -47,6 +47,15 @@ test('a database of version 3 opens whole', async () => {
   expect((await context.exports.list(id)).exports).toMatchObject([{ fileName: 'Every model.cue.mp4' }]);
   const [study] = await context.studies.list();
   expect((await context.studies.results(study.id)).viewers[0].votes[0]).toBe(42);
+  await context.close();
+});
+
+test("a database of version 4 has its exports' settings", async () => {
+  const context = await openCopy('four', '', 4);
+  const [{ id }] = await context.projects.list();
+  expect((await context.exports.list(id)).exports).toMatchObject([
+    { options: { crf: 26, size: '1280x720' } },
+  ]);
   await context.close();
 });
 

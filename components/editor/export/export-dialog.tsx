@@ -1,9 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import type { ExportChoices } from '@/lib/editor/state';
 import { trackingProgress } from '@/lib/editor/tracking';
-import { DEFAULT_EXPORT } from '@/lib/settings/export-options';
+import { settingsFor, settledChoices } from '@/lib/settings/export-dialog';
 import { CUE_FORMAT } from '@/lib/settings/export-schema';
-import { extensionsFor } from '@/lib/settings/export-presets';
 import { Button } from '../../ui/button';
 import { Alert, jobProgress, ProgressBar } from '../../ui/feedback';
 import { CheckField } from '../../ui/fields';
@@ -17,6 +16,7 @@ import { FormatPicker } from './format-picker';
 import { SampleScreen } from './sample-screen';
 import { useExports } from './use-exports';
 import { useSample } from './use-sample';
+import { unfinishedWork } from './waiting-export';
 
 export function ExportDialog(): ReactNode {
   const editor = useEditor();
@@ -25,41 +25,51 @@ export function ExportDialog(): ReactNode {
   const choices = useEditorState((state) => state.exportChoices);
   const { range, footage } = useEditorState((state) => state.project);
   const untracked = useEditorState((state) => trackingProgress(state).left);
+  const unfinished = useEditorState(unfinishedWork);
+  const isWaiting = useEditorState(({ waitingExport }) => waitingExport !== undefined);
+  const [waits, setWaits] = useState(true);
   const [keepsToRange, setKeepsToRange] = useState(true);
   const [wantsSample, setWantsSample] = useState(false);
 
-  const wanted = { ...DEFAULT_EXPORT, ...choices };
   const part = range && keepsToRange ? { from: range.first, to: range.last } : undefined;
   const frameCount = part ? part.to - part.from + 1 : footage.frameCount;
-  const possible =
-    wanted.format === CUE_FORMAT
-      ? { ...wanted, codec: DEFAULT_EXPORT.codec, chroma: DEFAULT_EXPORT.chroma }
-      : wanted;
-  const extensions = extensionsFor(possible, frameCount);
-  const chosen = {
-    ...possible,
-    synthesis: choices.synthesis ?? (frameCount === 1 ? 'best' : 'fine'),
-    extension: extensions.find((extension) => extension === choices.extension) ?? extensions[0],
-  };
-  const choose = (change: ExportChoices): void => editor.set({ exportChoices: { ...choices, ...change } });
+  const chosen = settledChoices(choices, frameCount);
+  const choose = (change: ExportChoices): void =>
+    editor.set({ exportChoices: { ...(frameCount === 1 ? chosen : choices), ...change } });
+  function start(): void {
+    if (unfinished && waits) editor.set({ waitingExport: { ...chosen, ...part }, isTrackingOn: true });
+    else exporter.start({ ...chosen, ...part });
+  }
   const isSampling = wantsSample && chosen.format === CUE_FORMAT;
   const { sample, running: sampling, error: sampleError } = useSample(isSampling ? chosen : undefined);
 
   return (
     <Modal title="Export" width={760} onClose={() => editor.set({ dialog: undefined })}>
-      {!isSampling && <FormatPicker chosen={chosen} onChange={choose} />}
+      {!isSampling && <FormatPicker chosen={chosen} isPhoto={frameCount === 1} onChange={choose} />}
       {sample && (
         <div className={styles.sample} aria-busy={sampling !== undefined}>
           <SampleScreen url={sample.url} />
           <ByteShares sample={sample} frameCount={frameCount} />
         </div>
       )}
-      {!exporter.running && <ExportSettings {...{ chosen, extensions }} onChange={choose} />}
+      {!exporter.running && !isWaiting && (
+        <ExportSettings
+          chosen={chosen}
+          settings={settingsFor(chosen, frameCount, exporter.subtitles)}
+          onChange={choose}
+        />
+      )}
       {exporter.running ? (
         <ProgressBar
           {...jobProgress('Exporting. You can close this and work on.', exporter.running)}
           onCancel={exporter.cancel}
         />
+      ) : isWaiting ? (
+        <div className={styles.row} role="status">
+          The export starts when {unfinished ?? 'saving'} has finished. You can close this and work on, but
+          keep the tab open.
+          <Button onClick={() => editor.set({ waitingExport: undefined })}>Cancel</Button>
+        </div>
       ) : (
         <div className={styles.row}>
           {chosen.format === CUE_FORMAT && (
@@ -75,7 +85,15 @@ export function ExportDialog(): ReactNode {
               onChange={setKeepsToRange}
             />
           )}
-          <Button isPrimary onClick={() => exporter.start({ ...chosen, ...part })}>
+          {unfinished && (
+            <CheckField
+              label={`Wait for ${unfinished} to finish`}
+              hint="The export then starts by itself, from the project as it is by then"
+              checked={waits}
+              onChange={setWaits}
+            />
+          )}
+          <Button isPrimary onClick={start}>
             Start export
           </Button>
         </div>
@@ -86,7 +104,7 @@ export function ExportDialog(): ReactNode {
           onCancel={() => setWantsSample(false)}
         />
       )}
-      {untracked > 0 && (
+      {untracked > 0 && !waits && (
         <Alert>
           Tracking has {untracked} masks still to make. An export started now has blended shapes in their
           place.
@@ -105,7 +123,12 @@ export function ExportDialog(): ReactNode {
       {exporter.exports.length > 0 && (
         <ul className={styles.finished} aria-label="Finished exports">
           {exporter.exports.map((file) => (
-            <FinishedExport key={file.id} file={file} onRemove={() => exporter.remove(file.id)} />
+            <FinishedExport
+              key={file.id}
+              file={file}
+              frameCount={footage.frameCount}
+              onRemove={() => exporter.remove(file.id)}
+            />
           ))}
         </ul>
       )}

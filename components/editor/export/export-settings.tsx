@@ -1,68 +1,61 @@
 import { Fragment, type ReactNode } from 'react';
 import type { ExportChoices } from '@/lib/editor/state';
-import { codecExtensions } from '@/lib/codec/video-names';
-import type { ExportOptions } from '@/lib/settings/export-options';
-import { CUE_FORMAT, exportSchema, type ExportField } from '@/lib/settings/export-schema';
-import { layoutOf } from '@/lib/stereo/layouts';
+import type { Chosen, ExportSetting } from '@/lib/settings/export-dialog';
 import { Segmented } from '../../ui/button';
+import { fieldStyles } from '../../ui/fields';
+import { Fold } from '../../ui/fold';
 import styles from './export.module.css';
 
-type Chosen = ExportOptions & { readonly extension: string };
-type ExportSetting = NonNullable<ExportField['dialog']> & { readonly name: keyof Chosen };
-
-/** Those that have an effect on the chosen kind of file. */
-function namesFor({ format, codec, extension }: Chosen): (keyof Chosen)[] {
-  if (format === CUE_FORMAT) return ['crf', 'roi', 'tolerance', 'contours', 'extension'];
-  const { packing, showsEyes } = layoutOf(format);
-  const isVideo = codecExtensions[codec].includes(extension);
-  const hasEffect: Partial<Record<keyof Chosen, boolean>> = {
-    extension: true,
-    codec: isVideo,
-    crf: isVideo && (codec === 'h264' || codec === 'hevc'),
-    chroma: isVideo && codec !== 'ffv1' && format !== 'depth',
-    tags: isVideo && packing !== undefined,
-    synthesis: showsEyes,
-  };
-  return (Object.keys(hasEffect) as (keyof Chosen)[]).filter((name) => hasEffect[name]);
+interface Props {
+  readonly chosen: Chosen;
+  readonly settings: readonly ExportSetting[];
+  readonly onChange: (change: ExportChoices) => void;
 }
 
-function settingsFor(chosen: Chosen, extensions: readonly string[]): ExportSetting[] {
-  const file: ExportField['dialog'] = {
-    label: 'File',
-    choices: extensions.map((each) => [
-      each,
-      each === '.zip' ? 'PNG frames' : each.slice(1).toUpperCase(),
-      `A ${each} file`,
-    ]),
-  };
-  return namesFor(chosen).flatMap((name) => {
-    const dialog = name === 'extension' ? file : (exportSchema[name] as ExportField).dialog;
-    return dialog ? { name, ...dialog } : [];
-  });
-}
-
-export function ExportSettings({
-  chosen,
-  extensions,
-  onChange,
-}: {
-  chosen: Chosen;
-  extensions: readonly string[];
-  onChange: (change: ExportChoices) => void;
-}): ReactNode {
+function Rows({ chosen, settings, onChange }: Props): ReactNode {
   return (
     <div className={styles.settings}>
-      {settingsFor(chosen, extensions).map(({ name, label, choices }) => (
-        <Fragment key={name}>
-          {label}
-          <Segmented
-            label={label}
-            choices={choices.map(([value, text, hint]) => ({ id: String(value), label: text, hint }))}
-            value={String(chosen[name])}
-            onChange={(id) => onChange({ [name]: choices.find(([value]) => String(value) === id)?.[0] })}
-          />
-        </Fragment>
-      ))}
+      {settings.map(({ name, label, choices }) => {
+        const offered = choices.map(([value, text, hint]) => ({ id: String(value), label: text, hint }));
+        const choose = (id: string): void =>
+          onChange({ [name]: choices.find(([value]) => String(value) === id)?.[0] });
+        return (
+          <Fragment key={name}>
+            {label}
+            {/* A film may have dozens of tracks. */}
+            {name === 'drawSubtitles' ? (
+              <select
+                className={fieldStyles.select}
+                aria-label={label}
+                value={chosen[name]}
+                onChange={({ target }) => choose(target.value)}
+              >
+                {offered.map(({ id, label: text }) => (
+                  <option key={id} value={id}>
+                    {text}
+                  </option>
+                ))}
+              </select>
+            ) : (
+              <Segmented label={label} choices={offered} value={String(chosen[name])} onChange={choose} />
+            )}
+          </Fragment>
+        );
+      })}
     </div>
+  );
+}
+
+export function ExportSettings({ settings, ...rest }: Props): ReactNode {
+  const rare = settings.filter(({ isRare }) => isRare);
+  return (
+    <>
+      <Rows {...rest} settings={settings.filter(({ isRare }) => !isRare)} />
+      {rare.length > 0 && (
+        <Fold label="More export settings">
+          <Rows {...rest} settings={rare} />
+        </Fold>
+      )}
+    </>
   );
 }

@@ -1,6 +1,8 @@
 import { Download, Play, Trash2 } from 'lucide-react';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
+import { describeSettings } from '@/lib/settings/export-dialog';
+import { DEFAULT_EXPORT } from '@/lib/settings/export-options';
 import { CUE_FORMAT } from '@/lib/settings/export-schema';
 import type { ExportSummary } from '@/lib/project/api';
 import { formatBytes } from '@/lib/words';
@@ -8,13 +10,27 @@ import { urls } from '../../api';
 import { formatDate } from '../../format';
 import { buttonStyles, IconButton } from '../../ui/button';
 
-export function FinishedExport({ file, onRemove }: { file: ExportSummary; onRemove: () => void }): ReactNode {
-  const { id, fileName, format, bytes, cueBytes, createdAt } = file;
+export function FinishedExport({
+  file,
+  frameCount,
+  onRemove,
+}: {
+  file: ExportSummary;
+  frameCount: number;
+  onRemove: () => void;
+}): ReactNode {
+  const { id, fileName, format, bytes, cueBytes, createdAt, options } = file;
+  const extension = fileName.slice(fileName.lastIndexOf('.'));
   const cues = cueBytes > 0 ? `, of which ${formatBytes(cueBytes)} are cues` : '';
   return (
     <li>
       <div>
         <strong>{fileName}</strong>
+        {options && (
+          <small>
+            {describeSettings({ ...DEFAULT_EXPORT, ...options, extension }, frameCount).join(' · ')}
+          </small>
+        )}
         <small>
           {formatBytes(bytes) + cues} · {formatDate(createdAt)}
         </small>

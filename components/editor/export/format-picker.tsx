@@ -1,9 +1,11 @@
 import type { ReactNode } from 'react';
 import type { ExportChoices } from '@/lib/editor/state';
-import { DEFAULT_EXPORT, type ExportOptions } from '@/lib/settings/export-options';
+import type { Chosen } from '@/lib/settings/export-dialog';
+import { DEFAULT_EXPORT } from '@/lib/settings/export-options';
 import { CUE_FORMAT } from '@/lib/settings/export-schema';
-import { exportPresets } from '@/lib/settings/export-presets';
+import { exportPresets, photoPresets } from '@/lib/settings/export-presets';
 import { layouts } from '@/lib/stereo/layouts';
+import { SMOOTH_WIGGLE } from '@/lib/stereo/layouts/smooth-wiggle';
 import { fieldStyles } from '../../ui/fields';
 import styles from './export.module.css';
 
@@ -18,17 +20,25 @@ const FORMATS = [CUE_STREAM, ...layouts];
 /** A preset to start from, and then any format. */
 export function FormatPicker({
   chosen,
+  isPhoto,
   onChange,
 }: {
-  chosen: ExportOptions;
+  chosen: Chosen;
+  isPhoto: boolean;
   onChange: (change: ExportChoices) => void;
 }): ReactNode {
-  const fitting = [CUE_STREAM, ...exportPresets].filter(({ options }) => options.format === chosen.format);
-  const preset = fitting.find(({ options }) => options.crf === chosen.crf) ?? fitting.at(-1);
+  const presets: readonly (Omit<typeof CUE_STREAM, 'options'> & { options: ExportChoices })[] = isPhoto
+    ? photoPresets
+    : [CUE_STREAM, ...exportPresets];
+  const fitting = presets.filter(({ options }) => options.format === chosen.format);
+  const preset =
+    fitting.find(({ options }) =>
+      isPhoto ? options.extension === chosen.extension : options.crf === chosen.crf,
+    ) ?? fitting.at(-1);
   return (
     <>
       <div className={styles.formats} role="radiogroup" aria-label="Made for">
-        {[CUE_STREAM, ...exportPresets].map(({ id, label, summary, options }) => (
+        {presets.map(({ id, label, summary, options }) => (
           <label key={id}>
             <input type="radio" name="place" checked={id === preset?.id} onChange={() => onChange(options)} />
             <strong>{label}</strong>
@@ -44,7 +54,7 @@ export function FormatPicker({
           value={chosen.format}
           onChange={({ target }) => onChange({ format: target.value })}
         >
-          {FORMATS.map(({ id, label }) => (
+          {FORMATS.filter(({ id }) => isPhoto || id !== SMOOTH_WIGGLE).map(({ id, label }) => (
             <option key={id} value={id}>
               {label}
             </option>

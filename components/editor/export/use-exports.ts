@@ -1,10 +1,10 @@
 import { useEffect, useState } from 'react';
-import type { Autosave } from '@/lib/editor/autosave';
 import { messageOf } from '@/lib/errors';
 import type { ExportOptions } from '@/lib/settings/export-options';
 import type { ExportList, JobStatus } from '@/lib/project/api';
 import { api, followJob } from '../../api';
-import { useWorkbench } from '../workbench';
+import { useEditorState, useWorkbench } from '../workbench';
+import { saveForExport } from './waiting-export';
 
 export interface Exporter extends ExportList {
   readonly error?: string;
@@ -15,12 +15,6 @@ export interface Exporter extends ExportList {
   remove(id: string): void;
 }
 
-export async function saveForExport(autosave: Autosave): Promise<void> {
-  await autosave.flush();
-  if (autosave.status.getState().is !== 'saved')
-    throw new Error('Your latest edits are not saved yet, and the export would lack them.');
-}
-
 /** A project's finished exports and the one under way, which goes on if the dialog closes. */
 export function useExports(): Exporter {
   const { projectId, autosave } = useWorkbench();
@@ -29,6 +23,8 @@ export function useExports(): Exporter {
 
   const [notices, setNotices] = useState<readonly string[]>([]);
   const [changes, setChanges] = useState(0);
+  // When one stops waiting, it may have started.
+  const waiting = useEditorState(({ waitingExport }) => waitingExport);
 
   function show(running: JobStatus<unknown>): void {
     setList((old) => ({ ...old, stopped: undefined, running }));
@@ -51,7 +47,7 @@ export function useExports(): Exporter {
       api.exports(projectId).then(setList, () => undefined);
     });
     return () => void (isWanted = false);
-  }, [projectId, changes]);
+  }, [projectId, changes, waiting]);
 
   function refreshAfter(change: Promise<unknown>): void {
     setError(undefined);

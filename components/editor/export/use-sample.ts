@@ -3,7 +3,7 @@ import { messageOf } from '@/lib/errors';
 import type { JobStatus, Sample } from '@/lib/project/api';
 import { api, followJob, urls } from '../../api';
 import { useWorkbench } from '../workbench';
-import { saveForExport } from './use-exports';
+import { saveForExport } from './waiting-export';
 
 export interface SampleState {
   readonly running?: JobStatus<Sample>;

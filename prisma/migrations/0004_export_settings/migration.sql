@@ -1,0 +1,1 @@
+ALTER TABLE "Export" ADD COLUMN "options" TEXT;
