@@ -54,7 +54,7 @@ export function ComparisonForm({
         />
         {kind === 'stereo' && (
           <Entry
-            label="ROI, steps finer"
+            label="Subjects sharper by"
             name="roi"
             min={0}
             max={MAX_ROI_STRENGTH}

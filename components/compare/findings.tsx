@@ -3,6 +3,7 @@ import type { Comparison } from '@/lib/quality/comparison';
 import { formatScore } from '@/lib/quality/scores';
 import { formatBytes } from '@/lib/words';
 import { Plots, reportStyles, Table } from '../ui/report';
+import { rowsOf } from './rows';
 import { Wipe } from './wipe';
 
 export function Findings({
@@ -12,7 +13,8 @@ export function Findings({
   comparison: Comparison;
   urlOf: (file: string) => string;
 }): ReactNode {
-  const { columns, results, savings, plots, reference, notes } = comparison;
+  const { columns, savings, plots, reference, notes } = comparison;
+  const results = rowsOf(comparison.results);
   const stills = results.flatMap(({ method, setting, bytes, still }) =>
     still
       ? {

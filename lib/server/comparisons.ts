@@ -8,6 +8,7 @@ import type { ComparisonList, JobStatus, StoredComparison } from '../project/api
 import { newId } from '../project/document';
 import { COMPARISON_KINDS, USUAL_FRAMES } from '../quality/comparison';
 import type { StudyChoice } from '../quality/study';
+import { QUALITIES } from '../settings/export-schema';
 import type { DataFolder } from './data-folder';
 import { NotFoundError } from './errors';
 import { exportRequest } from './export-request';
@@ -51,7 +52,9 @@ export class Comparisons {
 
   /** The job's result is the comparison's id. */
   async start(projectId: string, body: unknown): Promise<JobStatus<unknown>> {
-    const { kind, ...choices } = parseRequest(requestSchema, body);
+    const { kind, ...asked } = parseRequest(requestSchema, body);
+    // The qualities that the artist can then choose in Export.
+    const choices = { ...asked, crfs: QUALITIES.map(({ crf }) => crf).reverse() };
     await this.projects.row(projectId);
     if (this.jobs.runningFor(subjectFor(projectId)))
       throw new InputError('This project is being compared already. Wait for that, or cancel it.');

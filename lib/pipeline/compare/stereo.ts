@@ -21,7 +21,11 @@ import {
 } from './stereo-codings';
 import { judge, stillFrameOf, truthOf } from './stereo-judge';
 
-export type StereoChoices = Stretch & Partial<Pick<ExportOptions, 'preset' | 'roi' | 'contours'>>;
+export type StereoChoices = Stretch &
+  Partial<Pick<ExportOptions, 'preset' | 'roi' | 'contours'>> & {
+    /** From the finest. Without them, the paper's. */
+    readonly crfs?: readonly number[];
+  };
 
 const CRFS = [22, 27, 32, 37];
 const RATE = { key: 'kbps', label: 'Bit rate, kbit/s', decimals: 0 };
@@ -32,12 +36,13 @@ const REGION_PSNR = { key: 'regionPsnr', label: 'PSNR inside the regions, dB', d
 async function curvesOf(
   coding: StereoCoding,
   { excerpt, truth }: Bench,
+  crfs: readonly number[],
   onTrial: () => Promise<void>,
 ): Promise<Measured[]> {
   const { frameRate, frameCount } = excerpt.footage;
   const kbpsOf = (bytes: number): number => (8 * bytes * frameRate.num) / (1000 * frameCount * frameRate.den);
   const { method, usualMethod, splits } = coding;
-  const { best, usual } = await bestCurve(CRFS, splits.length, splits.indexOf(0), async (crf, split) => {
+  const { best, usual } = await bestCurve(crfs, splits.length, splits.indexOf(0), async (crf, split) => {
     const { bytes, depthBytes, eyes } = await coding.code(crf, splits[split]);
     const { psnr, regionPsnr, picture } = await judge(truth, eyes);
     await onTrial();
@@ -56,7 +61,7 @@ async function curvesOf(
 /** Zhang's Tables III to V. */
 export async function compareStereo(
   source: Source,
-  { from, frames, ...choices }: StereoChoices,
+  { from, frames, crfs = CRFS, ...choices }: StereoChoices,
   context: JobContext,
 ): Promise<Report> {
   const options = { ...DEFAULT_EXPORT, ...choices };
@@ -75,12 +80,12 @@ export async function compareStereo(
       ...(hasRoi ? [cueStream(bench, options.roi)] : []),
     ];
     const trials = codings.reduce(
-      (sum, { splits }) => sum + CRFS.length * Math.ceil(Math.sqrt(splits.length)),
+      (sum, { splits }) => sum + crfs.length * Math.ceil(Math.sqrt(splits.length)),
       0,
     );
     const onTrial = stepCounter(trials, context);
     const curves: Measured[][] = [];
-    for (const coding of codings) curves.push(await curvesOf(coding, bench, onTrial));
+    for (const coding of codings) curves.push(await curvesOf(coding, bench, crfs, onTrial));
     return curves.flat();
   });
 
