@@ -62,6 +62,8 @@ export interface DepthModel<P extends Params = Params> {
   /** It is not for the background. */
   readonly needsOutline?: boolean;
   readsPicture?(values: ValuesOf<P>): boolean;
+  /** Names of the values that are seldom set, or are set on the picture. The inspector folds them away. */
+  readonly rareParams?: readonly string[];
   /** Names of the values that have no effect just now. */
   idleParams?(values: ValuesOf<P>, isBackground: boolean): (keyof P)[];
   /** The values that hold places in the picture, as shares of its size, after the camera has moved them. */

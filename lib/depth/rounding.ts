@@ -5,7 +5,7 @@ import type { Surface } from './model';
 import { slider } from './params';
 
 /** Every model has it. */
-export const roundingParam = slider('Rounded', [0, 0.5], 0, {
+export const roundingParam = slider('Roundness', [0, 0.5], 0, {
   hint: 'Inflates the region from its outline: how much nearer its thickest part comes',
   steps: 200,
 });

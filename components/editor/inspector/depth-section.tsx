@@ -14,6 +14,7 @@ import { selectedAnimation, selectedDepth, selectedRegion } from '@/lib/editor/s
 import { importedDepthAt } from '@/lib/project/document';
 import { Segmented, Tip } from '../../ui/button';
 import { CheckField, NumberField } from '../../ui/fields';
+import { Fold } from '../../ui/fold';
 import { FitToDepth } from '../assistant/fit';
 import { PlaceOnPerson } from '../assistant/people';
 import { DraftButton } from '../drafts/draft-section';
@@ -23,6 +24,9 @@ import { DepthImport } from './depth-import';
 import styles from './inspector.module.css';
 import { MeshField } from './mesh-field';
 import { PaintField } from './paint-field';
+
+/** How near it is and how round: what is set most often comes first, whatever the model. */
+const LEADING = ['onGround', 'depth', 'far', 'near', 'pull', 'rounding'];
 
 function KeyButton({ name, label }: { name: string; label: string }): ReactNode {
   const editor = useEditor();
@@ -73,6 +77,17 @@ export function DepthSection(): ReactNode {
     !choice.needsOutline || choice.id === id || (hasMap && regionName !== undefined);
   const model = modelOf(id);
   const idle = model.idleParams?.(values, regionName === undefined) ?? [];
+  const active = Object.keys(model.params).filter((name) => !idle.includes(name));
+  const rare = active.filter((name) => model.rareParams?.includes(name));
+  const usual = [
+    ...LEADING.filter((name) => active.includes(name)),
+    ...active.filter((name) => !LEADING.includes(name) && !rare.includes(name)),
+  ];
+  const hasPlaces = placesIn(id, values).length > 0;
+  const fieldsOf = (names: readonly string[]): ReactNode =>
+    names.map((name) => (
+      <ParamField key={`${id} ${name}`} name={name} param={model.params[name]} value={values[name]} />
+    ));
   return (
     <PanelSection title={`Depth of ${regionName ?? 'the background'}`}>
       <div className={styles.models}>
@@ -84,20 +99,20 @@ export function DepthSection(): ReactNode {
         />
       </div>
       <div className={styles.fields}>
-        {Object.entries(model.params).map(
-          ([name, param]) =>
-            !idle.includes(name) && (
-              <ParamField key={`${id} ${name}`} {...{ name, param }} value={values[name]} />
-            ),
-        )}
+        {fieldsOf(usual)}
         <PaintField />
-        {placesIn(id, values).length > 0 && (
-          <CheckField
-            label="Follow the camera"
-            hint="Places set on the picture move with it as the camera pans, zooms or rolls"
-            checked={followsCamera}
-            onChange={(checked) => setFollowsCamera(editor, checked)}
-          />
+        {(rare.length > 0 || hasPlaces) && (
+          <Fold label="More depth settings">
+            {fieldsOf(rare)}
+            {hasPlaces && (
+              <CheckField
+                label="Follow the camera"
+                hint="Places set on the picture move with it as the camera pans, zooms or rolls"
+                checked={followsCamera}
+                onChange={(checked) => setFollowsCamera(editor, checked)}
+              />
+            )}
+          </Fold>
         )}
         <div className={styles.imported}>
           {model.readsPixels && !model.needsOutline && <DepthImport />}

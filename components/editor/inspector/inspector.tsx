@@ -37,8 +37,8 @@ export function Inspector(): ReactNode {
           <ComfortSection />
         ) : (
           <>
-            <MaskSection />
             <DepthSection />
+            <MaskSection />
             <CurveSection />
           </>
         )}

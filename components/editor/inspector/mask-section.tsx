@@ -5,6 +5,7 @@ import { toggleRegion } from '@/lib/editor/region-edits';
 import { selectedRegion } from '@/lib/editor/state';
 import { clamp } from '@/lib/image/geometry';
 import { CheckField, parseNumber, TextField } from '../../ui/fields';
+import { Fold } from '../../ui/fold';
 import { CommandButton } from '../command-button';
 import { PanelSection } from '../panel-section';
 import { useEditor, useEditorState } from '../workbench';
@@ -53,18 +54,20 @@ export function MaskSection(): ReactNode {
           checked={region.isTracked}
           onChange={() => toggleRegion(editor, region.id, 'isTracked')}
         />
-        <CheckField
-          label="Reshape the whole shot"
-          hint="Grow, shrink, smooth, fill and clean change every frame of the shot, not just this one"
-          checked={settings.reshapesShot}
-          onChange={(reshapesShot) => editor.changeSettings({ reshapesShot })}
-        />
-        <CheckField
-          label={pointCount === undefined ? 'Show control points' : `Show control points (${pointCount})`}
-          hint="About where an export would put them, at the tolerance set in the export dialog"
-          checked={showsPoints}
-          onChange={() => editor.run(commandOf('view.controlPoints'))}
-        />
+        <Fold label="More mask settings">
+          <CheckField
+            label="Reshape the whole shot"
+            hint="Grow, shrink, smooth, fill and clean change every frame of the shot, not just this one"
+            checked={settings.reshapesShot}
+            onChange={(reshapesShot) => editor.changeSettings({ reshapesShot })}
+          />
+          <CheckField
+            label={pointCount === undefined ? 'Show control points' : `Show control points (${pointCount})`}
+            hint="About where an export would put them, at the tolerance set in the export dialog"
+            checked={showsPoints}
+            onChange={() => editor.run(commandOf('view.controlPoints'))}
+          />
+        </Fold>
       </div>
     </PanelSection>
   );

@@ -53,6 +53,7 @@ export const automatic = defineDepthModel({
   label: 'Automatic',
   summary: 'Depth read from the picture itself, steadied over time.',
   params,
+  rareParams: ['haze', 'motion', 'defocus', 'layout', 'height', 'horizon'],
 
   readsPicture: ({ haze, motion, defocus, layout }) => haze + motion + defocus + layout > 0,
 

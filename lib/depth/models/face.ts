@@ -47,6 +47,7 @@ export const face = defineDepthModel({
   label: 'Face',
   summary: 'A head with a brow, a nose and a chin, for close-ups.',
   params,
+  rareParams: ['x', 'y', 'size'],
 
   idleParams: ({ onGround }, isBackground) => (isBackground ? ['onGround'] : onGround ? ['depth'] : []),
 

@@ -10,29 +10,29 @@ const params = {
   depth: slider('Depth', [0, 1], 0.6, { hint: 'At the standing point: 0 is far and 1 is near' }),
   turn: slider('Turn', [-90, 90], 0, { hint: 'Positive brings the right side nearer', steps: 1, unit: '°' }),
   lean: slider('Lean', [-90, 90], 0, { hint: 'Positive tips the top away', steps: 1, unit: '°' }),
-  widthScale: slider('Turn range', [0, 1], 0.3, {
-    hint: 'Depth across the width at a full turn',
+  widthScale: slider('Turn strength', [0, 1], 0.3, {
+    hint: 'How much nearer one side is than the other when it is fully turned',
     steps: 100,
   }),
-  heightScale: slider('Lean range', [0, 1], 0.3, {
-    hint: 'Depth over the height at a full lean',
+  heightScale: slider('Lean strength', [0, 1], 0.3, {
+    hint: 'How much farther the top is than the bottom when it leans fully',
     steps: 100,
   }),
-  footX: slider('Foot across', [-4, 4], 0, {
-    hint: 'Moves the standing point, in widths of the region',
+  footX: slider('Feet sideways', [-4, 4], 0, {
+    hint: 'Moves the point where it stands to the right, in widths of the region',
     steps: 200,
   }),
-  footY: slider('Foot down', [-4, 4], 0, {
-    hint: 'Moves the standing point, in heights of the region',
+  footY: slider('Feet lower', [-4, 4], 0, {
+    hint: 'Moves the point where it stands down, for feet that are hidden, in heights of the region',
     steps: 200,
   }),
   isPinned: toggle(
-    'Pin the foot to the scene',
+    'Pin the feet to the scene',
     false,
     'The standing point follows the camera, not the outline: for a subject whose feet are hidden',
   ),
-  pinX: slider('Pin X', [-1, 2], 0, { hint: 'Across the picture, from 0 to 1', steps: 4000 }),
-  pinY: slider('Pin Y', [-1, 2], 0, { hint: 'Down the picture, from 0 to 1', steps: 4000 }),
+  pinX: slider('Pin sideways', [-1, 2], 0, { hint: 'Across the picture, from 0 to 1', steps: 4000 }),
+  pinY: slider('Pin lower', [-1, 2], 0, { hint: 'Down the picture, from 0 to 1', steps: 4000 }),
 };
 type Planar = ValuesOf<typeof params>;
 
@@ -66,6 +66,7 @@ export const planar = defineDepthModel({
   label: 'Planar',
   summary: 'A flat card that stands, turns and leans.',
   params,
+  rareParams: ['widthScale', 'heightScale', 'footX', 'footY', 'isPinned', 'pinX', 'pinY'],
 
   idleParams: ({ onGround, isPinned }, isBackground) => [
     ...(isBackground ? (['onGround'] as const) : onGround ? (['depth'] as const) : []),
