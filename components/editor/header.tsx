@@ -1,4 +1,14 @@
-import { ChartSpline, Check, CloudOff, Download, FileDown, Redo2, RefreshCw, Undo2 } from 'lucide-react';
+import {
+  ChartSpline,
+  Check,
+  CloudOff,
+  Download,
+  FileDown,
+  LayoutGrid,
+  Redo2,
+  RefreshCw,
+  Undo2,
+} from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useEffect, type ReactNode } from 'react';
 import { useStore } from 'zustand';
@@ -24,6 +34,7 @@ export function Header(): ReactNode {
   const { editor, autosave, projectId } = useWorkbench();
   const name = useEditorState((state) => state.project.name);
   const viewMode = useEditorState((state) => state.viewMode);
+  const showsBoard = useEditorState((state) => state.showsBoard);
   const { icon: SaveIcon, text } = SAVE_STATES[useStore(autosave.status, (status) => status.is)];
   useEffect(() => void (document.title = `${name} · Relievo`), [name]);
 
@@ -83,6 +94,7 @@ export function Header(): ReactNode {
       }
       right={
         <>
+          <CommandButton command="board" icon={LayoutGrid} aria-pressed={showsBoard} />
           <IconButton
             icon={ChartSpline}
             label="Compare export settings"

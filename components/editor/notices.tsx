@@ -15,23 +15,21 @@ export function Notices(): ReactNode {
     location.reload();
   }
   return (
-    <div className={styles.noticeAnchor}>
-      <div className={styles.notices}>
-        {status.is === 'failing' && (
-          <Alert>
-            {status.cause} Your edits are kept in this browser, and will be saved when that is mended.
-          </Alert>
-        )}
-        {status.is === 'conflict' && (
-          <Alert>
-            This project was changed in another tab.
-            <Button onClick={() => void autosave.overwrite()}>Keep this version</Button>
-            <Button onClick={loadTheirs}>Load the other</Button>
-          </Alert>
-        )}
-        <AssistantStatus />
-        {notice && <Alert onClose={() => editor.set({ notice: undefined })}>{notice}</Alert>}
-      </div>
+    <div className={styles.notices}>
+      {status.is === 'failing' && (
+        <Alert>
+          {status.cause} Your edits are kept in this browser, and will be saved when that is mended.
+        </Alert>
+      )}
+      {status.is === 'conflict' && (
+        <Alert>
+          This project was changed in another tab.
+          <Button onClick={() => void autosave.overwrite()}>Keep this version</Button>
+          <Button onClick={loadTheirs}>Load the other</Button>
+        </Alert>
+      )}
+      <AssistantStatus />
+      {notice && <Alert onClose={() => editor.set({ notice: undefined })}>{notice}</Alert>}
     </div>
   );
 }

@@ -19,6 +19,7 @@ import { IconButton } from '../ui/button';
 import { TextField } from '../ui/fields';
 import { FindSubjects } from './assistant/subjects';
 import { CommandButton, keysOf } from './command-button';
+import { SELECTION_MENU, WithMenu } from './command-menu';
 import { MaskImport } from './mask-import';
 import { PanelSection } from './panel-section';
 import styles from './region-list.module.css';
@@ -40,7 +41,7 @@ function RegionRow({ region, isSelected }: { region: Region; isSelected: boolean
   const [isRenaming, setIsRenaming] = useState(false);
   const [gesture, setGesture] = useState({});
   return (
-    <li data-selected={isSelected}>
+    <li data-selected={isSelected} onContextMenu={() => editor.select(region.id)}>
       <input
         type="color"
         aria-label={`Colour of ${region.name}`}
@@ -107,23 +108,25 @@ export function RegionList(): ReactNode {
         </>
       }
     >
-      <ul className={styles.list}>
-        {regions.toReversed().map((region) => (
-          <RegionRow key={region.id} region={region} isSelected={region === selected} />
-        ))}
-        <li data-selected={!selected}>
-          <i />
-          <button
-            type="button"
-            className={styles.name}
-            aria-pressed={!selected}
-            onClick={() => editor.select(undefined)}
-          >
-            <span>Background</span>
-            <small>{modelOf(background.model).label}</small>
-          </button>
-        </li>
-      </ul>
+      <WithMenu groups={SELECTION_MENU}>
+        <ul className={styles.list}>
+          {regions.toReversed().map((region) => (
+            <RegionRow key={region.id} region={region} isSelected={region === selected} />
+          ))}
+          <li data-selected={!selected} onContextMenu={() => editor.select(undefined)}>
+            <i />
+            <button
+              type="button"
+              className={styles.name}
+              aria-pressed={!selected}
+              onClick={() => editor.select(undefined)}
+            >
+              <span>Background</span>
+              <small>{modelOf(background.model).label}</small>
+            </button>
+          </li>
+        </ul>
+      </WithMenu>
       {regions.length === 0 && (
         <div className={styles.start}>
           <FindSubjects isSpeltOut />

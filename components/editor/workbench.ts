@@ -1,11 +1,14 @@
 import { proxy, wrap } from 'comlink';
+import { get, set } from 'idb-keyval';
 import { createContext, use } from 'react';
 import { useStore } from 'zustand';
 import { Autosave } from '@/lib/editor/autosave';
 import { ClickPreview } from '@/lib/editor/click-preview';
 import { Editor } from '@/lib/editor/editor';
+import { FilmDraft } from '@/lib/editor/film-draft';
 import { holdTracksOfShot } from '@/lib/editor/held-tracks';
 import { Journal } from '@/lib/editor/journal';
+import { keepHistory, restoreHistory, type HistoryStore } from '@/lib/editor/kept-history';
 import { PaintCarrier } from '@/lib/editor/paint-carrier';
 import type { EditorState } from '@/lib/editor/state';
 import { ComfortSurvey } from '@/lib/editor/survey';
@@ -19,11 +22,17 @@ import type { SurveyWorker } from '@/lib/workers/survey.worker';
 import type { ThumbnailsWorker } from '@/lib/workers/thumbnails.worker';
 import type { TrackerWorker } from '@/lib/workers/tracker.worker';
 import { api, urls } from '../api';
+import { historyKey } from '../browser-storage';
 import { Assistant } from './assistant/assistant';
+import { draftServices } from './drafts/draft-services';
 import { DraftWatcher } from './drafts/draft-watcher';
+import { startWaitingExport } from './export/waiting-export';
 import { Preview } from './preview';
 import { projectUpdates, trackedFrom } from './project-updates';
 import { Thumbnails } from './timeline/thumbnails';
+
+/** In pixels: enough for the board's cards. */
+const THUMBNAIL_HEIGHT = 72;
 
 /** An open project: the editor, with the workers, the saving and the preview that serve it in a browser. */
 export interface Workbench {
@@ -32,6 +41,7 @@ export interface Workbench {
   readonly autosave: Autosave;
   readonly preview: Preview;
   readonly thumbnails: Thumbnails;
+  readonly depthPictures: Thumbnails;
   readonly assistant: Assistant;
   readonly drafts: DraftWatcher;
   close(): void;
@@ -89,6 +99,12 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
     (request) => api.save(projectId, request),
     new Journal(localStorage, projectId),
   );
+  const historyStore: HistoryStore = {
+    read: () => get(historyKey(projectId)),
+    write: (history) => set(historyKey(projectId), history),
+  };
+  await restoreHistory(editor, historyStore);
+  const stopKeepingHistory = keepHistory(editor, historyStore);
   restoreWorkspace(localStorage, projectId, editor);
   editor.set({ notice: sessionStorage.getItem(`relievo:notice:${projectId}`) ?? undefined });
   sessionStorage.removeItem(`relievo:notice:${projectId}`);
@@ -101,6 +117,14 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
   const assistant = new Assistant(editor, source);
   const drafts = new DraftWatcher(editor, projectId);
   const carrier = new PaintCarrier(editor, (stroke, shot) => assistant.trackOf(stroke, shot));
+  const filmDraft = new FilmDraft(editor, draftServices({ projectId, editor, autosave, drafts, assistant }));
+  // Until the first look, it is not known whether depth is being drafted.
+  const exportWatch = drafts.look().then(() => startWaitingExport(editor, autosave, projectId));
+  // A page that crashes says no goodbye, and hours of work may be asked for.
+  const stopNotingJobs = editor.store.subscribe((state, before) => {
+    if (state.filmJob?.subjects !== before.filmJob?.subjects || state.waitingExport !== before.waitingExport)
+      saveWorkspace(localStorage, projectId, state);
+  });
 
   const keepSafe = (): void => {
     autosave.writeJournal();
@@ -114,11 +138,16 @@ export async function openWorkbench(projectId: string): Promise<Workbench> {
     preview,
     assistant,
     drafts,
-    thumbnails: new Thumbnails(thumbnailer),
+    thumbnails: new Thumbnails((frame) => thumbnailer.thumbnail(frame, THUMBNAIL_HEIGHT)),
+    depthPictures: new Thumbnails((frame) => surveyor.depthPicture(frame, takeUpdate())),
     close() {
       window.removeEventListener('pagehide', keepSafe);
       keepSafe();
       void autosave.close();
+      stopKeepingHistory();
+      stopNotingJobs();
+      filmDraft.close();
+      void exportWatch.then((stop) => stop());
       stopHolding();
       tracking.close();
       clickPreview.close();

@@ -62,6 +62,8 @@ const api = inTurn({
     };
   },
 
+  update: (update?: ProjectUpdate): void => update && frames.update(update),
+
   trackOf: (stroke: PaintStroke, shot: FrameRange): Promise<Sampled[]> => follower.trackOf(stroke, shot),
 
   async findSubjects(shot: FrameRange, usesModel: boolean, onProgress: OnProgress): Promise<FoundSubject[]> {

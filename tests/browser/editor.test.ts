@@ -141,7 +141,7 @@ describe.skipIf(!chromiumPath)('the editor', () => {
     await artist.drag([370, 110 - 26 / zoom], [370 + 25 / zoom, 100]);
     await expect.poll(() => artist.valueOf('Turn')).toBeGreaterThan(40);
     await page.getByRole('checkbox', { name: 'Stand on the ground' }).click();
-    await artist.type('Rounded value', 0);
+    await artist.type('Roundness value', 0);
     await artist.type('Depth value', 0.8);
     await expect.poll(() => greysAt([370, 160])).toEqual([expect.closeTo(204, -1)]);
     const [left, right] = await greysAt([330, 160], [410, 160]);
@@ -151,6 +151,7 @@ describe.skipIf(!chromiumPath)('the editor', () => {
   test('weighs the automatic cues', async () => {
     await artist.click([240, 240]);
     await artist.button('Automatic').click();
+    await page.getByText('More depth settings').click();
     for (const cue of ['Haze', 'Motion', 'Defocus', 'Layout']) await artist.type(`${cue} value`, 0);
     await artist.drag([240, 81], [240, 135]);
     await expect.poll(() => greysAt([240, 110], [240, 202])).toEqual([0, expect.closeTo(128, -1)]);
@@ -210,7 +211,8 @@ describe.skipIf(!chromiumPath)('the editor', () => {
   });
 
   test('control points are counted for the selected region on request', async () => {
-    await page.getByRole('listitem').first().click();
+    await page.getByRole('region', { name: 'Regions', exact: true }).getByRole('listitem').first().click();
+    await page.getByText('More mask settings').click();
     await page.getByLabel('Show control points').check();
     await page.getByLabel(/^Show control points \([1-9]\d*\)/).uncheck();
     await page.getByLabel('Show control points', { exact: true }).waitFor();
@@ -244,7 +246,8 @@ describe.skipIf(!chromiumPath)('the editor', () => {
     const labels = cratePixels.map((inside, at) => (inside ? 2 : ballPixels[at]));
     expect(Buffer.compare((await readGrey(studio.path('labels/00000.png'))).data, labels)).toBe(0);
 
-    await artist.button('Finest').click();
+    await artist.button('Sharpest').click();
+    await page.getByText('More export settings').click();
     await artist.button('2 px').click();
     await artist.button('Start export').click();
     await page.getByRole('link', { name: 'Play in 3D' }).nth(1).waitFor();

@@ -17,6 +17,12 @@ export interface Task {
   readonly report: (progress: Progress) => void;
 }
 
+export interface OpenAssistant {
+  readonly remote: Remote<AssistantWorker>;
+  /** Hands it the edits made since it was opened. */
+  readonly catchUp: () => Promise<void>;
+}
+
 /**
  * Runs the learned models and other long work on the project as it is now. Each task has a worker of its own, so
  * nothing is loaded until it is needed, and ending the worker both cancels the task and frees its memory.
@@ -25,7 +31,7 @@ export class Assistant {
   readonly status = createStore<{ progress?: Progress }>(() => ({}));
   private running?: AbortController;
   private readonly lifetime = new AbortController();
-  private follower?: Promise<Remote<AssistantWorker>>;
+  private follower?: Promise<OpenAssistant>;
 
   constructor(
     private readonly editor: Editor,
@@ -47,8 +53,8 @@ export class Assistant {
     });
     this.editor.set({ notice: undefined });
     report({ title, share: 0, detail: 'Starting…' });
-    this.start(signal)
-      .then((remote) => work({ remote, signal, onProgress, report }))
+    this.open(signal)
+      .then(({ remote }) => work({ remote, signal, onProgress, report }))
       .catch((error: unknown) => signal.aborted || this.editor.set({ notice: messageOf(error) }))
       .finally(() => controller.abort());
   }
@@ -59,7 +65,7 @@ export class Assistant {
 
   /** Its worker stays, as it keeps the flow that it has found. */
   async trackOf(stroke: PaintStroke, shot: FrameRange): Promise<Sampled[]> {
-    return (await (this.follower ??= this.start(this.lifetime.signal))).trackOf(stroke, shot);
+    return (await (this.follower ??= this.open(this.lifetime.signal))).remote.trackOf(stroke, shot);
   }
 
   close(): void {
@@ -67,7 +73,10 @@ export class Assistant {
     this.lifetime.abort();
   }
 
-  private async start(signal: AbortSignal): Promise<Remote<AssistantWorker>> {
+  /** A worker with the project as it is now, which lasts until the signal. */
+  async open(signal: AbortSignal): Promise<OpenAssistant> {
+    signal.throwIfAborted();
+    const takeUpdate = projectUpdates(this.editor);
     const worker = new Worker(new URL('../../../lib/workers/assistant.worker.ts', import.meta.url), {
       type: 'module',
     });
@@ -77,8 +86,8 @@ export class Assistant {
       this.source,
       trackedFrom(this.editor),
       new URL('/learned/', location.href).href,
-      projectUpdates(this.editor)(),
+      takeUpdate(),
     );
-    return remote;
+    return { remote, catchUp: () => remote.update(takeUpdate()) };
   }
 }

@@ -15,10 +15,10 @@ import styles from './drafts.module.css';
 import { ModelFacts } from './model-card';
 import { depthModels, draftOnServer } from './start-draft';
 
-export function DraftButton({ isPrimary }: { isPrimary?: boolean }): ReactNode {
+export function DraftButton(): ReactNode {
   const editor = useEditor();
   return (
-    <Button icon={Sparkles} isPrimary={isPrimary} onClick={() => editor.set({ dialog: 'draft' })}>
+    <Button icon={Sparkles} onClick={() => editor.set({ dialog: 'draft' })}>
       Draft depth
     </Button>
   );
@@ -36,19 +36,17 @@ function Offer(): ReactNode {
         editor.set({ notice: messageOf(failure) }),
       );
   });
-  if (!model) return undefined;
+  // With one, Draft all shots uses it.
+  if (!model || models.some(({ isInstalled }) => isInstalled)) return undefined;
   return (
     <PanelSection title="First draft">
       <div className={styles.offer}>
         {job.error && <Alert>{job.error}</Alert>}
         {job.progress ? (
           <ProgressBar {...job.progress} onCancel={job.cancel} />
-        ) : models.some(({ isInstalled }) => isInstalled) ? (
-          <DraftButton isPrimary />
         ) : (
           <>
             <Button
-              isPrimary
               icon={Download}
               onClick={() => job.start('Downloading', () => api.installModel(model.name))}
             >
@@ -56,7 +54,7 @@ function Offer(): ReactNode {
             </Button>
             <ModelFacts model={model} />
             <span className={styles.facts}>
-              It drafts the depth of every frame. No footage leaves this machine.
+              It gives far better depth than the built-in guess. No footage leaves this machine.
             </span>
           </>
         )}
@@ -97,10 +95,13 @@ export function DraftSection(): ReactNode {
   const isUntouched = useEditorState(({ project }) =>
     project.shots.every(({ regions }) => regions.length === 0),
   );
+  // The steps then show the progress.
+  const hasJob = useEditorState(({ filmJob }) => filmJob !== undefined);
   const isChoosing = useEditorState(({ dialog }) => dialog === 'draft');
   const { drafts } = useStore(useWorkbench().drafts.status);
   const unfinished = drafts.filter(({ id }) => depths?.some((depth) => depth.id === id));
   // The dialog may install or remove a model, so the offer is made afresh after it.
+  if (hasJob) return null;
   if (!depths?.length) return isUntouched && <Offer key={String(isChoosing)} />;
   return (
     unfinished.length > 0 && (

@@ -12,6 +12,7 @@ export class DraftWatcher {
   private seen = '';
   /** Raised by each look, so that only the latest goes on. */
   private epoch = 0;
+  private latest = Promise.resolve();
 
   constructor(
     private readonly editor: Editor,
@@ -20,8 +21,18 @@ export class DraftWatcher {
     void this.look();
   }
 
-  /** With `hasBegun`, a draft has been started, which may be over before it is first seen. */
+  /** With `hasBegun`, a draft has been started, which may be over before it is first seen. It resolves once the latest look has been answered. */
   async look(hasBegun = false): Promise<void> {
+    let awaited;
+    for (this.latest = this.ask(hasBegun); awaited !== this.latest;) await (awaited = this.latest);
+  }
+
+  close(): void {
+    this.epoch++;
+    clearTimeout(this.timer);
+  }
+
+  private async ask(hasBegun: boolean): Promise<void> {
     const epoch = ++this.epoch;
     clearTimeout(this.timer);
     if (hasBegun) {
@@ -33,11 +44,6 @@ export class DraftWatcher {
     if (epoch !== this.epoch) return;
     if (drafts) this.take(drafts);
     if (!drafts || this.editor.state.isDrafting) this.timer = setTimeout(() => void this.look(), POLL_MS);
-  }
-
-  close(): void {
-    this.epoch++;
-    clearTimeout(this.timer);
   }
 
   private take(drafts: readonly DraftStatus[]): void {

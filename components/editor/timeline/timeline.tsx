@@ -4,6 +4,7 @@ import { currentShot, selectedRegion } from '@/lib/editor/state';
 import { clamp } from '@/lib/image/geometry';
 import { lengthOf, shotIndexAt, shotRange, type FrameRange } from '@/lib/project/document';
 import { DepthChart } from '../comfort/depth-chart';
+import { SELECTION_MENU, WithMenu } from '../command-menu';
 import { useEditor, useEditorState } from '../workbench';
 import { FilmStrip } from './film-strip';
 import { KeyRow } from './key-row';
@@ -113,24 +114,26 @@ export function Timeline(): ReactNode {
           </Track>
         </div>
       )}
-      <div className={styles.rows} tabIndex={0} role="group" aria-label="Keyframes">
-        {[...regions.toReversed(), undefined].map((region) => (
-          <div
-            key={region?.id ?? ''}
-            className={styles.row}
-            data-selected={region === selected}
-            onPointerDown={() => editor.select(region?.id)}
-          >
-            <span>
-              <i style={{ background: region?.colour ?? '#777' }} />
-              {region?.name ?? 'Background'}
-            </span>
-            <Track view={view}>
-              <KeyRow {...{ region, shot, view }} depth={region?.depth ?? background} />
-            </Track>
-          </div>
-        ))}
-      </div>
+      <WithMenu groups={SELECTION_MENU}>
+        <div className={styles.rows} tabIndex={0} role="group" aria-label="Keyframes">
+          {[...regions.toReversed(), undefined].map((region) => (
+            <div
+              key={region?.id ?? ''}
+              className={styles.row}
+              data-selected={region === selected}
+              onPointerDown={() => editor.select(region?.id)}
+            >
+              <span>
+                <i style={{ background: region?.colour ?? '#777' }} />
+                {region?.name ?? 'Background'}
+              </span>
+              <Track view={view}>
+                <KeyRow {...{ region, shot, view }} depth={region?.depth ?? background} />
+              </Track>
+            </div>
+          ))}
+        </div>
+      </WithMenu>
     </section>
   );
 }

@@ -5,6 +5,7 @@ import { useShallow } from 'zustand/shallow';
 import { viewportOf } from '@/lib/editor/state';
 import { toolOf } from '@/lib/editor/tools';
 import type { ScreenPoint } from '@/lib/editor/viewport';
+import { SELECTION_MENU, WithMenu } from '../command-menu';
 import { useEditorState, useWorkbench } from '../workbench';
 import { bindKeyboardPointer } from './keyboard-pointer';
 import { Plate } from './plate';
@@ -47,33 +48,35 @@ export function Viewer(): ReactNode {
 
   const inPicture = { x: view.left, y: view.top, scaleX: view.zoom, scaleY: view.zoom };
   return (
-    <div
-      ref={element}
-      className={styles.viewer}
-      style={{ cursor: panCursor ?? toolCursor }}
-      role="application"
-      aria-label="Viewer"
-      aria-description="With focus here, the arrow keys move a pointer, Enter clicks, and Shift+Enter holds or lets go."
-      tabIndex={0}
-      data-frame={shown.frame}
-      data-draft={shown.isDraft}
-      data-mode={shown.viewMode}
-      data-view={`${view.left} ${view.top} ${view.zoom}`}
-    >
-      {keyPointer && <i className={styles.keyPointer} style={keyPointer} />}
-      <UntrackedNote />
-      {/* A layer for each rate of change, so that dragging a handle does not redraw the video. */}
-      <Stage {...size} listening={false}>
-        <Layer {...inPicture} imageSmoothingEnabled={view.zoom < 2}>
-          <Plate />
-        </Layer>
-        <Layer {...inPicture}>
-          <RegionOutlines />
-        </Layer>
-        <Layer>
-          <ToolOverlay view={view} />
-        </Layer>
-      </Stage>
-    </div>
+    <WithMenu groups={SELECTION_MENU}>
+      <div
+        ref={element}
+        className={styles.viewer}
+        style={{ cursor: panCursor ?? toolCursor }}
+        role="application"
+        aria-label="Viewer"
+        aria-description="With focus here, the arrow keys move a pointer, Enter clicks, and Shift+Enter holds or lets go."
+        tabIndex={0}
+        data-frame={shown.frame}
+        data-draft={shown.isDraft}
+        data-mode={shown.viewMode}
+        data-view={`${view.left} ${view.top} ${view.zoom}`}
+      >
+        {keyPointer && <i className={styles.keyPointer} style={keyPointer} />}
+        <UntrackedNote />
+        {/* A layer for each rate of change, so that dragging a handle does not redraw the video. */}
+        <Stage {...size} listening={false}>
+          <Layer {...inPicture} imageSmoothingEnabled={view.zoom < 2}>
+            <Plate />
+          </Layer>
+          <Layer {...inPicture}>
+            <RegionOutlines />
+          </Layer>
+          <Layer>
+            <ToolOverlay view={view} />
+          </Layer>
+        </Stage>
+      </div>
+    </WithMenu>
   );
 }

@@ -1,0 +1,66 @@
+import { proxy } from 'comlink';
+import { addImportedDepth } from '@/lib/editor/depth-edits';
+import type { Editor } from '@/lib/editor/editor';
+import type { Autosave } from '@/lib/editor/autosave';
+import type { DraftServices } from '@/lib/editor/film-draft';
+import { usesMaskModel } from '@/lib/editor/state';
+import { until } from '@/lib/editor/until';
+import { USUAL_PACE } from '@/lib/learned/depth/paces';
+import type { DraftStatus } from '@/lib/project/api';
+import { api } from '../../api';
+import type { Assistant, OpenAssistant } from '../assistant/assistant';
+import type { DraftWatcher } from './draft-watcher';
+
+interface Parts {
+  readonly projectId: string;
+  readonly editor: Editor;
+  readonly autosave: Autosave;
+  readonly drafts: DraftWatcher;
+  readonly assistant: Assistant;
+}
+
+/** The server makes the maps, and a worker of this page finds the subjects. */
+export function draftServices({ projectId, editor, autosave, drafts, assistant }: Parts): DraftServices {
+  // One worker serves a whole job, as its networks take a while to load. It ends with the job's signal.
+  const workers = new WeakMap<AbortSignal, Promise<OpenAssistant>>();
+  const unfinished = (): DraftStatus[] =>
+    drafts.status
+      .getState()
+      .drafts.filter(({ id }) => editor.state.project.depths?.some((depth) => depth.id === id));
+
+  return {
+    async startDepth(range, gesture, signal) {
+      const model = (await api.modelsFor('depth')).find(({ isInstalled }) => isInstalled);
+      if (!model) return;
+      // The server goes by the saved shots.
+      await autosave.flush();
+      signal.throwIfAborted();
+      const { depth } = await api.startDraft(projectId, {
+        range,
+        frame: range.first,
+        pace: USUAL_PACE,
+        model: model.name,
+      });
+      addImportedDepth(editor, depth, { frame: range.first, gesture });
+      await drafts.look(true);
+    },
+
+    async finishDepth(signal) {
+      await drafts.look();
+      const stopped = unfinished().filter(({ running }) => !running);
+      for (const { id } of stopped) await api.resumeDraft(projectId, id);
+      if (stopped.length > 0) await drafts.look(true);
+      await until(editor, ({ isDrafting }) => !isDrafting, signal);
+      const left = unfinished().at(0);
+      if (left) throw new Error(left.error ?? 'Its depth was cancelled.');
+    },
+
+    async findSubjects(shot, onProgress, signal) {
+      const opening = workers.get(signal) ?? assistant.open(signal);
+      workers.set(signal, opening);
+      const { remote, catchUp } = await opening;
+      await catchUp();
+      return remote.findSubjects(shot, usesMaskModel(editor.state), proxy(onProgress));
+    },
+  };
+}
