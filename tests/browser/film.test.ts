@@ -103,7 +103,7 @@ describe.skipIf(!chromiumPath)('a film of three shots, at 1280 by 720', () => {
       await artist.click(point);
     await page.keyboard.press('Enter');
     await artist.type('Roundness value', 0.3);
-    for (const name of ['Parallax', 'Roundness']) {
+    for (const name of ['Parallax', 'Depth', 'Roundness']) {
       const slider = page.getByRole('slider', { name, exact: true });
       const isOnTop = (element) => {
         const { x, y, width, height } = element.getBoundingClientRect();
@@ -111,13 +111,16 @@ describe.skipIf(!chromiumPath)('a film of three shots, at 1280 by 720', () => {
       };
       expect([name, await slider.evaluate(isOnTop)]).toEqual([name, true]);
     }
+    await artist.type('Depth value', 0.9);
     await page.keyboard.press('ControlOrMeta+C');
     await artist.goTo(2);
     await artist.viewer.click({ button: 'right' });
     await choose('Paste');
     await expect.poll(async () => (await savedShot(artist)).regions.length).toBe(1);
     const shot = await savedShot(artist);
-    expect(shot.regions).toMatchObject([{ keyframes: [{ frame: 2 }], depth: { values: { rounding: 0.3 } } }]);
+    expect(shot.regions).toMatchObject([
+      { keyframes: [{ frame: 2 }], depth: { values: { rounding: 0.3, depth: 0.9, onGround: false } } },
+    ]);
     expect(shot.maskOf(0)).toEqual((await savedShot(artist, 2)).maskOf(0));
     expect(iou(shot.maskOf(0), maskOf(192, 108, rectangle(40, 30, 80, 60)))).toBeGreaterThan(0.9);
 

@@ -45,16 +45,29 @@ function KeyButton({ name, label }: { name: string; label: string }): ReactNode 
   );
 }
 
-function ParamField({ name, param, value }: { name: string; param: Param; value: Value }): ReactNode {
+function ParamField({
+  name,
+  param,
+  value,
+  isOnGround,
+}: {
+  name: string;
+  param: Param;
+  value: Value;
+  isOnGround: boolean;
+}): ReactNode {
   const editor = useEditor();
+  const standsAt = useEditorState(({ shapes, selection }) =>
+    isOnGround ? shapes.find(({ id }) => id === selection)?.standsAt : undefined,
+  );
   const onChange = (changed: Value, gesture?: object): void =>
-    setValues(editor, { [name]: changed }, { gesture });
+    setValues(editor, { ...(isOnGround && { onGround: false }), [name]: changed }, { gesture });
   const keyButton = <KeyButton name={name} label={param.label} />;
   if (param.kind === 'mesh')
     return <MeshField mesh={value as Mesh} names={param.cornerNames} keyButton={keyButton} />;
   if (param.kind === 'number')
     return (
-      <NumberField value={value as number} {...{ param, onChange }}>
+      <NumberField value={standsAt ?? (value as number)} {...{ param, onChange }}>
         {keyButton}
       </NumberField>
     );
@@ -77,7 +90,11 @@ export function DepthSection(): ReactNode {
     !choice.needsOutline || choice.id === id || (hasMap && regionName !== undefined);
   const model = modelOf(id);
   const idle = model.idleParams?.(values, regionName === undefined) ?? [];
-  const active = Object.keys(model.params).filter((name) => !idle.includes(name));
+  // The ground's depth is on show too, and moving it takes the region off the ground.
+  const isStanding = regionName !== undefined && values.onGround === true;
+  const active = Object.keys(model.params).filter(
+    (name) => !idle.includes(name) || (isStanding && name === 'depth'),
+  );
   const rare = active.filter((name) => model.rareParams?.includes(name));
   const usual = [
     ...LEADING.filter((name) => active.includes(name)),
@@ -86,7 +103,13 @@ export function DepthSection(): ReactNode {
   const hasPlaces = placesIn(id, values).length > 0;
   const fieldsOf = (names: readonly string[]): ReactNode =>
     names.map((name) => (
-      <ParamField key={`${id} ${name}`} name={name} param={model.params[name]} value={values[name]} />
+      <ParamField
+        key={`${id} ${name}`}
+        name={name}
+        param={model.params[name]}
+        value={values[name]}
+        isOnGround={isStanding && name === 'depth'}
+      />
     ));
   return (
     <PanelSection title={`Depth of ${regionName ?? 'the background'}`}>
