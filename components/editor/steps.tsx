@@ -28,7 +28,7 @@ function progressOf({ filmJob, readings, readingsLeft }: EditorState): Progress 
   const done = shotCount - subjects.length;
   return {
     title: 'Finding subjects',
-    detail: `Shot ${done + 1} of ${shotCount}`,
+    detail: `${done} of ${plural(shotCount, 'shot')}`,
     share: (done + share) / shotCount,
   };
 }

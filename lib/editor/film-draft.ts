@@ -16,6 +16,8 @@ export interface DraftServices {
   startDepth(range: FrameRange, gesture: object, signal: AbortSignal): Promise<void>;
   /** Goes on with any maps of the project that are unfinished, and resolves once there are none. */
   finishDepth(signal: AbortSignal): Promise<void>;
+  /** How many shots are searched at once. */
+  readonly searches?: number;
   findSubjects(
     shot: FrameRange,
     onProgress: (share: number) => void,
@@ -96,7 +98,13 @@ export class FilmDraft {
     // Its edits are one step of undo, unless the artist's come between them.
     const gesture = {};
     if (this.job.isDraft) await this.draftDepth(gesture, signal);
-    while (this.job.subjects.length > 0) await this.draftSubjects(gesture, signal);
+    const waiting = [...this.job.subjects];
+    const shares = new Map<number, number>();
+    const search = async (): Promise<void> => {
+      for (let start = waiting.shift(); start !== undefined; start = waiting.shift())
+        await this.draftSubjects(start, shares, gesture, signal);
+    };
+    await Promise.all(Array.from({ length: this.services.searches ?? 1 }, search));
     await until(
       this.editor,
       (state) => isDepthSettled(state) && state.readingsLeft === 0 && state.toolState.is === IDLE.is,
@@ -134,16 +142,27 @@ export class FilmDraft {
     }
   }
 
-  private async draftSubjects(gesture: object, signal: AbortSignal): Promise<void> {
+  /** `shares` holds how far each search under way is. */
+  private async draftSubjects(
+    start: number,
+    shares: Map<number, number>,
+    gesture: object,
+    signal: AbortSignal,
+  ): Promise<void> {
     const { editor } = this;
-    const [start, ...rest] = this.job.subjects;
+    const total = (): number => [...shares.values()].reduce((sum, share) => sum + share, 0);
     const isWanted = (): boolean => {
       const shot = this.shotFrom(start);
       return shot !== undefined && wantsSubjects(shot);
     };
     if (isWanted()) {
       const range = shotRange(editor.state.project, start);
-      const onProgress = (share: number): void => void (signal.aborted || this.note({ share }, signal));
+      const onProgress = (share: number): void => {
+        // A worker's last word may come after its answer.
+        if (signal.aborted || !this.job.subjects.includes(start)) return;
+        shares.set(start, share);
+        this.note({ share: total() }, signal);
+      };
       const found = await this.services.findSubjects(range, onProgress, signal);
       await until(editor, ({ toolState }) => toolState.is === IDLE.is, signal);
       if (isWanted() && shotRange(editor.state.project, start).last === range.last) {
@@ -151,6 +170,8 @@ export class FilmDraft {
         editor.editShot('Draft shots', (shot) => void (shot.status = 'drafted'), { frame: start, gesture });
       }
     }
-    this.note({ subjects: rest, share: 0 }, signal);
+    signal.throwIfAborted();
+    shares.delete(start);
+    this.note({ subjects: this.job.subjects.filter((each) => each !== start), share: total() }, signal);
   }
 }

@@ -6,7 +6,7 @@ import type { Editor } from './editor';
 import { record, type UndoStep } from './history';
 
 /** Its projects share most of their parts, which a structured clone keeps shared. */
-export interface KeptHistory {
+interface KeptHistory {
   readonly format: number;
   readonly done: readonly UndoStep[];
   readonly undone: readonly UndoStep[];

@@ -83,7 +83,7 @@ export interface FilmJob {
   readonly isDraft?: boolean;
   /** The fit also changes shots that the artist has set or approved. */
   readonly overrules?: boolean;
-  /** How many shots were to be searched for subjects, and how far the search of the current one is. */
+  /** How many shots were to be searched for subjects, and how many shots' worth the searches under way have done. */
   readonly shotCount: number;
   readonly share?: number;
 }

@@ -88,7 +88,7 @@ export interface Region {
 }
 
 /** What is added to a shot's convergence on a frame. It runs straight from one to the next. */
-export interface ConvergenceKey {
+interface ConvergenceKey {
   readonly frame: number;
   readonly offset: number;
 }

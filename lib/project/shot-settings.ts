@@ -21,7 +21,7 @@ export function stereoOriginOf(project: Project, { stereo, stereoBy, easeIn, eas
 }
 
 /** As a new shot has it, or as a map that has come leaves it. */
-export function isPlainBackground({ model, values, keys, paint }: AnimatedDepth): boolean {
+function isPlainBackground({ model, values, keys, paint }: AnimatedDepth): boolean {
   const isAsMade = ['automatic', 'pixels'].includes(model) && areSame(values, createDepth(model).values);
   return isAsMade && Object.keys(keys).length === 0 && !paint?.length;
 }

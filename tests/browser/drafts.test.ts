@@ -50,4 +50,18 @@ describe.skipIf(!chromiumPath)('the first draft', () => {
     await artist.button('Draft depth').click();
     await page.getByRole('radio', { name: /^Every frame.*about \d+ s/ }).waitFor();
   });
+
+  test('once it is installed, a draft of all shots uses it, and fits the stereo to its depth', async () => {
+    const artist = await studio.arrive();
+    await artist.importFiles(readdirSync(path('clip')).map((name) => path(`clip/${name}`)));
+    await artist.button('Draft').click();
+    await expect.poll(async () => (await savedShot(artist)).stereoBy, { timeout: 60_000 }).toBe('fit');
+    const { depths, shots } = (await artist.stored()).project;
+    expect([depths, shots]).toMatchObject([
+      [{ name: 'Tiny Depth', first: 0, last: 4 }],
+      [{ status: 'drafted', background: { model: 'pixels' } }],
+    ]);
+    // A shot whose map had not come would be flat, and get the most parallax that a fit gives.
+    expect(shots[0].stereo.parallax).toBeLessThan(4);
+  });
 });

@@ -10,9 +10,10 @@ import { statusOf, stereoOriginOf } from '@/lib/project/shot-settings';
 import { cardAt, filmEditor, storedBoxAt } from '../support/film';
 
 /** Stands in for the server and the networks: a map for any frames, and in any shot a near subject and one that tracking loses. */
-function drafting(film, beforeSubjects = () => undefined) {
+function drafting(film, beforeSubjects = () => undefined, searches = 1) {
   const asked = { depth: [], subjects: [] };
   const draft = new FilmDraft(film.editor, {
+    searches,
     async startDepth(range, gesture) {
       asked.depth.push([range.first, range.last]);
       addImportedDepth(
@@ -94,6 +95,17 @@ test('a shot that the artist starts on while it is being searched is theirs', as
     ['Region 1'],
     ['Subject 1'],
   ]);
+});
+
+test('a long shot does not hold up the others, and stays in the job until it is done', async () => {
+  const film = filmEditor(4);
+  let finish;
+  const { ended } = drafting(film, (first) => first === 0 && new Promise((resolve) => (finish = resolve)), 2);
+  film.run('draft.all');
+  await expect.poll(() => film.editor.state.filmJob.subjects).toEqual([0]);
+  finish();
+  await ended();
+  expect(film.shots().map(({ regions }) => regions.length)).toEqual([1, 1, 1, 1]);
 });
 
 test('a page that is loaded again goes on from the shot that was being searched', async () => {

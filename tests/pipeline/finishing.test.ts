@@ -4,14 +4,7 @@ import { reportComfort } from '@/lib/pipeline/files/comfort';
 import { openSource } from '@/lib/pipeline/sources/source-recipe';
 import { cloudyNoise } from '@/lib/demo/paint';
 import { convert } from '../support/convert';
-import {
-  ffprobe,
-  readGrey,
-  readGreyFrames,
-  scratchFolder,
-  writeFrames,
-  writePicture,
-} from '../support/files';
+import { ffprobe, readGrey, scratchFolder, writeFrames, writePicture } from '../support/files';
 import { area, maskOf, pictureOf, rectangle } from '../support/pictures';
 import { ffmpegPath } from '../support/programs';
 

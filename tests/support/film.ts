@@ -11,7 +11,7 @@ import { keyedSceneAt } from '@/lib/project/scene-at';
 import { readDepth } from '@/lib/stereo/comfort/reading';
 import { maskOf, rectangle } from './pictures';
 
-export const SHOT_FRAMES = 20;
+const SHOT_FRAMES = 20;
 export const boxAt = (left) => maskOf(80, 48, rectangle(left, 10, 20, 24));
 export const storedBoxAt = (left) => encodeMask(boxAt(left));
 export const cardAt = (depth) => createDepth('planar', { onGround: false, depth });

@@ -5,11 +5,16 @@ import type { Autosave } from '@/lib/editor/autosave';
 import type { DraftServices } from '@/lib/editor/film-draft';
 import { usesMaskModel } from '@/lib/editor/state';
 import { until } from '@/lib/editor/until';
+import { clamp } from '@/lib/image/geometry';
 import { USUAL_PACE } from '@/lib/learned/depth/paces';
 import type { DraftStatus } from '@/lib/project/api';
 import { api } from '../../api';
 import type { Assistant, OpenAssistant } from '../assistant/assistant';
 import type { DraftWatcher } from './draft-watcher';
+
+/** Some cores are left for the artist. Each search holds its own networks and frames. */
+const CORE_SHARE = 0.75;
+const MOST_SEARCHES = 6;
 
 interface Parts {
   readonly projectId: string;
@@ -21,14 +26,16 @@ interface Parts {
 
 /** The server makes the maps, and a worker of this page finds the subjects. */
 export function draftServices({ projectId, editor, autosave, drafts, assistant }: Parts): DraftServices {
-  // One worker serves a whole job, as its networks take a while to load. It ends with the job's signal.
-  const workers = new WeakMap<AbortSignal, Promise<OpenAssistant>>();
+  // A worker goes on to the next shot, as its networks take a while to load. All end with their job's signal.
+  const resting = new WeakMap<AbortSignal, OpenAssistant[]>();
   const unfinished = (): DraftStatus[] =>
     drafts.status
       .getState()
       .drafts.filter(({ id }) => editor.state.project.depths?.some((depth) => depth.id === id));
 
   return {
+    searches: clamp(Math.round(CORE_SHARE * navigator.hardwareConcurrency), 1, MOST_SEARCHES),
+
     async startDepth(range, gesture, signal) {
       const model = (await api.modelsFor('depth')).find(({ isInstalled }) => isInstalled);
       if (!model) return;
@@ -56,11 +63,11 @@ export function draftServices({ projectId, editor, autosave, drafts, assistant }
     },
 
     async findSubjects(shot, onProgress, signal) {
-      const opening = workers.get(signal) ?? assistant.open(signal);
-      workers.set(signal, opening);
-      const { remote, catchUp } = await opening;
-      await catchUp();
-      return remote.findSubjects(shot, usesMaskModel(editor.state), proxy(onProgress));
+      const worker = resting.get(signal)?.pop() ?? (await assistant.open(signal));
+      await worker.catchUp();
+      const found = await worker.remote.findSubjects(shot, usesMaskModel(editor.state), proxy(onProgress));
+      resting.set(signal, [...(resting.get(signal) ?? []), worker]);
+      return found;
     },
   };
 }

@@ -10,7 +10,7 @@ export interface Transition {
 }
 
 /** Where the next shot starts: halfway through a dissolve, and after a fade's blank frames. */
-export function cutIn({ first, last, blank }: Transition): number {
+function cutIn({ first, last, blank }: Transition): number {
   return blank ? blank.last + 1 : Math.ceil((first + last) / 2);
 }
 
