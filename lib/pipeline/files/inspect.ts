@@ -32,7 +32,6 @@ export interface Inspection extends Size {
   readonly methods: string[];
   readonly background: string[];
   readonly regions: RegionReport[];
-  /** In the first frame that has cues. */
   /** The first settings with the parallax that most frames have. */
   readonly stereo?: StereoSettings;
   readonly bytes: ByteShares;
