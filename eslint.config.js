@@ -20,7 +20,7 @@ const PORTABLE = [
   'authoring',
   'editor',
 ];
-const ROOMS = [...PORTABLE, 'media', 'pipeline', 'server', 'cli', 'workers'];
+const ROOMS = [...PORTABLE, 'media', 'pipeline', 'server', 'cli', 'workers', 'player'];
 
 const NODE_ONLY = {
   regex: '^(node:|node-av|sharp$|@prisma|libsql)|/media/node/',

@@ -9,7 +9,7 @@ import { IconButton } from '../ui/button';
 import { fieldStyles, NumberField, Slider } from '../ui/fields';
 import { isKeyTaken } from '../ui/keyboard';
 import styles from './player.module.css';
-import type { StreamPlayer } from './stream-player';
+import type { StreamPlayer } from '@/lib/player/stream-player';
 
 const FRAME_STEPS: Readonly<Record<string, number | undefined>> = {
   ArrowLeft: -1,

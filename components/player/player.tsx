@@ -8,7 +8,7 @@ import { TopBar } from '../ui/top-bar';
 import { useFileDrop } from '../ui/use-file-drop';
 import styles from './player.module.css';
 import { Invitation, Screen } from './screen';
-import { StreamPlayer } from './stream-player';
+import { StreamPlayer } from '@/lib/player/stream-player';
 
 export function Player({ stored }: { stored?: { exportId: string; name: string } }): ReactNode {
   const sound = useRef<HTMLAudioElement>(null);

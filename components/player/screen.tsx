@@ -6,7 +6,7 @@ import { Alert } from '../ui/feedback';
 import { usePhase } from '../ui/use-phase';
 import { Controls } from './controls';
 import styles from './player.module.css';
-import type { PlayerState, StreamPlayer } from './stream-player';
+import type { PlayerState, StreamPlayer } from '@/lib/player/stream-player';
 
 export function Invitation({ error }: { error?: string }): ReactNode {
   return (

@@ -3,7 +3,7 @@ import { useEffect, useLayoutEffect, useRef, useState, type ReactNode } from 're
 import { useStore } from 'zustand';
 import { controlPointsOf } from '@/lib/codec/contours/points/segments';
 import { traceDots, traceOutlinePath } from '../../outline-paths';
-import { StreamPlayer } from '../../player/stream-player';
+import { StreamPlayer } from '@/lib/player/stream-player';
 import { IconButton, Segmented } from '../../ui/button';
 import { Alert } from '../../ui/feedback';
 import styles from './export.module.css';

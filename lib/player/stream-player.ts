@@ -1,12 +1,12 @@
 import { wrap, type Remote } from 'comlink';
 import { createStore } from 'zustand/vanilla';
-import type { StereoSettings } from '@/lib/depth/scene';
-import { messageOf } from '@/lib/errors';
-import { clamp } from '@/lib/image/geometry';
-import { halvingsAllowed, Playback } from '@/lib/media/web/playback';
-import { layoutOf } from '@/lib/stereo/layouts';
-import type { Quality } from '@/lib/workers/renderer';
-import type { OpenedStream, PlayerFrame, PlayerWorker } from '@/lib/workers/player.worker';
+import type { StereoSettings } from '../depth/scene';
+import { messageOf } from '../errors';
+import { clamp } from '../image/geometry';
+import { halvingsAllowed, Playback } from '../media/web/playback';
+import { layoutOf } from '../stereo/layouts';
+import type { Quality } from '../workers/renderer';
+import type { OpenedStream, PlayerFrame, PlayerWorker } from '../workers/player.worker';
 
 export interface PlayerState {
   /** Set once the file has opened. */
@@ -32,7 +32,7 @@ export class StreamPlayer {
     layout: 'anaglyph',
     overrides: {},
   }));
-  private readonly worker = new Worker(new URL('../../lib/workers/player.worker.ts', import.meta.url), {
+  private readonly worker = new Worker(new URL('../workers/player.worker.ts', import.meta.url), {
     type: 'module',
   });
   private readonly remote: Remote<PlayerWorker> = wrap(this.worker);
