@@ -7,6 +7,9 @@ export type GreyStorage = 'grey' | 'palette' | 'alpha';
 /** How two eyes share a frame, for the tags that tell players. The left eye comes first, but in `crossed`. */
 export type Packing = 'beside' | 'crossed' | 'above' | 'rows' | 'anaglyph';
 
+/** Half a sphere for each eye; or flat eyes that an encoder parts again, into the layers of Apple's spatial video. */
+export type Projection = 'half sphere' | 'layers';
+
 /** The same layout for the GPU's drafts. lib/stereo/gpu/shaders.ts has the functions that it may call. */
 export interface LayoutShader {
   /** Its colour at `p`, in GLSL, for each of its pictures. */
@@ -29,7 +32,8 @@ export interface Layout {
   readonly showsEyes?: boolean;
   readonly packing?: Packing;
   /** How many views of the footage's size it measures, across and down. Without it, one. */
-  readonly tiles?: Size;
+  readonly tilesFor?: (size: Size) => Size;
+  readonly projection?: Projection;
   /** Its two eyes share a frame of the footage's own size. */
   readonly isSqueezed?: boolean;
   /** What players look for at the end of a file's name, given the footage's size. */

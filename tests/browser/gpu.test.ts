@@ -16,7 +16,9 @@ describe.skipIf(!chromiumPath)('WebGL2, run in software', () => {
   const compare = (settings) => page.evaluate((given) => window.compare(given), settings);
 
   test.each([
-    ...layouts.filter(({ showsEyes }) => showsEyes).map(({ id }) => ({ layout: id, parallax: 5 })),
+    ...layouts
+      .filter(({ showsEyes, projection }) => showsEyes && !projection)
+      .map(({ id }) => ({ layout: id, parallax: 5 })),
     { layout: 'sbs', halvings: 0, parallax: 10, convergence: 0.2, leftWindow: 1, rightWindow: 2 },
     { layout: 'half-tb', halvings: 2, parallax: 7 },
     { layout: 'sbs', halvings: 0, parallax: 5, isSoft: true },

@@ -74,8 +74,11 @@ describe('a near object lies further right in the left eye', () => {
   };
   const eyesIn = (file, parts) => Promise.all(parts.map((part) => cardIn(sharp(file), part)));
 
+  // Those with a projection are judged in pipeline/spatial.
   test('and no layout is left out here', () => {
-    const stereo = layouts.filter(({ showsEyes }) => showsEyes).map(({ id }) => id);
+    const stereo = layouts
+      .filter(({ showsEyes, projection }) => showsEyes && !projection)
+      .map(({ id }) => id);
     expect(stereo.sort()).toEqual([...Object.keys(PARTS), 'left', 'right', 'wiggle'].sort());
   });
 

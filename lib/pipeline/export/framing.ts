@@ -10,13 +10,10 @@ const LEAST_SIDE = 16;
 const even = (length: number): number => 2 * Math.round(length / 2);
 
 /** The size of each view, such that a layout of them is within `cap`. Footage is never enlarged for it. */
-export function cappedSize(
-  size: Size,
-  cap = 'full',
-  { tiles = { width: 1, height: 1 } }: Partial<Layout> = {},
-): Size {
+export function cappedSize(size: Size, cap = 'full', { tilesFor }: Partial<Layout> = {}): Size {
   const most = parseSize(cap);
   if (!most) return size;
+  const tiles = tilesFor?.(size) ?? { width: 1, height: 1 };
   const room = {
     width: 2 * Math.floor(most.width / tiles.width / 2),
     height: 2 * Math.floor(most.height / tiles.height / 2),

@@ -10,7 +10,7 @@ export interface Screen {
   readonly behind: number;
 }
 
-const METRES_BETWEEN_EYES = 0.065;
+export const METRES_BETWEEN_EYES = 0.065;
 
 /** The TV's budget is Sky's broadcast rule. The wider screens' stop just short of divergence. */
 export const screens: readonly Screen[] = [

@@ -44,7 +44,7 @@ export const dataLayouts: readonly Layout[] = [
     summary: 'The picture beside its depth map',
     isForViewing: false,
     needsDepth: true,
-    tiles: { width: 2, height: 1 },
+    tilesFor: () => ({ width: 2, height: 1 }),
     compose: (views) => [joined(views, [views.source, depthPicture(views)], 'width')],
   },
   masks('masks', 'Masks, grey', 'PNG frames of labels: 0 for none, k for region k', 'grey'),

@@ -2,14 +2,17 @@ import { InputError } from '../../errors';
 import type { Layout } from '../layout';
 import { anaglyph } from './anaglyph';
 import { dataLayouts } from './data';
-import { packedLayouts } from './packed';
+import { packedLayouts, spatial } from './packed';
 import { quiltOf } from './quilt';
 import { singleEyeLayouts } from './single';
 import { smoothWiggleOf } from './smooth-wiggle';
+import { vr180 } from './vr180';
 
 export const layouts: readonly Layout[] = [
   anaglyph,
   ...packedLayouts,
+  spatial,
+  vr180,
   ...singleEyeLayouts,
   smoothWiggleOf(),
   quiltOf(8, 6),

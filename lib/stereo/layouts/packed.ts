@@ -5,6 +5,8 @@ import { halfSize } from '../../image/picture';
 import type { Layout, LayoutShader, Packing } from '../layout';
 import type { Views } from '../views';
 
+const ONE_TILE = { width: 1, height: 1 };
+
 type Side = 'width' | 'height';
 
 /** Two frames, one after the other along a side. With `isSqueezed`, each is first halved along it. */
@@ -46,7 +48,7 @@ function packed(
     needsDepth: true,
     showsEyes: true,
     packing,
-    tiles: names.isSqueezed ? undefined : shader.sizeFor?.({ width: 1, height: 1 }),
+    tilesFor: () => (!names.isSqueezed && shader.sizeFor?.(ONE_TILE)) || ONE_TILE,
     isPixelExact: packing === 'rows',
     nameTag: nameTag === undefined ? undefined : () => nameTag,
     compose: (views) => [pack(views)],
@@ -125,3 +127,16 @@ export const packedLayouts: readonly Layout[] = [
     { phases: ['(p.y & 1) == 0 ? left(p) : right(p)'] },
   ),
 ];
+
+export const SPATIAL = 'spatial';
+
+export const spatial: Layout = {
+  id: SPATIAL,
+  label: 'Apple spatial',
+  summary: 'Spatial video or a spatial photo, for Apple Vision Pro. Other players show the left eye',
+  isForViewing: false,
+  needsDepth: true,
+  showsEyes: true,
+  projection: 'layers',
+  compose: (views) => [joined(views, views.eyes(), 'width')],
+};

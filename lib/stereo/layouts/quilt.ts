@@ -24,7 +24,7 @@ export function quiltOf(columns: number, rows: number): Layout {
     summary: `${count} views in a grid, for a Looking Glass`,
     isForViewing: false,
     needsDepth: true,
-    tiles: { width: columns, height: rows },
+    tilesFor: () => ({ width: columns, height: rows }),
     nameTag: ({ width, height }) => `_qs${columns}x${rows}a${Number((width / height).toFixed(3))}`,
     compose(whole) {
       // Exemplars are chosen afresh in each view, which would shimmer as the viewer moves.
