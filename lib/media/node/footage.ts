@@ -5,6 +5,7 @@ import { describeSize, type Size } from '../../image/geometry';
 import type { Picture } from '../../image/picture';
 import { isUsableSize, MAX_FRAMES, MAX_PIXELS, MAX_SIDE } from '../../limits';
 import type { FootageReading } from '../../project/document';
+import type { HdrTags } from './hdr';
 
 export interface Fraction {
   readonly num: number;
@@ -45,6 +46,8 @@ export interface Footage {
   readonly files?: readonly string[];
   /** How it was opened, where that was not plainly. */
   readonly reading?: FootageReading;
+  /** Its frames have been tone-mapped from this. `open` gives the same frames in HDR's own codes, labelled as if they were BT.709. */
+  readonly hdr?: { readonly tags: HdrTags; readonly open: () => Promise<Footage> };
   /** Its file says that it has two eyes. */
   readonly isTaggedStereo?: boolean;
   /** What was changed on the way in, for the user to know. */
@@ -73,7 +76,12 @@ export async function* skipping<Item>(
 /** Frames are numbered among the `frameCount` that decode. Where damage has cost some, only decoding from the start finds the same numbers. */
 export function numberedAs(frameCount: number, footage: Footage): Footage {
   if (frameCount === footage.frameCount) return footage;
-  return { ...footage, frames: (from = 0) => skipping(from, footage.frames()) };
+  const { hdr } = footage;
+  return {
+    ...footage,
+    hdr: hdr && { ...hdr, open: async () => numberedAs(frameCount, await hdr.open()) },
+    frames: (from = 0) => skipping(from, footage.frames()),
+  };
 }
 
 /** It asks for no frame beyond the last that it gives. */

@@ -77,6 +77,10 @@ async function openMoving(path: string, chosen: FootageChoices['fields'] = 'flag
   const found = chosen === 'auto' ? noticeOf(video.name, fields, footage.frameCount) : [];
   return {
     ...footage,
+    hdr: video.hdr && {
+      ...video.hdr,
+      open: async () => withFieldsHandled(await openVideo(path, true), fields),
+    },
     notices: [...video.notices, ...found],
     reading: fields === 'flagged' ? undefined : { fields },
   };
@@ -125,7 +129,7 @@ export async function openFootage(
   const whole = await openWhole(path, framesPerSecond, choices);
   const depthHalf = choices.depthHalf === 'auto' ? await findDepthHalf(whole) : choices.depthHalf;
   const footage = depthHalf
-    ? { ...withoutDepthHalf(whole, depthHalf), reading: { ...whole.reading, depthHalf } }
+    ? { ...withoutDepthHalf(whole, depthHalf), hdr: undefined, reading: { ...whole.reading, depthHalf } }
     : whole;
   return choices.sound === undefined ? footage : withSound(footage, choices.sound);
 }

@@ -6,6 +6,7 @@ import {
   AVCOL_SPC_BT470BG,
   AVCOL_SPC_BT709,
   AVCOL_SPC_RESERVED,
+  AVCOL_SPC_RGB,
   AVCOL_SPC_SMPTE170M,
   AVCOL_SPC_UNSPECIFIED,
   AVCOL_TRC_ARIB_STD_B67,
@@ -122,7 +123,14 @@ export function lumaCodingOf(frame: Frame): string | undefined {
   return hasLuma ? `${matrixOf(frame)} ${frame.colorRange === AVCOL_RANGE_JPEG}` : undefined;
 }
 
-function colourFilters(frame: Frame): string[] {
+function colourFilters(frame: Frame, keepsHdr: boolean): string[] {
+  // Under BT.709's name, no later step will convert its codes.
+  if (keepsHdr)
+    return [
+      `scale=out_range=tv${frame.colorSpace === AVCOL_SPC_RGB ? ':out_color_matrix=bt2020' : ''}:${SCALER}`,
+      'format=yuv444p10le',
+      'setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709',
+    ];
   if (isHighDynamicRange(frame)) {
     // 203 cd/m² is HDR's reference white (ITU-R BT.2408).
     return [
@@ -168,10 +176,11 @@ export function displayFilters(
   frame: Frame,
   size: Size,
   fields: FieldHandling = 'flagged',
+  keepsHdr = false,
 ): string[] {
   return [
     ...fieldFilters(frame, fields),
-    ...colourFilters(frame),
+    ...colourFilters(frame, keepsHdr),
     ...orientationFilters(stream),
     ...shapeFilters(displaySize(stream, frame), size),
   ];

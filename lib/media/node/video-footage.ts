@@ -11,6 +11,7 @@ import { Demuxer } from './demuxer';
 import { FilterChain } from './filter-chain';
 import { FrameIndex, type Entry } from './frame-index';
 import { checkPictureSize, skipping, type Footage, type Timed } from './footage';
+import { hdrTagsOf } from './hdr';
 import { isTaggedStereo } from './stereo-tags';
 import {
   displayFilters,
@@ -49,6 +50,7 @@ export interface VideoFootage extends Footage {
 interface Conversion<Content> {
   readonly size: Size;
   readonly fields?: FieldHandling;
+  readonly keepsHdr?: boolean;
   readonly filters: string[];
   readonly copyOut: (frame: AvFrame) => Content;
   /** True of a frame that the filters would leave as it is. Passing them by saves several waits for another thread. */
@@ -57,14 +59,14 @@ interface Conversion<Content> {
 
 async function* convertedFrames<Content>(
   path: string,
-  { size, fields, filters, copyOut, isReady }: Conversion<Content>,
+  { size, fields, keepsHdr, filters, copyOut, isReady }: Conversion<Content>,
   entry?: Entry,
   /** So many frames do not reach the filters. */
   unfiltered = 0,
 ): AsyncGenerator<Timed<Content>, void> {
   const demuxer = await Demuxer.open(path);
   const stream = demuxer.video();
-  const shownBy = (frame: AvFrame): string[] => displayFilters(stream, frame, size, fields);
+  const shownBy = (frame: AvFrame): string[] => displayFilters(stream, frame, size, fields, keepsHdr);
   const chain = new FilterChain(
     (frame) => [...shownBy(frame), ...filters],
     stream.timeBase,
@@ -103,8 +105,11 @@ async function* convertedFrames<Content>(
   }
 }
 
-/** Decodes the first frame, which tells more truly than any header what the footage is. */
-export async function openVideo(path: string): Promise<VideoFootage> {
+export const toneMappedNotice = (name: string): string =>
+  `${name} is HDR. It was tone-mapped to standard range.`;
+
+/** Decodes the first frame, which tells more truly than any header what the footage is. `keepsHdr` is only for footage that is HDR. */
+export async function openVideo(path: string, keepsHdr = false): Promise<VideoFootage> {
   const demuxer = await Demuxer.open(path);
   try {
     const { name } = demuxer;
@@ -132,6 +137,7 @@ export async function openVideo(path: string): Promise<VideoFootage> {
       };
       const asOurs: Conversion<Frame> = {
         size,
+        keepsHdr,
         filters: toFormatFilters(size, format, coding),
         copyOut: (frame) => frameOfAv(frame, size, coding),
         isReady: (frame) =>
@@ -153,7 +159,10 @@ export async function openVideo(path: string): Promise<VideoFootage> {
         isFlaggedInterlaced: first.hasFlags(AV_FRAME_FLAG_INTERLACED),
         isTaggedStereo: isTaggedStereo(stream, first),
         frameRate: frameRateOf(stream),
-        notices: isHighDynamicRange(first) ? [`${name} is HDR. It was tone-mapped to standard range.`] : [],
+        notices: isHighDynamicRange(first) ? [toneMappedNotice(name)] : [],
+        hdr: isHighDynamicRange(first)
+          ? { tags: hdrTagsOf(stream, first), open: () => openVideo(path, true) }
+          : undefined,
         companions: {
           path,
           startSeconds: (firstPts * timeBase.num) / timeBase.den,
