@@ -2,6 +2,7 @@
 export const codecExtensions = {
   h264: ['.mp4', '.m4v', '.mkv', '.mov'],
   hevc: ['.mp4', '.m4v', '.mkv', '.mov'],
+  av1: ['.mp4', '.mkv'],
   prores: ['.mov', '.mkv'],
   ffv1: ['.mkv'],
 };

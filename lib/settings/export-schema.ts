@@ -176,6 +176,7 @@ export const exportSchema = {
       choices: [
         ['h264', 'H.264', 'Plays anywhere'],
         ['hevc', 'HEVC', 'Smaller, and slower to make'],
+        ['av1', 'AV1', 'Smaller still, for the web and recent devices'],
         ['prores', 'ProRes', 'For editing and grading'],
         ['ffv1', 'FFV1', 'Lossless, with depth at 16 bits'],
       ],
@@ -200,6 +201,21 @@ export const exportSchema = {
     description: 'the most that depth, or footage of more than 8 bits, keeps where the file has room',
     allows: ['8', '16'],
     initial: '16',
+  },
+  hdr: {
+    flag: '--hdr <handling>',
+    description:
+      'what becomes of PQ or HLG footage: it is kept where the codec can hold it, or brought to standard range',
+    allows: ['keep', 'tone-map'],
+    initial: 'tone-map',
+    dialog: {
+      label: 'HDR footage',
+      isRare: true,
+      choices: [
+        ['keep', 'Stays HDR', 'In 10 bits, with its tags. Other footage is not changed by this'],
+        ['tone-map', 'Standard range', 'As the editor shows it, which suits every screen'],
+      ],
+    },
   },
   tags: {
     flag: '--no-tags',

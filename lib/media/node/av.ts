@@ -1,8 +1,10 @@
 import { AV_LOG_QUIET } from 'node-av/constants';
 import { FFmpegError, Frame, Log, Packet } from 'node-av/lib';
+import { quietenAv1 } from './quiet-av1';
 
 // Failures come back as codes and become messages of our own.
 Log.setLevel(AV_LOG_QUIET);
+quietenAv1();
 
 export function check(code: number, doing: string): void {
   if (code < 0) throw new Error(`Could not ${doing}: ${FFmpegError.strerror(code)}.`);

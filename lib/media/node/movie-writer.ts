@@ -1,15 +1,16 @@
 import { AV_PKT_FLAG_KEY, AVFMT_FLAG_AUTO_BSF } from 'node-av/constants';
 import { Dictionary, FormatContext, Rational, type Stream } from 'node-av/lib';
-import type { Packing } from '../../stereo/layout';
+import type { Packing, Projection } from '../../stereo/layout';
 import { asBuffer, check, fileUrl, newPacket } from './av';
 import { commentFor, writeChapters } from './chapter-writer';
 import type { Container } from './containers';
 import type { Companions } from './footage';
+import { tagHdrTrack } from './hdr';
 import { clearDisplaySize } from './matroska-display';
 import type { VideoSettings } from './video-codecs';
 import { VideoEncoder, type EncoderFrames, type VideoPacket } from './video-encoder';
 import { TrackCarrier } from './track-carrier';
-import { tagTrack, withFramePacking } from './stereo-tags';
+import { tagProjection, tagTrack, withFramePacking } from './stereo-tags';
 
 export interface Movie {
   readonly container: Container;
@@ -20,6 +21,7 @@ export interface Movie {
   readonly onNotice?: (message: string) => void;
   /** Tells players, in the pictures and in the container. */
   readonly packing?: Packing;
+  readonly projection?: Projection;
   /** Each eye has half of a frame that has the shape of one. */
   readonly isSqueezed?: boolean;
   /** Changes the coded packets on their way to the file. */
@@ -29,7 +31,15 @@ export interface Movie {
 /** Writes packets that were coded with the settings of `encoder`, which is open by the time the first comes. */
 export async function muxMovie(
   path: string,
-  { container, encoding, companions, packing, isSqueezed, onNotice }: Omit<Movie, 'images' | 'rewrite'>,
+  {
+    container,
+    encoding,
+    companions,
+    packing,
+    projection,
+    isSqueezed,
+    onNotice,
+  }: Omit<Movie, 'images' | 'rewrite'>,
   packets: AsyncIterable<VideoPacket>,
   encoder: VideoEncoder,
 ): Promise<void> {
@@ -52,6 +62,8 @@ export async function muxMovie(
     // Apple's players refuse HEVC under FFmpeg's usual tag.
     if (codec === 'hevc' && container.muxer !== 'matroska') stream.codecpar.codecTag = 'hvc1';
     if (packing) tagTrack(muxer, stream, container.muxer, packing);
+    if (projection) tagProjection(muxer, stream, projection);
+    if (encoding.hdr) tagHdrTrack(stream.codecpar, encoding.hdr);
     if (companions) carrier = await TrackCarrier.open(companions, muxer, container, onNotice);
     const tags = { ...carrier?.metadata.tags };
     if (carrier?.chapters.length) {

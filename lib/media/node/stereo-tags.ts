@@ -1,8 +1,15 @@
-import { AV_FRAME_DATA_STEREO3D, AV_PKT_DATA_STEREO3D } from 'node-av/constants';
+import {
+  AV_DISPOSITION_MULTILAYER,
+  AV_FRAME_DATA_STEREO3D,
+  AV_PKT_DATA_SPHERICAL,
+  AV_PKT_DATA_STEREO3D,
+  AV_SPHERICAL_EQUIRECTANGULAR_TILE,
+  AV_SPHERICAL_RECTILINEAR,
+} from 'node-av/constants';
 import { Dictionary, type FormatContext, type Frame, type Stream } from 'node-av/lib';
 import { concatBytes } from '../../codec/bytes';
 import { escapeBytes, isSlice, SEI, splitNalUnits } from '../../codec/cues/nal';
-import type { Packing } from '../../stereo/layout';
+import type { Packing, Projection } from '../../stereo/layout';
 import type { CodecName } from '../../codec/video-names';
 import { check } from './av';
 
@@ -81,4 +88,40 @@ export function tagTrack(muxer: FormatContext, track: Stream, container: string,
     'tag the track as stereo',
   );
   muxer.strictStdCompliance = UNOFFICIAL;
+}
+
+/** What Apple's players are told of the pair of cameras that there never was. The convergence is in the pictures, so they shift nothing. */
+export const SPATIAL_CAMERA = { baselineMicrometres: 65_000, degreesAcross: 60 };
+const UNSPECIFIED_PACKING = 8;
+const LEFT_EYE_LEADS = 1;
+/** A quarter of the sphere's width, as a fraction of 32 bits. */
+const QUARTER = 0x3fffffff;
+
+/** For half a sphere, MP4's `sv3d` or Matroska's Projection. For layers, QuickTime's `lhvC`, `vexu` and `hfov`. */
+export function tagProjection(muxer: FormatContext, track: Stream, projection: Projection): void {
+  const add = (kind: typeof AV_PKT_DATA_SPHERICAL, ...fields: number[]): void =>
+    check(
+      track.codecpar.addCodedSideData(kind, Buffer.from(Int32Array.from(fields).buffer)),
+      'tag the projection',
+    );
+  muxer.strictStdCompliance = UNOFFICIAL;
+  // AVSphericalMapping: its kind, three angles, the left, top, right and bottom that are cut off, and padding.
+  if (projection === 'half sphere')
+    return add(AV_PKT_DATA_SPHERICAL, AV_SPHERICAL_EQUIRECTANGULAR_TILE, 0, 0, 0, QUARTER, 0, QUARTER, 0, 0);
+  const { baselineMicrometres, degreesAcross } = SPATIAL_CAMERA;
+  add(AV_PKT_DATA_SPHERICAL, AV_SPHERICAL_RECTILINEAR, 0, 0, 0, 0, 0, 0, 0, 0);
+  // AVStereo3D: its type, flags, views and first eye, the baseline, and the disparity and field of view as fractions.
+  add(
+    AV_PKT_DATA_STEREO3D,
+    UNSPECIFIED_PACKING,
+    0,
+    0,
+    LEFT_EYE_LEADS,
+    baselineMicrometres,
+    0,
+    1,
+    degreesAcross,
+    1,
+  );
+  track.disposition = AV_DISPOSITION_MULTILAYER;
 }

@@ -1,5 +1,6 @@
 import {
   FF_ENCODER_FFV1,
+  FF_ENCODER_LIBSVTAV1,
   FF_ENCODER_LIBX264,
   FF_ENCODER_LIBX265,
   FF_ENCODER_PRORES_KS,
@@ -7,7 +8,9 @@ import {
 } from 'node-av/constants';
 import type { CodecName } from '../../codec/video-names';
 import type { FormatName } from '../../image/pixel-formats';
+import { X264_PRESETS } from '../../settings/export-schema';
 import type { Fraction } from './footage';
+import { lightLevelText, masteringText, type HdrTags } from './hdr';
 
 export interface VideoSettings {
   /** H.264 unless another is named. */
@@ -20,9 +23,21 @@ export interface VideoSettings {
   readonly timeBase: Fraction;
   /** The longest GOP. The encoder also starts one at each cut it sees, unless `extra` says otherwise. */
   readonly gopFrames: number;
-  /** More x264 parameters, each as `name=value`. */
+  /** More parameters for x264 or x265, each as `name=value`. */
   readonly extra?: readonly string[];
+  /** The pixels are HDR's own codes, and are tagged so. */
+  readonly hdr?: HdrTags;
 }
+
+/** Those that have a value, as x265 and SVT-AV1 take them. */
+function parametersOf(values: Readonly<Record<string, string | undefined>>): string[] {
+  return Object.entries(values).flatMap(([name, value]) => (value === undefined ? [] : `${name}=${value}`));
+}
+
+/** By x264's presets, from the fastest. */
+const AV1_PRESETS = [12, 11, 10, 9, 8, 7, 5, 4, 3, 2];
+/** AV1's scale runs to 63 where x264's runs to 51, and this gives about the same quality. */
+const AV1_CRF_GAIN = 1.4;
 
 interface VideoCodec {
   readonly label: string;
@@ -55,10 +70,33 @@ export const videoCodecs: Readonly<Record<CodecName, VideoCodec>> = {
     pixelFormats: { usual: 'yuv420p', fullColour: 'yuv444p', depth: 'yuv420p10le' },
     deepFormats: { usual: 'yuv420p10le', fullColour: 'yuv444p10le' },
     // x265 would size its threads, and with them its decisions, by the machine.
-    optionsFor: ({ crf, preset }) => ({
+    optionsFor: ({ crf, preset, extra = [], hdr }) => ({
       preset,
       crf: String(crf),
-      'x265-params': 'open-gop=0:log-level=none:pools=4:frame-threads=2',
+      'x265-params': [
+        'open-gop=0:log-level=none:pools=4:frame-threads=2',
+        ...extra,
+        ...parametersOf({
+          'master-display': hdr && masteringText(hdr, 50_000, 10_000),
+          'max-cll': hdr && lightLevelText(hdr),
+        }),
+      ].join(':'),
+    }),
+  },
+  av1: {
+    label: 'AV1',
+    encoder: FF_ENCODER_LIBSVTAV1,
+    // SVT-AV1 has no 4:4:4.
+    pixelFormats: { usual: 'yuv420p', fullColour: 'yuv420p', depth: 'yuv420p10le' },
+    deepFormats: { usual: 'yuv420p10le', fullColour: 'yuv420p10le' },
+    optionsFor: ({ crf, preset, hdr }) => ({
+      preset: String(AV1_PRESETS[X264_PRESETS.indexOf(preset)]),
+      crf: String(Math.max(1, Math.min(63, Math.round(AV1_CRF_GAIN * crf)))),
+      'svtav1-params': parametersOf({
+        lp: '2',
+        'mastering-display': hdr && masteringText(hdr),
+        'content-light': hdr && lightLevelText(hdr),
+      }).join(':'),
     }),
   },
   prores: {

@@ -73,17 +73,42 @@ function withHints(
 export class VideoEncoder {
   readonly context = new CodecContext();
 
+  private readonly durations = new Map<number, number>();
+  private isOpen = false;
+
   constructor(private readonly settings: VideoSettings) {}
 
   /** The encoder opens at the first image, so `context` describes the stream once a packet has come. */
   async *encode(images: EncoderFrames): AsyncGenerator<VideoPacket, void> {
-    const { context } = this;
+    for await (const image of inPixelFormat(images, this.settings.pixelFormat)) yield* await this.push(image);
+    yield* await this.finish();
+  }
+
+  /** Takes an image in the encoder's own pixel format, and gives the packets that are ready. */
+  async push(image: EncoderFrame): Promise<VideoPacket[]> {
+    if (!this.isOpen) await this.open(image.content.planes[0]);
+    this.isOpen = true;
+    this.durations.set(image.pts, image.duration);
+    return this.send(withHints(image, this.context));
+  }
+
+  /** The packets that are left after the last image. */
+  async finish(): Promise<VideoPacket[]> {
+    return this.isOpen ? this.send(null) : [];
+  }
+
+  close(): void {
+    this.context.freeContext();
+  }
+
+  private async send(frame: AvFrame | null): Promise<VideoPacket[]> {
+    const { context, durations } = this;
+    const sent = await context.sendFrame(frame);
+    frame?.free();
+    check(sent, 'encode a frame');
     const packet = newPacket();
-    const durations = new Map<number, number>();
-    async function* send(frame: AvFrame | null): AsyncGenerator<VideoPacket, void> {
-      const sent = await context.sendFrame(frame);
-      frame?.free();
-      check(sent, 'encode a frame');
+    const packets: VideoPacket[] = [];
+    try {
       for (
         let code = await context.receivePacket(packet);
         !isDrained(code);
@@ -91,7 +116,7 @@ export class VideoEncoder {
       ) {
         check(code, 'encode a frame');
         const pts = Number(packet.pts);
-        yield {
+        packets.push({
           data: new Uint8Array(packet.data ?? []),
           pts,
           dts: Number(packet.dts),
@@ -99,27 +124,14 @@ export class VideoEncoder {
           isKey: packet.isKeyframe,
           size: packet.isKeyframe ? { width: context.width, height: context.height } : undefined,
           extradata: packet.isKeyframe ? (context.extraData ?? undefined) : undefined,
-        };
+        });
         durations.delete(pts);
         packet.unref();
       }
-    }
-    let isOpen = false;
-    try {
-      for await (const image of inPixelFormat(images, this.settings.pixelFormat)) {
-        if (!isOpen) await this.open(image.content.planes[0]);
-        isOpen = true;
-        durations.set(image.pts, image.duration);
-        yield* send(withHints(image, context));
-      }
-      if (isOpen) yield* send(null);
+      return packets;
     } finally {
       packet.free();
     }
-  }
-
-  close(): void {
-    this.context.freeContext();
   }
 
   async open({ width, height }: Size): Promise<void> {
@@ -129,6 +141,7 @@ export class VideoEncoder {
       frameRate,
       timeBase,
       gopFrames,
+      hdr,
     } = this.settings;
     const { label, encoder, optionsFor } = videoCodecs[codecName];
     const { context } = this;
@@ -141,9 +154,9 @@ export class VideoEncoder {
     context.timeBase = Rational.fromObject(timeBase);
     context.framerate = Rational.fromObject(frameRate);
     context.colorRange = pixelFormat.startsWith('yuv') ? AVCOL_RANGE_MPEG : AVCOL_RANGE_JPEG;
-    context.colorSpace = pixelFormat.startsWith('bgr') ? AVCOL_SPC_RGB : AVCOL_SPC_BT709;
-    context.colorPrimaries = AVCOL_PRI_BT709;
-    context.colorTrc = AVCOL_TRC_BT709;
+    context.colorSpace = pixelFormat.startsWith('bgr') ? AVCOL_SPC_RGB : (hdr?.colorSpace ?? AVCOL_SPC_BT709);
+    context.colorPrimaries = hdr?.colorPrimaries ?? AVCOL_PRI_BT709;
+    context.colorTrc = hdr?.colorTrc ?? AVCOL_TRC_BT709;
     context.gopSize = gopFrames;
     context.threadCount = ENCODER_THREADS;
     context.setFlags(AV_CODEC_FLAG_GLOBAL_HEADER);
