@@ -5,6 +5,7 @@ import { DEFAULT_EXPORT, type ExportOptions } from '../settings/export-options';
 import { exportPresets } from '../settings/export-presets';
 import type { SourceRecipe } from '../pipeline/sources/source-recipe';
 import { layouts } from '../stereo/layouts';
+import { SPATIAL } from '../stereo/layouts/packed';
 import { SMOOTH_WIGGLE } from '../stereo/layouts/smooth-wiggle';
 import { plural } from '../words';
 import { defaultOutput, type OutputPlace } from './default-output';
@@ -42,12 +43,16 @@ export async function orderOf(flags: OutputFlags, input: ExportInput): Promise<E
       ? file.layout
       : file && 'format' in file && file.format === 'exr'
         ? 'depth'
-        : undefined;
+        : file?.kind === 'spatial photo'
+          ? SPATIAL
+          : undefined;
   const { from, to } = await endsInFrames(flags, footage);
   const options = {
     ...DEFAULT_EXPORT,
     format: ownFormat ?? input.format ?? DEFAULT_EXPORT.format,
     ...exportPresets.find(({ id }) => id === flags.for)?.options,
+    // Spatial video has no other codec, so that need not be said.
+    ...(flags.format === SPATIAL && { codec: 'hevc' as const }),
     ...flags,
     from,
     to,

@@ -2,6 +2,7 @@
 import { codecExtensions } from '../codec/video-names';
 import type { SubtitleTrack } from '../project/api';
 import { layoutOf } from '../stereo/layouts';
+import { SPATIAL } from '../stereo/layouts/packed';
 import { SMOOTH_WIGGLE, USUAL_WIGGLE_SECONDS, USUAL_WIGGLE_SIZE } from '../stereo/layouts/smooth-wiggle';
 import { DEFAULT_EXPORT, type ExportOptions } from './export-options';
 import { extensionsFor, photoPresets } from './export-presets';
@@ -22,15 +23,17 @@ function namesFor({ format, codec, extension }: Chosen): (keyof Chosen)[] {
   if (format === CUE_FORMAT) return ['crf', 'size', 'roi', 'tolerance', 'contours', 'extension'];
   const { packing, showsEyes } = layoutOf(format);
   const isVideo = codecExtensions[codec].includes(extension);
+  const isSpatial = format === SPATIAL;
   const hasEffect: Partial<Record<keyof Chosen, boolean>> = {
     extension: true,
-    crf: isVideo && (codec === 'h264' || codec === 'hevc'),
+    crf: isSpatial || (isVideo && codec !== 'prores' && codec !== 'ffv1'),
     size: true,
     wiggleSeconds: format === SMOOTH_WIGGLE,
     cropEdges: hasEyes(format),
     drawSubtitles: hasEyes(format),
-    codec: isVideo,
-    chroma: isVideo && codec !== 'ffv1' && format !== 'depth',
+    codec: isVideo && !isSpatial,
+    chroma: isVideo && !isSpatial && codec !== 'ffv1' && codec !== 'av1' && format !== 'depth',
+    hdr: isVideo && codec !== 'h264' && hasEyes(format) && format !== 'anaglyph' && format !== SMOOTH_WIGGLE,
     tags: isVideo && packing !== undefined,
     synthesis: showsEyes,
   };
@@ -97,7 +100,11 @@ export function settledChoices(choices: Partial<Chosen>, frameCount: number): Ch
   const possible =
     format === CUE_FORMAT
       ? { ...wanted, codec: DEFAULT_EXPORT.codec, chroma: DEFAULT_EXPORT.chroma }
-      : wanted;
+      : {
+          ...wanted,
+          ...(format === SPATIAL && { codec: 'hevc' as const }),
+          ...((format === SPATIAL || wanted.codec === 'av1') && { chroma: DEFAULT_EXPORT.chroma }),
+        };
   const extensions = extensionsFor(possible, frameCount);
   const chosen = {
     ...possible,

@@ -1,6 +1,7 @@
 import type { Size } from '../image/geometry';
 import { codecExtensions } from '../codec/video-names';
 import { layoutOf } from '../stereo/layouts';
+import { SPATIAL } from '../stereo/layouts/packed';
 import { SMOOTH_WIGGLE } from '../stereo/layouts/smooth-wiggle';
 import type { ExportOptions } from './export-options';
 import { CUE_FORMAT } from './export-schema';
@@ -10,10 +11,10 @@ export interface ExportPreset {
   readonly id: string;
   readonly label: string;
   readonly summary: string;
-  readonly options: Pick<ExportOptions, 'format' | 'codec' | 'crf' | 'chroma' | 'tags'>;
+  readonly options: Pick<ExportOptions, 'format' | 'codec' | 'crf' | 'chroma' | 'tags' | 'hdr'>;
 }
 
-const USUAL = { codec: 'h264', chroma: '420', tags: true } as const;
+const USUAL = { codec: 'h264', chroma: '420', tags: true, hdr: 'tone-map' } as const;
 
 export const exportPresets: readonly ExportPreset[] = [
   {
@@ -32,7 +33,19 @@ export const exportPresets: readonly ExportPreset[] = [
     id: 'headset',
     label: 'VR headset',
     summary: 'Both eyes at full size, in HEVC',
-    options: { ...USUAL, format: 'sbs', codec: 'hevc', crf: 20 },
+    options: { ...USUAL, format: 'sbs', codec: 'hevc', crf: 20, hdr: 'keep' },
+  },
+  {
+    id: 'vision-pro',
+    label: 'Apple Vision Pro',
+    summary: 'Spatial video, which other players show flat',
+    options: { ...USUAL, format: SPATIAL, codec: 'hevc', crf: 20, hdr: 'keep' },
+  },
+  {
+    id: 'vr180',
+    label: 'VR180',
+    summary: 'A screen in the dark, for players of half spheres',
+    options: { ...USUAL, format: 'vr180', codec: 'hevc', crf: 20, hdr: 'keep' },
   },
   {
     id: 'looking-glass',
@@ -82,6 +95,12 @@ export const photoPresets: readonly PhotoPreset[] = [
     options: { ...STILL, format: 'sbs', extension: '.jpg' },
   },
   {
+    id: 'vision-pro',
+    label: 'Apple Vision Pro',
+    summary: 'A spatial photo, as HEIC',
+    options: { ...STILL, format: SPATIAL, extension: '.heic' },
+  },
+  {
     id: 'mpo',
     label: '3D TV or camera',
     summary: 'An MPO, as 3D cameras write',
@@ -111,6 +130,7 @@ export function extensionsFor(
 ): string[] {
   const movies = codecExtensions[codec].filter((extension) => extension !== '.m4v');
   if (format === CUE_FORMAT) return movies;
+  if (format === SPATIAL) return [frameCount > 1 ? '.mov' : '.heic'];
   if (format === SMOOTH_WIGGLE) return ['.gif', movies[0]];
   const { isExact, packing } = layoutOf(format);
   if (frameCount > 1) return isExact ? ['.zip'] : [...movies, '.zip'];

@@ -14,6 +14,8 @@ export interface Caption extends Box {
   readonly outline: Uint8Array;
   /** In percent of the width. It is planned for all the time that the words show, so that they hold still. */
   readonly parallax: number;
+  /** The letters' luma, from 0 to 1. Without it, 1. */
+  readonly white?: number;
 }
 
 /** The caption's own parallax, unless something under it on this frame is nearer than was planned for. `shown` is the part of `depth` that it is placed in. */
@@ -40,7 +42,7 @@ export function drawCaption(view: Frame, caption: Caption, parallax: number, vie
   const shift = Math.sign(viewpoint) * Math.floor((Math.abs(viewpoint) * parallax * view.width) / 200 + 1e-6);
   const left = Math.round(caption.left / scale) + shift;
   const top = Math.round(caption.top / scale);
-  const white = colourOfRgb(0xffffff);
+  const white = colourOfRgb(0x010101 * Math.round(255 * (caption.white ?? 1)));
   const colours = view.words();
   function coverAt(cover: Uint8Array, x: number, y: number): number {
     let sum = 0;

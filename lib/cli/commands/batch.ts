@@ -24,7 +24,7 @@ interface Outcome {
   readonly error?: string;
 }
 
-const FILE_TYPES = ['mp4', 'mkv', 'mov', 'png', 'jpg', 'jps', 'mpo', 'gif'];
+const FILE_TYPES = ['mp4', 'mkv', 'mov', 'png', 'jpg', 'jps', 'mpo', 'heic', 'gif'];
 /** Each of these names a file that belongs to one input. */
 const FOR_ONE_INPUT = ['depth', 'depthKey', 'sound'];
 

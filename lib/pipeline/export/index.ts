@@ -7,6 +7,7 @@ import type { JobContext } from '../job-context';
 import type { Source } from '../sources/source';
 import type { Direction } from './direction';
 import { joinSegments } from './joining';
+import { noticesFor } from './kept-hdr';
 import { makeSegments } from './passes';
 import { planDirectedExport } from './plan';
 import { framesIn, missingSegments, runsOf, type Segment } from './segments';
@@ -43,7 +44,7 @@ export async function exportSource(
   { fingerprint, farm, threads }: Running = {},
 ): Promise<Exported> {
   await refuseToOverwrite(path, source.inputs);
-  for (const notice of source.footage.notices) context.onNotice?.(notice);
+  for (const notice of noticesFor(source.footage, path, options)) context.onNotice?.(notice);
   const { delivery, plan, direction, close } = await planDirectedExport(source, path, options, context);
   const total = framesIn(plan);
 

@@ -14,6 +14,9 @@ import {
 } from '../../media/node/picture-files';
 import { openCaptions } from '../../media/node/captions';
 import { encodeExr } from '../../media/node/exr/writer';
+import { referenceWhiteOf, type HdrTags } from '../../media/node/hdr';
+import { encodeMultiview } from '../../media/node/multiview-encoder';
+import { encodeSpatialPhoto } from '../../media/node/spatial-photo';
 import { inPixelFormat } from '../../media/node/av-frames';
 import { videoCodecs } from '../../media/node/video-codecs';
 import { encodeImages } from '../../media/node/video-encoder';
@@ -21,6 +24,7 @@ import { refuseToOverwriteFrames, writeWholeFile, writeWholeFrames } from '../..
 import { writeZip } from '../../media/node/zip';
 import { phaseAt, type Layout } from '../../stereo/layout';
 import { layoutOf } from '../../stereo/layouts';
+import { SPATIAL } from '../../stereo/layouts/packed';
 import { quiltOf } from '../../stereo/layouts/quilt';
 import { SMOOTH_WIGGLE, smoothWiggleOf } from '../../stereo/layouts/smooth-wiggle';
 import type { Crop, Views } from '../../stereo/views';
@@ -60,13 +64,31 @@ export function layoutFor({ format, wiggleSeconds }: ExportOptions, path: string
   return grid ? quiltOf(grid[0], grid[1]) : layout;
 }
 
+function checkSpatial(path: string, output: Output, { format, codec, chroma }: ExportOptions): void {
+  if (format !== SPATIAL)
+    throw new InputError(
+      `${path} is a spatial photo, which ${format} is not. Leave out --format, or end the name with .jpg.`,
+    );
+  if (output.kind === 'spatial photo') return;
+  if (extname(path).toLowerCase() !== '.mov')
+    throw new InputError(
+      `Apple's players take spatial video only as .mov, and photos as .heic. End ${path} with one of those.`,
+    );
+  if (codec !== 'hevc' || chroma !== '420')
+    throw new InputError('Spatial video is always HEVC in 4:2:0. Choose that codec.');
+}
+
 function checkFit(
   layout: Layout,
   footage: Footage,
   path: string,
   output: Output,
-  { codec }: ExportOptions,
+  options: ExportOptions,
 ): void {
+  const { codec, chroma } = options;
+  if (layout.id === SPATIAL || output.kind === 'spatial photo') checkSpatial(path, output, options);
+  if (output.kind === 'movie' && codec === 'av1' && chroma === '444')
+    throw new InputError('AV1 is written only as 4:2:0. Leave out --chroma, or choose HEVC.');
   const isLossy = output.kind === 'movie' || ('format' in output && output.format === 'jpeg');
   if ('format' in output && output.format === 'exr' && layout.id !== 'depth')
     throw new InputError(`Only depth is written as EXR. Give --format depth, or end ${path} with .png.`);
@@ -74,7 +96,7 @@ function checkFit(
     throw new InputError(
       `The ${layout.id} format must stay exact, which ${path} would not. End the name with / for PNG frames.`,
     );
-  if ((output.kind === 'still' || output.kind === 'stereo photo') && footage.frameCount > 1) {
+  if (['still', 'stereo photo', 'spatial photo'].includes(output.kind) && footage.frameCount > 1) {
     throw new InputError(
       `${footage.name} has ${footage.frameCount} frames, but ${path} holds one. End the name with .mp4, or with / for a folder of frames, or choose a frame with --from and --to.`,
     );
@@ -124,6 +146,7 @@ function movieDelivery(
   path: string,
   container: Container,
   options: ExportOptions,
+  hdr?: HdrTags,
 ): Delivery<Timed<Frame>> {
   const { codec, chroma, tags } = options;
   const { pixelFormats, deepFormats } = videoCodecs[codec];
@@ -131,20 +154,23 @@ function movieDelivery(
   const { usual, fullColour } = (keepsDeepColour(layout, footage, options) && deepFormats) || pixelFormats;
   const isDeep = wantsDeepDepth(layout, options) && depth !== 'yuv420p';
   const pixelFormat = isDeep ? depth : chroma === '444' ? fullColour : usual;
-  const encoding = { ...encodingFor(footage, options), codec, pixelFormat };
+  const encoding = { ...encodingFor(footage, options), codec, pixelFormat, hdr };
+  const isLayered = layout.projection === 'layers';
   const movie = {
     container,
     encoding,
     companions: footage.companions && { ...footage.companions, drawnSubtitles: options.drawSubtitles },
     packing: tags ? layout.packing : undefined,
+    projection: tags || isLayered ? layout.projection : undefined,
     isSqueezed: layout.isSqueezed,
   };
   return {
     isStreamed: true,
     frames(first, end) {
-      return imagesAhead(inPixelFormat(imagesOf(render(first, end), layout, footage, isDeep), pixelFormat));
+      const images = imagesOf(render(first, end), layout, footage, isDeep);
+      return isLayered ? images : imagesAhead(inPixelFormat(images, pixelFormat));
     },
-    encode: (images) => Promise.resolve(encodeImages(images, encoding)),
+    encode: (images) => Promise.resolve((isLayered ? encodeMultiview : encodeImages)(images, encoding)),
     write: (joined, folder, context) =>
       writeWholeFile(path, (scratch) => writeJoinedMovie(scratch, movie, joined, context), { folder }),
   };
@@ -188,6 +214,15 @@ function picturesDelivery(
         };
       return;
     }
+    if (output.kind === 'spatial photo') {
+      for await (const { content, ...time } of frames)
+        yield {
+          ...time,
+          isKey: true,
+          data: await encodeSpatialPhoto(content.eyes(), options.crf, options.preset),
+        };
+      return;
+    }
     if (format === 'exr') {
       for await (const { content, ...time } of frames)
         yield { ...time, isKey: true, data: await encodeExr(content.depth()) };
@@ -228,17 +263,20 @@ function picturesDelivery(
 interface Finish {
   readonly direction: Direction;
   readonly crop?: Crop;
+  /** The same frames in HDR, which the eyes are then made from. */
+  readonly hdr?: { readonly tags: HdrTags; readonly pictures: Footage };
 }
 
 async function rendererFor(
   source: Source,
   layout: Layout,
   options: ExportOptions,
-  { direction, crop }: Finish,
+  { direction, crop, hdr }: Finish,
 ): Promise<Render> {
   const { footage } = source;
   const { timeBase } = footage;
-  const render: Render = (first, end) => renderViews(source, layout, effortFor(footage, options), first, end);
+  const render: Render = (first, end) =>
+    renderViews(source, layout, effortFor(footage, options), first, end, hdr?.pictures);
   if (!options.drawSubtitles && !crop) return render;
   const captionAt = options.drawSubtitles
     ? await openCaptions({ ...footage, size: crop ?? footage.size }, options.drawSubtitles, (start, end) =>
@@ -248,7 +286,8 @@ async function rendererFor(
   return async function* (first, end) {
     for await (const { content, pts, duration } of render(first, end)) {
       const caption = await captionAt?.(((pts + duration / 2) * timeBase.num) / timeBase.den);
-      yield { content: content.with({ caption, crop }), pts, duration };
+      const dimmed = caption && hdr ? { ...caption, white: referenceWhiteOf(hdr.tags) } : caption;
+      yield { content: content.with({ caption: dimmed, crop }), pts, duration };
     }
   };
 }
@@ -268,6 +307,6 @@ export async function layoutDelivery(
   const render = await rendererFor(source, layout, options, finish);
   if (layout.id === SMOOTH_WIGGLE) return wiggleDelivery(render, layout, path, output, options);
   return output.kind === 'movie'
-    ? movieDelivery(footage, layout, render, path, output.container, options)
+    ? movieDelivery(footage, layout, render, path, output.container, options, finish.hdr?.tags)
     : picturesDelivery(source, layout, render, path, output, options);
 }

@@ -19,7 +19,7 @@ export type Output =
       readonly pattern?: FramePattern;
     }
   | StereoPhoto
-  | { readonly kind: 'zip' };
+  | { readonly kind: 'spatial photo' | 'zip' };
 
 /** A file that has a layout of its own. */
 interface StereoPhoto {
@@ -46,6 +46,7 @@ export function outputFor(path: string): Output {
   if (namesFolder(path)) return { kind: 'frames', format: 'png', folder: path };
   const extension = extname(path).toLowerCase();
   if (extension === '.zip') return { kind: 'zip' };
+  if (extension === '.heic') return { kind: 'spatial photo' };
   const container = containers[extension];
   if (container) return { kind: 'movie', container };
   const format = stillFormats[extension];
@@ -56,7 +57,9 @@ export function outputFor(path: string): Output {
   if (format) return { kind: 'still', format };
   const photo = stereoPhotos[extension];
   if (photo) return photo;
-  const known = [...Object.keys({ ...containers, ...stillFormats, ...stereoPhotos }), '.zip'].join(', ');
+  const known = [...Object.keys({ ...containers, ...stillFormats, ...stereoPhotos }), '.heic', '.zip'].join(
+    ', ',
+  );
   throw new InputError(
     `Relievo cannot write ${path}. End the name with ${known}, or with / for a folder of frames.`,
   );

@@ -1,5 +1,8 @@
 import { InputError } from '../../errors';
-import { isSameSize } from '../../image/geometry';
+import { isSameSize, type Size } from '../../image/geometry';
+import { scaledTo } from '../../media/node/av-frames';
+import type { Footage } from '../../media/node/footage';
+import type { HdrTags } from '../../media/node/hdr';
 import type { ExportOptions } from '../../settings/export-options';
 import { CUE_FORMAT, hasEyes } from '../../settings/export-schema';
 import { SMOOTH_WIGGLE, USUAL_WIGGLE_SIZE } from '../../stereo/layouts/smooth-wiggle';
@@ -10,6 +13,7 @@ import type { Delivery } from './delivery';
 import { directionFor, withStereo, type Direction } from './direction';
 import { encodingFor } from './encoding';
 import { cappedSize, zoomPast } from './framing';
+import { keepsHdr } from './kept-hdr';
 import { layoutDelivery, layoutFor } from './layout-delivery';
 import { withRange } from './range';
 import { resizedSource } from './resized';
@@ -32,6 +36,18 @@ function refuseWithoutEyes({ format, drawSubtitles, cropEdges }: ExportOptions):
   throw new InputError(`${what}, which ${format} does not hold. Choose a format such as half-sbs.`);
 }
 
+/** The exported frames once more, in HDR and at `size`. */
+async function hdrOf(
+  whole: Source,
+  options: ExportOptions,
+  size: Size,
+): Promise<{ tags: HdrTags; pictures: Footage }> {
+  const { tags, open } = whole.footage.hdr as NonNullable<Footage['hdr']>;
+  const { footage } = await withRange({ ...whole, footage: await open() }, options);
+  const scaled = { ...footage, size, frames: (from = 0) => scaledTo(footage.frames(from), size) };
+  return { tags, pictures: isSameSize(size, footage.size) ? footage : scaled };
+}
+
 /** Throws if the options cannot be met. It is the same in every process that takes part in an export. */
 export async function planExport(
   whole: Source,
@@ -51,11 +67,12 @@ export async function planExport(
   const framed = resized ?? ranged;
   const source = withStereo(framed, options, direction);
   const { footage, cuts } = source;
+  const hdr = keepsHdr(whole.footage, path, options) ? await hdrOf(whole, options, size) : undefined;
   return {
     framed,
     delivery: isCues
       ? cueDelivery(source, path, options)
-      : await layoutDelivery(source, path, options, { direction, crop }),
+      : await layoutDelivery(source, path, options, { direction, crop, hdr }),
     plan: planSegments(footage.frameCount, encodingFor(footage, options).gopFrames, cuts),
     close: async () => resized?.close?.(),
   };

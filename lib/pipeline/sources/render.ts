@@ -2,11 +2,11 @@ import { STEADY_FRAMES } from '../../depth/monocular/steady-hints';
 import { lend } from '../../image/frame';
 import type { Size } from '../../image/geometry';
 import { FrameSource } from '../../media/frame-source';
-import { taking, type Timed } from '../../media/node/footage';
+import { taking, type Footage, type Timed } from '../../media/node/footage';
 import type { Layout } from '../../stereo/layout';
 import { OtherFrames, reachFor } from '../../stereo/other-frames';
 import type { Effort } from '../../stereo/view';
-import { ViewMaker, type Views } from '../../stereo/views';
+import { ViewMaker, Views } from '../../stereo/views';
 import { readAhead } from './read-ahead';
 import type { Source } from './source';
 
@@ -67,17 +67,35 @@ async function* withOtherFrames(frames: ViewStream, size: Size, start: number, f
   }
 }
 
-/** A source's frames from `first` up to `end`, ready for a layout. */
+/** The same scenes and hints, on other pictures of the same frames. */
+async function* onPictures(frames: ViewStream, pictures: Footage, first: number): ViewStream {
+  const others = pictures.frames(first)[Symbol.asyncIterator]();
+  try {
+    for await (const { content, ...time } of frames) {
+      const other = await others.next();
+      if (other.done) return;
+      yield* lend({ ...time, content: Views.of(other.value.content, content.scene, content.options) });
+    }
+  } finally {
+    await others.return?.();
+  }
+}
+
+/** A source's frames from `first` up to `end`, ready for a layout. `pictures` take the place of the source's own in the views. */
 export function renderViews(
   source: Source,
   { needsDepth, showsEyes }: Layout,
   effort: Effort,
   first: number,
   end: number,
+  pictures?: Footage,
 ): ViewStream {
   const { size, frameCount } = source.footage;
-  if (!showsEyes || effort === 'draft' || frameCount === 1)
-    return taking(end - first, viewsOf(source, needsDepth, effort, first));
+  function viewsFrom(frame: number): ViewStream {
+    const views = viewsOf(source, needsDepth, effort, frame);
+    return pictures ? onPictures(views, pictures, frame) : views;
+  }
+  if (!showsEyes || effort === 'draft' || frameCount === 1) return taking(end - first, viewsFrom(first));
   const start = Math.max(0, first - reachFor(size).back);
-  return taking(end - first, withOtherFrames(viewsOf(source, needsDepth, effort, start), size, start, first));
+  return taking(end - first, withOtherFrames(viewsFrom(start), size, start, first));
 }
