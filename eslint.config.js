@@ -91,7 +91,9 @@ export default defineConfig(
     extends: [reactHooks.configs.flat.recommended],
     rules: { 'no-restricted-imports': ['error', { patterns: [NO_PIPELINE] }] },
   },
-  ROOMS.map((room) => importRules(`lib/${room}/**`, room, PORTABLE.includes(room) || room === 'workers')),
+  ROOMS.map((room) =>
+    importRules(`lib/${room}/**`, room, PORTABLE.includes(room) || room === 'workers' || room === 'player'),
+  ),
   importRules('lib/media/web/**', 'media', true),
   {
     files: ['lib/codec/**', 'lib/contour/outline.ts'],

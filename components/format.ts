@@ -1,10 +1,5 @@
 import type { FootageInfo } from '@/lib/project/document';
 
-export function formatSeconds(seconds: number, decimals = 0): string {
-  const rounded = Number(Math.max(seconds, 0).toFixed(decimals));
-  return `${Math.floor(rounded / 60)}:${(rounded % 60).toFixed(decimals).padStart(decimals ? decimals + 3 : 2, '0')}`;
-}
-
 export function formatFootage({ width, height, frameCount, framesPerSecond }: FootageInfo): string {
   const length =
     frameCount === 1 ? 'photo' : `${frameCount} frames at ${Number(framesPerSecond.toFixed(3))} fps`;

@@ -80,6 +80,36 @@ async function bundleCommandLine() {
   );
 }
 
+/** For any page: the element and its two workers, each whole, with no framework. */
+async function bundlePlayer() {
+  const { build } = await import('esbuild');
+  // Next's bundler follows a worker's address to its source. Here each is a file beside the others.
+  const workersBeside = {
+    name: 'workers beside',
+    setup: ({ onLoad }) =>
+      onLoad({ filter: /(stream-player|player\.worker)\.ts$/ }, ({ path }) => ({
+        loader: 'ts',
+        contents: readFileSync(path, 'utf8').replace(
+          /new URL\('[./\w]*\/(\w+\.worker)\.ts'/g,
+          "new URL('./$1.js'",
+        ),
+      })),
+  };
+  await build({
+    entryPoints: {
+      'relievo-player': 'lib/player/index.ts',
+      'player.worker': 'lib/workers/player.worker.ts',
+      'cues.worker': 'lib/workers/cues.worker.ts',
+    },
+    outdir: 'dist/player',
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'es2022',
+    plugins: [workersBeside],
+  });
+}
+
 /** As text in a module, so that Node, the workers and the tests all load it alike. */
 async function compileKernels() {
   const { main } = await import('assemblyscript/asc');
@@ -148,7 +178,15 @@ await step(
   copyLearnedFiles,
 );
 await step('Compiling the kernels', 'lib/image/generated', ['kernels', 'package-lock.json'], compileKernels);
-await step('Building the command line', 'dist', ['lib', 'package.json'], bundleCommandLine);
+await step(
+  'Building the command line and the player',
+  'dist',
+  ['lib', 'package.json', 'scripts/setup.js'],
+  async () => {
+    await bundleCommandLine();
+    await bundlePlayer();
+  },
+);
 if (!process.argv.includes('--no-pages') && absent.length === 0) {
   const inputs = ['app', 'components', 'lib', 'public/icon.svg', 'next.config.js', 'package-lock.json'];
   await step('Building the editor', '.next', inputs, () => run('npx next build --webpack'));

@@ -1,8 +1,7 @@
 import { TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { JobStatus } from '@/lib/project/api';
-import { formatBytes } from '@/lib/words';
-import { formatSeconds } from '../format';
+import { formatBytes, formatSeconds } from '@/lib/words';
 import { Button, IconButton } from './button';
 import styles from './feedback.module.css';
 

@@ -1,11 +1,11 @@
 import { expose, proxy, transfer, wrap } from 'comlink';
 import { sceneOfCues } from '../codec/cues/frame-cues';
 import type { Outline } from '../contour/outline';
-import { halveScene, type Scene, type StereoSettings } from '../depth/scene';
+import { halveScene, stereoParams, type Scene, type StereoSettings } from '../depth/scene';
 import { BufferPool } from '../image/buffer-pool';
 import { halved } from '../image/convert';
 import { using } from '../image/frame';
-import type { Size } from '../image/geometry';
+import { clamp, type Size } from '../image/geometry';
 import type { CueDecoder } from '../media/web/cue-decoder';
 import { CueTrack } from '../media/web/cue-track';
 import { FLAT_NOTES, flatLayoutFor } from '../media/web/flat-playback';
@@ -21,9 +21,17 @@ export interface OpenedStream {
   readonly hasSound: boolean;
 }
 
+/** The viewer's changes. They are relative, so that each shot keeps its own share of the depth, and fades stay flat. */
+export interface Adjustment {
+  /** What the parallax is multiplied by. */
+  readonly depth: number;
+  /** What is added to the convergence. */
+  readonly distance: number;
+}
+
 export interface PlayerFrame {
   readonly bitmaps: ImageBitmap[];
-  /** As the artist set it, before the viewer's changes. */
+  /** With the viewer's changes. */
   readonly stereo: StereoSettings;
   /** Of all regions, as they were decoded. */
   readonly outlines: readonly Outline[];
@@ -37,16 +45,25 @@ const RemoteDecoder = wrap<typeof CueDecoder>(
 );
 let track: CueTrack;
 let renderer: Renderer;
-let overrides: Partial<StereoSettings> = {};
+let adjustment: Adjustment;
 let lastFrame = Infinity;
 const buffers = new BufferPool();
 
 const halfMaker = new ViewMaker(async (frame) => using(await track.video.source.frameAt(frame), halved));
 
+function adjusted({ parallax, convergence, leftWindow, rightWindow }: StereoSettings): StereoSettings {
+  const { depth, distance } = adjustment;
+  return {
+    parallax: Math.min(depth * parallax, stereoParams.parallax.max),
+    convergence: clamp(convergence + distance, 0, 1),
+    leftWindow: depth * leftWindow,
+    rightWindow: depth * rightWindow,
+  };
+}
+
 async function sceneAt(frame: number): Promise<Scene> {
-  const { cues, cause } = await track.cuesAt(frame);
-  const stereo = cause ? cues.stereo : { ...cues.stereo, ...overrides };
-  return { ...sceneOfCues(cues, track.size, buffers), stereo };
+  const { cues } = await track.cuesAt(frame);
+  return { ...sceneOfCues(cues, track.size, buffers), stereo: adjusted(cues.stereo) };
 }
 
 /** For playback that is short of time. The whole picture is never made. */
@@ -59,8 +76,10 @@ const api = {
   interrupt: (): void => renderer.interrupt(),
 
   ...inTurn({
-    async open(file: Blob | string, name: string): Promise<OpenedStream> {
-      const index = await indexVideo(file, name);
+    /** `isServed` if the address is on Relievo's own server, which decodes what the browser cannot. */
+    async open(file: Blob | string, name: string, isServed: boolean): Promise<OpenedStream> {
+      const found = await indexVideo(file, name);
+      const index = isServed ? found : { ...found, url: undefined };
       track = await CueTrack.open(index, name, (size, lumaAt) => new RemoteDecoder(size, proxy(lumaAt)));
       renderer = new Renderer({
         size: track.size,
@@ -75,9 +94,9 @@ const api = {
       frame: number,
       quality: Quality,
       layoutId: string,
-      changed: Partial<StereoSettings>,
+      changed: Adjustment,
     ): Promise<PlayerFrame | undefined> {
-      overrides = changed;
+      adjustment = changed;
       const { cues, cause } = await track.cuesAt(frame);
       const warning = cause && FLAT_NOTES[cause];
       const layout = cause ? flatLayoutFor(layoutOf(layoutId)) : layoutOf(layoutId);
@@ -93,7 +112,12 @@ const api = {
         renderer.bitmapsOf(views, () => layout.compose(views), layout.id),
       );
       return transfer(
-        { bitmaps, stereo: cues.stereo, outlines: cues.regions.flatMap(({ outlines }) => outlines), warning },
+        {
+          bitmaps,
+          stereo: adjusted(cues.stereo),
+          outlines: cues.regions.flatMap(({ outlines }) => outlines),
+          warning,
+        },
         bitmaps,
       );
     },

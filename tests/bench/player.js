@@ -11,7 +11,7 @@ if (!stream) throw new Error('Name a cue stream.');
 
 /** In the page. It resolves once playback has come round to the start. */
 function watchPlayback() {
-  const canvas = document.querySelector('canvas');
+  const canvas = document.querySelector('relievo-player').shadowRoot.querySelector('canvas');
   const shown = [];
   return new Promise((resolve) => {
     new MutationObserver(() => {

@@ -78,23 +78,25 @@ describe.skipIf(!chromiumPath)('the player', () => {
     }
   });
 
-  test('the viewer can change the parallax, and go back', async () => {
+  test('the viewer can change the depth and the distance, and go back', async () => {
+    const slider = (name) => page.getByRole('slider', { name });
     await setLayout('left');
-    await artist.type('Parallax value', 0);
+    await slider('Depth').fill('0');
     await seek(42);
     expect(numberIn(await coloursAt(NUMBER_SQUARES))).toBe(42);
-    await artist.type('Convergence value', 1);
-    await artist.type('Parallax value', 10);
+    await slider('Distance').fill('50');
+    await slider('Depth').fill('200');
     await expect.poll(async () => numberIn(await coloursAt(NUMBER_SQUARES))).toBe(42 >> 1);
     await artist.button("Back to the artist's settings").click();
-    expect(await artist.valueOf('Parallax')).toBe(5);
+    expect([await slider('Depth').inputValue(), await slider('Distance').inputValue()]).toEqual(['100', '0']);
   });
 
   test('goes full screen, where every layout for viewing is on offer', async () => {
     await artist.button('Full screen').click();
-    await expect.poll(() => page.evaluate(() => document.fullscreenElement?.tagName)).toBe('MAIN');
+    await expect.poll(() => page.evaluate(() => document.fullscreenElement?.tagName)).toBe('RELIEVO-PLAYER');
     for (const id of ['anaglyph', 'half-sbs', 'tb', 'half-tb', 'cross', 'rows', 'wiggle', 'right', 'left'])
       await setLayout(id);
+    await page.mouse.move(200, 200);
     await artist.button('Full screen').click();
     await expect.poll(() => page.evaluate(() => document.fullscreenElement)).toBe(null);
   });
@@ -206,9 +208,11 @@ describe.skipIf(!chromiumPath)('the player', () => {
     expect(await artist.alert()).toMatch(/^This part plays flat, because the file is damaged here/);
     await expectTrueColours([400, 160], BLUE);
     await seek(30);
-    expect([await page.locator('main [role=alert]').count(), await artist.valueOf('Parallax')]).toEqual([
-      0, 5,
-    ]);
+    expect(await page.locator('main [role=alert]').count()).toBe(0);
+    const [anaglyph] = await coloursAt([[400, 160]]);
+    expect(Math.max(...BLUE.map((level, channel) => Math.abs(level - anaglyph[channel])))).toBeGreaterThan(
+      16,
+    );
   });
 
   test.each([

@@ -3,17 +3,17 @@ import { useEffect, useLayoutEffect, useRef, useState, type ReactNode } from 're
 import { useStore } from 'zustand';
 import { controlPointsOf } from '@/lib/codec/contours/points/segments';
 import { traceDots, traceOutlinePath } from '../../outline-paths';
-import { StreamPlayer } from '@/lib/player/stream-player';
+import { AS_MADE, StreamPlayer } from '@/lib/player/stream-player';
 import { IconButton, Segmented } from '../../ui/button';
 import { Alert } from '../../ui/feedback';
 import styles from './export.module.css';
 
-const FLAT = { layout: 'left', overrides: { parallax: 0 } };
+const FLAT = { layout: 'left', adjustment: { ...AS_MADE, depth: 0 } };
 const VIEWS = [
   { id: 'picture', label: 'Picture', shows: FLAT },
   { id: 'outlines', label: 'Outlines', shows: FLAT },
-  { id: 'depth', label: 'Depth', shows: { layout: 'depth', overrides: {} } },
-  { id: 'anaglyph', label: 'Anaglyph', shows: { layout: 'anaglyph', overrides: {} } },
+  { id: 'depth', label: 'Depth', shows: { layout: 'depth', adjustment: AS_MADE } },
+  { id: 'anaglyph', label: 'Anaglyph', shows: { layout: 'anaglyph', adjustment: AS_MADE } },
 ];
 
 function Screen({
@@ -74,7 +74,7 @@ export function SampleScreen({ url }: { url: string }): ReactNode {
   const [view, setView] = useState('outlines');
   useEffect(() => {
     if (!sound.current) return undefined;
-    const opened = new StreamPlayer(url, 'The sample', sound.current);
+    const opened = new StreamPlayer(url, 'The sample', sound.current, { loops: true, isServed: true });
     setPlayer(opened);
     return () => opened.close();
   }, [url]);

@@ -22,7 +22,7 @@ import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
 import { selectedKeyframe } from '@/lib/editor/state';
 import { trackingProgress } from '@/lib/editor/tracking';
-import { formatSeconds } from '../../format';
+import { formatSeconds } from '@/lib/words';
 import { parseNumber, TextField } from '../../ui/fields';
 import { CommandButton } from '../command-button';
 import { useEditorState, useWorkbench } from '../workbench';

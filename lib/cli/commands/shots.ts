@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { FieldHandling } from '../../image/combing';
 import type { Transition } from '../../segment/transitions/transition';
+import { formatSeconds } from '../../words';
 import { fieldsOption } from '../footage-options';
 import { fpsOption, jsonOption, withExample } from '../options';
 import { printResult, withTerminal } from '../terminal';
@@ -14,11 +15,6 @@ interface ShotsFlags {
 function describeTransition({ kind, first, last, blank = { first, last } }: Transition): string {
   if (kind === 'dissolve') return 'Dissolve';
   return blank.first === first ? 'Fade in' : blank.last === last ? 'Fade out' : 'Fade out and in';
-}
-
-function clockOf(seconds: number): string {
-  const hundredths = Math.round(100 * seconds);
-  return `${Math.floor(hundredths / 6000)}:${((hundredths % 6000) / 100).toFixed(2).padStart(5, '0')}`;
 }
 
 export function addShots(program: Command): void {
@@ -44,7 +40,7 @@ export function addShots(program: Command): void {
         .sort((a, b) => a.first - b.first)
         .map(
           ({ name, first, last }) =>
-            `${name.padEnd(18)}${`frames ${first} to ${last}`.padEnd(26)}${clockOf(footage.secondsAt(first))} to ${clockOf(footage.secondsAt(last + 1))}`,
+            `${name.padEnd(18)}${`frames ${first} to ${last}`.padEnd(26)}${formatSeconds(footage.secondsAt(first), 2)} to ${formatSeconds(footage.secondsAt(last + 1), 2)}`,
         );
       printResult(json, { shots, transitions }, lines.join('\n'));
     });

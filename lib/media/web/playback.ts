@@ -9,6 +9,8 @@ export interface PlaybackParts<Shown> {
   readonly maxHalvings: number;
   /** The frames to loop over. Without it, all of them. */
   range?(): FrameRange;
+  /** Without it, playback starts again at the end. */
+  end?(): void;
   render(frame: number, halvings: number): Promise<Shown>;
   /** A better picture of a frame that has been on show for a moment. `interrupt` tells it that it is no longer wanted. */
   refine(frame: number): Promise<Shown | undefined>;
@@ -188,7 +190,9 @@ export class Playback<Shown> {
     showMade();
     await lastShowing;
     if (isInRange(this.frame)) await this.waitUntil(dueAt(frame), epoch);
-    if (isCurrent()) this.cue(way > 0 ? range().first : range().last, true, speed);
+    if (!isCurrent()) return;
+    if (this.parts.end) this.parts.end();
+    else this.cue(way > 0 ? range().first : range().last, true, speed);
   }
 
   private async waitUntil(seconds: number, epoch: number): Promise<void> {
