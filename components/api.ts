@@ -50,6 +50,7 @@ export const urls = {
   sample: (id: string, jobId: string): string =>
     at('projects', id, `/sample?${new URLSearchParams({ job: jobId })}`),
   exportFile: (id: string): string => at('exports', id),
+  exportSite: (id: string): string => at('exports', id, '/site'),
   compare: (id: string): string => `/projects/${encodeURIComponent(id)}/compare`,
   comparisonFile: (id: string, comparison: string, file: string): string =>
     at('projects', id, `/comparisons/file?${new URLSearchParams({ comparison, file })}`),

@@ -87,6 +87,11 @@ try {
     const program = join(folder, 'node_modules/.bin/relievo');
     run(folder, program, 'demo', '--to', '11', '-o', 'demo.mp4');
     assert.equal(JSON.parse(run(folder, program, 'inspect', 'demo.mp4', '--json')).kind, 'cue stream');
+    run(folder, program, 'publish', 'demo.mp4', '-o', 'site');
+    assert.ok(
+      readdirSync(join(folder, 'site/player')).includes('relievo-player.js'),
+      'The player is published',
+    );
     await tryServer(folder, program);
     copyFileSync(join(root, 'examples/pop-out.mjs'), join(folder, 'example.mjs'));
     assert.match(run(folder, process.execPath, 'example.mjs'), /The disc starts/);

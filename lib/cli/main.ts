@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import packageJson from '../../package.json';
+import { quietenAv1 } from '../media/node/quiet-av1';
 import { addBatch } from './commands/batch';
 import { addCompare } from './commands/compare';
 import { addContours } from './commands/contours';
@@ -12,6 +13,7 @@ import { addExport } from './commands/export';
 import { addInspect } from './commands/inspect';
 import { addMeasure } from './commands/measure';
 import { addModels } from './commands/models';
+import { addPublish } from './commands/publish';
 import { addSegment } from './commands/segment';
 import { addServe } from './commands/serve';
 import { addShots } from './commands/shots';
@@ -42,6 +44,7 @@ for (const add of [
   addModels,
   addExport,
   addDecode,
+  addPublish,
   addInspect,
   addShots,
   addSegment,
@@ -68,6 +71,7 @@ const words = process.argv.slice(2);
 const namesNoCommand = words.length === 0 || /^--(port|host|data|dev|token|redis)\b/.test(words[0]);
 
 collectGarbageLessOften();
+quietenAv1();
 try {
   await program.parseAsync(namesNoCommand ? ['serve', ...words] : words, { from: 'user' });
 } catch (error) {

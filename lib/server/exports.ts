@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import { InputError } from '../errors';
 import { isFile } from '../media/node/file-system';
 import type { ExportOptions } from '../settings/export-options';
@@ -84,6 +85,15 @@ export class Exports {
     };
   }
 
+  /** A cue stream with the page that plays it, as a zip. */
+  async site(id: string): Promise<{ name: string; content: Readable }> {
+    const { projectId, extension } = await this.row(id);
+    const { name: title } = await this.projects.document(projectId);
+    const { publishedZip } = await import('../pipeline/files/publish');
+    const content = await publishedZip(this.folder.exportFile(projectId, id, extension), { title });
+    return { name: `${safeFileName(title)} (web).zip`, content };
+  }
+
   /** A finished export, or the segments of one that has stopped. */
   async remove(id: string): Promise<void> {
     if (await this.queue.discard(id)) return;
@@ -97,7 +107,7 @@ export class Exports {
   private async subtitlesOf(projectId: string): Promise<SubtitleTrack[]> {
     const path = await this.projects.originalPath(projectId);
     if (!(await isFile(path))) return [];
-    const { drawableSubtitlesIn } = await import('../media/node/captions');
+    const { drawableSubtitlesIn } = await import('../media/node/text-tracks');
     return drawableSubtitlesIn(path).catch(() => []);
   }
 

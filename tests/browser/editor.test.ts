@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { readZip } from '@/lib/media/node/zip';
 import { USUAL_ROUNDING } from '@/lib/depth/rounding';
 import { readGrey, relievo } from '../support/files';
 import { iou, maskOf } from '../support/pictures';
@@ -271,8 +272,22 @@ describe.skipIf(!chromiumPath)('the editor', () => {
     await artist.button('Anaglyph').click();
     await sample.and(page.locator('[data-layout="anaglyph"]')).waitFor();
 
+    const [site] = await Promise.all([
+      page.waitForEvent('download'),
+      page.getByRole('link', { name: 'Publish' }).first().click(),
+    ]);
+    const published = [];
+    await readZip(await site.path(), async ({ fileName }) => void published.push(fileName));
+    expect([site.suggestedFilename(), published]).toEqual([
+      'clip (web).zip',
+      expect.arrayContaining(['index.html', 'film.mp4', 'player/player.worker.js']),
+    ]);
+
     await page.getByRole('link', { name: 'Play in 3D' }).first().click();
     await page.locator('canvas[aria-label="Stereo picture"]').waitFor();
-    expect(await artist.valueOf('Parallax')).toBe(4.2);
+    expect(
+      JSON.parse(relievo('inspect', studio.path('clip.cue.mp4'), '--json', '--no-comfort').stdout).stereo
+        .parallax,
+    ).toBe(4.2);
   });
 });

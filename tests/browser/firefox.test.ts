@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import puppeteer from 'puppeteer-core';
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { decodeMask } from '@/lib/codec/stored-mask';
 import { base64ToBytes } from '@/lib/project/mask-library';
 import { apiOf } from '../support/api';
@@ -10,6 +10,7 @@ import { readGrey, relievo, scratchFolder, writeFrames } from '../support/files'
 import { iou, maskOf } from '../support/pictures';
 import { firefoxPath } from '../support/programs';
 import { serve } from '../support/server';
+import { hostFolder } from '../support/static-host';
 import { softDepth } from '../support/soft-depth';
 import { vectorHashes } from '../support/vectors';
 import { ballAt, FRAMES, HEIGHT, WIDTH, writeClip } from './clip';
@@ -34,7 +35,8 @@ describe.skipIf(!firefoxPath)('in Firefox', () => {
     );
     await input.uploadFile(resolve(file));
   }
-  const alerts = () => page.$$eval('main [role=alert]', (found) => found.map(({ innerText }) => innerText));
+  const alerts = () =>
+    page.$$eval('main >>> [role=alert]', (found) => found.map(({ innerText }) => innerText));
 
   beforeAll(async () => {
     await writeClip(path('clip.mp4'));
@@ -49,11 +51,11 @@ describe.skipIf(!firefoxPath)('in Firefox', () => {
 
   /** Goes to a frame from the first, and compares the player's side by side with the command line's. */
   async function expectStereo(stream, frame) {
-    await page.waitForSelector('canvas[data-frame="0"]');
-    await page.select('select[aria-label=Layout]', 'sbs');
-    for (let step = 0; step < frame; step++) await page.keyboard.press('ArrowRight');
+    await page.waitForSelector('relievo-player >>> canvas[data-frame="0"]');
+    await page.select('relievo-player >>> select[aria-label=Layout]', 'sbs');
+    for (let step = 0; step < frame; step++) await page.keyboard.press('.');
     const canvas = await page.waitForSelector(
-      `canvas[data-frame="${frame}"][data-layout=sbs][data-draft=false]`,
+      `relievo-player >>> canvas[data-frame="${frame}"][data-layout=sbs][data-draft=false]`,
     );
     const shown = await readGrey(
       Buffer.from((await canvas.evaluate((each) => each.toDataURL())).split(',')[1], 'base64'),
@@ -89,12 +91,14 @@ describe.skipIf(!firefoxPath)('in Firefox', () => {
     await visit('/player');
     await choose(path('default.mp4'));
     await expectStereo(path('default.mp4'), 27);
-    await page.click('button[aria-label=Play]');
-    await page.waitForFunction(() => document.querySelector('canvas').dataset.frame > 48);
+    await page.click('relievo-player >>> button[aria-label=Play]');
+    await page.waitForFunction(
+      () => document.querySelector('relievo-player').shadowRoot.querySelector('canvas').dataset.frame > 48,
+    );
     expect(await alerts()).toEqual([]);
   });
 
-  test("so does one with a network's depth", async () => {
+  test("so does one with a network's depth, from a published folder on a plain host", async () => {
     const size = { width: WIDTH / 2, height: HEIGHT / 2 };
     writeDepths(
       path('soft'),
@@ -102,8 +106,10 @@ describe.skipIf(!firefoxPath)('in Firefox', () => {
       16,
     );
     relievo('convert', path('clip.mp4'), '--depth', path('soft'), '-o', path('soft.mp4'));
-    await visit('/player');
-    await choose(path('soft.mp4'));
+    relievo('publish', path('soft.mp4'), '-o', path('site'));
+    const host = await hostFolder(path('site'));
+    onTestFinished(() => host.close());
+    await page.goto(`${host.url}/plain/`);
     await expectStereo(path('soft.mp4'), 27);
   });
 
@@ -132,7 +138,7 @@ describe.skipIf(!firefoxPath)('in Firefox', () => {
     relievo('decode', path('edited.mp4'), '--format', 'masks', '--to', 0, '-o', path('edited/'));
     expect(iou(await readGrey(path('edited/00000.png')), saved)).toBe(1);
     await page.locator('a::-p-text(Play in 3D)').click();
-    await page.waitForSelector('canvas[aria-label="Stereo picture"]');
+    await page.waitForSelector('relievo-player >>> canvas[aria-label="Stereo picture"]');
     await expectStereo(path('edited.mp4'), 0);
   });
 

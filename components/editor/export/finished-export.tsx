@@ -1,4 +1,4 @@
-import { Download, Play, Trash2 } from 'lucide-react';
+import { Download, Globe, Play, Trash2 } from 'lucide-react';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { describeSettings } from '@/lib/settings/export-dialog';
@@ -8,7 +8,7 @@ import type { ExportSummary } from '@/lib/project/api';
 import { formatBytes } from '@/lib/words';
 import { urls } from '../../api';
 import { formatDate } from '../../format';
-import { buttonStyles, IconButton } from '../../ui/button';
+import { buttonStyles, IconButton, Tip } from '../../ui/button';
 
 export function FinishedExport({
   file,
@@ -39,6 +39,13 @@ export function FinishedExport({
         <Link href={urls.player(id, fileName)} className={buttonStyles.button}>
           <Play size={14} aria-hidden /> Play in 3D
         </Link>
+      )}
+      {format === CUE_FORMAT && (
+        <Tip text="A folder that plays it in 3D from any web host, as a zip">
+          <a href={urls.exportSite(id)} download className={buttonStyles.button}>
+            <Globe size={14} aria-hidden /> Publish
+          </a>
+        </Tip>
       )}
       <a href={urls.exportFile(id)} download={fileName} className={buttonStyles.button}>
         <Download size={14} aria-hidden /> Download

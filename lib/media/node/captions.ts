@@ -1,14 +1,10 @@
 // A subtitle track's words as pictures, in the system's own sans-serif font.
-import { avGetCodecName, type Stream } from 'node-av/lib';
 import sharp, { type Sharp } from 'sharp';
 import { InputError } from '../../errors';
 import { clamp, type Size } from '../../image/geometry';
-import type { SubtitleTrack } from '../../project/api';
 import type { Caption } from '../../stereo/captions';
-import { plural } from '../../words';
-import { Demuxer } from './demuxer';
 import type { Footage } from './footage';
-import { subtitleReaders } from './subtitles';
+import { subtitlesIn, subtitleTrackOf, withDemuxer, type Subtitle } from './text-tracks';
 
 /** Shares of the frame's shorter side, and of its height. */
 const LETTER_HEIGHT = 1 / 18;
@@ -17,52 +13,6 @@ const WIDEST_LINE = 0.86;
 const LEAST_LETTER_PIXELS = 8;
 /** Several lines. Whatever is longer is a drawing's code, or damage. */
 const MOST_CHARACTERS = 600;
-
-interface Subtitle {
-  /** In seconds from the footage's first frame. */
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
-}
-
-function trackOf(demuxer: Demuxer, number: number): { stream: Stream; read: (data: Buffer) => string } {
-  const tracks = demuxer.subtitles();
-  const stream = tracks.at(number - 1);
-  if (!stream)
-    throw new InputError(
-      `${demuxer.name} has ${plural(tracks.length, 'subtitle track')}, so track ${number} cannot be drawn.`,
-    );
-  const codec = avGetCodecName(stream.codecpar.codecId) ?? '';
-  const read = subtitleReaders[codec];
-  if (read) return { stream, read };
-  throw new InputError(
-    `Subtitle track ${number} of ${demuxer.name} is pictures (${codec}), and only text can be drawn. Choose another track.`,
-  );
-}
-
-async function withDemuxer<Result>(
-  path: string,
-  use: (demuxer: Demuxer) => Result | Promise<Result>,
-): Promise<Result> {
-  const demuxer = await Demuxer.open(path);
-  try {
-    return await use(demuxer);
-  } finally {
-    await demuxer.close();
-  }
-}
-
-async function subtitlesIn(demuxer: Demuxer, number: number, startSeconds: number): Promise<Subtitle[]> {
-  const { stream, read } = trackOf(demuxer, number);
-  const tick = stream.timeBase.toDouble();
-  const subtitles: Subtitle[] = [];
-  for await (const { pts, duration, data } of demuxer.packets([stream])) {
-    const start = Number(pts) * tick - startSeconds;
-    const text = data ? read(data).trim() : '';
-    if (text) subtitles.push({ start, end: start + Number(duration) * tick, text });
-  }
-  return subtitles;
-}
 
 function lettersOf(text: string, pixels: number, width: number): Sharp {
   // The text is read as markup, and must stay text.
@@ -127,7 +77,7 @@ export async function openCaptions(
 ): Promise<CaptionAt> {
   if (!companions) throw new InputError(`${name} has no subtitles to draw.`);
   const { path, startSeconds } = companions;
-  await withDemuxer(path, (demuxer) => trackOf(demuxer, number));
+  await withDemuxer(path, (demuxer) => subtitleTrackOf(demuxer, number));
   await checkFonts();
   let subtitles: Promise<Subtitle[]> | undefined;
   let latest: { key: string; caption: Promise<Caption> } | undefined;
@@ -146,17 +96,4 @@ export async function openCaptions(
     if (latest?.key !== key) latest = { key, caption: captionOf(text, size, parallaxDuring(start, end)) };
     return latest.caption;
   };
-}
-
-/** The subtitle tracks of a file that can be drawn, by their numbers. */
-export function drawableSubtitlesIn(path: string): Promise<SubtitleTrack[]> {
-  return withDemuxer(path, (demuxer) =>
-    demuxer.subtitles().flatMap(({ codecpar, metadata }, index) => {
-      const isText = subtitleReaders[avGetCodecName(codecpar.codecId) ?? ''] !== undefined;
-      const names = [metadata?.get('title'), metadata?.get('language')].filter(
-        (name) => name && name !== 'und',
-      );
-      return isText ? { number: index + 1, name: names.join(', ') } : [];
-    }),
-  );
 }
