@@ -99,13 +99,14 @@ describe('spatial video', () => {
     const file = readFileSync(path('slow.mov'));
     const numberIn = (type) => boxIn(file, type).readUInt32BE(boxIn(file, type).length - 4);
     expect(['hvc1', 'hvcC', 'lhvC', 'vexu', 'eyes', 'cams'].filter((type) => !boxIn(file, type))).toEqual([]);
-    // Both eyes, 65 mm apart, flat, and 60 degrees across.
+    // Both eyes, 65 mm apart, not to be shifted, flat, and 60 degrees across.
     expect([
       numberIn('stri'),
       numberIn('blin'),
+      numberIn('dadj'),
       boxIn(file, 'prji').toString('latin1', 4),
       numberIn('hfov'),
-    ]).toEqual([3, 65_000, 'rect', 60_000]);
+    ]).toEqual([3, 65_000, 0, 'rect', 60_000]);
     // The second layer's own two arrays: an SPS and a PPS.
     expect(boxIn(file, 'lhvC')[5]).toBe(2);
   });

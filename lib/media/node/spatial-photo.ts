@@ -42,6 +42,8 @@ function configurationOf(sets: readonly HevcUnit[]): Uint8Array {
 /** Apple's readers know the two camera boxes by these ids, from before they had their four letters. */
 const INTRINSICS = Buffer.from('22cc04c7d6d94e079d904eb6ecbaf3a3', 'hex');
 const EXTRINSICS = Buffer.from('4363e9145b7d4aab97aebea69803b434', 'hex');
+/** How far a viewer is to shift the eyes, in ten-thousandths of their width. */
+const DISPARITY = Buffer.from('de22508536cb436587432f8705e7c78a', 'hex');
 const FRACTION_BITS = 16;
 
 /** The focal length and the principal point, as shares of the picture. */
@@ -77,6 +79,7 @@ function headerOf(
     intrinsics(),
     extrinsics(0),
     extrinsics(SPATIAL_CAMERA.baselineMicrometres),
+    box('uuid', DISPARITY, long(0)),
   ];
   const places = ITEMS.map((item, at) => [
     ...short(item),
@@ -104,8 +107,9 @@ function headerOf(
         fullBox(
           'ipma',
           0,
-          long(ITEMS.length),
-          ...ITEMS.map((item, at) => [...short(item), 6, ESSENTIAL | 1, 2, 3, 4, 5, 6 + at]),
+          long(ITEMS.length + 1),
+          ...ITEMS.map((item, at) => [...short(item), 7, ESSENTIAL | 1, 2, 3, 4, 5, 6 + at, 8]),
+          [...short(GROUP), 1, 8],
         ),
       ),
       // The left eye comes first.

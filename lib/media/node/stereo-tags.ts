@@ -94,6 +94,8 @@ export function tagTrack(muxer: FormatContext, track: Stream, container: string,
 export const SPATIAL_CAMERA = { baselineMicrometres: 65_000, degreesAcross: 60 };
 const UNSPECIFIED_PACKING = 8;
 const LEFT_EYE_LEADS = 1;
+/** Apple's players ask for `dadj`, which FFmpeg leaves out if it is 0. This fraction is written as 0. */
+const NO_SHIFT = [1, 1_000_000];
 /** A quarter of the sphere's width, as a fraction of 32 bits. */
 const QUARTER = 0x3fffffff;
 
@@ -118,8 +120,7 @@ export function tagProjection(muxer: FormatContext, track: Stream, projection: P
     0,
     LEFT_EYE_LEADS,
     baselineMicrometres,
-    0,
-    1,
+    ...NO_SHIFT,
     degreesAcross,
     1,
   );
