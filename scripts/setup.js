@@ -54,62 +54,6 @@ async function step(title, folder, inputs, make) {
   writeFileSync(stamp, current);
 }
 
-async function bundleCommandLine() {
-  const { build } = await import('esbuild');
-  rmSync('dist', { recursive: true, force: true });
-  await build({
-    entryPoints: {
-      relievo: 'lib/cli/main.ts',
-      library: 'lib/library.ts',
-      'pipeline-thread': 'lib/pipeline/threads/pipeline-thread.ts',
-      'job-thread': 'lib/server/job-thread.ts',
-      'mask-thread': 'lib/server/mask-thread.ts',
-    },
-    outdir: 'dist',
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    packages: 'external',
-  });
-  const { default: typescript } = await import('typescript');
-  writeFileSync(
-    'dist/library.d.ts',
-    typescript.transpileDeclaration(readFileSync('lib/library.ts', 'utf8'), {}).outputText,
-  );
-}
-
-/** For any page: the element and its two workers, each whole, with no framework. */
-async function bundlePlayer() {
-  const { build } = await import('esbuild');
-  // Next's bundler follows a worker's address to its source. Here each is a file beside the others.
-  const workersBeside = {
-    name: 'workers beside',
-    setup: ({ onLoad }) =>
-      onLoad({ filter: /(stream-player|player\.worker)\.ts$/ }, ({ path }) => ({
-        loader: 'ts',
-        contents: readFileSync(path, 'utf8').replace(
-          /new URL\('[./\w]*\/(\w+\.worker)\.ts'/g,
-          "new URL('./$1.js'",
-        ),
-      })),
-  };
-  await build({
-    entryPoints: {
-      'relievo-player': 'lib/player/index.ts',
-      'player.worker': 'lib/workers/player.worker.ts',
-      'cues.worker': 'lib/workers/cues.worker.ts',
-    },
-    outdir: 'dist/player',
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    target: 'es2022',
-    plugins: [workersBeside],
-  });
-}
-
 /** As text in a module, so that Node, the workers and the tests all load it alike. */
 async function compileKernels() {
   const { main } = await import('assemblyscript/asc');
@@ -181,8 +125,9 @@ await step('Compiling the kernels', 'lib/image/generated', ['kernels', 'package-
 await step(
   'Building the command line and the player',
   'dist',
-  ['lib', 'package.json', 'scripts/setup.js'],
+  ['lib', 'package.json', 'scripts/bundle.js'],
   async () => {
+    const { bundleCommandLine, bundlePlayer } = await import('./bundle.js');
     await bundleCommandLine();
     await bundlePlayer();
   },
