@@ -35,6 +35,13 @@ describe.skipIf(!firefoxPath)('in Firefox', () => {
     );
     await input.uploadFile(resolve(file));
   }
+  // `waitForSelector` looks again only when the document changes, and does not see changes in a shadow tree.
+  const inPlayer = (selector) =>
+    page.waitForFunction(
+      (wanted) => document.querySelector('relievo-player')?.shadowRoot?.querySelector(wanted),
+      { polling: 50 },
+      selector,
+    );
   const alerts = () =>
     page.$$eval('main >>> [role=alert]', (found) => found.map(({ innerText }) => innerText));
 
@@ -51,12 +58,10 @@ describe.skipIf(!firefoxPath)('in Firefox', () => {
 
   /** Goes to a frame from the first, and compares the player's side by side with the command line's. */
   async function expectStereo(stream, frame) {
-    await page.waitForSelector('relievo-player >>> canvas[data-frame="0"]');
+    await inPlayer('canvas[data-frame="0"]');
     await page.select('relievo-player >>> select[aria-label=Layout]', 'sbs');
     for (let step = 0; step < frame; step++) await page.keyboard.press('.');
-    const canvas = await page.waitForSelector(
-      `relievo-player >>> canvas[data-frame="${frame}"][data-layout=sbs][data-draft=false]`,
-    );
+    const canvas = await inPlayer(`canvas[data-frame="${frame}"][data-layout=sbs][data-draft=false]`);
     const shown = await readGrey(
       Buffer.from((await canvas.evaluate((each) => each.toDataURL())).split(',')[1], 'base64'),
     );
@@ -138,7 +143,7 @@ describe.skipIf(!firefoxPath)('in Firefox', () => {
     relievo('decode', path('edited.mp4'), '--format', 'masks', '--to', 0, '-o', path('edited/'));
     expect(iou(await readGrey(path('edited/00000.png')), saved)).toBe(1);
     await page.locator('a::-p-text(Play in 3D)').click();
-    await page.waitForSelector('relievo-player >>> canvas[aria-label="Stereo picture"]');
+    await inPlayer('canvas[aria-label="Stereo picture"]');
     await expectStereo(path('edited.mp4'), 0);
   });
 

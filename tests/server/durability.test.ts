@@ -79,7 +79,7 @@ test('exports run in turn, and one that is cancelled stays so', async () => {
   for (const job of jobs.toReversed()) await call('DELETE', `jobs/${job.id}`);
   await crash();
   for (const project of [id, copy.id])
-    expect(await call('GET', `projects/${project}/exports`)).toEqual({ exports: [] });
+    expect((await call('GET', `projects/${project}/exports`)).exports).toEqual([]);
   expect(readdirSync(exportsFolder())).toEqual([]);
 });
 

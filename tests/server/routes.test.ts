@@ -74,7 +74,7 @@ test('a sample is a cue stream made with the settings asked for, and is not list
   expect([result, methods, await call('GET', `projects/${id}/exports`)]).toEqual([
     { from: 0, frames: 1, bytes },
     ['auto'],
-    { exports: [] },
+    { exports: [], subtitles: [] },
   ]);
 });
 
