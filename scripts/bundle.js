@@ -3,7 +3,17 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import typescript from 'typescript';
 
+/** For bundled CommonJS code, which an ES module gives neither of these. */
+const COMMON_JS = `import { createRequire as createBundleRequire } from 'node:module';
+import { fileURLToPath as pathOfBundle } from 'node:url';
+const require = createBundleRequire(import.meta.url), __dirname = pathOfBundle(new URL('.', import.meta.url));`;
+
+/**
+ * What package.json lists for an install stays outside. The rest is bundled, which suits packages of which
+ * Relievo runs a hundredth, such as TensorFlow.js and Prisma's client.
+ */
 export async function bundleCommandLine() {
+  const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   rmSync('dist', { recursive: true, force: true });
   await build({
     entryPoints: {
@@ -19,7 +29,8 @@ export async function bundleCommandLine() {
     format: 'esm',
     platform: 'node',
     target: 'node20',
-    packages: 'external',
+    external: Object.keys({ ...dependencies, ...optionalDependencies }),
+    banner: { js: COMMON_JS },
   });
   writeFileSync(
     'dist/library.d.ts',

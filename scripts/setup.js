@@ -14,6 +14,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { notices } from './notices.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 // Its own install runs `prepare`, which is this again.
@@ -80,6 +81,7 @@ function copyLearnedFiles() {
     '@tensorflow/tfjs-backend-wasm/dist': ['tfjs-backend-wasm.wasm', 'tfjs-backend-wasm-simd.wasm'],
     'onnxruntime-web/dist': [
       'ort.wasm.bundle.min.mjs',
+      'ort-wasm-simd-threaded.mjs',
       'ort-wasm-simd-threaded.wasm',
       'ort.webgpu.bundle.min.mjs',
       'ort-wasm-simd-threaded.asyncify.wasm',
@@ -125,11 +127,12 @@ await step('Compiling the kernels', 'lib/image/generated', ['kernels', 'package-
 await step(
   'Building the command line and the player',
   'dist',
-  ['lib', 'package.json', 'scripts/bundle.js'],
+  ['lib', 'package.json', 'package-lock.json', 'scripts/bundle.js', 'scripts/notices.js'],
   async () => {
     const { bundleCommandLine, bundlePlayer } = await import('./bundle.js');
     await bundleCommandLine();
     await bundlePlayer();
+    writeFileSync('dist/NOTICES.txt', notices());
   },
 );
 if (!process.argv.includes('--no-pages') && absent.length === 0) {

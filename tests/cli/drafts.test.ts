@@ -120,6 +120,15 @@ describe('--depth-model', () => {
     expect(levelAt(maps[CUT], 90, 110) - levelAt(maps[CUT], 90, 1)).toBeGreaterThan(200);
   });
 
+  test('the WebAssembly runtime that is built in gives the same depth', async () => {
+    const drafted = async (name) => (await depthBy(name, ...model('same.onnx'), '--to', 1)).maps[1].data;
+    const native = await drafted('native');
+    vi.stubEnv('RELIEVO_ONNX', 'wasm');
+    const built = await drafted('wasm');
+    expect(Math.max(...native) - Math.min(...native)).toBeGreaterThan(200);
+    expect(Math.max(...built.map((level, at) => Math.abs(level - native[at])))).toBeLessThanOrEqual(1);
+  });
+
   test('black bars take none of the range', async () => {
     const isPicture = (y) => y >= 20 && y < 92;
     await writeFrames(

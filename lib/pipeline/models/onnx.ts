@@ -1,5 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { InputError } from '../../errors';
 import {
   externalDataIn,
@@ -13,6 +14,7 @@ import {
 } from '../../learned/session';
 import { isPlainFileName } from '../../media/node/file-names';
 import { statInput } from '../../media/node/folders';
+import { learnedFiles } from '../../media/node/learned-files';
 import { coreCount } from '../threads/thread-pool';
 import { forbidTelemetry } from './telemetry';
 
@@ -23,6 +25,14 @@ const LARGEST_BARE_GRAPH = 64e6;
 async function nativeRuntime(): Promise<Runtime | undefined> {
   if (process.env.RELIEVO_ONNX === 'wasm' || !forbidTelemetry()) return undefined;
   return import('onnxruntime-node').catch(() => undefined);
+}
+
+/** Its WebAssembly is the copy that the editor's pages load. */
+async function webRuntime(): Promise<Runtime> {
+  const runtime = await import('onnxruntime-web');
+  const stem = pathToFileURL(join(learnedFiles().folder, 'ort-wasm-simd-threaded')).href;
+  runtime.env.wasm.wasmPaths = { mjs: `${stem}.mjs`, wasm: `${stem}.wasm` };
+  return runtime;
 }
 
 async function fileAt(path: string): Promise<ModelFile | undefined> {
@@ -55,8 +65,7 @@ export async function openModelFile(path: string): Promise<ModelSession> {
   await filesOfModel(path);
   const file = (await fileAt(path)) as ModelFile;
   const native = await nativeRuntime();
-  if (!native)
-    return openWebSession(await import('onnxruntime-web'), 'wasm', file, (name) => fileBeside(path, name));
+  if (!native) return openWebSession(await webRuntime(), 'wasm', file, (name) => fileBeside(path, name));
   const session = await native.InferenceSession.create(path, {
     ...QUIET,
     intraOpNumThreads: coreCount(),
