@@ -22,11 +22,7 @@ export type Networks = (
 ) => Promise<Float32Array[]>;
 
 export async function openNetworks(files: LearnedFiles): Promise<Networks> {
-  const [tf, { loadGraphModel }, { setWasmPaths }] = await Promise.all([
-    import('@tensorflow/tfjs-core'),
-    import('@tensorflow/tfjs-converter'),
-    import('@tensorflow/tfjs-backend-wasm'),
-  ]);
+  const { tf, loadGraphModel, setWasmPaths } = await import('./tensorflow');
   if (tf.getBackend() !== 'wasm' || !tf.findBackend('wasm')) {
     // In a page that is isolated across origins, its threads would start, and they crash once bundled.
     tf.env().set('WASM_HAS_MULTITHREAD_SUPPORT', false);
