@@ -2,6 +2,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import typescript from 'typescript';
+import { bundleNotices, packageNotices } from './notices.js';
 
 /** For bundled CommonJS code, which an ES module gives neither of these. */
 const COMMON_JS = `import { createRequire as createBundleRequire } from 'node:module';
@@ -36,6 +37,7 @@ export async function bundleCommandLine() {
     'dist/library.d.ts',
     typescript.transpileDeclaration(readFileSync('lib/library.ts', 'utf8'), {}).outputText,
   );
+  writeFileSync('dist/NOTICES.txt', packageNotices());
 }
 
 /** For any page: the element and its two workers, each whole, with no framework. */
@@ -52,7 +54,7 @@ export async function bundlePlayer() {
         ),
       })),
   };
-  await build({
+  const { metafile } = await build({
     entryPoints: {
       'relievo-player': 'lib/player/index.ts',
       'player.worker': 'lib/workers/player.worker.ts',
@@ -64,5 +66,8 @@ export async function bundlePlayer() {
     format: 'esm',
     target: 'es2022',
     plugins: [workersBeside],
+    metafile: true,
   });
+  const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
+  writeFileSync('dist/player/NOTICES.txt', bundleNotices(inputs));
 }

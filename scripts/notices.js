@@ -32,11 +32,17 @@ function noticeOf(folder) {
   const texts = readdirSync(folder)
     .filter((file) => /^(licen[cs]e|notice)/i.test(file))
     .map((file) => readFileSync(join(folder, file), 'utf8').trim());
-  const heading = `${name} ${version}\nLicence: ${license}\nSource: ${repository?.url ?? repository ?? 'npm'}`;
-  return [heading, ...texts].join('\n\n');
+  const heading = `${name} ${version}\nLicence: ${license}`;
+  const source = repository?.url ?? repository;
+  return [source ? `${heading}\nSource: ${source}` : heading, ...texts].join('\n\n');
 }
 
-export function notices() {
-  const opening = 'Relievo is built with code, fonts and weights from these packages.';
-  return `${[opening, ...builtInFolders().map(noticeOf)].join(`\n\n${'='.repeat(80)}\n\n`)}\n`;
+const noticesOf = (folders) => `${folders.map(noticeOf).join(`\n\n${'='.repeat(80)}\n\n`)}\n`;
+
+export const packageNotices = () => noticesOf(builtInFolders());
+
+/** For a bundle that is passed on by itself, so with Relievo's own licence. `inputs` are the paths of its sources. */
+export function bundleNotices(inputs) {
+  const folders = inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? '.');
+  return noticesOf([...new Set(folders)].sort());
 }

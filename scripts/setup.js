@@ -14,7 +14,6 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { notices } from './notices.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 // Its own install runs `prepare`, which is this again.
@@ -132,7 +131,6 @@ await step(
     const { bundleCommandLine, bundlePlayer } = await import('./bundle.js');
     await bundleCommandLine();
     await bundlePlayer();
-    writeFileSync('dist/NOTICES.txt', notices());
   },
 );
 if (!process.argv.includes('--no-pages') && absent.length === 0) {

@@ -19,7 +19,7 @@ test('the player is under 400 kB gzipped, with its workers and kernels', () => {
   const sizes = readdirSync('dist/player').map(
     (name) => gzipSync(readFileSync(`dist/player/${name}`)).length,
   );
-  expect([sizes.length, sizes.reduce((sum, size) => sum + size) < 400_000]).toEqual([3, true]);
+  expect([sizes.length, sizes.reduce((sum, size) => sum + size) < 400_000]).toEqual([4, true]);
 });
 
 test('subtitles stay text in WebVTT', () => {
@@ -72,6 +72,13 @@ describe.skipIf(!chromiumPath || !ffmpegPath)('a published film', () => {
   });
   afterEach(() => expect(errors.splice(0)).toEqual([]));
   afterAll(() => Promise.all([browser.close(), host.close()]));
+
+  test('carries the licences of the code that it passes on', () => {
+    const notices = readFileSync(path('site/player/NOTICES.txt'), 'utf8');
+    const named = Array.from(notices.matchAll(/^(\S+) \S+\nLicence: /gm), ([, name]) => name);
+    expect(named).toEqual(expect.arrayContaining(['relievo', 'mediabunny', 'crc-32']));
+    expect(named).not.toContain('react');
+  });
 
   async function visit(route, prepare = () => undefined, options = {}) {
     const context = await browser.newContext({ viewport: { width: 900, height: 500 }, ...options });

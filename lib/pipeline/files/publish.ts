@@ -62,7 +62,7 @@ async function siteOf(path: string, publication: Publication, { onNotice }: JobC
     onNotice?.(notice);
   const poster = await posterOf(footage, { frameCount: footage.frameCount, cuts: [], transitions: [] });
   const player = join(packageRoot(), 'dist', PLAYER_FOLDER);
-  const scripts = (await readdir(player)).filter((name) => name.endsWith('.js'));
+  const playerFiles = await readdir(player);
   // No name comes from the user, so none needs escaping on any host.
   const film = /^\.(mov|mkv)$/i.test(extname(path)) ? `film${extname(path).toLowerCase()}` : 'film.mp4';
   const subtitles = tracks.map((track): TextTrack & { file: string } => ({
@@ -71,7 +71,7 @@ async function siteOf(path: string, publication: Publication, { onNotice }: JobC
   }));
   return [
     { name: film, path },
-    ...scripts.map((name) => ({ name: `${PLAYER_FOLDER}/${name}`, path: join(player, name) })),
+    ...playerFiles.map((name) => ({ name: `${PLAYER_FOLDER}/${name}`, path: join(player, name) })),
     ...(poster ? [{ name: 'poster.jpg', bytes: await encodeThumbnail(poster, POSTER_SIDE) }] : []),
     ...subtitles.map(({ file, subtitles: all }) => ({ name: file, bytes: Buffer.from(webVttOf(all)) })),
     {
