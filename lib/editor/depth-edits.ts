@@ -188,7 +188,7 @@ export function selectedGizmo(state: EditorState): Gizmo {
 
 /**
  * It takes the place of any that it covers, and the layer that it is for reads it. For a background, it also stands
- * in for the automatic one of each shot that it covers.
+ * in for the automatic one of each shot that it covers and that is not approved.
  */
 export function addImportedDepth(
   editor: Editor,
@@ -209,7 +209,7 @@ export function addImportedDepth(
       project.depths = [...others, castDraft(imported)];
       for (const shot of isForBackground ? project.shots : []) {
         const isCovered = shot.start >= imported.first && shot.start <= imported.last;
-        if (isCovered && shot.background.model === 'automatic')
+        if (isCovered && shot.status !== 'approved' && shot.background.model === 'automatic')
           Object.assign(shot.background, animate(createDepth('pixels'), shot.start));
       }
       const { background, regions } = project.shots[index];

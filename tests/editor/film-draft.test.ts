@@ -45,6 +45,14 @@ function outline({ editor }, frame) {
   editor.editShot('Still', (shot) => void (shot.regions[0].isTracked = false), { frame });
 }
 
+test('depth for the whole film leaves an approved shot as it was', () => {
+  const { editor, run, shots } = filmEditor(3);
+  editor.goTo(20);
+  run('shot.approve');
+  addImportedDepth(editor, { id: 'map', name: 'Map', first: 0, last: 59 }, { frame: 0 });
+  expect(shots().map(({ background }) => background.model)).toEqual(['pixels', 'automatic', 'pixels']);
+});
+
 test("every shot gets depth, subjects and a fit, but for the artist's own work, as one step of undo", async () => {
   const film = filmEditor(6);
   const { editor, run, shots } = film;
