@@ -19,8 +19,8 @@ export function NewStudy({
   if (choices.length === 0)
     return (
       <p>
-        A test is built from a comparison’s pictures. Open a project, choose Compare, and compare its stereo
-        or its depth maps.
+        A test is built from a comparison’s pictures. Open a project, click the chart icon at the top, and
+        compare its stereo or its depth maps.
       </p>
     );
 

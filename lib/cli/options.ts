@@ -77,7 +77,7 @@ export function withOutputOptions(command: Command, { writesCues = true, namesOu
   if (namesOutput)
     command.option(
       '-o, --output <path>',
-      'an .mp4, .mkv or .mov; a folder/ or a name with #### for frames; or for a photo .png, .jpg, .jps, .mpo, .heic or .gif (default: beside the input, under the name that players match)',
+      'an .mp4, .mkv or .mov; for frames a folder/, a .zip or a name with ####; a .gif; or for a photo .png, .jpg, .jps, .mpo, .heic or .exr (default: under the name that players match, beside the input if that is a file)',
     );
   command.addOption(
     new Option('--for <place>', 'the format, codec and quality that suit where it is watched').choices(

@@ -40,7 +40,7 @@ export class ThreadPool<Offered extends Tasks> {
   private readonly events = new EventEmitter().setMaxListeners(0);
   private running = 0;
 
-  /** `entry` names a bundle in dist/. scripts/setup.js lists them. Threads that hold something open between tasks must be kept. */
+  /** `entry` names a bundle in dist/. scripts/bundle.js lists them. Threads that hold something open between tasks must be kept. */
   constructor(
     entry: string,
     readonly size: number,

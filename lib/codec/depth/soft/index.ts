@@ -1,4 +1,4 @@
-// A block codec for the soft, moving maps that networks make. docs/formats.md sets out its syntax.
+// A block codec for the soft, moving maps that networks make. docs/soft-maps.md sets out its syntax.
 import { wholeBox } from '../../../image/geometry';
 import { createDepthMap, meanSquaredError, peakOf, type DepthFormat, type DepthMap } from '../map';
 import type { DepthMethod } from '../method';
