@@ -9,7 +9,11 @@ export default defineConfig({
     // Vitest would leave one of two cores idle.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     globalSetup: 'tests/support/announce-skips.ts',
-    setupFiles: ['tests/support/seed.ts', 'tests/support/restless-pool.ts'],
+    setupFiles: [
+      'tests/support/seed.ts',
+      'tests/support/restless-pool.ts',
+      'tests/support/quick-equality.ts',
+    ],
     // No test may use a model that happens to be installed, or reach the real hub: this endpoint is refused unasked.
     env: {
       RELIEVO_MODELS: join(tmpdir(), `relievo-no-models-${process.pid}`),
