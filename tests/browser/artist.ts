@@ -19,7 +19,8 @@ export class Artist {
     this.errors = [];
     this.viewer = page.getByRole('application', { name: 'Viewer' });
     page.on('pageerror', (error) => this.errors.push(error.message));
-    page.setDefaultTimeout(30_000);
+    // It only catches hangs, and an import or an export can be slow on a busy machine.
+    page.setDefaultTimeout(90_000);
   }
 
   button(name) {

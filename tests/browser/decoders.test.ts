@@ -54,13 +54,19 @@ describe.skipIf(!chromiumPath)("other browsers' decoders", () => {
     await writeMovie(path('bands.mp4'), { container: BROWSER_MP4, images: footage.frames(), encoding });
   });
 
-  async function read(habits, frames, isHalf = 0) {
+  /** Each reading is a list of frames, and whether they are halved. */
+  async function read(habits, ...readings) {
     const { page } = await studio.arrive('/player');
     await page.addScriptTag({ content: script });
     await page.evaluate((given) => window.installOddDecoder(given), habits);
     const base64 = readFileSync(path('bands.mp4'), 'base64');
-    const request = { base64, size: TALL, frames, points: POINTS, isHalf };
-    return page.evaluate((given) => window.readColours(given), request).finally(() => page.close());
+    const results = [];
+    for (const [frames, isHalf] of readings) {
+      const request = { base64, size: TALL, frames, points: POINTS, isHalf };
+      results.push(await page.evaluate((given) => window.readColours(given), request));
+    }
+    await page.close();
+    return results;
   }
 
   test.each([
@@ -79,19 +85,19 @@ describe.skipIf(!chromiumPath)("other browsers' decoders", () => {
     [{ ...SAFARI, padding: 'coded' }, false],
   ])('with %j, every frame has its own picture and true colours', async (habits, hasLuma) => {
     const frames = [...Array(FRAMES).keys(), 28, 27, 3, 14, 13, 12, 15, 1, 29];
-    const whole = await read(habits, frames);
+    const [whole, half] = await read(habits, [frames, 0], [[7], 1]);
     expect(whole).toMatchObject({ hasLuma, isReordered: true });
     // A format that the reader does not know is converted by the browser, whose blues are a little off.
     const tolerance = habits.format === 'I444' ? 8 : 4;
     frames.forEach((frame, at) => expectColours(whole.colours[at], BANDS(frame), tolerance));
-    expectColours((await read(habits, [7], 1)).colours[0], BANDS(7), tolerance);
+    expectColours(half.colours[0], BANDS(7), tolerance);
   });
 
   test.each([false, true])(
     'a frame that is left out gets the next one, with decode order %s',
     async (isDecodeOrder) => {
       // The third packet is of frame 5, in the middle of the first nine B-frames.
-      const { colours } = await read({ isDecodeOrder, leavesOut: 2 }, [0, 1, 2, 3, 4, 5, 6, 7]);
+      const [{ colours }] = await read({ isDecodeOrder, leavesOut: 2 }, [[0, 1, 2, 3, 4, 5, 6, 7], 0]);
       expect(colours.map(([[grey]]) => Math.round((grey - 10) / 8))).toEqual([0, 1, 2, 3, 4, 6, 6, 7]);
     },
   );

@@ -51,6 +51,7 @@ describe.skipIf(!firefoxPath)('in Firefox', () => {
     const defaultViewport = { width: 1440, height: 900 };
     browser = await puppeteer.launch({ browser: 'firefox', executablePath: firefoxPath, defaultViewport });
     page = await browser.newPage();
+    page.setDefaultTimeout(90_000);
     page.on('pageerror', (error) => errors.push(error.message));
   });
   afterEach(() => expect(errors.splice(0)).toEqual([]));
@@ -137,7 +138,7 @@ describe.skipIf(!firefoxPath)('in Firefox', () => {
 
     await click('Export');
     await click('Start export');
-    await page.waitForSelector('a::-p-text(Play in 3D)', { timeout: 90_000 });
+    await page.waitForSelector('a::-p-text(Play in 3D)');
     const [{ id }] = (await call('GET', `${project}/exports`)).exports;
     writeFileSync(path('edited.mp4'), Buffer.from(await (await send('GET', `exports/${id}`)).arrayBuffer()));
     relievo('decode', path('edited.mp4'), '--format', 'masks', '--to', 0, '-o', path('edited/'));

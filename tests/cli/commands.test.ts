@@ -142,15 +142,16 @@ test('a damaged GOP is flat, with a warning that names it, and the next is whole
 });
 
 test('the demo exports the same shot that the editor opens', async () => {
-  expect(
-    JSON.parse(relievo('demo', '--preset', 'ultrafast', '--json', '-o', path('demo.mkv')).stdout),
-  ).toMatchObject({ frames: 96, format: 'cue' });
+  expect(JSON.parse(relievo('demo', '--from', 90, '--json', '-o', path('demo.mkv')).stdout)).toMatchObject({
+    frames: 6,
+    format: 'cue',
+  });
   relievo('decode', path('demo.mkv'), '--format', 'masks', '-o', path('demo/'));
   const { project, assets } = createDemoProject();
   expect(
     Buffer.compare(
-      (await readGrey(path('demo/00050.png'))).data,
-      labelMap(keyedSceneAt(project, 50, assets)).data,
+      (await readGrey(path('demo/00002.png'))).data,
+      labelMap(keyedSceneAt(project, 92, assets)).data,
     ),
   ).toBe(0);
 });

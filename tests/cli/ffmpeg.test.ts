@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { X264_PRESETS } from '@/lib/settings/export-schema';
+import { convert } from '../support/convert';
 import {
   ffmpeg,
   ffprobe,
@@ -14,6 +15,7 @@ import { disc, maskOf } from '../support/pictures';
 import { ffmpegPath } from '../support/programs';
 
 const path = scratchFolder();
+const PIXELS = 160 * 96;
 const masks = Array.from({ length: 60 }, (_, frame) => maskOf(160, 96, disc(20 + 2 * frame, 50, 18)));
 const pattern = ['-f', 'lavfi', '-i', 'testsrc2=s=160x96:r=12:d=5'];
 const tone = ['-f', 'lavfi', '-i', "aevalsrc='sin(2*PI*440*t)*gte(t,2)':d=5:s=48000"];
@@ -97,7 +99,7 @@ describe.skipIf(!ffmpegPath)('as FFmpeg sees it', () => {
 
   test.each(['pcm_s16le', 'libvorbis'])(
     '%s sound becomes AAC, every track, in step with a picture that starts late',
-    (codec) => {
+    async (codec) => {
       ffmpeg(
         ...pattern,
         ...tone,
@@ -113,7 +115,7 @@ describe.skipIf(!ffmpegPath)('as FFmpeg sees it', () => {
         7,
         path(`${codec}.mkv`),
       );
-      relievo('convert', path(`${codec}.mkv`), '--format', 'anaglyph', '-o', path(`${codec}.mp4`));
+      await convert(path(`${codec}.mkv`), path(`${codec}.mp4`), { format: 'anaglyph', synthesis: 'draft' });
       expect(ffprobe(path(`${codec}.mp4`), '-show_streams').streams.map((track) => track.codec_name)).toEqual(
         ['h264', 'aac', 'aac'],
       );
@@ -160,21 +162,13 @@ describe.skipIf(!ffmpegPath)('as FFmpeg sees it', () => {
     ['untimed.h264', '-g', 10],
   ])('a range of %s has the very frames that the whole has there', async (name, ...options) => {
     ffmpeg(...pattern, ...options, '-frames:v', 44, path(name));
-    const framesOf = (...range) => {
-      relievo(
-        'convert',
-        path(name),
-        '--format',
-        'left',
-        '--parallax',
-        0,
-        ...range,
-        '-o',
-        path(`${name}${range.length}/`),
-      );
-      return readGreyFrames(path(`${name}${range.length}`));
+    const framesOf = async (folder, range) => {
+      await convert(path(name), path(`${folder}/`), { parallax: 0, synthesis: 'draft', ...range });
+      return readGreyFrames(path(folder));
     };
-    expect(await framesOf('--from', 27, '--to', 33)).toEqual((await framesOf()).slice(27, 34));
+    const whole = await framesOf(`${name}-whole`);
+    expect(await framesOf(`${name}-part`, { from: 27, to: 33 })).toEqual(whole.slice(27, 34));
+    expect(whole.length).toBeGreaterThan(34);
   });
 
   test('a range keeps its own masks and its own part of the sound', async () => {
@@ -208,27 +202,21 @@ describe.skipIf(!ffmpegPath)('as FFmpeg sees it', () => {
     ]).toEqual([expect.closeTo(0.5, 1), expect.closeTo(2, 1)]);
   });
 
-  test.each(X264_PRESETS)('a region of interest comes out finer at preset %s', (preset) => {
-    const errorInside = (roi) => {
-      relievo(
-        'convert',
-        path('source.mp4'),
-        '--masks',
-        path('masks'),
-        '--preset',
-        preset,
-        '--crf',
-        35,
-        '--roi',
-        roi,
-        '-o',
-        path('roi.mp4'),
-      );
-      const inside = (rgb) =>
-        rgb.filter((_, at) => masks[Math.floor(at / 3 / (160 * 96))].data[Math.floor(at / 3) % (160 * 96)]);
-      return meanError(inside(rgbOf(path('roi.mp4'))), inside(rgbOf(path('source.mp4'))));
+  test.each(X264_PRESETS)('a region of interest comes out finer at preset %s', async (preset) => {
+    const firstGop = (file) => rgbOf(file, '-frames:v', 24);
+    const source = firstGop(path('source.mp4'));
+    const errorInside = async (roi) => {
+      const options = { format: 'cue', preset, crf: 35, roi, to: 23 };
+      await convert(path('source.mp4'), path('roi.mp4'), options, { masks: [path('masks')] });
+      const coded = firstGop(path('roi.mp4'));
+      let sum = 0;
+      for (let at = 0; at < source.length; at++) {
+        const pixel = Math.floor(at / 3);
+        if (masks[Math.floor(pixel / PIXELS)].data[pixel % PIXELS]) sum += Math.abs(coded[at] - source[at]);
+      }
+      return sum;
     };
-    expect(errorInside(8)).toBeLessThan(0.8 * errorInside(0));
+    expect(await errorInside(8)).toBeLessThan(0.8 * (await errorInside(0)));
   });
 
   test('uneven frame times are kept', () => {

@@ -127,7 +127,7 @@ describe.skipIf(!ffmpegPath)('long jobs', () => {
   test.each(['cue', 'sbs'])(
     '%s is the same file on any number of threads, also when they are stopped',
     async (format) => {
-      vi.stubEnv('RELIEVO_THREADS', '6');
+      vi.stubEnv('RELIEVO_THREADS', '4');
       onTestFinished(() => vi.unstubAllEnvs());
       const words = command(format, `threads-${format}/out.mp4`);
       expect((await stopped(words, `threads-${format}`, 'SIGTERM')).stderr).toMatch(/goes on from there/);
@@ -152,7 +152,7 @@ describe.skipIf(!ffmpegPath)('long jobs', () => {
     onTestFinished(() => vi.unstubAllEnvs());
     vi.stubEnv('RELIEVO_THREADS', '1');
     relievo(...words('project-1.mp4'));
-    vi.stubEnv('RELIEVO_THREADS', '6');
+    vi.stubEnv('RELIEVO_THREADS', '4');
     await stopped(words('project-6/out.mp4'), 'project-6', 'SIGTERM');
     const [work] = readdirSync(path('project-6'));
     expect(existsSync(path(`project-6/${work}/job.json`))).toBe(true);
@@ -178,7 +178,7 @@ describe.skipIf(!ffmpegPath)('long jobs', () => {
   );
 
   test("a thread's bad input is the export's, and leaves nothing", () => {
-    vi.stubEnv('RELIEVO_THREADS', '6');
+    vi.stubEnv('RELIEVO_THREADS', '4');
     onTestFinished(() => vi.unstubAllEnvs());
     cpSync(path('ball'), path('spoilt'), { recursive: true });
     writeFileSync(path('spoilt/70.png'), 'no picture');

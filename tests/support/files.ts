@@ -14,8 +14,14 @@ export function scratchFolder() {
   return (name = '') => join(root, name);
 }
 
+/** Other tests have the other cores, and each thread would compile the code anew. Tests of threads set their own number. */
+const commandEnv = () => ({ RELIEVO_THREADS: '1', ...process.env });
+
 export function tryRelievo(...words) {
-  return spawnSync(process.execPath, ['dist/relievo.js', ...words.map(String)], { encoding: 'utf8' });
+  return spawnSync(process.execPath, ['dist/relievo.js', ...words.map(String)], {
+    encoding: 'utf8',
+    env: commandEnv(),
+  });
 }
 
 export function relievo(...words) {
@@ -31,7 +37,9 @@ export function startRelievo(...words) {
 
 /** The same, with flags for Node itself. */
 export function startRelievoWith(nodeFlags, ...words) {
-  const child = spawn(process.execPath, [...nodeFlags, 'dist/relievo.js', ...words.map(String)]);
+  const child = spawn(process.execPath, [...nodeFlags, 'dist/relievo.js', ...words.map(String)], {
+    env: commandEnv(),
+  });
   const said = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (said[name] += text));
   return { child, said, ended: once(child, 'close').then(([status]) => ({ status, ...said })) };
