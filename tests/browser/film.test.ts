@@ -139,6 +139,14 @@ describe.skipIf(!chromiumPath)('a film of three shots, at 1280 by 720', () => {
     const finished = page.getByRole('list', { name: 'Finished exports' });
     await finished.getByRole('link', { name: 'Download' }).waitFor({ timeout: 90_000 });
     expect(await finished.innerText()).toMatch(/3D\.HSBS\.mp4\s+Half side by side · Quality: High/);
+    const hiddenBelow = async () => {
+      const [row, dialog] = await Promise.all([
+        finished.boundingBox(),
+        page.getByRole('dialog').boundingBox(),
+      ]);
+      return row.y + row.height - (dialog.y + dialog.height);
+    };
+    await expect.poll(hiddenBelow).toBeLessThanOrEqual(1);
     await artist.button('Close').click();
     const shots = await storedShots();
     expect(shots.map(({ status, stereoBy }) => [status, stereoBy])).toEqual([

@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ReactNode, type RefObject } from 'react';
 import type { ExportChoices } from '@/lib/editor/state';
 import { trackingProgress } from '@/lib/editor/tracking';
 import { settingsFor, settledChoices } from '@/lib/settings/export-dialog';
@@ -18,9 +18,21 @@ import { useExports } from './use-exports';
 import { useSample } from './use-sample';
 import { unfinishedWork } from './waiting-export';
 
+/** In a short window, the export that has just been made would lie below the dialog's edge. */
+function useNewestInView(isRunning: boolean, newestId?: string): RefObject<HTMLUListElement | null> {
+  const list = useRef<HTMLUListElement>(null);
+  const hasRun = useRef(false);
+  useEffect(() => {
+    hasRun.current ||= isRunning;
+    if (hasRun.current && !isRunning) list.current?.firstElementChild?.scrollIntoView({ block: 'nearest' });
+  }, [isRunning, newestId]);
+  return list;
+}
+
 export function ExportDialog(): ReactNode {
   const editor = useEditor();
   const exporter = useExports();
+  const finished = useNewestInView(Boolean(exporter.running), exporter.exports.at(0)?.id);
   const { stopped } = exporter;
   const choices = useEditorState((state) => state.exportChoices);
   const { range, footage } = useEditorState((state) => state.project);
@@ -121,7 +133,7 @@ export function ExportDialog(): ReactNode {
       )}
       {exporter.error && <Alert>{exporter.error}</Alert>}
       {exporter.exports.length > 0 && (
-        <ul className={styles.finished} aria-label="Finished exports">
+        <ul ref={finished} className={styles.finished} aria-label="Finished exports">
           {exporter.exports.map((file) => (
             <FinishedExport
               key={file.id}

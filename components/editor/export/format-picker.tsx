@@ -12,7 +12,7 @@ import styles from './export.module.css';
 const CUE_STREAM = {
   id: CUE_FORMAT,
   label: 'Cue stream',
-  summary: 'One H.264 file that plays flat anywhere, and in 3D in Relievo',
+  summary: 'One H.264 file that plays flat anywhere, and in 3D on the web',
   options: { format: CUE_FORMAT, crf: DEFAULT_EXPORT.crf },
 };
 const FORMATS = [CUE_STREAM, ...layouts];
