@@ -92,11 +92,23 @@ try {
       readdirSync(join(folder, 'site/player')).includes('relievo-player.js'),
       'The player is published',
     );
+    run(
+      folder,
+      program,
+      'convert',
+      'demo.mp4',
+      '--find-subjects',
+      '--no-models',
+      '--to',
+      '1',
+      '-o',
+      'found.mp4',
+    );
     await tryServer(folder, program);
     copyFileSync(join(root, 'examples/pop-out.mjs'), join(folder, 'example.mjs'));
     assert.match(run(folder, process.execPath, 'example.mjs'), /The disc starts/);
     assert.ok(existsSync(join(folder, 'node_modules/relievo/dist/library.d.ts')), 'The types are there');
-    console.log(`From the ${name}: demo, serve and the library work.`);
+    console.log(`From the ${name}: demo, publish, convert, serve and the library work.`);
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });
