@@ -1,4 +1,4 @@
-import { AV_LOG_QUIET } from 'node-av/constants';
+import { AV_LOG_QUIET, AVERROR_EAGAIN, AVERROR_EOF } from 'node-av/constants';
 import { FFmpegError, Frame, Log, Packet } from 'node-av/lib';
 import { quietenAv1 } from './quiet-av1';
 
@@ -12,8 +12,7 @@ export function check(code: number, doing: string): void {
 
 /** True for the codes that mean "nothing more for now" and "nothing more at all". */
 export function isDrained(code: number): boolean {
-  const error = FFmpegError.fromCode(code);
-  return error !== null && (error.isEAGAIN || error.isEOF);
+  return code === AVERROR_EAGAIN || code === AVERROR_EOF;
 }
 
 export function newFrame(): Frame {

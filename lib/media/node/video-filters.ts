@@ -108,15 +108,18 @@ export function nearestCoding(frame: Frame): YuvCoding {
   return { matrix, isFullRange: frame.colorRange === AVCOL_RANGE_JPEG };
 }
 
-/** Whether a decoded frame is planar YUV of just this kind. */
-export function isCodedAs(frame: Frame, format: FormatName, { matrix, isFullRange }: YuvCoding): boolean {
+/** Whether a decoded frame is planar YUV of just this kind, whatever its matrix is called. */
+export function holdsCodesOf(frame: Frame, format: FormatName, { matrix, isFullRange }: YuvCoding): boolean {
   return (
     format.startsWith('yuv') &&
     pixelFormatName(frame.format) === format &&
-    frame.colorSpace === COLOUR_SPACES[matrix] &&
+    matrixOf(frame) === COLOUR_SPACES[matrix] &&
     (frame.colorRange === AVCOL_RANGE_JPEG) === isFullRange
   );
 }
+
+/** Such a filter changes no pixel. */
+export const onlyTags = (filter: string): boolean => filter.startsWith('setparams=');
 
 export function lumaCodingOf(frame: Frame): string | undefined {
   const hasLuma = pixelFormatName(frame.format).startsWith('yuv') && !isHighDynamicRange(frame);

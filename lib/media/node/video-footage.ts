@@ -16,11 +16,12 @@ import { isTaggedStereo } from './stereo-tags';
 import {
   displayFilters,
   displaySize,
-  isCodedAs,
+  holdsCodesOf,
   isHighDynamicRange,
   lumaCodingOf,
   nearestCoding,
   nearestFormat,
+  onlyTags,
   toFormatFilters,
 } from './video-filters';
 import { frameRateOf, ticksPerFrame } from './video-timing';
@@ -87,7 +88,7 @@ async function* convertedFrames<Content>(
       if (decoded && (unfiltered-- > 0 || (isCyclic && entry && decoded.pts < entry.pts))) continue;
       if (decoded) lastDuration = Number(decoded.duration);
       // A filter may be holding earlier frames back, so once one has been needed, all go that way.
-      needsFilters ||= !decoded || !isReady?.(decoded) || shownBy(decoded).length > 0;
+      needsFilters ||= !decoded || !isReady?.(decoded) || !shownBy(decoded).every(onlyTags);
       for await (const frame of needsFilters || !decoded ? chain.filter(decoded) : [decoded]) {
         if (entry && !isCyclic && frame.pts < entry.pts) continue;
         const pts = Number(frame.pts - (origin ??= frame.pts));
@@ -141,7 +142,7 @@ export async function openVideo(path: string, keepsHdr = false): Promise<VideoFo
         filters: toFormatFilters(size, format, coding),
         copyOut: (frame) => frameOfAv(frame, size, coding),
         isReady: (frame) =>
-          isSameSize(frame, size) && isSameSize(size, evenSize(size)) && isCodedAs(frame, format, coding),
+          isSameSize(frame, size) && isSameSize(size, evenSize(size)) && holdsCodesOf(frame, format, coding),
       };
       return {
         name,
@@ -150,7 +151,7 @@ export async function openVideo(path: string, keepsHdr = false): Promise<VideoFo
         firstPts,
         pixelFormat: first.format,
         isAsCoded:
-          isCodedAs(first, 'yuv420p', LIMITED_BT709) &&
+          holdsCodesOf(first, 'yuv420p', LIMITED_BT709) &&
           displayFilters(stream, first, size).length === 0 &&
           isSameSize(size, first),
         lumaCoding: lumaCodingOf(first),
