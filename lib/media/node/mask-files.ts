@@ -1,5 +1,5 @@
 import type { Metadata, Sharp } from 'sharp';
-import { createMask, type Mask } from '../../image/mask';
+import type { Mask } from '../../image/mask';
 import { labelsOf, matteKindOf, matteReadingOf, type MattePicture } from '../../image/matte-classes';
 import { EXR_SIGNATURE, openExr } from './exr';
 import { matteInExr } from './exr/matte';
@@ -56,14 +56,23 @@ async function plainMaskIn(image: Sharp, { depth, channels }: Metadata): Promise
     .toColourspace('b-w')
     .raw()
     .toBuffer({ resolveWithObject: true });
-  const mask = createMask(info);
-  const [from, to] = [levels, mask.data].map(
-    ({ buffer, byteOffset, length }) => new DataView(buffer, byteOffset, length),
-  );
+  // In place, and four pixels at a time.
+  const data = new Uint8Array(levels.buffer, levels.byteOffset, levels.length);
+  const words = new DataView(levels.buffer, levels.byteOffset, levels.length);
+  let bitsSeen = 0;
   let at = 0;
-  for (; at + 4 <= levels.length; at += 4) to.setInt32(at, (from.getInt32(at, true) >> 7) & 0x01010101, true);
-  for (; at < levels.length; at++) mask.data[at] = levels[at] >> 7;
-  return mask.data.includes(1) || levels.equals(mask.data) ? mask : undefined;
+  for (const end = data.length - 3; at < end; at += 4) {
+    const word = words.getInt32(at, true);
+    if (word === 0) continue;
+    bitsSeen |= word;
+    words.setInt32(at, (word >> 7) & 0x01010101, true);
+  }
+  for (; at < data.length; at++) {
+    bitsSeen |= data[at];
+    data[at] >>= 7;
+  }
+  const isAllDim = bitsSeen !== 0 && (bitsSeen & 0x80808080) === 0;
+  return isAllDim ? undefined : { width: info.width, height: info.height, data };
 }
 
 export async function readPlainMask(path: string): Promise<Mask | undefined> {

@@ -1,5 +1,4 @@
 import type { Scene } from '../../depth/scene';
-import { createPlane } from '../../image/plane';
 import { MACROBLOCK } from '../../media/node/video-encoder';
 
 /** A macroblock is judged by this many of its pixels on each side. */
@@ -9,20 +8,27 @@ const SMALL_SHARE = 1 / 12;
 /** A macroblock that is covered this far counts as wholly of interest, as later frames are predicted from around it. */
 const ENOUGH_COVER = 1 / 2;
 
-/** For each macroblock, the share of it where regions of interest show. */
-function coverOf({ width, height, regions }: Scene): Float32Array {
-  const cover = createPlane({ width: Math.ceil(width / MACROBLOCK), height: Math.ceil(height / MACROBLOCK) });
+/** For each macroblock, the number of its samples where regions of interest show. */
+function coverOf({ width, height, regions }: Scene): Uint8Array {
+  const columns = Math.ceil(width / MACROBLOCK);
+  const rows = Math.ceil(height / MACROBLOCK);
   const step = MACROBLOCK / SAMPLES;
-  for (let y = step / 2; y < MACROBLOCK * cover.height; y += step) {
-    for (let x = step / 2; x < MACROBLOCK * cover.width; x += step) {
-      const pixel = Math.min(y, height - 1) * width + Math.min(x, width - 1);
-      let front = regions.length - 1;
-      while (front >= 0 && !regions[front].mask.data[pixel]) front--;
-      if (front >= 0 && regions[front].isOfInterest)
-        cover.data[Math.floor(y / MACROBLOCK) * cover.width + Math.floor(x / MACROBLOCK)] += 1 / SAMPLES ** 2;
+  const across = SAMPLES * columns;
+  const cover = new Uint8Array(columns * rows);
+  const shows = new Uint8Array(across);
+  for (let line = 0; line < SAMPLES * rows; line++) {
+    const row = Math.min(step * line + step / 2, height - 1) * width;
+    shows.fill(0);
+    for (const { mask, isOfInterest } of regions) {
+      const { data } = mask;
+      for (let sample = 0; sample < across; sample++)
+        if (data[row + Math.min(step * sample + step / 2, width - 1)]) shows[sample] = isOfInterest ? 1 : 0;
     }
+    const first = Math.floor(line / SAMPLES) * columns;
+    for (let sample = 0; sample < across; sample++)
+      if (shows[sample]) cover[first + Math.floor(sample / SAMPLES)]++;
   }
-  return cover.data;
+  return cover;
 }
 
 /** Uneven quantizers cost the whole picture in proportion to their variance, which is held to that of a small region. */
@@ -35,11 +41,12 @@ function strengthAt(share: number, strength: number): number {
 export function quantizerOffsets(scene: Scene, strength: number): Int8Array | undefined {
   if (strength === 0 || !scene.regions.some(({ isOfInterest }) => isOfInterest)) return undefined;
   const cover = coverOf(scene);
-  const share = cover.reduce((sum, part) => sum + part) / cover.length;
+  const share = cover.reduce((sum, part) => sum + part) / cover.length / SAMPLES ** 2;
   // Three steps of the quantizer double what an error is worth. A block on an outline is worth something between.
   const worth = 2 ** (strengthAt(share, strength) / 3);
-  return Int8Array.from(
-    cover,
-    (part) => -Math.round(3 * Math.log2(1 + Math.min(1, part / ENOUGH_COVER) * (worth - 1))),
-  );
+  const offsetAt = Int8Array.from({ length: SAMPLES ** 2 + 1 }, (_, count) => {
+    const part = Math.min(1, count / SAMPLES ** 2 / ENOUGH_COVER);
+    return -Math.round(3 * Math.log2(1 + part * (worth - 1)));
+  });
+  return new Int8Array(cover).map((count) => offsetAt[count]);
 }
