@@ -9,22 +9,25 @@ export function keysOf(commandId: string): string | undefined {
   return chord && describeChord(chord, navigator.userAgent.includes('Mac'));
 }
 
+/** What a button or a menu's item needs of a command. */
+export function useCommand(id: string): {
+  label: string;
+  keys?: string;
+  isEnabled: boolean;
+  run: () => void;
+} {
+  const editor = useEditor();
+  const command = commandOf(id);
+  const isEnabled = useEditorState((state) => command.isEnabled?.(state) ?? true);
+  return { label: command.label, keys: keysOf(id), isEnabled, run: () => editor.run(command) };
+}
+
 export function CommandButton({
   command: id,
   ...rest
 }: Omit<IconButtonProps, 'label' | 'command'> & { command: string }): ReactNode {
-  const editor = useEditor();
-  const command = commandOf(id);
-  const isEnabled = useEditorState((state) => command.isEnabled?.(state) ?? true);
-  return (
-    <IconButton
-      label={command.label}
-      keys={keysOf(id)}
-      disabled={!isEnabled}
-      onClick={() => editor.run(command)}
-      {...rest}
-    />
-  );
+  const { label, keys, isEnabled, run } = useCommand(id);
+  return <IconButton label={label} keys={keys} disabled={!isEnabled} onClick={run} {...rest} />;
 }
 
 /** For a command that is spelt out in a word or two. */
@@ -33,12 +36,10 @@ export function CommandTextButton({
   hint,
   ...rest
 }: Omit<ComponentProps<typeof Button>, 'command'> & { command: string; hint?: string }): ReactNode {
-  const editor = useEditor();
-  const command = commandOf(id);
-  const isEnabled = useEditorState((state) => command.isEnabled?.(state) ?? true);
+  const { label, keys, isEnabled, run } = useCommand(id);
   return (
-    <Tip text={hint ?? command.label} keys={keysOf(id)}>
-      <Button disabled={!isEnabled} onClick={() => editor.run(command)} {...rest} />
+    <Tip text={hint ?? label} keys={keys}>
+      <Button disabled={!isEnabled} onClick={run} {...rest} />
     </Tip>
   );
 }

@@ -1,11 +1,9 @@
 import { Ellipsis } from 'lucide-react';
 import { ContextMenu, DropdownMenu } from 'radix-ui';
 import { Fragment, type ReactNode } from 'react';
-import { commandOf } from '@/lib/editor/commands';
 import { buttonStyles } from '../ui/button';
 import styles from '../ui/menu.module.css';
-import { keysOf } from './command-button';
-import { useEditor, useEditorState } from './workbench';
+import { useCommand } from './command-button';
 
 /** Ids of commands, in groups that a line parts. */
 type Groups = readonly (readonly string[])[];
@@ -18,13 +16,11 @@ export const SELECTION_MENU: Groups = [
 ];
 
 function Item({ menu: { Item: MenuItem }, id }: { menu: Menu; id: string }): ReactNode {
-  const editor = useEditor();
-  const command = commandOf(id);
-  const isEnabled = useEditorState((state) => command.isEnabled?.(state) ?? true);
+  const { label, keys, isEnabled, run } = useCommand(id);
   return (
-    <MenuItem className={styles.item} disabled={!isEnabled} onSelect={() => editor.run(command)}>
-      {command.label}
-      <span aria-hidden>{keysOf(id)}</span>
+    <MenuItem className={styles.item} disabled={!isEnabled} onSelect={run}>
+      {label}
+      <span aria-hidden>{keys}</span>
     </MenuItem>
   );
 }
