@@ -4,6 +4,7 @@ import { encodeMask } from '../codec/stored-mask';
 import { modelOf } from '../depth/models';
 import type { Values } from '../depth/params';
 import { InputError } from '../errors';
+import { clamp } from '../image/geometry';
 import { depthAt } from '../project/animation';
 import { CameraPath } from '../project/camera-path';
 import {
@@ -58,12 +59,12 @@ function movedInTime(
 ): AnimatedDepth {
   const { footage } = editor.state.project;
   const keys = Object.entries(depth.keys).map(([name, all]) => {
-    const frames = new Set(all.map(({ frame }) => Math.min(last, Math.max(first, frame + shift))));
+    const frames = new Set(all.map(({ frame }) => clamp(frame + shift, first, last)));
     const valueAt = (frame: number): Values[string] =>
       depthAt(depth, frame - shift, STILL_CAMERA, footage).values[name];
     return [name, [...frames].map((frame) => ({ frame, value: valueAt(frame) }))] as const;
   });
-  const placedAt = Math.min(last, Math.max(first, depth.placedAt + shift));
+  const placedAt = clamp(depth.placedAt + shift, first, last);
   return { ...depth, keys: Object.fromEntries(keys), placedAt, paint: undefined };
 }
 

@@ -1,15 +1,12 @@
 import { clamp } from '../image/geometry';
-import { layouts } from '../stereo/layouts';
+import { viewingLayouts } from '../stereo/layouts';
 import { formatSeconds } from '../words';
 import { create, dress } from './dom';
-import { AS_MADE, type PlayerState, type StreamPlayer } from './stream-player';
+import { AS_MADE, SKIP_SECONDS, type PlayerState, type StreamPlayer } from './stream-player';
 
 const MOST_DEPTH = 2;
 const MOST_DISTANCE = 0.5;
 const DEPTH_STEP = 0.1;
-const SKIP_SECONDS = 5;
-
-export const viewingLayouts = layouts.filter(({ isForViewing }) => isForViewing);
 
 /** What the controls ask of their element, beside the player. */
 export interface Actions {

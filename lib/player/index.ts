@@ -1,5 +1,5 @@
 // What `import 'relievo/player'` gives: the <relievo-player> element. docs/player.md is its contract.
-import { viewingLayouts } from './controls';
+import { viewingLayouts } from '../stereo/layouts';
 import { create } from './dom';
 import { Showing } from './showing';
 import type { PlayerState } from './stream-player';

@@ -1,3 +1,4 @@
+import { clamp } from '../image/geometry';
 import { PHASE_SECONDS } from '../stereo/layout';
 import { layoutOf } from '../stereo/layouts';
 import { parallaxAt } from '../stereo/synthesis';
@@ -43,7 +44,7 @@ export class Screen {
     context.drawImage(bitmap, 0, 0);
     const { times, size } = stream;
     const text = subtitleAt(this.track, (times[shown.frame] + times[shown.frame + 1]) / 2);
-    const parallax = Math.max(-SUBTITLES_IN_FRONT, Math.min(0, parallaxAt(1, shown.stereo)));
+    const parallax = clamp(parallaxAt(1, shown.stereo), -SUBTITLES_IN_FRONT, 0);
     if (text) drawSubtitle(context, text, layout, size, parallax);
     Object.assign(canvas.dataset, { frame: shown.frame, draft: shown.isDraft, layout: shown.layout });
     this.onDrawn?.();

@@ -28,6 +28,9 @@ export interface PlayerSettings extends Partial<Pick<PlayerState, 'layout' | 'is
   readonly isServed?: boolean;
 }
 
+/** Of an arrow key, or a push of a headset's stick. */
+export const SKIP_SECONDS = 5;
+
 export const AS_MADE: Adjustment = { depth: 1, distance: 0 };
 
 type Rendered = PlayerFrame & { readonly layout: string; readonly isDraft: boolean };

@@ -1,10 +1,7 @@
 import type { Box, Size } from '../image/geometry';
+import { BOTTOM_MARGIN, LETTER_HEIGHT, WIDEST_LINE } from '../stereo/caption-metrics';
 import type { Layout } from '../stereo/layout';
 
-/** Shares of an eye's shorter side, its height and its width, as in exports. */
-const LETTER_HEIGHT = 1 / 18;
-const BOTTOM_MARGIN = 0.06;
-const WIDEST_LINE = 0.86;
 const LINE_HEIGHT = 1.25;
 
 /** Without its markup. */

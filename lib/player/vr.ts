@@ -1,14 +1,13 @@
 import { clamp } from '../image/geometry';
 import { screenOf } from '../stereo/comfort/screens';
 import type { Screen } from './screen';
-import type { StreamPlayer } from './stream-player';
+import { SKIP_SECONDS, type StreamPlayer } from './stream-player';
 import { VrScreen } from './vr-screen';
 
 /** In metres. It starts as wide as the screen that a fit for a headset is made for. */
 const WIDTHS = { least: 1.5, most: 8 };
 /** With the stick held all the way, the screen doubles or halves in this many seconds. */
 const SIZING_SECONDS = 1.5;
-const SKIP_SECONDS = 5;
 const SKIP_EVERY_MS = 400;
 const BAR_MS = 2000;
 /** A stick at rest drifts a little, and one that is pushed one way goes a little the other. */

@@ -2,7 +2,7 @@ import type { Size } from '../image/geometry';
 import { codecExtensions } from '../codec/video-names';
 import { layoutOf } from '../stereo/layouts';
 import { SPATIAL } from '../stereo/layouts/packed';
-import { SMOOTH_WIGGLE } from '../stereo/layouts/smooth-wiggle';
+import { SMOOTH_WIGGLE, USUAL_WIGGLE_SIZE } from '../stereo/layouts/smooth-wiggle';
 import type { ExportOptions } from './export-options';
 import { CUE_FORMAT } from './export-schema';
 
@@ -80,7 +80,7 @@ export const photoPresets: readonly PhotoPreset[] = [
     id: 'mp4',
     label: 'Wiggle video',
     summary: 'The same as an MP4, sharper and smaller',
-    options: { ...WIGGLE, extension: '.mp4', size: '1280x1280' },
+    options: { ...WIGGLE, extension: '.mp4', size: USUAL_WIGGLE_SIZE },
   },
   {
     id: 'glasses',

@@ -1,6 +1,6 @@
 import { parse } from 'node:path';
 import { Option, type Command } from 'commander';
-import { layouts } from '../../stereo/layouts';
+import { viewingLayouts } from '../../stereo/layouts';
 import { jsonOption, withExample } from '../options';
 import { printResult, withTerminal } from '../terminal';
 
@@ -19,7 +19,7 @@ export function addPublish(program: Command): void {
     .option('--title <text>', "the page's title (default: the stream's name)")
     .addOption(
       new Option('--layout <name>', 'what it opens in (default: anaglyph)').choices(
-        layouts.filter(({ isForViewing }) => isForViewing).map(({ id }) => id),
+        viewingLayouts.map(({ id }) => id),
       ),
     )
     .addOption(jsonOption())

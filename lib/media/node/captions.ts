@@ -2,14 +2,11 @@
 import sharp, { type Sharp } from 'sharp';
 import { InputError } from '../../errors';
 import { clamp, type Size } from '../../image/geometry';
+import { BOTTOM_MARGIN, LETTER_HEIGHT, WIDEST_LINE } from '../../stereo/caption-metrics';
 import type { Caption } from '../../stereo/captions';
 import type { Footage } from './footage';
 import { subtitlesIn, subtitleTrackOf, withDemuxer, type Subtitle } from './text-tracks';
 
-/** Shares of the frame's shorter side, and of its height. */
-const LETTER_HEIGHT = 1 / 18;
-const BOTTOM_MARGIN = 0.06;
-const WIDEST_LINE = 0.86;
 const LEAST_LETTER_PIXELS = 8;
 /** Several lines. Whatever is longer is a drawing's code, or damage. */
 const MOST_CHARACTERS = 600;

@@ -7,6 +7,7 @@ import {
   type FFEncoderCodec,
 } from 'node-av/constants';
 import type { CodecName } from '../../codec/video-names';
+import { clamp } from '../../image/geometry';
 import type { FormatName } from '../../image/pixel-formats';
 import { X264_PRESETS } from '../../settings/export-schema';
 import type { Fraction } from './footage';
@@ -91,7 +92,7 @@ export const videoCodecs: Readonly<Record<CodecName, VideoCodec>> = {
     deepFormats: { usual: 'yuv420p10le', fullColour: 'yuv420p10le' },
     optionsFor: ({ crf, preset, hdr }) => ({
       preset: String(AV1_PRESETS[X264_PRESETS.indexOf(preset)]),
-      crf: String(Math.max(1, Math.min(63, Math.round(AV1_CRF_GAIN * crf)))),
+      crf: String(clamp(Math.round(AV1_CRF_GAIN * crf), 1, 63)),
       'svtav1-params': parametersOf({
         lp: '2',
         'mastering-display': hdr && masteringText(hdr),

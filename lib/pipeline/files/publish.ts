@@ -6,8 +6,7 @@ import { avGetCodecName } from 'node-av/lib';
 import { ZipFile } from 'yazl';
 import { cueMethods } from '../../codec/contours';
 import { InputError } from '../../errors';
-import { textTracksIn, type TextTrack } from '../../media/node/text-tracks';
-import { Demuxer } from '../../media/node/demuxer';
+import { textTracksIn, withDemuxer, type TextTrack } from '../../media/node/text-tracks';
 import { packageRoot } from '../../media/node/package-root';
 import { encodeThumbnail } from '../../media/node/picture-files';
 import { openVideo } from '../../media/node/video-footage';
@@ -31,9 +30,9 @@ const BROWSER_SOUND = ['aac', 'mp3', 'opus', 'flac'];
 
 /** What will keep some viewers from seeing or hearing all of it. */
 async function doubtsOf(path: string, methods: readonly string[]): Promise<string[]> {
-  const demuxer = await Demuxer.open(path);
-  const sounds = demuxer.sounds().map(({ codecpar }) => avGetCodecName(codecpar.codecId) ?? '');
-  await demuxer.close();
+  const sounds = await withDemuxer(path, (demuxer) =>
+    demuxer.sounds().map(({ codecpar }) => avGetCodecName(codecpar.codecId) ?? ''),
+  );
   return [
     methods.some((name) => cueMethods.named(name).readsPicture) &&
       'Its outlines are coded in a way that plays flat in Firefox and Safari. Export it with outlines for any browser.',

@@ -19,6 +19,8 @@ export const layouts: readonly Layout[] = [
   ...dataLayouts,
 ];
 
+export const viewingLayouts = layouts.filter(({ isForViewing }) => isForViewing);
+
 export function layoutOf(id: string): Layout {
   const layout = layouts.find((candidate) => candidate.id === id);
   if (layout) return layout;
